@@ -9,8 +9,8 @@ from scipy.special import ndtr
 from benchmarks.timing import Figure, seconds, skipped, uncached
 from finstab_xl import udfs
 from finstab_xl.arrays import Floats
-from finstab_xl.models.credit import kmv
-from finstab_xl.models.credit.merton import solve
+from finstab_xl.models.merton import kmv
+from finstab_xl.models.merton.solve import solve
 
 SOLVES, FIRMS, DAYS, RATE, DEBT = 10_000, 63, 250, 0.04, 100.0
 

@@ -7,7 +7,7 @@ import tempfile
 from functools import partial
 
 from benchmarks.timing import Figure, seconds
-from finstab_xl.udfs._declare import FORMULAS
+from finstab_xl.udfs._catalogue import FORMULAS
 
 CLOSED_FORM = ("LRMES", "LRMES_BETA", "SRISK", "VASICEK_PD", "VASICEK_UL", "ALTMAN_Z")
 CALLS = 1000

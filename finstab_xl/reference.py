@@ -13,7 +13,8 @@ from typing import Any
 
 from finstab_xl import __version__
 from finstab_xl.errors import Missing
-from finstab_xl.udfs._declare import FORMULAS, PADDING, Formula
+from finstab_xl.registry import PADDING, Formula
+from finstab_xl.udfs._catalogue import FORMULAS
 
 _MOST_ROWS = 12
 _RULES = """\

@@ -15,7 +15,10 @@ import pytest
 from scipy.stats import norm
 
 from finstab_xl import __version__
-from finstab_xl.cli import _console, _hosts, _run, main
+from finstab_xl.cli import console as _console
+from finstab_xl.cli import hosts as _hosts
+from finstab_xl.cli import main
+from finstab_xl.cli import run as _run
 from finstab_xl.commands import TEMPLATES
 from finstab_xl.hosts.excel import install
 from finstab_xl.hosts.findings import Finding
@@ -206,7 +209,7 @@ def test_version_help_and_late_imports(cli):
     assert cli("--version").out == f"finstab-xl {__version__}\n"
     assert "--decimal" in cli("run", "--help").out
     assert cli("run").code == 2
-    code = "import sys, finstab_xl.cli._commands; sys.exit('numpy' in sys.modules)"
+    code = "import sys, finstab_xl.cli.commands; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 

@@ -15,9 +15,10 @@ import pytest
 from support.arbitrary import AWKWARD_NAMES
 
 from finstab_xl.cells.values import trimmed
-from finstab_xl.cli import _selftest, main
+from finstab_xl.cli import main
+from finstab_xl.cli import selftest as _selftest
 from finstab_xl.commands import TEMPLATES
-from finstab_xl.hosts.files.reader import read_file
+from finstab_xl.files.read.input_file import read_file
 from finstab_xl.layout.sheet import Sheet
 
 _AWKWARD = "Q1 & Q2 l'été"
@@ -119,7 +120,8 @@ def test_an_interrupt_in_a_long_run_of_a_real_process(files):
     before = files()
     script = """
 import signal, threading
-from finstab_xl.cli import _run, main
+from finstab_xl.cli import run as _run
+from finstab_xl.cli import main
 signal.signal(signal.SIGINT, signal.default_int_handler)
 def run_job(*args, real=_run.run_job, **kwargs):
     threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()

@@ -9,9 +9,9 @@ import pytest
 from support.arbitrary import example_of
 
 from finstab_xl import cache, limits
-from finstab_xl.models.credit import logit
-from finstab_xl.models.market import crisis
-from finstab_xl.udfs._declare import FORMULAS
+from finstab_xl.models.failure import logit
+from finstab_xl.models.systemic import lrmes as crisis
+from finstab_xl.udfs._catalogue import FORMULAS
 
 
 def test_the_page_states_every_limit():

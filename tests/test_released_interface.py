@@ -9,7 +9,7 @@ from support import interface
 
 from finstab_xl import udfs
 from finstab_xl.commands import COMMANDS, TEMPLATES
-from finstab_xl.udfs._declare import FORMULAS
+from finstab_xl.udfs._catalogue import FORMULAS
 
 FILES = sorted((Path(__file__).parent / "data" / "released").glob("interface-*.json"))
 RELEASES = {path.stem: json.loads(path.read_text(encoding="utf-8")) for path in FILES}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from finstab_xl.errors import FinstabError
-from finstab_xl.models.market.alignment import Dates, Day, Method, Panel, day, firm_key
+from finstab_xl.panel import Dates, Day, Method, Panel, day, firm_key
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ import numpy as np
 from finstab_xl.cells.numbers import single_cell
 from finstab_xl.cells.values import Cell, clean, error_text, failure_of, is_blank, show
 from finstab_xl.errors import BadValue, FinstabError, Missing
-from finstab_xl.models.market.alignment import Dates
+from finstab_xl.panel import Dates
 
 _EXPECTED = "a date such as 2013-04-30 or 2013Q2"
 _SERIAL_ZERO = dt.date(1899, 12, 30)

@@ -33,8 +33,8 @@ from finstab_xl.cells.units import (
 )
 from finstab_xl.cells.values import Cell, Grid, as_grid, is_blank, label, name_key, show, trimmed
 from finstab_xl.errors import BadValue, FinstabError, Missing
-from finstab_xl.models.market.alignment import Dates, Panel, firm_key
 from finstab_xl.notices import warn
+from finstab_xl.panel import Dates, Panel, firm_key
 
 _FIRM = ("bank", "name", "company", "ticker", "institution", "bank_name", "firm_name", "company_name")
 _DATE = (

@@ -10,7 +10,7 @@ from finstab_xl.arrays import Bools
 from finstab_xl.cells.dates import to_date
 from finstab_xl.cells.options import Option
 from finstab_xl.cells.values import Cell
-from finstab_xl.models.market.alignment import Dates
+from finstab_xl.panel import Dates
 
 
 def first_day(cell: Cell) -> dt.date:

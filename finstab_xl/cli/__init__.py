@@ -13,7 +13,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a Windows code page has no ₦
     try:
-        from finstab_xl.cli._commands import app
+        from finstab_xl.cli.commands import app
 
         # Click would expand ~, %NAME% and [ ] on Windows, and those occur in file names.
         app(arguments, prog_name="finstab-xl", windows_expand_args=False)
@@ -28,7 +28,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 
 def _fail(message: str) -> None:
-    from finstab_xl.cli._console import complain
+    from finstab_xl.cli.console import complain
 
     complain("Error", message)
     sys.exit(1)

@@ -65,7 +65,7 @@ def _run(key: str, host: Host) -> None:
 
 
 def _recent_failures() -> str:
-    from finstab_xl.udfs._declare import RECENT
+    from finstab_xl.udfs._catalogue import RECENT
 
     lines = list(
         dict.fromkeys(f"{name} ({problem.code}): {problem}" for name, problem in reversed(RECENT.copy()))

@@ -4,7 +4,7 @@ import re
 import tempfile
 from pathlib import Path
 
-from finstab_xl.hosts.files.freeze import freeze
+from finstab_xl.files.freeze.workbook import freeze
 from finstab_xl.jobs.workbook import Host, Workbook
 
 

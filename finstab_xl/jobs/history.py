@@ -20,8 +20,8 @@ from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.chart import Axis, Chart, Series
 from finstab_xl.layout.sheet import Sheet
-from finstab_xl.models.market.alignment import Dates, Day, Frequency, Panel, covered_ends, day
 from finstab_xl.notices import warn
+from finstab_xl.panel import Dates, Day, Frequency, Panel, covered_ends, day
 
 Result = TypeVar("Result")
 

@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 
 from finstab_xl.arrays import Floats
-from finstab_xl.cells.firm_market import DATED_OPTIONS, read_market
-from finstab_xl.cells.firm_results import ALL, BAD_DATA, warn_of_units
 from finstab_xl.cells.options import read_options
 from finstab_xl.errors import FinstabError, Missing
 from finstab_xl.jobs.history import Measure, history_dates, history_sheets, visit, warn_of_flags
 from finstab_xl.jobs.run import Report, Run
 from finstab_xl.layout import look
-from finstab_xl.models.credit.kmv_firms import FULL_SHARE, Firms
-from finstab_xl.models.market.alignment import Panel
+from finstab_xl.measures.merton.dated import DATED_OPTIONS, read_market
+from finstab_xl.measures.merton.results import ALL, BAD_DATA, warn_of_units
+from finstab_xl.models.merton.firms import FULL_SHARE, Firms
 from finstab_xl.notices import report, warn
+from finstab_xl.panel import Panel
 
 _SYSTEM = {
     "weighted_dd": "Weighted",

@@ -8,14 +8,14 @@ import numpy as np
 from finstab_xl.cells.dates import read_date
 from finstab_xl.cells.numbers import single_cell
 from finstab_xl.cells.options import read_options
-from finstab_xl.cells.srisk_banks import SRISK_OPTIONS, read_market, report_causes, settings_of
 from finstab_xl.cells.values import is_blank
 from finstab_xl.errors import Missing, Notice
 from finstab_xl.jobs.history import Measure, history_dates, history_sheets, visit
 from finstab_xl.jobs.run import Report, Run
 from finstab_xl.layout import look
-from finstab_xl.models.market.srisk import shares
-from finstab_xl.models.market.srisk_banks import Assessment, assess
+from finstab_xl.measures.systemic.assessment import Assessment, assess
+from finstab_xl.measures.systemic.srisk import SRISK_OPTIONS, read_market, report_causes, settings_of
+from finstab_xl.models.systemic.srisk import shares
 
 
 def run(run: Run) -> Report:

@@ -4,8 +4,8 @@ import argparse
 from pathlib import Path
 
 from finstab_xl.commands import TEMPLATES
+from finstab_xl.files.write.output import write_whole
 from finstab_xl.hosts.calc.session import Session
-from finstab_xl.hosts.files.output import write_whole
 from finstab_xl.templates.build import build
 
 

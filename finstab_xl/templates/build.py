@@ -5,8 +5,8 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from finstab_xl.files.write.xlsx import Stored, to_bytes
 from finstab_xl.hosts.calc.session import Session
-from finstab_xl.hosts.files.xlsx_writer import Stored, to_bytes
 from finstab_xl.jobs.workbook import Source
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Formula, Sheet

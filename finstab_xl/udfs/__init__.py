@@ -8,13 +8,13 @@ import importlib as _importlib
 import pkgutil as _pkgutil
 from typing import Any as _Any
 
-from finstab_xl.udfs import _declare
+from finstab_xl import registry as _registry
 
 for _family in _pkgutil.iter_modules(__path__):
     _importlib.import_module(f"{__name__}.{_family.name}")
 
-globals().update({name: formula.function for name, formula in _declare.FORMULAS.items()})
-__all__ = sorted(_declare.FORMULAS)
+globals().update({name: formula.function for name, formula in _registry.FORMULAS.items()})
+__all__ = sorted(_registry.FORMULAS)
 
 
 def __getattr__(name: str) -> _Any:

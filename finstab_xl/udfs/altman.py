@@ -7,8 +7,8 @@ from finstab_xl.cells.elementwise import elementwise
 from finstab_xl.cells.numbers import ANY, NON_NEGATIVE, POSITIVE, Bounds, single_cell
 from finstab_xl.cells.values import label, name_key, show
 from finstab_xl.errors import BadValue, Missing
-from finstab_xl.models.credit.altman import z_score
-from finstab_xl.udfs._declare import formula
+from finstab_xl.models.merton.altman import z_score
+from finstab_xl.registry import formula
 
 _MODELS = {"public": "Z", "private": "Z'", "non_manufacturing": "Z''"}
 _PRIMES = str.maketrans({"\u2019": "'", "\u2032": "'", '"': "''", "\u201d": "''", "\u2033": "''"})

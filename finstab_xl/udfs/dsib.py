@@ -2,18 +2,19 @@
 
 from typing import Any
 
-from finstab_xl.cells import dsib_indicators, dsib_rankings
 from finstab_xl.cells import options as option
 from finstab_xl.cells.dates import to_dates
-from finstab_xl.cells.dsib_indicators import INDICATORS
 from finstab_xl.cells.numbers import scalar, whole
 from finstab_xl.cells.results import column, table
 from finstab_xl.cells.series import read_vector
-from finstab_xl.cells.srisk_banks import MAX_AGE, SURPLUS
 from finstab_xl.cells.values import Grid, is_blank, name_key
 from finstab_xl.errors import BadValue, Missing
-from finstab_xl.models.market import dsib as model
-from finstab_xl.udfs._declare import formula
+from finstab_xl.measures.systemic import rankings as dsib_rankings
+from finstab_xl.measures.systemic import scores as dsib_indicators
+from finstab_xl.measures.systemic.scores import INDICATORS
+from finstab_xl.measures.systemic.srisk import MAX_AGE, SURPLUS
+from finstab_xl.models.systemic import dsib as model
+from finstab_xl.registry import formula
 
 _ARGUMENTS = {
     "indicators": f"A table with a row for each bank and the columns {', '.join(INDICATORS)}.",

@@ -10,7 +10,8 @@ from finstab_xl.cache import cached
 from finstab_xl.cells import options as option
 from finstab_xl.cells.numbers import OPEN_FRACTION, POSITIVE, Bounds, scalar, whole
 from finstab_xl.cells.results import error_cell
-from finstab_xl.cells.returns import (
+from finstab_xl.errors import BadValue, FinstabError, Missing, Notice
+from finstab_xl.measures.equity.inputs import (
     DATE_OPTIONS,
     MIN_TAIL_DAYS,
     Returns,
@@ -18,12 +19,11 @@ from finstab_xl.cells.returns import (
     read_prices,
     read_returns,
 )
-from finstab_xl.errors import BadValue, FinstabError, Missing, Notice
-from finstab_xl.models.market import returns as model
-from finstab_xl.models.market.alignment import day
-from finstab_xl.models.market.status import THIN_SHARE
+from finstab_xl.models.equity import returns as model
+from finstab_xl.models.equity.status import THIN_SHARE
 from finstab_xl.notices import report, warn
-from finstab_xl.udfs._declare import formula
+from finstab_xl.panel import day
+from finstab_xl.registry import formula
 
 _ARGUMENTS = {
     "prices": "Prices with days down and firms across. A header row and a first column of dates are optional.",

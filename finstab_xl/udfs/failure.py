@@ -8,7 +8,6 @@ from finstab_xl import limits
 from finstab_xl.cache import cached
 from finstab_xl.cells import options as option
 from finstab_xl.cells.numbers import ANY, FRACTION, NON_NEGATIVE, OPEN_FRACTION
-from finstab_xl.cells.ratios import ratio_column, read_coefficients, read_history, read_ratios
 from finstab_xl.cells.results import error_cell, table
 from finstab_xl.cells.values import (
     Cell,
@@ -22,9 +21,10 @@ from finstab_xl.cells.values import (
     trimmed,
 )
 from finstab_xl.errors import BadValue, FinstabError, Missing, OutOfRange
-from finstab_xl.models.credit import published
+from finstab_xl.measures.failure.inputs import ratio_column, read_coefficients, read_history, read_ratios
+from finstab_xl.models.failure import published
 from finstab_xl.notices import warn
-from finstab_xl.udfs._declare import formula
+from finstab_xl.registry import formula
 
 _OPTIONS = "A two-column range of names and values, or text such as "
 _FAILURES_PER_RATIO = 10
@@ -60,7 +60,7 @@ def PD_LOGIT_FIT(failed: Any, ratios: Any, options: Any = None) -> Any:
     ratios separate failures from survivors, `method` reads firth and `separated` is TRUE. Rows with a gap are
     left out, with a warning. `PD_LOGIT` takes the result as its coefficients.
     """
-    from finstab_xl.models.credit import logit
+    from finstab_xl.models.failure import logit
 
     flags, values, names, gaps = read_history(failed, ratios)
     failures = int(flags.sum())

@@ -8,7 +8,9 @@ import numpy as np
 from finstab_xl import limits
 from finstab_xl.cache import cached
 from finstab_xl.cells import options as option
-from finstab_xl.cells.banks import (
+from finstab_xl.cells.numbers import whole
+from finstab_xl.cells.results import table
+from finstab_xl.measures.fund.banks import (
     DEFAULT_CONFIDENCE,
     FUND_OPTIONS,
     FundCase,
@@ -17,12 +19,10 @@ from finstab_xl.cells.banks import (
     read_deposits,
     read_losses,
 )
-from finstab_xl.cells.fund_cases import Sensitivity, varied_panels
-from finstab_xl.cells.fund_results import named_results, warn_if_rough
-from finstab_xl.cells.numbers import whole
-from finstab_xl.cells.results import table
+from finstab_xl.measures.fund.cases import Sensitivity, varied_panels
+from finstab_xl.measures.fund.results import named_results, warn_if_rough
 from finstab_xl.models.fund import FundResult, compare, contributions, simulate
-from finstab_xl.udfs._declare import formula
+from finstab_xl.registry import formula
 
 _ARGUMENTS = {
     "banks": "A table with total_deposits, insured_deposits, and either lgd or cash, risk_assets, "
@@ -163,7 +163,7 @@ def DIF_CLOSED_FORM(
     the same assumptions (credit failures, a standard normal factor), so the gap between the two is the cost
     of having few, large banks. `full_model` uses every option, and its value at risk is `DIF_TARGET`.
     """
-    from finstab_xl.models.credit.vasicek import stressed_pd
+    from finstab_xl.models.fund.vasicek import stressed_pd
 
     case, full = _simulated(banks, pd, rho, confidence, options)
     settings = replace(

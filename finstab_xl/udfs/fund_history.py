@@ -7,9 +7,7 @@ import numpy as np
 from finstab_xl.cache import cached
 from finstab_xl.cells import options as option
 from finstab_xl.cells._frame import tidy_column
-from finstab_xl.cells.banks import DEFAULT_CONFIDENCE
 from finstab_xl.cells.dates import to_dates
-from finstab_xl.cells.macro import read_series
 from finstab_xl.cells.numbers import FRACTION, NON_NEGATIVE, OPEN_FRACTION, POSITIVE, scalar
 from finstab_xl.cells.periods import period_options, within
 from finstab_xl.cells.results import column, table
@@ -17,9 +15,11 @@ from finstab_xl.cells.series import Vector, read_vector
 from finstab_xl.cells.units import parts_of_one, unit_of
 from finstab_xl.cells.values import as_grid, is_blank, label
 from finstab_xl.errors import BadValue, Missing, Notice
+from finstab_xl.measures.fund.banks import DEFAULT_CONFIDENCE
+from finstab_xl.measures.macro.inputs import read_series
 from finstab_xl.models.scaling import unit
 from finstab_xl.notices import report, warn
-from finstab_xl.udfs._declare import formula
+from finstab_xl.registry import formula
 
 _OPTIONS = "A two-column range of names and values, or text such as "
 

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from finstab_xl.cells import options as option
-from finstab_xl.cells.banks import read_banks, read_deposits
 from finstab_xl.cells.numbers import ANY, FRACTION, Bounds, scalar, whole
 from finstab_xl.cells.results import table
 from finstab_xl.errors import Missing
+from finstab_xl.measures.fund.banks import read_banks, read_deposits
 from finstab_xl.models.fund.path import Plan, project, required_rate
 from finstab_xl.notices import warn
-from finstab_xl.udfs._declare import formula
+from finstab_xl.registry import formula
 
 _LONGEST = 100
 _YEARLY = Bounds("a yearly rate as a fraction, above -1 and up to 1", -1, 1, "(]", fraction=True)

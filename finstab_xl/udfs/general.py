@@ -6,7 +6,7 @@ from finstab_xl import __version__
 from finstab_xl.cells.numbers import single_cell
 from finstab_xl.cells.values import label, show
 from finstab_xl.errors import BadValue, Notice
-from finstab_xl.udfs._declare import FORMULAS, RECENT, formula
+from finstab_xl.registry import FORMULAS, RECENT, formula
 
 # Excel refuses longer text inside an array.
 _LONGEST_TEXT = 255

@@ -5,17 +5,17 @@ from typing import Any
 from finstab_xl import limits
 from finstab_xl.arrays import Floats
 from finstab_xl.cache import cached
-from finstab_xl.cells import indicators
 from finstab_xl.cells import options as option
 from finstab_xl.cells.numbers import FRACTION, whole
 from finstab_xl.cells.results import column, table
 from finstab_xl.cells.series import Block
 from finstab_xl.errors import OutOfRange
+from finstab_xl.measures.indices import inputs as indicators
 from finstab_xl.models.indices.composite import Composite, Scheme
 from finstab_xl.models.indices.conference_board import chained_index
 from finstab_xl.models.indices.weight_band import weight_band
 from finstab_xl.models.indices.zscore import zscore_index
-from finstab_xl.udfs._declare import formula
+from finstab_xl.registry import formula
 
 _ARGUMENTS = {
     "data": "Periods down, oldest first, and indicators across. A header row and a first column of periods "

@@ -10,12 +10,12 @@ from finstab_xl.cache import cached
 from finstab_xl.cells import options as option
 from finstab_xl.cells.numbers import OPEN_FRACTION, whole
 from finstab_xl.cells.results import error_cell
-from finstab_xl.cells.returns import DATE_OPTIONS, Returns, read_returns
 from finstab_xl.errors import Notice
-from finstab_xl.models.market import crisis
-from finstab_xl.models.market.status import THIN_SHARE
+from finstab_xl.measures.equity.inputs import DATE_OPTIONS, Returns, read_returns
+from finstab_xl.models.equity.status import THIN_SHARE
+from finstab_xl.models.systemic import lrmes as crisis
 from finstab_xl.notices import report, warn
-from finstab_xl.udfs._declare import formula
+from finstab_xl.registry import formula
 
 _ESTIMATES = ("lrmes", "std_error", "crisis_paths")
 _ROUGH_ERROR = 0.02

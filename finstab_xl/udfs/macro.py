@@ -8,16 +8,16 @@ from finstab_xl import limits
 from finstab_xl.cache import cached
 from finstab_xl.cells import options as option
 from finstab_xl.cells.dates import to_dates
-from finstab_xl.cells.macro import Macro, period_labels, read_macro, read_series
 from finstab_xl.cells.numbers import whole
 from finstab_xl.cells.periods import period_options, within
 from finstab_xl.cells.results import column, table
 from finstab_xl.cells.values import is_blank, label
 from finstab_xl.errors import BadValue, Missing, OutOfRange
+from finstab_xl.measures.macro.inputs import Macro, period_labels, read_macro, read_series
 from finstab_xl.models.macro.breaks import find_break
 from finstab_xl.models.macro.component import first_component
 from finstab_xl.notices import warn
-from finstab_xl.udfs._declare import formula
+from finstab_xl.registry import formula
 
 _OPTIONS = "A two-column range of names and values, or text such as "
 _WEAK_LOADING = 0.1

@@ -6,7 +6,7 @@ from typing import Any
 
 from finstab_xl.cells.elementwise import Watched, elementwise
 from finstab_xl.cells.numbers import POSITIVE, Bounds
-from finstab_xl.udfs._declare import formula
+from finstab_xl.registry import formula
 
 _IF_PERCENT = "if it is in percent, divide it by 100"
 _EQUITY_VOL = Watched(
@@ -93,13 +93,13 @@ def MERTON_DD(
     `equity_vol` outside 0.05 to 2, a `rate` outside -0.05 to 0.3 or a `drift` outside -0.5 to 0.5 gets its
     result and a warning.
     """
-    from finstab_xl.models.credit.merton import distance_to_default
+    from finstab_xl.models.merton.solve import distance_to_default
 
     return _for_firms(distance_to_default, equity, equity_vol, debt, rate, horizon, drift)
 
 
 def _figure(name: str, *arguments: Any) -> Any:
-    from finstab_xl.models.credit.merton_claims import from_equity
+    from finstab_xl.models.merton.claims import from_equity
 
     return _for_firms(partial(from_equity, name), *arguments)
 

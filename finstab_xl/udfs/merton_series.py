@@ -4,9 +4,9 @@ from typing import Any
 
 from finstab_xl.cache import cached
 from finstab_xl.cells.dates import read_date
-from finstab_xl.cells.firm_block import read_firm_block
-from finstab_xl.cells.firm_market import DATED_OPTIONS, Snapshot, read_market
-from finstab_xl.cells.firm_results import (
+from finstab_xl.measures.merton.block import read_firm_block
+from finstab_xl.measures.merton.dated import DATED_OPTIONS, Snapshot, read_market
+from finstab_xl.measures.merton.results import (
     FIT_OPTIONS,
     chosen,
     firm_columns,
@@ -14,7 +14,7 @@ from finstab_xl.cells.firm_results import (
     warn_of_spacing,
     warn_of_units,
 )
-from finstab_xl.udfs._declare import formula
+from finstab_xl.registry import formula
 
 _FIT = ["assets", "asset_vol", "drift", "dd", "pd", "put"]
 _DATA = ["equity", "debt", "rate", "returns", "zero_share"]
@@ -69,7 +69,7 @@ def MERTON_KMV(equity: Any, debt: Any, rate: Any, options: Any = None) -> Any:
     that are 0. `flag` says why a firm has no result (#N/A, or #NUM! if it did not converge), or why its result
     needs care. One such firm never stops the rest.
     """
-    from finstab_xl.models.credit.kmv_firms import assess
+    from finstab_xl.models.merton.firms import assess
 
     block = read_firm_block(equity, debt, rate)
     firms = cached(assess, block.equity, block.debt, block.rate, fit_settings(options))

@@ -6,13 +6,13 @@ import numpy as np
 
 from finstab_xl import limits
 from finstab_xl.cells import options as option
-from finstab_xl.cells.firm_results import ALL, HORIZON, chosen, sector_columns
-from finstab_xl.cells.firm_table import read_firm_table
 from finstab_xl.cells.numbers import FRACTION
 from finstab_xl.cells.values import Cell
 from finstab_xl.errors import OutOfRange
+from finstab_xl.measures.merton.results import ALL, HORIZON, chosen, sector_columns
+from finstab_xl.measures.merton.table import read_firm_table
 from finstab_xl.notices import warn
-from finstab_xl.udfs._declare import formula
+from finstab_xl.registry import formula
 
 _OPTIONS_HELP = 'A two-column range of names and values, or text such as "horizon=2".'
 # Invented firms.
@@ -42,7 +42,7 @@ def MERTON_SECTORS(firms: Any, options: Any = None) -> Any:
     one firm. A table holds no co-movement, so they assume none is diversified away unless you set
     `correlation`; MERTON_SYSTEM measures it from prices.
     """
-    from finstab_xl.models.credit.sectors import groups, pooled_distance
+    from finstab_xl.models.merton.sectors import groups, pooled_distance
 
     read = read_firm_table(firms, ["assets", "dd", "pd"])
     horizon = options["horizon"]
@@ -91,9 +91,9 @@ def MERTON_STRESS(firms: Any, shocks: Any, exposures: Any = None, options: Any =
     rise in borrowers' puts times the exposures, off the lender's assets. A sector's DD and PD are weighted by
     assets before the shocks.
     """
-    from finstab_xl.cells.firm_stress import read_exposures, read_shocks
-    from finstab_xl.models.credit.sectors import averages, groups, totals
-    from finstab_xl.models.credit.stress import Position, shocked, transmitted
+    from finstab_xl.measures.merton.stress import read_exposures, read_shocks
+    from finstab_xl.models.merton.sectors import averages, groups, totals
+    from finstab_xl.models.merton.stress import Position, shocked, transmitted
 
     needed = ["assets", "asset_vol", "debt", "rate", "drift"]
     read = read_firm_table(firms, [*needed, "equity"])

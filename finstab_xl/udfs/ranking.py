@@ -6,15 +6,15 @@ import numpy as np
 
 from finstab_xl.arrays import Bools, Floats
 from finstab_xl.cells import options as option
-from finstab_xl.cells.indicators import each, to_sign
 from finstab_xl.cells.numbers import whole
 from finstab_xl.cells.results import table
 from finstab_xl.cells.series import Block, read_block
 from finstab_xl.cells.values import Cell, as_grid, clean, label, show, trimmed
 from finstab_xl.errors import BadValue, Missing, Notice
+from finstab_xl.measures.indices.inputs import each, to_sign
 from finstab_xl.models.indices.ranking import rank_countries
 from finstab_xl.notices import report, warn
-from finstab_xl.udfs._declare import formula
+from finstab_xl.registry import formula
 
 _WORDS = {"higher": 1, "lower": -1, "zero": "abs"}
 _GAP_FINDINGS = {

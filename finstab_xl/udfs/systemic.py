@@ -9,9 +9,9 @@ from finstab_xl.cells.numbers import FRACTION, NON_NEGATIVE, OPEN_FRACTION, POSI
 from finstab_xl.cells.series import read_vector
 from finstab_xl.cells.values import as_grid
 from finstab_xl.errors import OutOfRange
-from finstab_xl.models.market import srisk as model
+from finstab_xl.models.systemic import srisk as model
 from finstab_xl.notices import warn
-from finstab_xl.udfs._declare import formula
+from finstab_xl.registry import formula
 
 
 class _MesBounds(Watched):

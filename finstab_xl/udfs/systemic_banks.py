@@ -6,14 +6,14 @@ from typing import Any
 from finstab_xl import limits
 from finstab_xl.cache import MOST_RESULTS, cached
 from finstab_xl.cells import options as option
-from finstab_xl.cells import srisk_banks as cells
 from finstab_xl.cells.dates import read_date
 from finstab_xl.cells.numbers import single_cell, whole
 from finstab_xl.cells.values import Grid, is_blank
 from finstab_xl.errors import Missing
-from finstab_xl.models.market.alignment import Panel
-from finstab_xl.models.market.srisk_banks import Assessment, Settings, assess
-from finstab_xl.udfs._declare import formula
+from finstab_xl.measures.systemic import srisk as cells
+from finstab_xl.measures.systemic.assessment import Assessment, Settings, assess
+from finstab_xl.panel import Panel
+from finstab_xl.registry import formula
 
 # Invented.
 _DAYS = [str(dt.date(2025, 1, 1) + dt.timedelta(day)) for day in range(21)]
@@ -69,7 +69,7 @@ def SRISK_BANKS(
         banks * len(dates) + 1, limits.RESULT_ROWS, "rows of result", advice="Ask for fewer months"
     )
     if settings.method == "simulated":
-        from finstab_xl.models.market.crisis import require_cell_size
+        from finstab_xl.models.systemic.lrmes import require_cell_size
 
         periods = min(len(panels[0].dates), settings.fit_window)
         require_cell_size(banks, periods, settings.horizon, settings.paths, len(dates))

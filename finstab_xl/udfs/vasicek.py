@@ -4,7 +4,7 @@ from typing import Any
 
 from finstab_xl.cells.elementwise import Watched, elementwise
 from finstab_xl.cells.numbers import CORRELATION, FRACTION, NON_NEGATIVE
-from finstab_xl.udfs._declare import formula
+from finstab_xl.registry import formula
 
 _CONFIDENCE = Watched(
     "a fraction above 0 and below 1",
@@ -31,7 +31,7 @@ def VASICEK_PD(pd: Any, rho: Any, confidence: Any = 0.999) -> Any:
     N((N^-1(pd) + sqrt(rho) N^-1(confidence)) / sqrt(1 - rho)), element by element. `VASICEK_UL` explains
     the sign.
     """
-    from finstab_xl.models.credit.vasicek import stressed_pd
+    from finstab_xl.models.fund.vasicek import stressed_pd
 
     return elementwise(
         stressed_pd, pd=(pd, FRACTION), rho=(rho, CORRELATION), confidence=(confidence, _CONFIDENCE)
@@ -57,7 +57,7 @@ def VASICEK_UL(pd: Any, lgd: Any, rho: Any, ead: Any = 1.0, confidence: Any = 0.
     O'Keefe and Ufier (2016) print a minus before sqrt(rho) in equations 7D to 10D. For a `pd` of 2% and
     a `rho` of 0.4542 that gives a stressed default rate of 1e-8. The plus used here gives 0.5156.
     """
-    from finstab_xl.models.credit.vasicek import unexpected_loss
+    from finstab_xl.models.fund.vasicek import unexpected_loss
 
     return elementwise(
         unexpected_loss,

@@ -10,8 +10,8 @@ import pytest
 
 from finstab_xl import udfs
 from finstab_xl.cells.values import CellError
-from finstab_xl.hosts.files.reader import read_file
-from finstab_xl.udfs._declare import RECENT
+from finstab_xl.files.read.input_file import read_file
+from finstab_xl.udfs._catalogue import RECENT
 
 RANDOM = np.random.default_rng(8)
 DAYS = np.busday_offset("2012-01-02", np.arange(130)).tolist()

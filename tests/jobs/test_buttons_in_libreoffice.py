@@ -11,9 +11,9 @@ from support.workbooks import assert_values_only, differences, live_values, name
 
 from finstab_xl.cli import main
 from finstab_xl.commands import TEMPLATES
+from finstab_xl.files.write.xlsx import to_bytes
 from finstab_xl.hosts.calc.document import Document
 from finstab_xl.hosts.calc.workbook import CalcWorkbook
-from finstab_xl.hosts.files.xlsx_writer import to_bytes
 from finstab_xl.jobs.selftest import selftest
 from finstab_xl.jobs.selftest.calls import LONE_BLANK
 from finstab_xl.jobs.selftest.checks import check_template

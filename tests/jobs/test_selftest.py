@@ -7,12 +7,12 @@ import pytest
 
 from finstab_xl.cells.values import CellError
 from finstab_xl.errors import Stopped
-from finstab_xl.hosts.files.reader import read_file
+from finstab_xl.files.read.input_file import read_file
 from finstab_xl.jobs.buttons import press
 from finstab_xl.jobs.selftest import selftest
 from finstab_xl.jobs.selftest.calls import TRICKY_TEXT, Scratch
 from finstab_xl.jobs.selftest.checks import check_formulas
-from finstab_xl.udfs._declare import FORMULAS
+from finstab_xl.udfs._catalogue import FORMULAS
 
 CALLS = Scratch().calls
 

@@ -7,7 +7,7 @@ import threading
 
 from finstab_xl.cells.values import CellError, as_grid
 from finstab_xl.errors import Notice
-from finstab_xl.udfs._declare import InternalFault
+from finstab_xl.registry import InternalFault
 
 NUMBERS = [0.0, 1.0, -1.0, 2, 0.5, 0.999999999999, 1e-12, 1e-200, 5e-324, 1e15, 1e160, 1e308, -1e308]
 OTHERS = [

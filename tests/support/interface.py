@@ -11,9 +11,9 @@ from pathlib import Path
 import typer
 
 from finstab_xl import udfs
-from finstab_xl.cli._commands import app
+from finstab_xl.cli.commands import app
 from finstab_xl.commands import COMMANDS, TEMPLATES
-from finstab_xl.udfs._declare import FORMULAS
+from finstab_xl.udfs._catalogue import FORMULAS
 
 
 def words_of(name, option):

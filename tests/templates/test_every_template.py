@@ -13,8 +13,8 @@ from support.workbooks import WORKBOOKS, assert_values_only, differences, live_v
 
 from finstab_xl.cells.values import CellError
 from finstab_xl.commands import TEMPLATES
-from finstab_xl.hosts.files.freeze import freeze
-from finstab_xl.hosts.files.xlsx_writer import to_bytes
+from finstab_xl.files.freeze.workbook import freeze
+from finstab_xl.files.write.xlsx import to_bytes
 from finstab_xl.layout.sheet import Formula, Sheet
 from finstab_xl.templates.build import formula_cells, layout
 

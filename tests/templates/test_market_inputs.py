@@ -3,7 +3,7 @@ import datetime as dt
 import numpy as np
 import pytest
 
-from finstab_xl.hosts.files.xlsx_writer import to_bytes
+from finstab_xl.files.write.xlsx import to_bytes
 from finstab_xl.templates.market import dated_grid, dated_sheet, invented_market
 
 

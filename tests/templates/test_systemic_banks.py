@@ -11,7 +11,7 @@ from support.workbooks import WORKBOOKS, named, opened, value
 
 from finstab_xl import udfs
 from finstab_xl.cells.values import CellError
-from finstab_xl.hosts.files.reader import read_file
+from finstab_xl.files.read.input_file import read_file
 from finstab_xl.jobs.run import run_job
 from finstab_xl.templates.systemic_banks.example import example
 

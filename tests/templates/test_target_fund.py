@@ -4,8 +4,8 @@ from support.fund_exact import reference_cases
 from support.workbooks import named, opened, value
 
 from finstab_xl import udfs
-from finstab_xl.cli._inputs import Flags
-from finstab_xl.cli._run import run_file
+from finstab_xl.cli.inputs import Flags
+from finstab_xl.cli.run import run_file
 from finstab_xl.templates.parts import example_table
 
 BANKS = example_table("dif_banks_illustrative.csv")

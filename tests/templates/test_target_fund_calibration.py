@@ -8,7 +8,7 @@ import pytest
 from support.workbooks import differences, live_values, named, opened, undone, value
 
 from finstab_xl import udfs
-from finstab_xl.hosts.files.xlsx_writer import to_bytes
+from finstab_xl.files.write.xlsx import to_bytes
 from finstab_xl.layout.sheet import Formula, Sheet
 from finstab_xl.templates import parts
 from finstab_xl.templates.parts import example_table

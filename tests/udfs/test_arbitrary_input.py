@@ -6,9 +6,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from support.arbitrary import CELLS, EDITS, NUMBERS, SHAPES, check, edited, example_of, words_of
 
-from finstab_xl import udfs
-from finstab_xl.udfs import _declare
-from finstab_xl.udfs._declare import FORMULAS
+from finstab_xl import registry, udfs
+from finstab_xl.udfs._catalogue import FORMULAS
 
 each_formula = pytest.mark.parametrize("name", [name for name in FORMULAS if FORMULAS[name].arguments])
 _CELL = st.one_of(
@@ -72,7 +71,7 @@ def test_the_example_with_one_thing_changed(name, data):
 
 
 def test_the_check_sees_through_the_catch_all(monkeypatch):
-    monkeypatch.setattr(_declare, "to_cell", lambda _: 1 / 0)
+    monkeypatch.setattr(registry, "to_cell", lambda _: 1 / 0)
     with pytest.raises(AssertionError):
         check(FORMULAS["LRMES"], {"mes": 0.02})
 

@@ -9,7 +9,7 @@ import pytest
 from finstab_xl import __version__, reference, udfs
 from finstab_xl.cells.values import CellError
 from finstab_xl.errors import Notice
-from finstab_xl.udfs._declare import FORMULAS
+from finstab_xl.udfs._catalogue import FORMULAS
 
 every_formula = pytest.mark.parametrize("formula", FORMULAS.values(), ids=list(FORMULAS))
 

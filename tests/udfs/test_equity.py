@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 from support import us_market
 
 import finstab_xl.udfs  # noqa: F401
-from finstab_xl.udfs._declare import FORMULAS
+from finstab_xl.udfs._catalogue import FORMULAS
 
 RANDOM = np.random.RandomState(3)
 MARKET = RANDOM.normal(0, 0.01, 400)

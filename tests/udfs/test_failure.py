@@ -5,7 +5,7 @@ from scipy.optimize import minimize
 from scipy.special import expit
 from scipy.stats import chi2
 
-from finstab_xl.models.credit import logit
+from finstab_xl.models.failure import logit
 from finstab_xl.udfs import FINSTAB_CHECK, PD_LOGIT, PD_LOGIT_FIT, PD_RATING
 
 PAPER = ["liquid_assets", "overheads", "net_fixed_assets", "noncore_funding", "nonperforming_assets"]

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from support.garch import invented_returns
 
-from finstab_xl.models.market.crisis import simulated_lrmes
+from finstab_xl.models.systemic.lrmes import simulated_lrmes
 from finstab_xl.udfs import LRMES_DCC
-from finstab_xl.udfs._declare import FORMULAS
+from finstab_xl.udfs._catalogue import FORMULAS
 
 FIRMS, MARKET = invented_returns(2, 700)
 QUICK = "horizon=22; fall=0.1; paths=1000"

@@ -5,7 +5,7 @@ from support.arbitrary import AWKWARD_NAMES, example_of, renamed, words_of
 
 from finstab_xl import udfs
 from finstab_xl.cells.number_text import looks_numeric
-from finstab_xl.udfs._declare import FORMULAS
+from finstab_xl.udfs._catalogue import FORMULAS
 
 _EXAMPLE_NAMES = "North", "South", "Mill", "Banks", "Industry", "A", "bad_loans", "unemployment"
 

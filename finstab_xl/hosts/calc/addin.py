@@ -8,9 +8,9 @@ import zipfile
 from pathlib import Path
 
 from finstab_xl import __version__, commands
+from finstab_xl.files.write.output import make_folder, write_whole
 from finstab_xl.hosts.calc import registry
 from finstab_xl.hosts.calc.inside.wire import OLDEST, ONE_CELL, SERVICE
-from finstab_xl.hosts.files.output import make_folder, write_whole
 
 FILE_NAME = "FinStab.oxt"
 IDENTIFIER = "org.finstab.calc"
@@ -68,7 +68,7 @@ def fingerprint() -> str:
 
 
 def _parts(driven: bool = False) -> dict[str, str]:
-    from finstab_xl.udfs._declare import FORMULAS
+    from finstab_xl.udfs._catalogue import FORMULAS
 
     formulas = [FORMULAS[name] for name in sorted(FORMULAS)]
     methods = "".join(

@@ -8,7 +8,7 @@ from finstab_xl import commands
 from finstab_xl.hosts.calc.inside.wire import COMMAND_URL, SERVICE, STOP
 
 if TYPE_CHECKING:
-    from finstab_xl.udfs._declare import Formula
+    from finstab_xl.registry import Formula
 
 _TRANSLATABLE = {"DisplayName", "Description", "CompatibilityName", "Title"}
 _CALC = "com.sun.star.sheet.SpreadsheetDocument"

@@ -13,7 +13,7 @@ from finstab_xl.hosts.calc.inside.wire import Pipes
 
 
 def evaluate(name: str, values: list[Any]) -> list[list[Any]]:
-    from finstab_xl.udfs._declare import FORMULAS, RECENT
+    from finstab_xl.udfs._catalogue import FORMULAS, RECENT
 
     formula = FORMULAS.get(name)
     if formula is None or len(values) != len(formula.arguments):

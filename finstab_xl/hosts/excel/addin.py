@@ -68,7 +68,7 @@ def content(interpreter: Interpreter) -> bytes:
 
 def modules(interpreter: Interpreter) -> dict[str, str]:
     """The source of each VBA module, by name."""
-    from finstab_xl.udfs._declare import FORMULAS
+    from finstab_xl.udfs._catalogue import FORMULAS
 
     formulas = [FORMULAS[name] for name in sorted(FORMULAS)]
     with ExcelFile(_template()) as book:

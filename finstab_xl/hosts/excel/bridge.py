@@ -13,7 +13,7 @@ import xlwings as xw
 from finstab_xl.cells.values import Cell, CellError, Grid, as_grid, error_text
 from finstab_xl.errors import BadValue, FinstabError
 from finstab_xl.hosts.excel.vba_source import shortened
-from finstab_xl.udfs._declare import FORMULAS, RECENT
+from finstab_xl.udfs._catalogue import FORMULAS, RECENT
 
 # COM delivers CVErr(n) as this number plus n. A cell's own numbers are always floats.
 _CVERR = -2146828288

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from finstab_xl.hosts.excel.interpreter import Interpreter
 
 if TYPE_CHECKING:
-    from finstab_xl.udfs._declare import Formula
+    from finstab_xl.registry import Formula
 
 _MOST_CHARACTERS = 255
 _MOST_ARGUMENTS = 60

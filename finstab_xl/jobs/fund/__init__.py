@@ -1,7 +1,5 @@
 """Run Monte Carlo: the target fund and its histogram, and for a workbook the rest of the study."""
 
-from finstab_xl.cells.fund_cases import Sensitivity, state_panels, varied_panels
-from finstab_xl.cells.fund_results import named_results, warn_if_rough
 from finstab_xl.jobs.fund.comparisons import sensitivity_sheet, states_sheet
 from finstab_xl.jobs.fund.inputs import read_study
 from finstab_xl.jobs.fund.results import headline, results_sheet
@@ -10,6 +8,8 @@ from finstab_xl.jobs.record import record
 from finstab_xl.jobs.run import KIND_NAME, Progress, Report, Run
 from finstab_xl.layout import look
 from finstab_xl.layout.sheet import Formula
+from finstab_xl.measures.fund.cases import Sensitivity, state_panels, varied_panels
+from finstab_xl.measures.fund.results import named_results, warn_if_rough
 from finstab_xl.models.fund import FundResult, Panel, compare, contributions, simulate
 
 

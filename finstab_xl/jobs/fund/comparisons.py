@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from finstab_xl.cells.fund_cases import CHANGES, HORIZONS, STATES, Sensitivity, States
 from finstab_xl.jobs.fund.inputs import Study
 from finstab_xl.jobs.fund.results import FINE_PERCENT, percent, start_sheet
 from finstab_xl.jobs.run import Run
 from finstab_xl.layout import look
 from finstab_xl.layout.chart import Axis, Chart, Series
 from finstab_xl.layout.sheet import Sheet
+from finstab_xl.measures.fund.cases import CHANGES, HORIZONS, STATES, Sensitivity, States
 from finstab_xl.models.fund import FundResult
 
 # Table 7, with horizons down and states across.

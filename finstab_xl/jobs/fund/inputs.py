@@ -4,13 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from finstab_xl import limits
-from finstab_xl.cells.banks import DEFAULT_CONFIDENCE, FUND_OPTIONS, FundCase, read_case
-from finstab_xl.cells.fund_cases import HORIZONS, RECOVERIES, STATES, States
 from finstab_xl.cells.numbers import scalar, single_cell, whole
 from finstab_xl.cells.options import Option, flag, read_options, to_word
 from finstab_xl.cells.values import Grid, trimmed
 from finstab_xl.errors import FinstabError
 from finstab_xl.jobs.run import KIND_NAME, Run
+from finstab_xl.measures.fund.banks import DEFAULT_CONFIDENCE, FUND_OPTIONS, FundCase, read_case
+from finstab_xl.measures.fund.cases import HORIZONS, RECOVERIES, STATES, States
 
 FIGURES = ("typed", "calibrated")
 _STATE_NAMES = ("state", "horizon", "state_figures", "state_pd", "state_rho", "state_recovery")

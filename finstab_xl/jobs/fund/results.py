@@ -4,8 +4,6 @@ import math
 
 import numpy as np
 
-from finstab_xl.cells.banks import FundCase
-from finstab_xl.cells.fund_results import named_results
 from finstab_xl.jobs.fund.inputs import Study
 from finstab_xl.jobs.record import list_warnings
 from finstab_xl.jobs.run import Run
@@ -13,6 +11,8 @@ from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.chart import Axis, Chart, Series
 from finstab_xl.layout.sheet import Sheet
+from finstab_xl.measures.fund.banks import FundCase
+from finstab_xl.measures.fund.results import named_results
 from finstab_xl.models.fund import FundResult
 
 _WIDTHS = (34, 19, 14, 14, 14, 14, 14, 14, 14, 14)

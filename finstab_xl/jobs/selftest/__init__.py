@@ -10,7 +10,7 @@ from pathlib import Path
 from finstab_xl import resources
 from finstab_xl.commands import TEMPLATES
 from finstab_xl.errors import FinstabError, Stopped
-from finstab_xl.hosts.files.xlsx_writer import to_bytes
+from finstab_xl.files.write.xlsx import to_bytes
 from finstab_xl.jobs.run import Progress
 from finstab_xl.jobs.selftest.checks import check_formulas, check_template, check_writing
 from finstab_xl.jobs.selftest.lines import Line

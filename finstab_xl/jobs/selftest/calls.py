@@ -9,7 +9,7 @@ from finstab_xl.cells.values import Cell, CellError, Grid, as_grid
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Formula, Sheet
-from finstab_xl.udfs._declare import FORMULAS
+from finstab_xl.udfs._catalogue import FORMULAS
 
 _KNOWN, _PASSING = "Known answer", "Passing values"
 _LONGEST_LITERAL = 255

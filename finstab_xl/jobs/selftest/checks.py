@@ -8,9 +8,9 @@ from pathlib import Path
 from finstab_xl.cells.results import to_cell
 from finstab_xl.cells.values import CellError
 from finstab_xl.commands import Template
-from finstab_xl.hosts.files.freeze import freeze
-from finstab_xl.hosts.files.reader import read_file
-from finstab_xl.hosts.files.xlsx_writer import to_bytes
+from finstab_xl.files.freeze.workbook import freeze
+from finstab_xl.files.read.input_file import read_file
+from finstab_xl.files.write.xlsx import to_bytes
 from finstab_xl.jobs.run import Progress, run_job
 from finstab_xl.jobs.selftest.calls import LONE_BLANK, TRICKY_TEXT, Scratch
 from finstab_xl.jobs.selftest.lines import Line, Pair, judged, pairs

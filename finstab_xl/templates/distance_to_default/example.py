@@ -8,7 +8,7 @@ import numpy as np
 
 from finstab_xl.arrays import Floats
 from finstab_xl.cells.values import Grid
-from finstab_xl.models.market.alignment import period_ends
+from finstab_xl.panel import period_ends
 from finstab_xl.templates.market import dated_grid, invented_market
 
 DATES = dt.date(2012, 6, 30), dt.date(2013, 12, 31)

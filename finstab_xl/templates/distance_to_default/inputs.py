@@ -1,9 +1,9 @@
 """The Inputs sheet, the pasted data and the rating bands."""
 
-from finstab_xl.cells.firm_market import DATED_OPTIONS
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.measures.merton.dated import DATED_OPTIONS
 from finstab_xl.templates import parts
 from finstab_xl.templates.distance_to_default.example import DATES, Example
 from finstab_xl.templates.distance_to_default.workings import (

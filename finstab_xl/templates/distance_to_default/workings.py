@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from finstab_xl.cells.firm_market import DATED_OPTIONS
 from finstab_xl.cells.values import Cell
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.measures.merton.dated import DATED_OPTIONS
 
 FIRMS, SECTORS = 100, 15
 DATE_NAMES = "first_date", "second_date"

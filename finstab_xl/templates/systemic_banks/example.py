@@ -7,8 +7,8 @@ from functools import cache
 import numpy as np
 
 from finstab_xl.cells.values import Grid
-from finstab_xl.models.market.alignment import period_ends
-from finstab_xl.models.market.dsib import WEIGHTS
+from finstab_xl.models.systemic.dsib import WEIGHTS
+from finstab_xl.panel import period_ends
 from finstab_xl.templates.market import dated_grid, invented_market
 
 FIRST, LAST = dt.date(2022, 7, 1), dt.date(2025, 6, 30)

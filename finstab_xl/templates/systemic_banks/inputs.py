@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
-from finstab_xl.cells.srisk_banks import SRISK_OPTIONS
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Sheet
-from finstab_xl.models.market.dsib import CATEGORIES, WEIGHTS
+from finstab_xl.measures.systemic.srisk import SRISK_OPTIONS
+from finstab_xl.models.systemic.dsib import CATEGORIES, WEIGHTS
 from finstab_xl.templates import parts
 from finstab_xl.templates.market import INVENTED, dated_sheet
 from finstab_xl.templates.parts import Setting, between, one_of

@@ -5,7 +5,7 @@ import numpy as np
 from finstab_xl.cells.values import Grid
 from finstab_xl.layout import look
 from finstab_xl.layout.sheet import Formula, Sheet
-from finstab_xl.models.market.returns import price_returns
+from finstab_xl.models.equity.returns import price_returns
 from finstab_xl.templates import parts
 from finstab_xl.templates.market import INVENTED
 from finstab_xl.templates.systemic_banks.example import NAMES, example

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 
-from finstab_xl.cells import dsib_indicators, dsib_rankings, srisk_banks
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.chart import Axis, Chart, Series
 from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.measures.systemic import rankings as dsib_rankings
+from finstab_xl.measures.systemic import scores as dsib_indicators
+from finstab_xl.measures.systemic import srisk as srisk_banks
 from finstab_xl.templates.systemic_banks.workings import BANKS, MONTHS, Workings, header_rule, over_results
 
 Column = tuple[str, str, str]

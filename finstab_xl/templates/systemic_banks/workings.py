@@ -6,11 +6,13 @@ such cells use EXACT and LEN, or join them to "" first.
 
 from dataclasses import dataclass
 
-from finstab_xl.cells import dsib_indicators, dsib_rankings, srisk_banks
 from finstab_xl.cells.values import Cell
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.measures.systemic import rankings as dsib_rankings
+from finstab_xl.measures.systemic import scores as dsib_indicators
+from finstab_xl.measures.systemic import srisk as srisk_banks
 
 BANKS, MONTHS, DAYS = 100, 12, 2600
 OWN_BANKS = 20

@@ -1,13 +1,13 @@
 """The Inputs and Banks sheets."""
 
 from finstab_xl import limits
-from finstab_xl.cells.banks import DEFAULT_CONFIDENCE, FUND_OPTIONS
-from finstab_xl.cells.fund_cases import RECOVERIES, STATES
 from finstab_xl.jobs.fund.inputs import FIGURES
 from finstab_xl.jobs.fund.results import RECOVERY_LABELS
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.measures.fund.banks import DEFAULT_CONFIDENCE, FUND_OPTIONS
+from finstab_xl.measures.fund.cases import RECOVERIES, STATES
 from finstab_xl.templates import parts
 from finstab_xl.templates.parts import Setting, between, one_of
 

@@ -1,9 +1,9 @@
 """The States sheet: the typed figures, the calibrated ones, and those in use."""
 
-from finstab_xl.cells.fund_cases import STATES
 from finstab_xl.jobs.fund.results import RECOVERY_LABELS
 from finstab_xl.layout import look
 from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.measures.fund.cases import STATES
 from finstab_xl.templates.parts import between
 
 # O'Keefe and Ufier (2016): PD over one to three years, correlation, and the three recovery rates.

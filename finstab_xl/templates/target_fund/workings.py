@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
-from finstab_xl.cells.banks import FUND_OPTIONS
-from finstab_xl.cells.fund_cases import RECOVERIES
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.measures.fund.banks import FUND_OPTIONS
+from finstab_xl.measures.fund.cases import RECOVERIES
 from finstab_xl.templates.target_fund.inputs import ARGUMENTS, ROOM, result_of, typed_option
 from finstab_xl.templates.target_fund.path import PATH_ARGUMENTS, TYPED_OPTIONS, YEARS
 

@@ -11,7 +11,7 @@ from finstab_xl import udfs
 from finstab_xl.cells.values import CellError, as_grid
 from finstab_xl.hosts.calc.cells import plain
 from finstab_xl.layout.sheet import Formula
-from finstab_xl.udfs._declare import FORMULAS
+from finstab_xl.udfs._catalogue import FORMULAS
 
 # ruff: noqa: F811
 BAR = "org.finstab.blanks"

@@ -9,7 +9,7 @@ from support.office import at, blank, contents  # noqa: F401
 from finstab_xl import udfs
 from finstab_xl.cells.values import CellError
 from finstab_xl.errors import FinstabError
-from finstab_xl.hosts.files.xlsx_writer import to_bytes
+from finstab_xl.files.write.xlsx import to_bytes
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.chart import Axis, Chart, Series

@@ -5,7 +5,7 @@ from support.office import at, blank  # noqa: F401
 from support.workbooks import opened
 
 from finstab_xl import __version__, udfs
-from finstab_xl.hosts.files.xlsx_writer import to_bytes
+from finstab_xl.files.write.xlsx import to_bytes
 from finstab_xl.layout.sheet import Formula, Sheet
 
 # ruff: noqa: F811

@@ -17,7 +17,8 @@ from finstab_xl import commands
 from finstab_xl.errors import FinstabError
 from finstab_xl.hosts.excel import addin, ribbon, vba_source, xlwings_vba
 from finstab_xl.hosts.excel.interpreter import Interpreter
-from finstab_xl.udfs._declare import FORMULAS, Argument
+from finstab_xl.registry import Argument
+from finstab_xl.udfs._catalogue import FORMULAS
 
 HERE = Interpreter.current()
 

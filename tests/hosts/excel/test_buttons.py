@@ -167,7 +167,7 @@ def test_explain_errors_in_the_formulas_process():
 
     from finstab_xl.errors import BadValue
     from finstab_xl.hosts.excel import buttons
-    from finstab_xl.udfs._declare import RECENT
+    from finstab_xl.udfs._catalogue import RECENT
 
     RECENT.append(("SRISK", BadValue("found a blank", "debt", 2)))
     boxes = message_boxes()

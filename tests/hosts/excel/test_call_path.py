@@ -18,7 +18,7 @@ ERRORS = {2000: "#NULL!", 2007: "#DIV/0!", 2042: "#N/A", 2045: "#SPILL!", 2050: 
 def declare_probes():
     """Formulas that show what reached Python, and that return what no real formula does on request."""
     from finstab_xl.cells.values import CellError
-    from finstab_xl.udfs._declare import formula
+    from finstab_xl.registry import formula
 
     received = []
     results = {
@@ -48,7 +48,7 @@ def declare_probes():
 def observe():
     from finstab_xl.cells.values import CellError
     from finstab_xl.hosts.excel import addin
-    from finstab_xl.udfs._declare import FORMULAS, RECENT
+    from finstab_xl.udfs._catalogue import FORMULAS, RECENT
 
     received = declare_probes()
     with tempfile.TemporaryDirectory() as folder:

@@ -12,7 +12,7 @@ from support.fake_excel import MANUAL, Workbook
 from support.fake_excel_com import Wire, through_xlwings
 
 from finstab_xl.errors import FinstabError
-from finstab_xl.hosts.files.xlsx_writer import to_bytes
+from finstab_xl.files.write.xlsx import to_bytes
 from finstab_xl.layout.sheet import Formula, Sheet
 
 

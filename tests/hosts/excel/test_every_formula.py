@@ -37,7 +37,7 @@ def on_sheet(result):
 
 def observe():
     from finstab_xl.hosts.excel import addin, buttons
-    from finstab_xl.udfs._declare import FORMULAS, RECENT
+    from finstab_xl.udfs._catalogue import FORMULAS, RECENT
 
     with tempfile.TemporaryDirectory() as folder:
         excel = Excel(addin.build(Path(folder)))

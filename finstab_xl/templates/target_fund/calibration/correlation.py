@@ -3,7 +3,7 @@
 from finstab_xl.layout import look
 from finstab_xl.layout.sheet import Formula, Sheet
 from finstab_xl.templates import parts
-from finstab_xl.templates.target_fund.calibration._shared import STATES, dated, gapped, labels, start
+from finstab_xl.templates.target_fund.calibration.shared import STATES, dated, gapped, labels, start
 
 _MONTHS, _BANKS = 600, 30
 _TABLE_6 = ((0.4542, "2013 to 2014"), (0.5103, "2008 to 2014"), (0.4678, "2002 to 2009"))

@@ -2,10 +2,10 @@
 
 from finstab_xl.layout import look
 from finstab_xl.layout.sheet import Formula, Sheet
-from finstab_xl.models.credit import published
+from finstab_xl.models.failure import published
 from finstab_xl.templates import parts
 from finstab_xl.templates.parts import Setting, between, one_of
-from finstab_xl.templates.target_fund.calibration._shared import (
+from finstab_xl.templates.target_fund.calibration.shared import (
     KEY_PERCENT,
     PERCENT,
     STATES,

@@ -1,11 +1,11 @@
 """Section 3.1: the loss-distribution approach."""
 
-from finstab_xl.cells.banks import DEFAULT_CONFIDENCE
 from finstab_xl.layout import look
 from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.measures.fund.banks import DEFAULT_CONFIDENCE
 from finstab_xl.templates import parts
 from finstab_xl.templates.parts import Setting, between
-from finstab_xl.templates.target_fund.calibration._shared import (
+from finstab_xl.templates.target_fund.calibration.shared import (
     KEY_PERCENT,
     PERCENT,
     WORKING,

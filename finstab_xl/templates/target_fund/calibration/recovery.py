@@ -5,7 +5,7 @@ from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Formula, Sheet
 from finstab_xl.templates import parts
 from finstab_xl.templates.parts import Setting, between, one_of
-from finstab_xl.templates.target_fund.calibration._shared import (
+from finstab_xl.templates.target_fund.calibration.shared import (
     KEY_PERCENT,
     PERCENT,
     STATES,

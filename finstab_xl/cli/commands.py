@@ -1,0 +1,156 @@
+"""The commands and their flags. Each imports what it needs, so that --help answers at once."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from finstab_xl import __version__
+from finstab_xl.cli.console import say
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+class DecimalMark(StrEnum):
+    point = "point"
+    comma = "comma"
+
+
+class Program(StrEnum):
+    excel = "excel"
+    libreoffice = "libreoffice"
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        say(f"finstab-xl {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _top(
+    version: Annotated[
+        bool, Option("--version", callback=_version, is_eager=True, help="Show the release and exit.")
+    ] = False,
+) -> None:
+    """Financial-stability formulas and workbooks. Start with: finstab-xl demo"""
+
+
+@app.command()
+def run(
+    file: Annotated[Path, Argument(metavar="FILE", help="A FinStab workbook, or a table of banks.")],
+    output: Annotated[
+        Path | None, Option("-o", "--output", metavar="OUT.xlsx", help="Write the results and charts here.")
+    ] = None,
+    json: Annotated[bool, Option("--json", help="Print only the results, as one JSON object.")] = False,
+    pd: Annotated[
+        str | None, Option("--pd", metavar="NUMBER", help="Probability of default, as 0.0182 or 1.82%.")
+    ] = None,
+    rho: Annotated[str | None, Option("--rho", metavar="NUMBER", help="Asset correlation.")] = None,
+    confidence: Annotated[
+        str | None, Option(metavar="NUMBER", help="Confidence level. For a table the default is 0.9997.")
+    ] = None,
+    draws: Annotated[str | None, Option(metavar="NUMBER", help="Number of draws, such as 1e6.")] = None,
+    seed: Annotated[str | None, Option(metavar="NUMBER", help="Start of the random numbers.")] = None,
+    sampling: Annotated[str | None, Option(metavar="importance|plain", help="How to draw.")] = None,
+    options: Annotated[
+        list[str] | None, Option(metavar="TEXT", help='Other options, as in "systemic=false; fund=500".')
+    ] = None,
+    sheet: Annotated[str | None, Option(metavar="NAME", help="The sheet that holds the table.")] = None,
+    decimal: Annotated[
+        DecimalMark | None, Option(help="The decimal mark, where the file leaves it open.")
+    ] = None,
+    encoding: Annotated[
+        str | None, Option(metavar="NAME", help="A text file's encoding, such as cp1250.")
+    ] = None,
+) -> None:
+    """Run a workbook, or a table of banks, with no spreadsheet. FILE is never altered."""
+    from finstab_xl.cli.inputs import Flags
+    from finstab_xl.cli.run import run_file
+
+    named = {"draws": draws, "seed": seed, "sampling": sampling}
+    flags = Flags.typed({"pd": pd, "rho": rho, "confidence": confidence}, named, options or [], sheet)
+    mark = {DecimalMark.point: ".", DecimalMark.comma: ",", None: None}[decimal]
+    run_file(file, output, flags, as_json=json, decimal=mark, encoding=encoding)
+
+
+@app.command()
+def demo(
+    folder: Annotated[Path, Option("-o", "--output", metavar="DIR", help="Where to put the files.")] = Path(
+        "finstab-demo"
+    ),
+) -> None:
+    """Copy out the workbooks and run the example."""
+    from finstab_xl.cli.run import run_demo
+
+    run_demo(folder)
+
+
+@app.command()
+def freeze(
+    file: Annotated[Path, Argument(metavar="IN.xlsx", help="A workbook that was calculated and saved.")],
+    output: Annotated[Path, Option("-o", "--output", metavar="OUT.xlsx", help="Write the copy here.")],
+) -> None:
+    """Make a values-only copy, for readers without the add-in. IN.xlsx is never altered."""
+    from finstab_xl.cli.freeze import freeze_file
+
+    freeze_file(file, output)
+
+
+@app.command()
+def selftest(
+    output: Annotated[
+        Path | None, Option("-o", "--output", metavar="REPORT.xlsx", help="Write the report here.")
+    ] = None,
+    host: Annotated[
+        Program | None, Option(help="The default is Excel on Windows and macOS, and LibreOffice elsewhere.")
+    ] = None,
+) -> None:
+    """Start a spreadsheet, and check every formula and job in it."""
+    from finstab_xl.cli.selftest import run_selftest
+
+    if not run_selftest(output, host):
+        raise typer.Exit(1)
+
+
+@app.command()
+def build(
+    folder: Annotated[Path, Option("-o", "--output", metavar="DIR", help="Where to put it.")] = Path("."),
+) -> None:
+    """Write the add-in into a folder, on any system."""
+    from finstab_xl.cli import hosts
+
+    hosts.build(folder)
+
+
+@app.command()
+def install() -> None:
+    """Install the add-in for this user and this Python."""
+    from finstab_xl.cli import hosts
+
+    hosts.change("install")
+
+
+@app.command()
+def uninstall() -> None:
+    """Remove the add-in."""
+    from finstab_xl.cli import hosts
+
+    hosts.change("uninstall")
+
+
+@app.command()
+def doctor() -> None:
+    """Check the installation, and name the cure for each fault."""
+    from finstab_xl.cli import hosts
+
+    if not hosts.doctor():
+        raise typer.Exit(1)

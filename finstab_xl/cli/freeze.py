@@ -1,0 +1,17 @@
+"""`freeze`."""
+
+from pathlib import Path
+
+from finstab_xl.cli.console import complain, say
+from finstab_xl.cli.output import check_workbook_target
+from finstab_xl.files.freeze.workbook import freeze
+from finstab_xl.files.write.output import write_whole
+
+
+def freeze_file(file: Path, output: Path) -> None:
+    check_workbook_target(output, file)
+    frozen = freeze(file)
+    for warning in frozen.warnings:
+        complain("Warning", warning)
+    write_whole(output, frozen.content, never=[file])
+    say(f"Wrote {output}. Formula cells that now hold values: {frozen.cells:,}.")

@@ -1,0 +1,125 @@
+"""A file and the flags beside it, as a job and its named inputs."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from finstab_xl.cells.values import Grid, is_blank, name_key, trimmed
+from finstab_xl.commands import TEMPLATES
+from finstab_xl.errors import BadValue, FinstabError, Missing
+from finstab_xl.files.read.input_file import InputFile
+from finstab_xl.jobs.memory import NamedGrids
+from finstab_xl.jobs.run import FORMAT_NAME, KIND_NAME, template_of
+from finstab_xl.jobs.workbook import Source
+from finstab_xl.layout.area import Area
+from finstab_xl.notices import warn
+
+_TABLE_JOB = "fund"
+_TABLE_HEADERS = ("total_deposits", "insured_deposits")
+
+
+@dataclass(frozen=True)
+class Flags:
+    """What was typed, still as text: the job reads it by the same rules as a cell."""
+
+    inputs: dict[str, str] = field(default_factory=dict)
+    options: dict[str, str] = field(default_factory=dict)
+    sheet: str | None = None
+
+    @classmethod
+    def typed(
+        cls,
+        inputs: Mapping[str, str | None],
+        named: Mapping[str, str | None],
+        texts: Sequence[str],
+        sheet: str | None,
+    ) -> "Flags":
+        """`named` holds the options that have a flag of their own, and `texts` each --options."""
+        for name, value in {**inputs, **named}.items():
+            if value is not None and is_blank(value):
+                raise BadValue(f"--{name} is blank, expected a value")
+        options = {name: value for name, value in named.items() if value is not None}
+        for part in filter(str.strip, re.split(r"[;\n]|,(?=\s*[A-Za-z_ ]+=)", ";".join(texts))):
+            name, equals, value = (piece.strip() for piece in part.partition("="))
+            if not (name and equals):
+                raise BadValue(f'--options: found "{part.strip()}", expected name=value')
+            if name_key(name) in map(name_key, options):
+                raise BadValue(f"--options: found {name} a second time, expected each option once")
+            options[name] = value
+        return cls({name: value for name, value in inputs.items() if value is not None}, options, sheet)
+
+
+class _Overridden:
+    """A workbook with some of its named inputs replaced."""
+
+    def __init__(self, book: Source, grids: Mapping[str, Grid]) -> None:
+        self.name = book.name
+        self._book = book
+        self._typed = NamedGrids(book.name, {name: ("", grid) for name, grid in grids.items()})
+
+    def sheet_names(self) -> list[str]:
+        return self._book.sheet_names()
+
+    def locate(self, name: str) -> Area | None:
+        return self._typed.locate(name) or self._book.locate(name)
+
+    def read(self, area: Area) -> Grid:
+        return self._book.read(area) if area.sheet else self._typed.read(area)
+
+
+def job_for(book: InputFile, flags: Flags) -> tuple[str, Source]:
+    template = template_of(book)
+    if template is None:
+        return _TABLE_JOB, _bank_table(book, flags)
+    if template.job is None:
+        raise BadValue(
+            f'{book.name} is a "{template.title}" workbook: it is all formulas, with nothing to run. '
+            "Open it in Excel or LibreOffice with the add-in, and its results follow your inputs. "
+            "For a copy that needs no add-in, save it and use `finstab-xl freeze`. "
+            f"The workbooks that can be run are {', '.join(each.file for each in TEMPLATES if each.job)}"
+        )
+    if flags.sheet is not None:
+        raise BadValue(
+            f"{book.name} is a FinStab workbook, whose inputs are found by name; leave out --sheet"
+        )
+    grids: dict[str, Grid] = {name: [[text]] for name, text in flags.inputs.items()}
+    for name in [*grids, *(["options"] if flags.options else [])]:
+        area = book.locate(name)
+        if area is None:
+            raise BadValue(f"{book.name} has no input named {name}, so no flag can replace it")
+        if name == "options":
+            grids[name] = _merged(book.read(area), flags.options)
+    return template.job, _Overridden(book, grids)
+
+
+def in_terms_of_flags(failure: FinstabError, flags: Flags) -> FinstabError:
+    """A job's failure, reworded where it has no cell because the input was typed or left out."""
+    message = str(failure)
+    if flags.options:
+        message = re.sub(r"^options, row \d+(, column \d+)?:", "options:", message)
+    if isinstance(failure, Missing) and (absent := re.match(r"(pd|rho): found a blank", message)):
+        message += f"; give --{absent[1]}, or fill in a {absent[1]} column"
+    return type(failure)(message)
+
+
+def _merged(own: Grid, typed: Mapping[str, str]) -> Grid:
+    replaced = set(map(name_key, typed))
+    kept = [[*row, None][:2] for row in trimmed(own) if name_key(row[0]) not in replaced]
+    return [*kept, *([name, value] for name, value in typed.items())]
+
+
+def _bank_table(book: InputFile, flags: Flags) -> Source:
+    if book.defines(KIND_NAME):
+        if book.locate(KIND_NAME):
+            raise BadValue(f"{book.name} has lost the name {FORMAT_NAME}; start from a new template")
+        if flags.sheet is None:
+            raise BadValue(
+                f"{book.name} is a FinStab workbook, but its named inputs cannot be read. "
+                "Save it as xlsx, or give --sheet to use its table alone"
+            )
+        warn(f"only the table in {book.name} is read, and none of its settings")
+    grids = {"banks": book.table(flags.sheet, _TABLE_HEADERS)}
+    grids |= {name: ("", [[text]]) for name, text in flags.inputs.items()}
+    if flags.options:
+        grids["options"] = "", [["; ".join(f"{name}={value}" for name, value in flags.options.items())]]
+    return NamedGrids(book.name, grids)

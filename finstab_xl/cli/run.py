@@ -1,0 +1,67 @@
+"""`run` and `demo`."""
+
+from itertools import count
+from pathlib import Path
+
+from finstab_xl.cli.console import complain, progress_bar, say, show_json, show_summary
+from finstab_xl.cli.inputs import Flags, in_terms_of_flags, job_for
+from finstab_xl.cli.output import check_workbook_target
+from finstab_xl.commands import TEMPLATES
+from finstab_xl.errors import FinstabError
+from finstab_xl.files.read.input_file import read_file
+from finstab_xl.files.write.output import make_folder, write_whole
+from finstab_xl.jobs.run import run_job
+from finstab_xl.notices import gathering
+
+
+def run_file(
+    file: Path,
+    output: Path | None,
+    flags: Flags,
+    *,
+    as_json: bool = False,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> None:
+    if output:
+        check_workbook_target(output, file)
+    with gathering() as notices:
+        job, source = job_for(read_file(file, encoding=encoding, decimal=decimal), flags)
+    told = [str(notice) for notice in notices]
+    for warning in told:
+        complain("Warning", warning)
+    try:
+        with progress_bar("Running") as progress:
+            report = run_job(job, source, live=False, progress=progress, notices=notices)
+    except FinstabError as failure:
+        raise in_terms_of_flags(failure, flags) from None
+    for warning in report.warnings:
+        if warning not in told:
+            complain("Warning", warning)
+    if output:
+        from finstab_xl.files.write.xlsx import to_bytes
+
+        write_whole(output, to_bytes(report.sheets), never=[file])
+    if as_json:
+        show_json(report.summary)
+        return
+    show_summary(report.headline, report.summary)
+    say(f"\nWrote {output}" if output else "\nAdd -o OUT.xlsx to keep the tables and charts.")
+
+
+def run_demo(folder: Path) -> None:
+    """Copy the templates into `folder` and run the first that has a job. No file there is replaced."""
+    make_folder(folder)
+    for template in TEMPLATES:
+        copy, content = folder / template.file, template.path.read_bytes()
+        if not copy.exists():
+            write_whole(copy, content)
+            say(f"Copied {copy}")
+        elif copy.is_file() and copy.read_bytes() == content:
+            say(f"Already there: {copy}")
+        else:
+            say(f"Kept your own {copy}, which differs from the template")
+    example = next(template for template in TEMPLATES if template.job)
+    say(f"\nRunning the example in {example.file}. Its data are invented.\n")
+    names = (f"{example.key}_results{f'_{number}' if number > 1 else ''}.xlsx" for number in count(1))
+    run_file(example.path, next(folder / name for name in names if not (folder / name).exists()), Flags())

@@ -1,0 +1,1 @@
+"""Files on disk: read, written and frozen, with no spreadsheet program."""

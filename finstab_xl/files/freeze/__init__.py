@@ -1,0 +1,1 @@
+"""Values-only copies of xlsx files."""

@@ -1,0 +1,92 @@
+"""Defined names, error cells and uncalculated formulas of xlsx and xlsm files."""
+
+import posixpath
+import re
+from collections.abc import Mapping
+from itertools import product
+from zipfile import ZipFile
+
+from defusedxml.ElementTree import fromstring, iterparse
+
+from finstab_xl.cells.values import CellError
+from finstab_xl.files.read.extras import UNCALCULATED, SheetExtras, corners
+from finstab_xl.layout.area import Area
+
+STALE = "was saved without being calculated first, so its values may be out of date"
+_REFERENCE = re.compile(r"=?(?:'((?:[^']|'')+)'|([^'!(),\[]+))!([$\w:]+)")
+
+
+def part(archive: ZipFile, name: str) -> str:
+    """A part's name as the archive spells it. Some writers use other capitals, or backslashes."""
+    spellings = {own.replace("\\", "/").casefold(): own for own in archive.namelist()}
+    return spellings[name.casefold()]
+
+
+def relations(archive: ZipFile, workbook: str) -> dict[str, str]:
+    """The part that each of the workbook's relationship ids stands for."""
+    links = fromstring(archive.read(part(archive, f"xl/_rels/{workbook}.rels")))
+    return {
+        link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.get("Target"))).lstrip("/")
+        for link in links
+    }
+
+
+def may_be_stale(settings: Mapping[str, str]) -> bool:
+    """Whether the attributes of a workbook's `calcPr` say that it was saved without a finished calculation."""
+    off = {name for name, value in settings.items() if value in ("0", "false")}
+    return "calcCompleted" in off or (settings.get("calcMode") == "manual" and "calcOnSave" in off)
+
+
+class Xlsx:
+    def __init__(self, archive: ZipFile) -> None:
+        self._archive = archive
+        book = fromstring(archive.read(part(archive, "xl/workbook.xml")))
+        targets = relations(archive, "workbook.xml")
+        self._parts = {
+            sheet.get("name"): targets.get(link, "")
+            for sheet in book.iterfind("{*}sheets/{*}sheet")
+            for key, link in sheet.items()
+            if key.endswith("}id")
+        }
+        settings: dict[str, str] = next((node.attrib for node in book.iterfind("{*}calcPr")), {})
+        # Libraries that cannot calculate store 0 for each formula, and ask for a calculation on loading.
+        self._never_calculated = settings.get("fullCalcOnLoad") in ("1", "true")
+        self.may_be_stale = may_be_stale(settings)
+        self.names: dict[str, Area] = {}
+        for name in book.iterfind("{*}definedNames/{*}definedName"):
+            match = _REFERENCE.fullmatch(name.text or "")
+            if match and name.get("localSheetId") is None and (box := corners(match[3])):
+                sheet = match[2] or match[1].replace("''", "'")
+                self.names[name.get("name").casefold()] = Area(sheet, *box)
+
+    def scan(self, sheet: str) -> SheetExtras:
+        extras = SheetExtras()
+        row = -1
+        with self._archive.open(part(self._archive, self._parts[sheet])) as stream:
+            for _, line in iterparse(stream):
+                if line.tag.rpartition("}")[2] != "row":
+                    continue
+                space = line.tag.removesuffix("row")
+                row, column = int(line.get("r", row + 2)) - 1, -1
+                for cell in line:
+                    box = corners(cell.get("r", ""))
+                    column = box[1] if box else column + 1
+                    if not len(cell):
+                        continue
+                    extras.reach(row, column)
+                    value, formula = cell.findtext(space + "v"), cell.find(space + "f")
+                    if cell.get("t") == "e":
+                        extras.errors[row, column] = CellError(value or "#VALUE!")
+                    elif formula is not None and self._is_placeholder(value, cell.get("t")):
+                        array = corners(formula.get("ref", "")) if formula.get("t") == "array" else None
+                        height, width = array[2:] if array else (1, 1)
+                        extras.reach(row + height - 1, column + width - 1)
+                        places = product(range(row, row + height), range(column, column + width))
+                        extras.errors.update(dict.fromkeys(places, UNCALCULATED))
+                line.clear()
+        return extras
+
+    def _is_placeholder(self, value: str | None, kind: str | None) -> bool:
+        if self._never_calculated and value in ("0", ""):
+            return True
+        return kind != "inlineStr" and (value is None or (not value and kind != "str"))

@@ -1,0 +1,1 @@
+"""The deposit insurer's fund."""

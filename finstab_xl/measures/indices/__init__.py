@@ -1,0 +1,1 @@
+"""Stability indices and rankings."""

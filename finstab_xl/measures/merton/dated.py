@@ -1,0 +1,169 @@
+"""A list of firms with their dated market values and liabilities, and their results at any date."""
+
+import datetime as dt
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from finstab_xl.arrays import Floats
+from finstab_xl.cache import cached
+from finstab_xl.cells import options as option
+from finstab_xl.cells._dated import ReadPanel
+from finstab_xl.cells.market import match_firms, read_figures, read_panel, read_rate, same_unit
+from finstab_xl.cells.numbers import whole
+from finstab_xl.cells.tables import read_table
+from finstab_xl.cells.values import Cell, as_grid, is_blank, trimmed
+from finstab_xl.errors import FinstabError, Missing, OutOfRange
+from finstab_xl.measures.merton.results import FIT_OPTIONS, fit_settings, sector_columns, warn_of_spacing
+from finstab_xl.measures.merton.table import read_sectors
+from finstab_xl.panel import Panel, day
+
+if TYPE_CHECKING:
+    from finstab_xl.models.merton.firms import Firms, Settings
+
+DATED_OPTIONS = {
+    "window": option.number(250, whole(2, 100_000), "Returns up to the date that the fit uses."),
+    "barrier": option.choice(
+        "total",
+        "half_long_term",
+        help="total liabilities, or half_long_term: short-term plus half of long-term.",
+    ),
+    "between_reports": option.choice(
+        "interpolate",
+        "carry",
+        help="Liabilities between reports: interpolate, or carry the last forward. No later report is used.",
+    ),
+    "reporting_lag": option.number(0, whole(0, 366), "Days from a report's date until it is known."),
+    "max_report_age": option.number(
+        400, whole(1, 100_000), "Days for which liabilities, or a dated rate, may be carried forward."
+    ),
+    **FIT_OPTIONS,
+    # Dated liabilities grow, and a fitted drift would take that borrowing for a return on assets.
+    "drift": replace(FIT_OPTIONS["drift"], default="rate"),
+}
+# A date on a weekend or a holiday takes the prices of the last trading day.
+_CLOSED_DAYS = 7
+
+
+@dataclass(frozen=True)
+class Market:
+    """`equity` and `barrier` hold the listed firms, in the order of the list."""
+
+    sectors: list[str]
+    equity: Panel
+    barrier: Panel
+    rate: Panel
+    options: Mapping[str, Any]
+
+    @property
+    def failures(self) -> list[FinstabError | None]:
+        return [own or debt for own, debt in zip(self.equity.failures, self.barrier.failures, strict=True)]
+
+    def at(self, date: dt.date | None) -> "Snapshot":
+        """The window that ends at `date`, or at the last market value, from what was known then."""
+        options, days = self.options, self.equity.dates
+        end = days[-1] if date is None else day(date)
+        spacing = np.median(np.diff(days).astype(int)) if len(days) > 1 else 1
+        window = self.equity.window(end, options["window"] + 1)
+        if not len(window.dates) or (end - window.dates[-1]).astype(int) > max(_CLOSED_DAYS, spacing):
+            cause = f"found {end}, expected a date with market values, which run from {days[0]} to {days[-1]}"
+            raise Missing(cause, "date")
+        # A quarter that ends on a Sunday still has its report set beside Friday's prices.
+        dates, age = np.append(window.dates[:-1], end), options["max_report_age"]
+        debt = self.barrier.on(dates, options["between_reports"], end, age)
+        rate = self.rate.on(dates, max_age=age if len(self.rate.dates) > 1 else None).values
+        if np.isnan(rate[-1, 0]):
+            raise Missing(f"found no rate in the {age} days up to {end}", "rate")
+        equity = self.equity.until(end)
+        failures = [own or other for own, other in zip(equity.failures, debt.failures, strict=True)]
+        return Snapshot(self, equity.values, debt.values, rate, failures)
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """`equity` has every row up to the date; `debt` and `rate` have those of the window."""
+
+    market: Market
+    equity: Floats
+    debt: Floats
+    rate: Floats
+    failures: list[FinstabError | None]
+
+    @cached_property
+    def settings(self) -> "Settings":
+        return fit_settings(self.market.options)
+
+    @cached_property
+    def firms(self) -> "Firms":
+        from finstab_xl.models.merton.firms import assess
+
+        window = self.market.options["window"]
+        return cached(assess, self.equity, self.debt, self.rate, self.settings, window)
+
+    def sectors(self) -> dict[str, list[Cell]]:
+        """The sector table by column. Its portfolio figures fit the summed series of the firms with a result."""
+        from finstab_xl.models.merton.firms import assess
+        from finstab_xl.models.merton.sectors import groups, pooled_series
+
+        firms = self.firms
+        names, members = groups(self.market.sectors)
+        debt = self.debt
+        if self.settings.window_debt == "latest":
+            debt = np.broadcast_to(firms.debt, debt.shape)
+        pooled = cached(
+            assess,
+            *pooled_series(self.equity[-len(debt) :], debt, members & firms.converged),
+            self.rate,
+            self.settings,
+        )
+        figures = {name: getattr(firms, name) for name in ("assets", "dd", "pd", "put", "equity")}
+        return sector_columns(names, members, firms.converged, figures, pooled.dd)
+
+
+def read_market(
+    firms: Any, market_values: Any, liabilities: Any, rate: Any, long_term: Any, options: Mapping[str, Any]
+) -> Market:
+    if options["min_returns"] > options["window"]:
+        found = f"found a window of {options['window']} and min_returns of {options['min_returns']}"
+        raise OutOfRange(f"{found}, expected the window to be the larger", "options")
+    aliases = {"firm": ["bank", "name", "company", "ticker"], "sector": ["industry", "group"]}
+    table = read_table(firms, "firms", ["firm"], ["sector"], key="firm", aliases=aliases)
+    for index, cell in enumerate(table.cells("firm")):
+        if is_blank(cell):
+            raise table.locate(Missing("found a blank, expected the firm's name"), index, "firm")
+    names = table.names("firm")
+    values = read_panel(market_values, "market_values", window=options["window"])
+    equity = match_firms(values, names)
+    warn_of_spacing(equity.dates, options["periods_per_year"], "market_values")
+    debt = read_figures(liabilities, "liabilities", ["liabilities", "total_liabilities"]).select(names)
+    same_unit(("market_values", values.units), ("liabilities", debt.units))
+    if options["barrier"] == "half_long_term":
+        if long_term is None or not trimmed(as_grid(long_term, "long_term")):
+            raise Missing("found only blanks, expected long-term liabilities for this barrier", "long_term")
+        long = read_figures(long_term, "long_term", ["long_term", "long_term_liabilities"]).select(names)
+        same_unit(("market_values", values.units), ("liabilities", debt.units), ("long_term", long.units))
+        debt = _less_half(debt, long)
+    barrier = debt.delayed(options["reporting_lag"])
+    return Market(read_sectors(table), equity, barrier, read_rate(rate), options)
+
+
+def _less_half(total: ReadPanel, long: ReadPanel) -> ReadPanel:
+    """Short-term plus half of long-term liabilities, on the dates for which both are reported."""
+    values = long.on(total.dates, "exact").values
+    faults = dict(total.faults)
+    for (row, firm), fault in long.faults.items():
+        for place in np.flatnonzero(total.dates == long.dates[row]).tolist():
+            faults.setdefault((place, firm), fault)
+    for row, firm in np.argwhere(values > total.values).tolist():
+        found = f"found {values[row, firm]:.12g} at {total.dates[row]}"
+        cause = f"{total.names[firm]}: {found}, expected at most all its liabilities, {total.values[row, firm]:.12g}"
+        faults[row, firm] = OutOfRange(cause, long.argument)
+        values[row, firm] = np.nan
+    absent = [None if failure in long.faults.values() else failure for failure in long.failures]
+    failures = [own or other for own, other in zip(total.failures, absent, strict=True)]
+    for (_, firm), fault in faults.items():
+        failures[firm] = failures[firm] or fault
+    return replace(total, values=total.values - values / 2, failures=failures, faults=faults)

@@ -1,0 +1,146 @@
+"""The options of the series fits, and their results as tables of firms and of sectors."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from finstab_xl.arrays import Bools, Floats
+from finstab_xl.cells import options as option
+from finstab_xl.cells.numbers import Bounds, whole
+from finstab_xl.cells.results import error_cell, table
+from finstab_xl.cells.values import Cell, Grid
+from finstab_xl.errors import FinstabError, OutOfRange
+from finstab_xl.notices import warn
+from finstab_xl.panel import Dates
+
+if TYPE_CHECKING:
+    from finstab_xl.models.merton.firms import Firms, Settings
+
+ALL = "All"
+NO_FLAG = "ok"
+BAD_DATA = "bad data"
+HORIZON = option.number(
+    1.0, Bounds("a time in years, above 0 and at most 100", 0, 100, "(]"), "Years until the debt is due."
+)
+FIT_OPTIONS = {
+    "method": option.choice(
+        "iterative", "mle", "naive", help="iterative (KMV), mle (likelihood) or naive (Bharath and Shumway)."
+    ),
+    "horizon": HORIZON,
+    "periods_per_year": option.number(
+        252.0, Bounds("a number from 1 to 366", 1, 366), "Rows of market values in a year."
+    ),
+    "drift": option.choice(
+        "fitted", "rate", help="The growth of assets in DD and PD: fitted, or the rate (risk-neutral)."
+    ),
+    "window_debt": option.choice(
+        "dated",
+        "latest",
+        help="dated uses each day's debt and rate. latest holds the last ones through the window, "
+        "so that only share prices move assets.",
+    ),
+    "min_returns": option.number(20, whole(2, 100_000), "A firm with fewer returns gets no result."),
+    "max_stale": option.number(
+        20, whole(1, 100_000), "A firm with no price, or the same one, for this many rows gets no result."
+    ),
+}
+_MEANINGS = {
+    "not yet listed": "has no market value yet",
+    "failed": "has a market value of 0",
+    "suspended": "has no recent market value",
+    "no liabilities": "has no liabilities above 0 for the date",
+    "no rate": "has no rate for the date",
+    "short history": "has fewer returns than min_returns",
+    "stale": "has a market value that no longer moves",
+}
+_USUAL_COVER = 0.005, 50
+_USUAL_RATE = 0.3
+_LEAST_DATES, _SPACING_SLACK = 20, 1.25
+_FIGURES = ("assets", "asset_vol", "drift", "dd", "pd", "put", "equity", "debt", "rate")
+
+
+def warn_of_units(firms: "Firms") -> None:
+    """Warn where most firms' figures suggest a slip of units."""
+    if not firms.converged.any():
+        return
+    cover = float(np.nanmedian(firms.equity / firms.debt))
+    if not _USUAL_COVER[0] <= cover <= _USUAL_COVER[1]:
+        warn(f"the median firm's market value is {cover:.3g} times its debt; are both in one unit?")
+    if (rate := float(np.nanmax(firms.rate))) > _USUAL_RATE:
+        warn(f"found {rate:.12g}, over 30% a year; if it is in percent, divide it by 100", "rate")
+
+
+def warn_of_spacing(dates: Dates | None, periods_per_year: float, argument: str) -> None:
+    """Weekly or monthly rows that are taken for trading days would overstate every volatility."""
+    if dates is None or len(dates) < _LEAST_DATES:
+        return
+    found = (len(dates) - 1) * 365.25 / np.ptp(dates.astype(np.int64))
+    if not 1 / _SPACING_SLACK < found / periods_per_year < _SPACING_SLACK:
+        warn(
+            f"found about {found:.0f} rows a year, but the option periods_per_year is {periods_per_year:g}",
+            argument,
+        )
+
+
+def fit_settings(options: Mapping[str, Any]) -> "Settings":
+    from finstab_xl.models.merton.firms import Settings
+
+    return Settings(**{field.name: options[field.name] for field in fields(Settings)})
+
+
+def firm_columns(
+    names: Sequence[str], firms: "Firms", failures: Sequence[FinstabError | None]
+) -> dict[str, list[Cell]]:
+    """Each result column by name. A firm without a result has its own error, and is reported once."""
+    columns: dict[str, list[Cell]] = {name: getattr(firms, name).tolist() for name in _FIGURES}
+    flags = ["; ".join(own) or NO_FLAG for own in firms.flags]
+    for index in np.flatnonzero(~firms.converged).tolist():
+        subject = names[index]
+        if failure := failures[index]:
+            flags[index] = BAD_DATA
+        elif flags[index] in _MEANINGS:
+            warn(f"{subject} {_MEANINGS[flags[index]]}, so it has no result")
+            continue
+        error = error_cell(failure or OutOfRange(f"the fit of {subject} did not converge"))
+        for cells in columns.values():
+            cells[index] = error
+    return columns | {
+        "firm": list(names),
+        "converged": firms.converged.tolist(),
+        "returns": firms.returns.tolist(),
+        "zero_share": firms.zero_share.tolist(),
+        "flag": flags,
+    }
+
+
+def chosen(columns: Mapping[str, Sequence[Cell]], header: Sequence[str]) -> Grid:
+    return table(header, [columns[name] for name in header])
+
+
+def sector_columns(
+    names: Sequence[str],
+    members: Bools,
+    known: Bools,
+    figures: Mapping[str, Floats],
+    portfolio_dd: Floats,
+) -> dict[str, list[Cell]]:
+    """A row for each sector and one for all. `figures` has assets, dd, pd, put and equity for every firm."""
+    from scipy.special import ndtr
+
+    from finstab_xl.models.merton.sectors import averages, totals
+
+    counted = members & known
+    columns: dict[str, Any] = {"firms": counted.sum(axis=1), "left_out": (members & ~known).sum(axis=1)}
+    for figure, portfolio in (("dd", portfolio_dd), ("pd", ndtr(-portfolio_dd))):
+        found = averages(figures[figure], figures["assets"], counted)
+        columns |= {
+            f"mean_{figure}": found.mean,
+            f"weighted_{figure}": found.weighted,
+            f"median_{figure}": found.median,
+            f"portfolio_{figure}": portfolio,
+        }
+    for name, figure in (("expected_loss", "put"), ("assets", "assets"), ("equity", "equity")):
+        columns[name] = totals(figures[figure], counted)
+    return {"sector": [*names, ALL]} | {name: values.tolist() for name, values in columns.items()}

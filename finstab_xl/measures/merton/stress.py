@@ -1,0 +1,109 @@
+"""The shocks and the exposure matrix of a stress test. Both name a firm, a sector or All."""
+
+from typing import Any
+
+import numpy as np
+
+from finstab_xl.arrays import Bools, Floats
+from finstab_xl.cells.numbers import FRACTION, Bounds, to_number
+from finstab_xl.cells.tables import read_table
+from finstab_xl.cells.values import Cell, as_grid, is_blank, label, show, trimmed
+from finstab_xl.errors import BadValue, FinstabError, OutOfRange
+from finstab_xl.measures.merton.results import ALL
+from finstab_xl.measures.merton.table import FirmTable
+from finstab_xl.models.merton.stress import Shocks, holdings
+from finstab_xl.notices import warn
+from finstab_xl.panel import firm_key
+
+_CHANGE = Bounds("a change as a fraction, above -1 and below 5", -1, 5, "()", fraction=True)
+_SHOCKS = {
+    "share_price": _CHANGE,
+    "volatility": _CHANGE,
+    "liabilities": _CHANGE,
+    "rate": Bounds("a change in the rate as a fraction, from -0.25 to 0.25", -0.25, 0.25, fraction=True),
+}
+_ROUNDING = 1e-9
+
+
+def _members(cell: Cell, firms: FirmTable) -> Bools:
+    wanted = firm_key(label(cell))
+    named, in_sector = (
+        np.array([bool(wanted) and firm_key(text) == wanted for text in texts])
+        for texts in (firms.names, firms.sectors)
+    )
+    # ALL may be a ticker, so a firm of exactly that spelling comes first.
+    if wanted == firm_key(ALL):
+        return named if label(cell) != ALL and label(cell) in firms.names else np.ones_like(named)
+    if named.any() and in_sector.any() and (named != in_sector).any():
+        raise BadValue(f"found {show(cell)}, which is both a firm and a sector; rename one")
+    if not (named | in_sector).any():
+        raise BadValue(f"found {show(cell)}, expected the name of a firm or a sector, or {ALL}")
+    return named | in_sector
+
+
+def read_shocks(value: Any, firms: FirmTable) -> Shocks:
+    """A blank is no shock. Rows that reach the same firm compound, and their changes in the rate add."""
+    count = len(firms.names)
+    shocks = Shocks(np.ones(count), np.ones(count), np.ones(count), np.zeros(count))
+    grid = trimmed(as_grid(value, "shocks"))
+    if len(grid) == 1 and all(isinstance(cell, str) or cell is None for cell in grid[0]) and len(grid[0]) > 1:
+        return shocks
+    aliases = {
+        "applies_to": ["target", "firm", "sector"],
+        "share_price": ["share_prices", "price", "equity"],
+        "volatility": ["vol", "asset_vol"],
+        "liabilities": ["debt"],
+    }
+    table = read_table(value, "shocks", ["applies_to"], list(_SHOCKS), aliases=aliases)
+    for column, heading in enumerate(table.grid[table.header_row]):
+        figures = any(isinstance(table.grid[row][column], int | float) for row in table.rows)
+        if figures and column not in table.columns.values():
+            cause = f"the column {show(heading)} is ignored; shocks are {', '.join(_SHOCKS)}"
+            warn(cause, "shocks", table.header_row + 1, column + 1)
+    changes = np.zeros((len(_SHOCKS), len(table)))
+    for row, (name, bounds) in zip(changes, _SHOCKS.items(), strict=True):
+        row[:] = table.numbers(name, bounds, gaps=True)
+        for index in np.flatnonzero(np.isnan(row)).tolist() if name in table.columns else ():
+            if not is_blank(cell := table.cells(name)[index]):
+                raise table.locate(BadValue(f"found {show(cell)}, expected {bounds.expected}"), index, name)
+    for index, (price, volatility, debt, rate) in enumerate(np.nan_to_num(changes).T):
+        try:
+            hit = _members(table.cells("applies_to")[index], firms)
+        except FinstabError as failure:
+            raise table.locate(failure, index, "applies_to") from None
+        shocks.equity[hit] *= 1 + price
+        shocks.volatility[hit] *= 1 + volatility
+        shocks.debt[hit] *= 1 + debt
+        shocks.rate[hit] += rate
+    return shocks
+
+
+def read_exposures(value: Any, firms: FirmTable) -> Floats:
+    """The share of each known firm's debt that each holds. Lenders run down and borrowers across."""
+    grid = [] if value is None else trimmed(as_grid(value, "exposures"))
+    if grid and min(len(grid), len(grid[0])) == 1 and any(isinstance(c, int | float) and c for c in grid[-1]):
+        raise BadValue(
+            "found no names, expected lenders down the side and borrowers across the top", "exposures"
+        )
+    shares = np.zeros((len(grid), len(grid[0]) if grid else 0))
+    lenders, borrowers = (np.zeros((size, len(firms.names)), dtype=bool) for size in shares.shape)
+    place = 0, 0
+    try:
+        for row, column in np.ndindex(shares.shape):
+            if row and column and not is_blank(grid[row][column]):
+                place = row, column
+                shares[row, column] = to_number(grid[row][column], FRACTION)
+        for row in np.flatnonzero(shares.any(axis=1)).tolist():
+            place = row, 0
+            lenders[row] = _members(grid[row][0], firms)
+        for column in np.flatnonzero(shares.any(axis=0)).tolist():
+            place = 0, column
+            borrowers[column] = _members(grid[0][column], firms)
+    except FinstabError as failure:
+        raise failure.at("exposures", place[0] + 1, place[1] + 1) from None
+    owed = shares.sum(axis=0) @ borrowers
+    if owed.max() > 1 + _ROUNDING:
+        cause = f"lenders hold {owed.max():.1%} of the debt of {firms.names[owed.argmax()]}"
+        raise OutOfRange(f"{cause}, expected 100% at most", "exposures")
+    known = firms.known
+    return holdings(shares, lenders[:, known], borrowers[:, known], firms.figures["assets"][known])

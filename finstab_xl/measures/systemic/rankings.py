@@ -1,0 +1,165 @@
+"""The two approaches month by month: their results read back, set side by side, and classified."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from finstab_xl.arrays import Bools, Floats
+from finstab_xl.cells.dates import to_dates
+from finstab_xl.cells.market import read_figures
+from finstab_xl.cells.numbers import ANY
+from finstab_xl.cells.tables import read_table
+from finstab_xl.cells.values import Grid, as_grid, label, name_key
+from finstab_xl.errors import BadValue
+from finstab_xl.measures.systemic.assessment import OUTSIDE
+from finstab_xl.measures.systemic.scores import each_once
+from finstab_xl.measures.systemic.srisk import rank_cell
+from finstab_xl.models.equity.status import FAILED
+from finstab_xl.models.systemic import dsib
+from finstab_xl.models.systemic.srisk import shares
+from finstab_xl.notices import report, warn
+from finstab_xl.panel import Dates, Panel, firm_key, month_ends
+
+UNDETERMINED = "undetermined"
+CLASS_COLUMNS = (
+    "bank",
+    "class",
+    "srisk_months_in_top",
+    "score_months_in_top",
+    "srisk_share",
+    "score",
+    "reason",
+)
+_ORDER = (dsib.CLASSES[0], UNDETERMINED, *dsib.CLASSES[1:], FAILED)
+
+
+@dataclass(frozen=True)
+class Results:
+    """Months down, oldest first, and banks across, the highest latest score first."""
+
+    months: Dates
+    banks: list[str]
+    srisk: Floats
+    scores: Floats
+    failed: Bools
+    market: dsib.Ranking
+    supervisory: dsib.Ranking
+
+
+@each_once()
+def read_results(srisk: Any, scores: Any, surplus: str) -> Results:
+    first, second = _monthly(srisk, "srisk", "srisk"), _monthly(scores, "scores", "score")
+    months = np.union1d(first.dates, second.dates)
+    banks = list({firm_key(name): name for name in (*second.names, *first.names)}.values())
+    latest = np.nan_to_num(_on(second, banks, months)[-1], nan=-1)
+    banks = [name for _, name in sorted(zip(-latest, banks, strict=True))]
+    shortfalls, figures = _on(first, banks, months), _on(second, banks, months)
+    listed, scored = (
+        np.isin([firm_key(name) for name in banks], [firm_key(name) for name in panel.names])
+        for panel in (first, second)
+    )
+    for present, argument in ((listed, "srisk"), (scored, "scores")):
+        if absent := [name for name, there in zip(banks, present, strict=True) if not there]:
+            more = f" and {len(absent) - 5} more" if len(absent) > 5 else ""
+            warn(f"found nothing for {', '.join(absent[:5])}{more}; is a name spelt differently?", argument)
+    flags = _statuses(srisk, banks, months)
+    failed = flags == FAILED
+    figures[failed] = np.nan
+    market = dsib.Ranking(
+        np.array([dsib.ranks(month, positive_only=surplus == "unranked") for month in shortfalls]),
+        np.isnan(shortfalls) & listed & ~np.isin(flags, OUTSIDE),
+    )
+    # Every bank reports to its supervisor, unless it has failed or does not yet exist.
+    unborn = np.isin(flags, OUTSIDE) & (np.cumsum(~np.isnan(figures), axis=0) == 0) & scored
+    supervisory = dsib.Ranking(
+        np.array([dsib.ranks(month) for month in figures]), np.isnan(figures) & ~failed & ~unborn
+    )
+    return Results(months, banks, shortfalls, figures, failed[-1], market, supervisory)
+
+
+@each_once()
+def side_by_side(results: Results, srisk: Any, output: str) -> Grid:
+    """Banks down, and two columns for each month, the latest first."""
+    titles, pair = ("SRISK", "score"), [results.market.ranks, results.supervisory.ranks]
+    if output == "shares":
+        pair = [np.array([shares(month) for month in results.srisk]), results.scores]
+    elif output == "market":
+        titles = ("beta", "value")
+        panels = [_monthly(srisk, "srisk", column, only=True) for column in ("beta", "market_value")]
+        pair = [np.array([dsib.ranks(m) for m in _on(p, results.banks, results.months)]) for p in panels]
+    header = [
+        f"{month} {title}" for month in results.months[::-1].astype("datetime64[M]") for title in titles
+    ]
+    cells = np.stack(pair, axis=2)[::-1].transpose(1, 0, 2).reshape(len(results.banks), -1).tolist()
+    return [
+        ["bank", *header],
+        *([name, *map(rank_cell, row)] for name, row in zip(results.banks, cells, strict=True)),
+    ]
+
+
+def class_table(results: Results, top: int, watch: int) -> Grid:
+    market, supervisory = results.market, results.supervisory
+    if len(results.banks) <= top:
+        warn(f"found {len(results.banks)} banks, so none can rank below the top {top}", "top")
+    best, worst = dsib.classify(market, supervisory, top, watch)
+    latest = shares(results.srisk[-1])
+    rows = []
+    for bank, name in enumerate(results.banks):
+        counts = [int((ranking.ranks[:, bank] <= top).sum()) for ranking in (market, supervisory)]
+        verdict = dsib.CLASSES[best[bank]]
+        if results.failed[bank]:
+            verdict, reason = FAILED, "Its share price has fallen to 0"
+        elif best[bank] != worst[bank]:
+            own = int(np.isnan(market.ranks[:, bank] + supervisory.ranks[:, bank]).sum())
+            lack = (
+                f"it lacks a result in {own} of {len(results.months)} months"
+                if own
+                else "others lack results"
+            )
+            reason = f"Between {verdict} and {dsib.CLASSES[worst[bank]]}: {lack}"
+            verdict = UNDETERMINED
+        elif best[bank] == 0:
+            reason = f"In the top {top} both ways in every month"
+        elif best[bank] == 2:
+            reason = f"Never in the top {top}, nor always in the top {watch} both ways"
+        elif any(counts):
+            reason = f"In the top {top}, but not both ways in every month"
+        else:
+            reason = f"In the top {watch} both ways in every month"
+        rows.append([name, verdict, *counts, latest[bank], results.scores[-1, bank], reason])
+    if open_cases := sum(row[1] == UNDETERMINED for row in rows):
+        warn(f"missing results leave the class of {open_cases} of {len(rows)} banks undetermined")
+    return [list(CLASS_COLUMNS), *sorted(rows, key=lambda row: _ORDER.index(row[1]))]
+
+
+def _monthly(value: Any, argument: str, column: str, *, only: bool = False) -> Panel:
+    """The figures, each dated at the end of its month."""
+    if only:
+        read_table(value, argument, ["date", "bank", column], key="bank", unique=False)
+    panel = read_figures(value, argument, (column,), ANY)
+    for failure in filter(None, panel.failures):
+        report(failure)
+    ends = month_ends(panel.dates)
+    if len(twice := ends[1:][ends[1:] == ends[:-1]]):
+        raise BadValue(f"found two dates in the month to {twice[0]}, expected one in each month", argument)
+    return replace(panel, dates=ends)
+
+
+def _on(panel: Panel, banks: list[str], months: Dates) -> Floats:
+    return panel.select(banks).on(months, "exact").values
+
+
+def _statuses(srisk: Any, banks: list[str], months: Dates) -> Any:
+    """The `status` column of a long table, by month and bank; empty text where there is none."""
+    flags = np.full((len(months), len(banks)), "", dtype=object)
+    grid = as_grid(srisk, "srisk")
+    if any({"date", "bank", "status"} <= set(map(name_key, row)) for row in grid[:50]):
+        table = read_table(grid, "srisk", ["date", "bank", "srisk", "status"], key="bank", unique=False)
+        places = [row + 1 for row in table.rows]
+        dates = to_dates(table.cells("date"), "srisk", places, table.columns["date"] + 1, unique=False)
+        columns = {firm_key(name): column for column, name in enumerate(banks)}
+        rows = np.searchsorted(months, month_ends(dates))
+        for row, name, flag in zip(rows, table.names("bank"), table.cells("status"), strict=True):
+            flags[row, columns[firm_key(name)]] = label(flag).casefold()
+    return flags

@@ -1,0 +1,194 @@
+"""The indicators of the supervisory approach, their weights, and the table of scores by date."""
+
+import datetime as dt
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from finstab_xl import limits
+from finstab_xl.arrays import Floats
+from finstab_xl.cells.dates import to_dates
+from finstab_xl.cells.numbers import ANY, NON_NEGATIVE, to_numbers
+from finstab_xl.cells.results import error_cell
+from finstab_xl.cells.series import is_words, read_block, read_vector
+from finstab_xl.cells.tables import Table, read_table
+from finstab_xl.cells.values import Grid, as_grid, is_blank, label, name_key, show, trimmed
+from finstab_xl.errors import BadValue, FinstabError, Missing, OutOfRange
+from finstab_xl.models.systemic import dsib
+from finstab_xl.notices import gathering, report, warn
+from finstab_xl.panel import day, firm_key
+
+INDICATORS = tuple(dsib.WEIGHTS)
+COLUMNS = ("date", "bank", *dsib.CATEGORIES, "score", "rank", "reported")
+_SIGNED = "net_interbank"
+_ALIASES = {
+    "bank": ("firm", "name", "institution"),
+    "date": ("month", "month_end", "quarter", "quarter_end", "period", "as_of"),
+    "total_assets": ("assets",),
+    "net_interbank": ("interbank", "net_interbank_transactions"),
+    "total_credit": ("credit", "credits", "total_credits", "loans", "total_loans"),
+    "total_deposits": ("deposits",),
+    "branches": ("branch_network", "number_of_branches"),
+    "foreign_subsidiaries": ("subsidiaries", "number_of_foreign_subsidiaries"),
+}
+_KNOWN = {name_key(word): name for name in INDICATORS for word in (name, *_ALIASES[name])}
+
+
+@contextmanager
+def each_once() -> Iterator[None]:
+    """Report each cause once. A table by month repeats a bank's name, and so any warning about it."""
+    first: dict[tuple[str | None, str], FinstabError] = {}
+    try:
+        with gathering() as problems:
+            yield
+    finally:
+        for problem in problems:
+            if first.setdefault((problem.argument, problem.cause), problem) is problem:
+                report(problem)
+
+
+def read_indicators(value: Any, weights: Any) -> tuple[list[str], list[str], Floats]:
+    """Banks, indicators, and each bank's weighted share of each. The six are found by name; others by place."""
+    grid = trimmed(as_grid(value, "indicators"))
+    found = max(
+        ([_KNOWN[key] for key in map(name_key, row) if key in _KNOWN] for row in grid[:50] or [[]]), key=len
+    )
+    given = _weight_cells(weights)
+    if found and (given is None or (len(set(found)) == len(INDICATORS) == len(given[1]))):
+        table = read_table(grid, "indicators", INDICATORS, key="bank", aliases=_ALIASES)
+        if given and given[0] is None and tuple(found) != INDICATORS:
+            warn(f"taken in the order {', '.join(INDICATORS)}, not in that of the columns", "weights")
+        banks, names = table.names("bank"), list(INDICATORS)
+        values = np.column_stack([table.numbers(n, ANY if n == _SIGNED else NON_NEGATIVE) for n in names])
+    else:
+        block = read_block(grid, "indicators", noun="indicator")
+        values, names = block.checked(), [_KNOWN.get(name_key(name), name) for name in block.names]
+        if len(names) == len(INDICATORS) and not found and (given is None or not block.named):
+            if block.named:
+                warn(f"the columns are taken to be {', '.join(INDICATORS)}, in that order", "indicators")
+            names = list(INDICATORS)
+        for row, column in np.argwhere(~(values >= 0)).tolist():
+            if np.isnan(values[row, column]):
+                raise block.locate(Missing("found a blank, expected a number"), column, row)
+            if names[column] != _SIGNED:
+                raise block.locate(NON_NEGATIVE.refusal(values[row, column]), column, row)
+        banks = [label(cell) for cell in block.labels or [f"bank {n + 1}" for n in range(len(values))]]
+    return banks, names, _weighted(values, names, read_weights(weights, names))
+
+
+def read_weights(value: Any, names: Sequence[str]) -> Floats:
+    """One weight for each of `names`, adding to 1: in their order, or beside their names."""
+    given = _weight_cells(value)
+    if given is None:
+        if tuple(names) != INDICATORS:
+            cause = f"found {len(names)} columns, expected {', '.join(INDICATORS)}, or a weight for each"
+            raise BadValue(cause, "indicators")
+        return np.array(list(dsib.WEIGHTS.values()))
+    labels, weights = given
+    if len(weights) != len(names):
+        raise BadValue(
+            f"found {len(weights)} weights, expected {len(names)}: one for each indicator", "weights"
+        )
+    if labels is not None:
+        keys = [name_key(_KNOWN.get(name_key(cell), cell)) for cell in labels]
+        if lacking := [name for name in names if name_key(name) not in keys]:
+            raise BadValue(f"found no weight named {lacking[0]}", "weights")
+        weights = weights[[keys.index(name_key(name)) for name in names]]
+    total = float(weights.sum())
+    if not np.isfinite(total):
+        raise OutOfRange("found weights too large to add up, expected fractions", "weights")
+    if not total:
+        raise OutOfRange("found only zeros, expected a weight above 0", "weights")
+    if not np.isclose(total, [1, 100], rtol=1e-9).any():
+        warn(f"the weights add to {total:.6g}, and are rescaled to add to 1", "weights")
+    return weights / total
+
+
+@each_once()
+def score_rows(indicators: Any, dates: Sequence[dt.date], weights: Any, max_age: int) -> Grid:
+    """Rows under `COLUMNS`: at each date, every bank's latest report that is at most `max_age` days old."""
+    table = read_table(
+        indicators, "indicators", ["date", "bank", *INDICATORS], key="bank", aliases=_ALIASES, unique=False
+    )
+    shares = read_weights(weights, INDICATORS)
+    places = [row + 1 for row in table.rows]
+    stamps = to_dates(table.cells("date"), "indicators", places, table.columns["date"] + 1, unique=False)
+    keys, values, faults = _reports(table, stamps.tolist())
+    names = table.names("bank")
+    advice = "Ask for fewer dates"
+    limits.require(len(dates), limits.ASSESSMENT_DATES, "dates", "dates", advice)
+    rows: Grid = []
+    lapsed: dict[str, dt.date] = {}
+    for date in dates:
+        ages = (day(date) - stamps).astype(int)
+        latest = {keys[row]: row for row in np.argsort(stamps, kind="stable").tolist() if ages[row] >= 0}
+        used = [row for row in latest.values() if ages[row] <= max_age]
+        lapsed |= {names[row]: stamps[row] for row in latest.values() if ages[row] > max_age}
+        limits.require(len(rows) + len(used) + 1, limits.RESULT_ROWS, "rows of result or more", advice=advice)
+        if not used:
+            cell = error_cell(Missing(f"found no figures in the {max_age} days up to {date}", "indicators"))
+            rows.append([str(date), names[0], *[cell] * 6, ""])
+        elif spoiled := [error_cell(faults[row]) for row in used if row in faults]:
+            # Every bank's share depends on each indicator's total.
+            rows += [[str(date), names[row], *[spoiled[0]] * 6, str(stamps[row])] for row in used]
+        else:
+            parts = _weighted(values[used], INDICATORS, shares)
+            scores = parts.sum(axis=1)
+            figures = np.column_stack([dsib.by_category(parts), scores, dsib.ranks(scores)]).tolist()
+            lines = [
+                [str(date), names[row], *line, str(stamps[row])]
+                for row, line in zip(used, figures, strict=True)
+            ]
+            rows += sorted(lines, key=lambda line: (line[-2], line[1]))
+    for name, stamp in lapsed.items():
+        warn(f"{name}: left out once its figures of {stamp} are over {max_age} days old", "indicators")
+    return rows
+
+
+def _reports(table: Table, stamps: list[dt.date]) -> tuple[list[str], Floats, dict[int, FinstabError]]:
+    """Each row's bank and figures, and the first fault of each row that has one."""
+    keys, seen = [], set()
+    for row, cell in enumerate(table.cells("bank")):
+        if is_blank(cell):
+            raise table.locate(Missing("found a blank, expected the bank's name"), row, "bank")
+        keys.append(firm_key(label(cell)))
+        if (keys[-1], stamps[row]) in seen:
+            raise table.locate(
+                BadValue(f"found {show(cell)} twice at {stamps[row]}, expected once"), row, "bank"
+            )
+        seen.add((keys[-1], stamps[row]))
+    columns = []
+    faults: dict[int, FinstabError] = {}
+    for name in reversed(INDICATORS):
+        numbers, failures = to_numbers(
+            table.cells(name), ANY if name == _SIGNED else NON_NEGATIVE, table.marks
+        )
+        columns.append(numbers)
+        faults |= {row: table.locate(failure, row, name) for row, failure in failures.items()}
+    return keys, np.column_stack(columns[::-1]), faults
+
+
+def _weighted(values: Floats, names: Sequence[str], weights: Floats) -> Floats:
+    for column in np.flatnonzero(~values.any(axis=0) & (weights > 0)).tolist():
+        warn(f"{names[column]} is 0 for every bank, so the scores add to less than 1", "indicators")
+    return dsib.contributions(values, weights)
+
+
+def _weight_cells(value: Any) -> tuple[list[Any] | None, Floats] | None:
+    """The names, if there are any, and the weights. None where no weights are given."""
+    grid = trimmed(as_grid(value, "weights"))
+    if not grid:
+        return None
+    if len(grid) > 1 and len(grid[0]) == 2 and all(is_words(row[0]) for row in grid):
+        labels, cells = [row[0] for row in grid], [[row[1]] for row in grid]
+    elif len(grid) == 2 and len(grid[0]) > 1 and all(map(is_words, grid[0])):
+        labels, cells = grid[0], [grid[1]]
+    else:
+        return None, read_vector(grid, "weights", header=True).numbers(NON_NEGATIVE)
+    vector = read_vector(cells, "weights", header=True)
+    weights = vector.numbers(NON_NEGATIVE)
+    if len(weights) + vector.offset < len(labels):
+        raise Missing(f"found a blank for {label(labels[-1])}, expected a weight", "weights", len(labels))
+    return labels[vector.offset :], weights

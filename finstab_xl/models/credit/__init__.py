@@ -1,1 +1,0 @@
-"""Default risk of one firm or one exposure."""

@@ -1,0 +1,1 @@
+"""A bank's probability of failure."""

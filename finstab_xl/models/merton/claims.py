@@ -1,0 +1,83 @@
+"""What a firm's assets and their volatility say about its debt, and what its equity says about its assets."""
+
+import math
+
+import numpy as np
+from scipy.special import ndtr
+
+from finstab_xl.arrays import Floats
+from finstab_xl.models.merton.solve import distance_to_default, solve
+
+_MOST_STEPS = 60
+# In deviations. Newton's method squares the error, so the next step would be lost in rounding.
+_LAST_STEP = 1e-6
+_ROOT_TWO_PI = math.sqrt(2 * math.pi)
+
+
+def distance(assets: Floats, asset_vol: Floats, debt: Floats, drift: Floats, horizon: float) -> Floats:
+    """The distance to default. Its normal tail is the probability of default."""
+    return (np.log(assets / debt) + (drift - asset_vol**2 / 2) * horizon) / (asset_vol * math.sqrt(horizon))
+
+
+def put(assets: Floats, asset_vol: Floats, debt: Floats, rate: Floats, horizon: float) -> Floats:
+    """The creditors' expected loss, discounted and risk-neutral: a put on the assets, struck at the debt."""
+    d2 = distance(assets, asset_vol, debt, rate, horizon)
+    return debt * np.exp(-rate * horizon) * _put_share(d2, asset_vol * math.sqrt(horizon))
+
+
+def log_cover(equity: Floats, vol: Floats, start: Floats | None = None) -> Floats:
+    """Log assets for which a call is worth `equity`, both over discounted debt; NaN where there is none.
+
+    `vol` is over the whole horizon. The log of a call is concave in log assets, so Newton's method on it
+    converges from any start.
+    """
+    ceiling = np.log1p(equity)
+    x = ceiling if start is None else np.fmin(start, ceiling)
+    for _ in range(_MOST_STEPS):
+        d1 = x / vol + vol / 2
+        delta_assets = np.exp(x) * ndtr(d1)
+        call = delta_assets - ndtr(d1 - vol)
+        step = np.log(equity / call) * call / delta_assets
+        x = x + step
+        if not (unsettled := np.abs(step) > _LAST_STEP * vol).any():
+            return x
+    return np.where(unsettled, np.nan, x)
+
+
+def implied_assets(equity: Floats, asset_vol: Floats, debt: Floats, rate: Floats, horizon: float) -> Floats:
+    discounted = debt * np.exp(-rate * horizon)
+    return discounted * np.exp(log_cover(equity / discounted, asset_vol * math.sqrt(horizon)))
+
+
+def mills_ratio(d: Floats) -> Floats:
+    """The normal density over the distribution. At d1 it is minus the slope of `log_cover` in `vol`."""
+    return np.exp(-d * d / 2) / (_ROOT_TWO_PI * ndtr(d))
+
+
+def from_equity(
+    figure: str,
+    equity: Floats,
+    equity_vol: Floats,
+    debt: Floats,
+    rate: Floats,
+    horizon: Floats,
+    drift: Floats | None = None,
+) -> Floats:
+    """`pd`, `assets`, `asset_vol`, `put` or `spread` by the two equations. Only `pd` depends on the drift."""
+    if figure == "pd":
+        return ndtr(-distance_to_default(equity, equity_vol, debt, rate, horizon, drift))
+    firm = solve(equity, equity_vol, debt, rate, horizon)
+    if figure in ("assets", "asset_vol"):
+        return firm.assets if figure == "assets" else firm.asset_vol
+    vol, discounted = firm.asset_vol * np.sqrt(horizon), debt * np.exp(-rate * horizon)
+    lost = _put_share(firm.d2, vol)
+    if figure == "put":
+        return discounted * lost
+    # Debt that is nearly worthless is valued directly, since 1 - lost has no digits left.
+    kept = ndtr(firm.d2) + firm.assets / discounted * ndtr(-firm.d2 - vol)
+    return -np.where(lost < 0.5, np.log1p(-lost), np.log(kept)) / horizon
+
+
+def _put_share(d2: Floats, vol: Floats) -> Floats:
+    """The put over discounted debt."""
+    return np.maximum(ndtr(-d2) - np.exp(vol * (d2 + vol / 2)) * ndtr(-d2 - vol), 0)
