@@ -12,7 +12,7 @@ from benchmarks.timing import Figure, seconds, skipped, uncached
 from finstab_xl import udfs
 from finstab_xl.jobs.memory import LaidOut
 from finstab_xl.jobs.run import run_job
-from finstab_xl.models.fund import Panel, Recoveries, Settings, loss_given_failure, simulate
+from finstab_xl.models.fund import Portfolio, Recoveries, Settings, loss_given_failure, simulate
 from finstab_xl.templates.build import layout
 from finstab_xl.templates.parts import EXAMPLES, example_table
 
@@ -20,42 +20,44 @@ BANKS = EXAMPLES / "dif_banks_illustrative.csv"
 CONFIDENCE = 0.9997
 
 
-def illustrative_panel() -> Panel:
+def illustrative_portfolio() -> Portfolio:
     banks = np.genfromtxt(BANKS, delimiter=",", names=True)
     columns = ["total_deposits", "insured_deposits", "cash", "risk_assets", "investments", "physical_assets"]
     deposits, insured, cash, risk, investments, physical = (banks[name] for name in columns)
     loss = loss_given_failure(deposits, insured, cash, risk, investments, physical, Recoveries())
     pd, rho = np.full(loss.size, 0.0182), np.full(loss.size, 0.4542)
-    return Panel(loss, pd, rho, deposits, banks["interbank_borrowing"], banks["total_assets"])
+    return Portfolio(loss, pd, rho, deposits, banks["interbank_borrowing"], banks["total_assets"])
 
 
-def invented_panel(banks: int) -> Panel:
-    """A PD and a correlation per bank, and an interbank market: the slowest kind of panel."""
+def invented_portfolio(banks: int) -> Portfolio:
+    """A PD and a correlation per bank, and an interbank market: the slowest kind of portfolio."""
     random = np.random.default_rng(0)
     deposits = random.lognormal(5, 1.5, banks)
     pd, rho = random.uniform(0.002, 0.04, banks), random.uniform(0.1, 0.5, banks)
-    return Panel(0.08 * deposits, pd, rho, deposits, deposits * random.uniform(0, 0.2, banks), 1.4 * deposits)
+    return Portfolio(
+        0.08 * deposits, pd, rho, deposits, deposits * random.uniform(0, 0.2, banks), 1.4 * deposits
+    )
 
 
-def plain_numpy(panel: Panel, draws: int, seed: int = 0) -> float:
+def plain_numpy(portfolio: Portfolio, draws: int, seed: int = 0) -> float:
     """The paper's method as one would write it in NumPy, in chunks that fit the cache."""
     random = np.random.default_rng(seed)
-    borrowing, assets = panel.interbank_borrowing, panel.total_assets
+    borrowing, assets = portfolio.interbank_borrowing, portfolio.total_assets
     assert borrowing is not None and assets is not None
-    line = 0.9 * ndtri(panel.pd)
+    line = 0.9 * ndtri(portfolio.pd)
     dependent = borrowing >= 0.1 * assets
-    size = max(1, 2**17 // panel.loss.size)
+    size = max(1, 2**17 // portfolio.loss.size)
     losses = []
     for start in range(0, draws, size):
         rows = min(size, draws - start)
-        returns = random.standard_normal((rows, panel.loss.size))
-        returns *= np.sqrt(1 - panel.rho)
-        returns += random.standard_normal((rows, 1)) * np.sqrt(panel.rho)
+        returns = random.standard_normal((rows, portfolio.loss.size))
+        returns *= np.sqrt(1 - portfolio.rho)
+        returns += random.standard_normal((rows, 1)) * np.sqrt(portfolio.rho)
         failed = returns <= line
         failed[failed @ borrowing >= 0.3 * borrowing.sum()] |= dependent
-        losses.append(failed @ panel.loss)
+        losses.append(failed @ portfolio.loss)
     target = np.quantile(np.concatenate(losses), CONFIDENCE, method="inverted_cdf")
-    return float(target / panel.total_deposits.sum())
+    return float(target / portfolio.total_deposits.sum())
 
 
 def variance_times_seconds(target: Callable[[int], float], seeds: int) -> float:
@@ -74,16 +76,16 @@ def peak_megabytes(run: Callable[[], object]) -> float:
         tracemalloc.stop()
 
 
-def beside_creditriskengine(panel: Panel, table: list[list[object]]) -> list[Figure]:
+def beside_creditriskengine(portfolio: Portfolio, table: list[list[object]]) -> list[Figure]:
     """That package has credit failures only, so ours are limited to them too."""
     try:
         from creditriskengine.portfolio.copula import credit_var, simulate_single_factor
     except ImportError:
         return [skipped("creditriskengine")]
-    shares = panel.loss / panel.total_deposits.sum()
+    shares = portfolio.loss / portfolio.total_deposits.sum()
 
     def theirs(draws: int, seed: int = 0) -> float:
-        losses = simulate_single_factor(panel.pd, np.ones(shares.size), shares, 0.4542, draws, seed)
+        losses = simulate_single_factor(portfolio.pd, np.ones(shares.size), shares, 0.4542, draws, seed)
         return credit_var(losses, CONFIDENCE)
 
     def ours(seed: int = 0) -> float:
@@ -100,10 +102,10 @@ def beside_creditriskengine(panel: Panel, table: list[list[object]]) -> list[Fig
 
 
 def measure() -> list[Figure]:
-    small, medium, large = illustrative_panel(), invented_panel(500), invented_panel(5000)
+    small, medium, large = illustrative_portfolio(), invented_portfolio(500), invented_portfolio(5000)
 
-    def run(panel: Panel, draws: int | None = None) -> Callable[[], object]:
-        return partial(simulate, panel, Settings(draws=draws))
+    def run(portfolio: Portfolio, draws: int | None = None) -> Callable[[], object]:
+        return partial(simulate, portfolio, Settings(draws=draws))
 
     table = example_table(BANKS.name)
     default = seconds(partial(uncached, udfs.DIF_TARGET, table, 0.0182, 0.4542), 15)

@@ -8,7 +8,7 @@ import numpy as np
 from benchmarks.timing import Figure, seconds, skipped, uncached
 from finstab_xl.arrays import Floats
 from finstab_xl.models.systemic.garch import fit_gjr
-from finstab_xl.udfs.lrmes_dcc import LRMES_DCC
+from finstab_xl.udfs.systemic import LRMES_DCC
 
 DAYS, FIRMS = 1250, 20
 PUBLIC_DATA = Path(__file__).resolve().parents[2] / "shared" / "public-data"

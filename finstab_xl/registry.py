@@ -55,6 +55,11 @@ RECENT: deque[tuple[str, FinstabError]] = deque(maxlen=100)
 _MOST_PER_CALL = 20
 
 
+def options_help(example: str) -> str:
+    """The help of an `options` argument."""
+    return f'A two-column range of names and values, or text such as "{example}".'
+
+
 def formula(
     *,
     arguments: Mapping[str, str],

@@ -10,7 +10,7 @@ from support.arbitrary import example_of
 
 from finstab_xl import cache, limits
 from finstab_xl.models.failure import logit
-from finstab_xl.models.systemic import lrmes as crisis
+from finstab_xl.models.systemic import lrmes
 from finstab_xl.udfs._catalogue import FORMULAS
 
 
@@ -126,7 +126,7 @@ def test_too_many_market_values(name, monkeypatch):
 
 def test_limits_outside_a_cell():
     with pytest.raises(limits.OutOfRange, match=f"{limits.CRISIS_STEPS:,}"):
-        crisis.simulated_lrmes(_noise(300, 20), _noise(300, 1)[:, 0], paths=10**7)
+        lrmes.simulated_lrmes(_noise(300, 20), _noise(300, 1)[:, 0], paths=10**7)
     ratios = _noise(1001, 50)
     with pytest.raises(limits.OutOfRange, match="with Firth's correction; the limit"):
         logit.stepwise((ratios[:, 0] > 0) * 1.0, ratios, "auto", 0.05, 0.1)

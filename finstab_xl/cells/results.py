@@ -1,7 +1,7 @@
 """Results as cells."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -45,6 +45,15 @@ def column(values: Iterable[Any]) -> Grid:
 def table(header: Sequence[str], columns: Iterable[Iterable[Any]]) -> Grid:
     """A header above columns of equal length."""
     return [list(header), *map(list, zip(*columns, strict=True))]
+
+
+def table_of(columns: Mapping[str, Any]) -> Grid:
+    """Each column below its name."""
+    return table(list(columns), columns.values())
+
+
+def name_value_table(values: Mapping[str, Any]) -> Grid:
+    return table(["name", "value"], [values, values.values()])
 
 
 def padded(grid: Grid, rows: int | None, columns: int | None) -> Grid:

@@ -2,28 +2,14 @@
 
 from typing import Any
 
-import numpy as np
-
-from finstab_xl import limits
-from finstab_xl.arrays import Floats
-from finstab_xl.cache import cached
-from finstab_xl.cells import options as option
-from finstab_xl.cells.numbers import OPEN_FRACTION, POSITIVE, Bounds, scalar, whole
-from finstab_xl.cells.results import error_cell
-from finstab_xl.errors import BadValue, FinstabError, Missing, Notice
+from finstab_xl.cells.numbers import POSITIVE, scalar
+from finstab_xl.measures.equity import results
 from finstab_xl.measures.equity.inputs import (
     DATE_OPTIONS,
-    MIN_TAIL_DAYS,
-    Returns,
-    check_tail,
     read_prices,
     read_returns,
 )
-from finstab_xl.models.equity import returns as model
-from finstab_xl.models.equity.status import THIN_SHARE
-from finstab_xl.notices import report, warn
-from finstab_xl.panel import day
-from finstab_xl.registry import formula
+from finstab_xl.registry import formula, options_help
 
 _ARGUMENTS = {
     "prices": "Prices with days down and firms across. A header row and a first column of dates are optional.",
@@ -32,12 +18,8 @@ _ARGUMENTS = {
     "market": "The market's returns: the same rows as returns, or dates and returns.",
     "periods_per_year": "Returns in a year. Default 252.",
     "level": "The share of the market's worst days that make the tail. Default 0.05.",
-    "options": 'A two-column range of names and values, or text such as "from=2008-01-01; to=2008Q2".',
+    "options": options_help("from=2008-01-01; to=2008Q2"),
 }
-_LEVEL = Bounds(
-    "the share of days in the tail, above 0 and up to 0.5, such as 0.05", 0, 0.5, "(]", fraction=True
-)
-_LEAST_DAYS = 3
 # Invented.
 _RETURNS = [["North", "South"], [0.01, 0.02], [-0.03, -0.02], [0.02, 0.01], [-0.01, -0.02], [0.01, 0.0]]
 _MARKET = [[0.01], [-0.02], [0.015], [-0.01], [0.005]]
@@ -45,15 +27,7 @@ _MARKET = [[0.01], [-0.02], [0.015], [-0.01], [0.005]]
 
 @formula(
     arguments=_ARGUMENTS,
-    options={
-        "kind": option.choice("simple", "log", help="Simple returns, or logarithms of the price ratio."),
-        "gaps": option.choice(
-            "skip", "span", help="Leave out the move across a gap, or put it on the day it ends."
-        ),
-        "order": option.choice("oldest_first", "newest_first", help="How prices without dates run."),
-        "labels": option.flag(True, "Repeat the header row and the dates, where prices has them."),
-        **DATE_OPTIONS,
-    },
+    options=results.RETURN_OPTIONS,
     example=([["North", "South"], [100, 50], [102, 49], [99.96, 49]],),
 )
 def EQUITY_RETURNS(prices: Any, options: Any = None) -> Any:
@@ -63,56 +37,19 @@ def EQUITY_RETURNS(prices: Any, options: Any = None) -> Any:
     the other formulas take as a gap. A last price of 0 is a failure: a simple return of -1, then #N/A.
     """
     block, dates = read_prices(prices, newest_first=options["order"] == "newest_first", end=options["to"])
-    if len(block.values) < 2:
-        raise Missing("found one row of prices, expected two or more", "prices")
-    values = model.price_returns(
-        block.values, log=options["kind"] == "log", span_gaps=options["gaps"] == "span"
-    )
-    rows = np.ones(len(values), dtype=bool)
-    for name, within in (("from", np.greater_equal), ("to", np.less_equal)):
-        if options[name]:
-            if dates is None:
-                raise BadValue(
-                    f"found no dates, expected them in the first column for the option {name}", "prices"
-                )
-            rows &= within(dates[1:], day(options[name]))
-    if not rows.any():
-        raise Missing("found no returns within from and to", "prices")
-    for firm in np.flatnonzero((block.values == 0).any(axis=0)).tolist():
-        cause = "found a price of 0. It is a failure if no price follows it, and otherwise a gap"
-        report(block.locate(Notice(cause), firm))
-    grid = values[rows].tolist()
-    for firm, failure in enumerate(block.failures):
-        if failure:
-            cell = error_cell(failure)
-            for line in grid:
-                line[firm] = cell
-    if not options["labels"]:
-        return grid
-    header = block.names
-    if dates is not None:
-        # As text, since a date in an unformatted result cell would show as a number.
-        grid = [[str(date), *line] for date, line in zip(dates[1:][rows], grid, strict=True)]
-        header = ["date", *header]
-    return [header, *grid] if block.named else grid
+    return results.returns_table(block, dates, options)
 
 
 @formula(arguments=_ARGUMENTS, options=DATE_OPTIONS, example=(_RETURNS,))
 def EQUITY_VOL(returns: Any, periods_per_year: Any = 252, options: Any = None) -> Any:
     """Each firm's yearly volatility, as a row: the sample standard deviation of its returns, scaled to a year."""
     periods = scalar(periods_per_year, "periods_per_year", POSITIVE)
-    data = read_returns(returns, None, options["from"], options["to"])
-    _warn_if_thin(data)
-    return _row(data, model.volatility(data.values, periods), "found one return, expected two or more")
+    return results.volatility_row(read_returns(returns, None, options["from"], options["to"]), periods)
 
 
 @formula(
     arguments=_ARGUMENTS,
-    options={
-        "output": option.choice("mean", "matrix", help="The mean over pairs, or every pair with the names."),
-        "min_days": option.number(_LEAST_DAYS, whole(2, 100_000), "Fewest days that a pair must share."),
-        **DATE_OPTIONS,
-    },
+    options=results.CORRELATION_OPTIONS,
     example=(_RETURNS,),
 )
 def EQUITY_CORRELATION(returns: Any, options: Any = None) -> Any:
@@ -120,42 +57,12 @@ def EQUITY_CORRELATION(returns: Any, options: Any = None) -> Any:
 
     A firm that failed, never moved or has a bad cell is left out, with a warning.
     """
-    data = read_returns(returns, None, options["from"], options["to"])
-    if len(data.names) < 2:
-        raise BadValue("found one series, expected two firms or more", "returns")
-    limits.require(len(data.names), limits.PAIRED_SERIES, "firms", "returns")
-    matrix = cached(model.correlations, data.values, options["min_days"])
-    pairs = matrix[np.triu_indices(len(matrix), 1)]
-    failures = [failure for failure in data.failures if failure]
-    if np.isnan(pairs).all():
-        raise (
-            failures[0]
-            if failures
-            else Missing(
-                f"found no two firms that both move on {options['min_days']} shared days or more", "returns"
-            )
-        )
-    for failure in failures:
-        warn(f"{failure.cause}. It is left out", failure.argument, failure.row, failure.column)
-    sound = len(data.names) - len(failures)
-    if lacking := sound * (sound - 1) // 2 - int(np.isfinite(pairs).sum()):
-        warn(f"{lacking} pairs are left out: they share too few days, or one firm never moves", "returns")
-    if options["output"] == "matrix":
-        return [["firm", *data.names], *([name, *row] for name, row in zip(data.names, matrix, strict=True))]
-    return np.nanmean(pairs)
+    return results.correlation_result(read_returns(returns, None, options["from"], options["to"]), options)
 
 
 @formula(
     arguments=_ARGUMENTS,
-    options={
-        "threshold": option.number(
-            None,
-            OPEN_FRACTION,
-            "A fixed market fall, such as 0.02, that makes a tail day, instead of the level.",
-        ),
-        "min_tail_days": option.number(MIN_TAIL_DAYS, whole(1, 100_000), "Fewest tail days for a result."),
-        **DATE_OPTIONS,
-    },
+    options=results.MES_OPTIONS,
     example=(_RETURNS + _RETURNS[1:] * 4, _MARKET * 5, 0.4),
 )
 def EQUITY_MES(returns: Any, market: Any, level: Any = 0.05, options: Any = None) -> Any:
@@ -163,58 +70,11 @@ def EQUITY_MES(returns: Any, market: Any, level: Any = 0.05, options: Any = None
 
     A loss is positive. The worst days are those at or below the market's `level` quantile.
     """
-    share = scalar(level, "level", _LEVEL)
-    data = read_returns(returns, market, options["from"], options["to"])
-    _require_movement(data)
-    _warn_if_thin(data)
-    values, days = model.mes(data.values, data.market, share, options["threshold"])
-    _warn_if_partial(data)
-    return [
-        [
-            failure or check_tail(data, firm, int(days[firm]), options["min_tail_days"]) or values[firm]
-            for firm, failure in enumerate(data.failures)
-        ]
-    ]
+    share = scalar(level, "level", results.TAIL_LEVEL)
+    return results.mes_row(read_returns(returns, market, options["from"], options["to"]), share, options)
 
 
 @formula(arguments=_ARGUMENTS, options=DATE_OPTIONS, example=(_RETURNS, _MARKET))
 def EQUITY_BETA(returns: Any, market: Any, options: Any = None) -> Any:
     """Each firm's beta, as a row: the slope of its returns on the market's, over the days that both have."""
-    data = read_returns(returns, market, options["from"], options["to"])
-    _require_movement(data)
-    _warn_if_thin(data)
-    _warn_if_partial(data)
-    days = np.isfinite(data.values + data.market[:, None]).sum(axis=0)
-    values = np.where(days >= _LEAST_DAYS, model.beta(data.values, data.market), np.nan)
-    return _row(data, values, f"found too few days with a moving market, expected {_LEAST_DAYS} or more")
-
-
-def _row(data: Returns, values: Floats, lack: str) -> list[list[float | FinstabError]]:
-    return [
-        [
-            failure or (data.problem(firm, Missing(lack)) if np.isnan(value) else value)
-            for firm, (failure, value) in enumerate(zip(data.failures, values.tolist(), strict=True))
-        ]
-    ]
-
-
-def _require_movement(data: Returns) -> None:
-    if len(np.unique(data.market[~np.isnan(data.market)])) < 2:
-        raise Missing("found no movement in this period, expected the market's returns", "market")
-
-
-def _warn_if_thin(data: Returns) -> None:
-    zeros, days = (data.values == 0).sum(axis=0), np.isfinite(data.values).sum(axis=0)
-    for firm in np.flatnonzero((zeros >= THIN_SHARE * days) & (days >= 20)).tolist():
-        cause = f"{zeros[firm] / days[firm]:.0%} of the returns are 0; thin trading can understate risk"
-        report(data.problem(firm, Notice(cause)))
-
-
-def _warn_if_partial(data: Returns) -> None:
-    open_days = ~np.isnan(data.market)
-    days, total = np.isfinite(data.values[open_days]).sum(axis=0), int(open_days.sum())
-    for firm in np.flatnonzero((days > 0) & (days < 0.9 * total)).tolist():
-        cause = (
-            f"has returns on only {days[firm]} of the market's {total} days, so it is not fully comparable"
-        )
-        report(data.problem(firm, Notice(cause)))
+    return results.beta_row(read_returns(returns, market, options["from"], options["to"]))

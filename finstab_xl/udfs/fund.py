@@ -1,28 +1,29 @@
 """Deposit insurance target fund"""
 
-from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from finstab_xl import limits
-from finstab_xl.cache import cached
 from finstab_xl.cells import options as option
-from finstab_xl.cells.numbers import whole
-from finstab_xl.cells.results import table
+from finstab_xl.cells.numbers import ANY, FRACTION, OPEN_FRACTION, scalar, whole
+from finstab_xl.cells.results import name_value_table, table
 from finstab_xl.measures.fund.banks import (
     DEFAULT_CONFIDENCE,
     FUND_OPTIONS,
-    FundCase,
     read_banks,
     read_case,
-    read_deposits,
-    read_losses,
 )
-from finstab_xl.measures.fund.cases import Sensitivity, varied_panels
-from finstab_xl.measures.fund.results import named_results, warn_if_rough
-from finstab_xl.models.fund import FundResult, compare, contributions, simulate
-from finstab_xl.registry import formula
+from finstab_xl.measures.fund.loss_history import LDA_OPTIONS, lda_result, read_loss_history
+from finstab_xl.measures.fund.path import PATH_OPTIONS, path_table, read_plan
+from finstab_xl.measures.fund.recovery import RECOVERY_OPTIONS, read_closures, recovery_result
+from finstab_xl.measures.fund.results import (
+    closed_form_table,
+    contributions_table,
+    loss_table,
+    named_results,
+    sensitivity_table,
+    simulated,
+)
+from finstab_xl.registry import formula, options_help
 
 _ARGUMENTS = {
     "banks": "A table with total_deposits, insured_deposits, and either lgd or cash, risk_assets, "
@@ -30,7 +31,7 @@ _ARGUMENTS = {
     "pd": "Probability of default as a fraction: one value, or one per bank.",
     "rho": "Asset correlation, from 0 to below 1: one value, or one per bank.",
     "confidence": "The chance that the fund covers the loss. Default 0.9997.",
-    "options": 'A two-column range of names and values, or text such as "draws=1e6; seed=7".',
+    "options": options_help("draws=1e6; seed=7"),
 }
 # Invented banks.
 _EXAMPLE = (
@@ -46,19 +47,12 @@ _EXAMPLE = (
 )
 
 
-def _simulated(banks: Any, pd: Any, rho: Any, confidence: Any, options: Any) -> tuple[FundCase, FundResult]:
-    case = read_case(banks, pd, rho, confidence, options, limits.BANK_DRAWS_IN_CELL)
-    result = cached(simulate, case.panel, case.settings, case.confidence)
-    warn_if_rough(result)
-    return case, result
-
-
 @formula(arguments=_ARGUMENTS, options=FUND_OPTIONS, example=_EXAMPLE)
 def DIF_TARGET(
     banks: Any, pd: Any, rho: Any, confidence: Any = DEFAULT_CONFIDENCE, options: Any = None
 ) -> Any:
     """The target fund over total deposits: the smallest loss that is not exceeded with the chosen confidence."""
-    return _simulated(banks, pd, rho, confidence, options)[1].target_ratio
+    return simulated(banks, pd, rho, confidence, options)[1].target_ratio
 
 
 @formula(arguments=_ARGUMENTS, options=FUND_OPTIONS, example=_EXAMPLE)
@@ -70,8 +64,7 @@ def DIF_RESULTS(
     Ratios are over total deposits, and the three shares are of failures. With the option `fund`, the last
     row is `exhaustion_probability`: the chance that the loss is greater than that fund.
     """
-    results = named_results(*_simulated(banks, pd, rho, confidence, options))
-    return table(["name", "value"], [results, results.values()])
+    return name_value_table(named_results(*simulated(banks, pd, rho, confidence, options)))
 
 
 @formula(
@@ -84,7 +77,7 @@ def DIF_HISTOGRAM(
     banks: Any, pd: Any, rho: Any, confidence: Any = DEFAULT_CONFIDENCE, options: Any = None
 ) -> Any:
     """The distribution of loss over total deposits: bins with their frequency and cumulative share."""
-    histogram = _simulated(banks, pd, rho, confidence, options)[1].histogram(options["bins"])
+    histogram = simulated(banks, pd, rho, confidence, options)[1].histogram(options["bins"])
     return table(
         ["loss_from", "loss_to", "frequency", "cumulative"],
         [histogram.edges[:-1], histogram.edges[1:], histogram.frequency, histogram.cumulative],
@@ -101,18 +94,7 @@ def DIF_CONTRIBUTIONS(
     bank's chance of failing by any channel: in all outcomes, and in the tail.
     """
     case = read_case(banks, pd, rho, confidence, options, limits.BANK_DRAWS_IN_CELL)
-    parts = cached(contributions, case.panel, case.settings, case.confidence)
-    warn_if_rough(parts.total)
-    columns: dict[str, Any] = {
-        "bank": case.names,
-        "expected_loss_share": parts.expected_loss_share,
-        "tail_share": parts.tail_share,
-        "expected_loss_ratio": parts.expected_loss_ratio,
-        "expected_shortfall_ratio": parts.expected_shortfall_ratio,
-        "failure_probability": parts.failure_chance,
-        "tail_failure_probability": parts.tail_failure_chance,
-    }
-    return table(list(columns), columns.values())
+    return contributions_table(case)
 
 
 @formula(arguments=_ARGUMENTS, options=FUND_OPTIONS, example=_EXAMPLE)
@@ -126,10 +108,7 @@ def DIF_SENSITIVITY(
     No rate, PD or correlation goes above 1. Exposure is insured deposits, with total deposits unchanged.
     """
     case = read_case(banks, pd, rho, confidence, options, limits.SENSITIVITY_BANK_DRAWS_IN_CELL)
-    results = cached(compare, case.panel, varied_panels(case), case.settings, case.confidence)
-    warn_if_rough(*results)
-    rows = [[name, *targets] for name, targets in Sensitivity.of(results).targets.items()]
-    return [["parameter", "minus_25", "minus_10", "base", "plus_10", "plus_25"], *rows]
+    return sensitivity_table(case)
 
 
 @formula(
@@ -143,14 +122,7 @@ def DIF_LOSS(banks: Any, options: Any = None) -> Any:
     Only the recovery rates and `claim_rate` matter. The other fund options are accepted so that one range
     serves every formula. A bank with no insured deposits has an empty `lgd`.
     """
-    rows = read_banks(banks)
-    deposits, loss = read_losses(rows, options)
-    insured = read_deposits(rows)[1]
-    lgd = [lost / covered if covered else None for lost, covered in zip(loss, insured, strict=True)]
-    return table(
-        ["bank", "loss", "lgd", "loss_ratio", "insured_deposits"],
-        [rows.names("bank"), loss, lgd, loss / deposits.sum(), insured],
-    )
+    return loss_table(read_banks(banks), options)
 
 
 @formula(arguments=_ARGUMENTS, options=FUND_OPTIONS, example=_EXAMPLE)
@@ -163,25 +135,77 @@ def DIF_CLOSED_FORM(
     the same assumptions (credit failures, a standard normal factor), so the gap between the two is the cost
     of having few, large banks. `full_model` uses every option, and its value at risk is `DIF_TARGET`.
     """
-    from finstab_xl.models.fund.vasicek import stressed_pd
+    return closed_form_table(*simulated(banks, pd, rho, confidence, options))
 
-    case, full = _simulated(banks, pd, rho, confidence, options)
-    settings = replace(
-        case.settings, liquidity_band=1.0, systemic=False, factor_mean=0.0, factor_sd=1.0, copula_df=None
+
+@formula(
+    arguments={
+        "recovered": "What was recovered from each closed bank's assets, net of expenses.",
+        "book_value": "The book value of those assets at closure, in the same unit.",
+        "options": options_help("from=2000; max_rate=1"),
+        "closed": "Each closure's date or year. Needed for the options from and to.",
+    },
+    options=RECOVERY_OPTIONS,
+    example=([[20], [45], [5]], [[100], [150], [50]]),
+)
+def DIF_RECOVERY(recovered: Any, book_value: Any, options: Any = None, closed: Any = None) -> Any:
+    """The mean and pooled recovery rate of past closures, as names and values.
+
+    The mean counts each closure once; the pooled rate is all recoveries over all book values. A closure with
+    a figure missing, or a book value of 0, is left out with a warning.
+    """
+    return recovery_result(read_closures(recovered, book_value, closed, options), options)
+
+
+@formula(
+    arguments={
+        "loss_ratios": "Each year's loss over deposits, as a fraction, with 0 for a year without loss. A header "
+        "and a first column of years are optional.",
+        "confidence": "The chance that the fund covers a year's loss. Default 0.9997.",
+        "options": options_help("distribution=gamma; output=all"),
+    },
+    options=LDA_OPTIONS,
+    example=([[0], [0.002], [0], [0.011], [0.004], [0], [0.001], [0], [0], [0.006]], 0.9),
+)
+def DIF_LDA(loss_ratios: Any, confidence: Any = DEFAULT_CONFIDENCE, options: Any = None) -> Any:
+    """The target ratio from a history of yearly losses. Beyond what the history shows, it rests on the assumed law.
+
+    A year has a loss as often as in the history, and the size of a loss is fitted by maximum likelihood. Years
+    count as independent. The worst of n years supports a confidence of only n / (n + 1); 99.97% is one year
+    in 3,334. Read the interval, from `output=all`, and compare the laws. Figures are capped at 1.
+    """
+    level = scalar(confidence, "confidence", OPEN_FRACTION)
+    return lda_result(read_loss_history(loss_ratios), level, options)
+
+
+@formula(
+    arguments={
+        "banks": "A table with total_deposits and insured_deposits. A risk-based premium also needs add_on: "
+        "each bank's yearly rate on top of the base rate.",
+        "fund": "Today's fund, in the unit of the deposits. A deficit is negative.",
+        "target": "The target fund over total deposits, as from DIF_TARGET.",
+        "premium_rate": "The yearly flat or base rate, as a fraction: 0.003 for 30 basis points.",
+        "options": options_help("deposit_growth=0.08; years=10"),
+    },
+    options=PATH_OPTIONS,
+    # Invented banks.
+    example=(
+        [["bank", "total_deposits", "insured_deposits"], ["North", 600, 100], ["South", 400, 90]],
+        30,
+        0.04,
+        0.004,
+        "deposit_growth=0.05; investment_return=0.04; years=3",
+    ),
+)
+def DIF_FUND_PATH(banks: Any, fund: Any, target: Any, premium_rate: Any, options: Any = None) -> Any:
+    """The fund year by year under a premium rate, or the years to its target and the rate that reaches it in time.
+
+    Year 0 is today. A year's flows rest on its opening deposits and fund, and the premium goes on after
+    the target is met. With `output=summary` the rows are `years_to_target` (the text "over 100" if it takes
+    longer), `required_rate` (the least flat or base rate that meets the target at the end of `target_year`,
+    or "over 100%"), `ratio_at_target_year`, `fund_ratio` and `gap` (today), and `average_rate` (with add-ons).
+    """
+    plan = read_plan(
+        banks, scalar(fund, "fund", ANY), scalar(premium_rate, "premium_rate", FRACTION), options
     )
-    panel = case.panel
-    credit = cached(simulate, panel, settings, case.confidence)
-    warn_if_rough(credit)
-    loss = panel.loss / case.deposits
-    stressed = stressed_pd(panel.pd, panel.rho, np.array(case.confidence))
-    pairs = [
-        (float(loss @ panel.pd), float(loss @ stressed)),
-        *((result.expected_loss_ratio, result.target_ratio) for result in (credit, full)),
-    ]
-    return table(
-        ["measure", "closed_form", "credit_only", "full_model"],
-        [
-            ["expected_loss", "value_at_risk", "unexpected_loss"],
-            *((expected, at_risk, at_risk - expected) for expected, at_risk in pairs),
-        ],
-    )
+    return path_table(plan, scalar(target, "target", FRACTION), options)

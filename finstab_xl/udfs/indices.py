@@ -2,19 +2,14 @@
 
 from typing import Any
 
-from finstab_xl import limits
-from finstab_xl.arrays import Floats
-from finstab_xl.cache import cached
-from finstab_xl.cells import options as option
-from finstab_xl.cells.numbers import FRACTION, whole
-from finstab_xl.cells.results import column, table
-from finstab_xl.cells.series import Block
-from finstab_xl.errors import OutOfRange
-from finstab_xl.measures.indices import inputs as indicators
-from finstab_xl.models.indices.composite import Composite, Scheme
-from finstab_xl.models.indices.conference_board import chained_index
-from finstab_xl.models.indices.weight_band import weight_band
-from finstab_xl.models.indices.zscore import zscore_index
+from finstab_xl.measures.indices import inputs
+from finstab_xl.measures.indices.composite import (
+    CHAINED_OPTIONS,
+    ZSCORE_OPTIONS,
+    chained_result,
+    zscore_result,
+)
+from finstab_xl.measures.indices.ranking import RANK_OPTIONS, ranking_table, read_countries
 from finstab_xl.registry import formula
 
 _ARGUMENTS = {
@@ -27,49 +22,13 @@ _ARGUMENTS = {
     "worse. Default 1.",
     "options": 'Names and values in two columns, or text such as "output=subindices; base_periods=20".',
 }
-_OPTIONS = {
-    "base_periods": option.number(
-        None,
-        whole(2, limits.RESULT_ROWS),
-        "Take means and deviations from this many first periods, so that a new period changes no earlier "
-        "figure. Default: all periods.",
-    ),
-    "missing": option.choice(
-        "error", "rescale", help="A period with a gap is #N/A, or the remaining weights are rescaled."
-    ),
-}
-_BAND_OPTIONS = {
-    "weight_spread": option.number(
-        0.5,
-        FRACTION,
-        "For weight_band: each weight is multiplied by a random factor within this much of 1.",
-    ),
-    "coverage": option.number(0.9, FRACTION, "For weight_band: the share of the draws inside the band."),
-    "draws": option.number(
-        2000, whole(100, limits.BAND_DRAWS), "For weight_band: the number of random sets of weights."
-    ),
-    "seed": option.number(2016, whole(0, 10**15), "For weight_band: start of the random numbers."),
-}
 # Invented figures.
 _EXAMPLE = [["capital", "bad_loans"], [14.0, 5.0], [15.5, 4.5], [12.0, 9.0], [13.5, 6.5]]
 
 
 @formula(
     arguments={**_ARGUMENTS, "weights": "One weight per indicator, rescaled in each group. Default: equal."},
-    options={
-        "output": option.choice(
-            "index",
-            "subindices",
-            "zscores",
-            "contributions",
-            "weight_band",
-            help="The index as a bare column, or a table with a header: each group's index, each "
-            "indicator's z-score after its sign, its part of the index, or the index's range under "
-            "random weights.",
-        ),
-        **_OPTIONS,
-        **_BAND_OPTIONS,
-    },
+    options=ZSCORE_OPTIONS,
     example=(_EXAMPLE, [[2, 1]], None, None, [[1, -1]]),
 )
 def BSSI_ZSCORE(
@@ -94,18 +53,10 @@ def BSSI_ZSCORE(
     `output=weight_band` shows how far the verdict depends on the weights. It gives `lower`, `upper` and
     `share_below_zero` over random weights of indicators and groups. It is not a confidence interval.
     """
-    block = indicators.read_indicators(data)
-    scheme, group_names = indicators.read_scheme(block, groups, group_weights, signs)
-    own_weights = indicators.read_weights(block, weights, scheme, group_names)
-    if options["base_periods"]:
-        indicators.require_oldest_first(block)
-    settings = _settings(block, options)
-    with indicators.naming_indicators(block):
-        result = zscore_index(block.values, own_weights, scheme, **settings)
-    indicators.report_gaps(block, scheme.counted & (own_weights > 0), result.index)
-    if options["output"] == "weight_band":
-        return _band(result, own_weights, scheme, options)
-    return _cells(result, options["output"], block.names, group_names)
+    block = inputs.read_indicators(data)
+    scheme, group_names = inputs.read_scheme(block, groups, group_weights, signs)
+    own_weights = inputs.read_weights(block, weights, scheme, group_names)
+    return zscore_result(block, own_weights, scheme, group_names, options)
 
 
 @formula(
@@ -114,23 +65,7 @@ def BSSI_ZSCORE(
         "kinds": "For each indicator: rate (its change is a difference) or level (a symmetric percentage "
         "change). Default rate.",
     },
-    options={
-        "output": option.choice(
-            "index",
-            "subindices",
-            "contributions",
-            "changes",
-            help="The index as a bare column, or a table with a header: each group's level, each "
-            "indicator's part of the index, or its adjusted change (empty in the first period).",
-        ),
-        "volatility": option.choice(
-            "changes",
-            "levels",
-            help="Take each indicator's deviation from its changes, as the Conference Board does, or from "
-            "its values, as the figures of Sere-Ejembi and others (2014) imply.",
-        ),
-        **_OPTIONS,
-    },
+    options=CHAINED_OPTIONS,
     example=(_EXAMPLE, None, None, None, [[1, -1]]),
 )
 def CBM_INDEX(
@@ -158,47 +93,31 @@ def CBM_INDEX(
     first period without one. With `missing=rescale` a step uses the indicators that have both of its values,
     so a move during a gap is never counted. A period in which a whole group is missing is still #N/A.
     """
-    block = indicators.read_indicators(data)
-    indicators.require_oldest_first(block)
-    is_level = indicators.read_kinds(block, kinds)
-    scheme, group_names = indicators.read_scheme(block, groups, group_weights, signs)
-    settings = _settings(block, options)
-    with indicators.naming_indicators(block):
-        result = chained_index(
-            block.values, is_level, scheme, volatility_of_levels=options["volatility"] == "levels", **settings
-        )
-    indicators.report_gaps(block, scheme.counted, result.index)
-    indicators.report_fractions(block, scheme.counted & ~is_level)
-    return _cells(result, options["output"], block.names, group_names)
+    block = inputs.read_indicators(data)
+    inputs.require_oldest_first(block)
+    is_level = inputs.read_kinds(block, kinds)
+    scheme, group_names = inputs.read_scheme(block, groups, group_weights, signs)
+    return chained_result(block, is_level, scheme, group_names, options)
 
 
-def _settings(block: Block, options: dict[str, Any]) -> dict[str, Any]:
-    base_periods, periods = options["base_periods"], len(block.values)
-    if base_periods and base_periods > periods:
-        cause = f"base_periods: found {base_periods}, expected at most the {periods} periods of data"
-        raise OutOfRange(cause, "options")
-    return {"base_periods": base_periods, "rescale": options["missing"] == "rescale"}
+@formula(
+    arguments={
+        "data": "Countries down and indicators across. A header row and a first column of countries are "
+        "optional.",
+        "signs": "Which is better, for each indicator: 1 or higher, -1 or lower, abs or zero (nearer zero). "
+        "exclude leaves the indicator out.",
+        "options": 'Names and values in two columns, or text such as "method=quantile; missing=rescale".',
+    },
+    options=RANK_OPTIONS,
+    # Invented figures.
+    example=(
+        [["country", "capital", "bad_loans"], ["A", 14.0, 5.0], ["B", 15.5, 4.5], ["C", 12.0, 9.0]],
+        [[1, -1]],
+    ),
+)
+def FSI_RANK(data: Any, signs: Any, options: Any = None) -> Any:
+    """Ranks countries on soundness indicators: a rank per indicator, rank_sum and overall_rank. 1 is best.
 
-
-def _band(result: Composite, weights: Floats, scheme: Scheme, options: dict[str, Any]) -> Any:
-    periods, columns = result.scores.shape
-    for size, limit, what in (
-        (max(periods, columns), limits.BAND_PERIOD_DRAWS, "periods" if periods >= columns else "indicators"),
-        (periods * len(scheme.group_weights), limits.BAND_GROUP_DRAWS, "periods times groups"),
-    ):
-        advice = f"Ask for at most {limit // size} draws"
-        limits.require(options["draws"] * size, limit, f"draws times {what}", "options", advice)
-    settings = {name: options[name] for name in ("coverage", "draws", "seed")}
-    band = cached(weight_band, result, weights, scheme, spread=options["weight_spread"], **settings)
-    return table(["lower", "upper", "share_below_zero"], [band.lower, band.upper, band.share_below_zero])
-
-
-def _cells(result: Composite, output: str, names: list[str], group_names: list[str]) -> Any:
-    if output == "index":
-        return column(result.index.tolist())
-    if output == "subindices":
-        return table(group_names, result.subindices.T.tolist())
-    cells = table(names, (result.contributions if output == "contributions" else result.scores).T.tolist())
-    if output == "changes":
-        cells[1] = [""] * len(names)  # nothing is missing: the first period has no change
-    return cells
+    Equal sums share the best of their places. The column of an excluded indicator is empty.
+    """
+    return ranking_table(*read_countries(data, signs), options)

@@ -2,52 +2,18 @@
 
 from typing import Any
 
-import numpy as np
-
-from finstab_xl import limits
-from finstab_xl.cache import cached
-from finstab_xl.cells import options as option
-from finstab_xl.cells.dates import to_dates
-from finstab_xl.cells.numbers import whole
-from finstab_xl.cells.periods import period_options, within
-from finstab_xl.cells.results import column, table
-from finstab_xl.cells.values import is_blank, label
-from finstab_xl.errors import BadValue, Missing, OutOfRange
-from finstab_xl.measures.macro.inputs import Macro, period_labels, read_macro, read_series
-from finstab_xl.models.macro.breaks import find_break
-from finstab_xl.models.macro.component import first_component
-from finstab_xl.notices import warn
-from finstab_xl.registry import formula
-
-_OPTIONS = "A two-column range of names and values, or text such as "
-_WEAK_LOADING = 0.1
-_CLOSE_SECOND = 0.9
+from finstab_xl.measures.macro.breaks import BREAK_OPTIONS, break_result, read_scores
+from finstab_xl.measures.macro.component import PCA_OPTIONS, pca_result
+from finstab_xl.measures.macro.inputs import read_macro
+from finstab_xl.registry import formula, options_help
 
 
 @formula(
     arguments={
         "data": "Series with periods down and a header, or with years across as the World Bank publishes them.",
-        "options": _OPTIONS + '"output=scores; anchor=GDP growth".',
+        "options": options_help("output=scores; anchor=GDP growth"),
     },
-    options={
-        "output": option.choice("all", "scores", "loadings", "explained", help="Everything, or one part."),
-        "anchor": option.Option(
-            None, "The series that fixes the sign. By default the first one used.", label
-        ),
-        "anchor_sign": option.choice(
-            "positive",
-            "negative",
-            help="The sign of the anchor's loading. Use negative if it rises in bad times.",
-        ),
-        "gaps": option.choice(
-            "drop_series", "drop_periods", "error", help="What to do about a series with gaps."
-        ),
-        "series": option.Option(None, "Use only these series: names or codes, with | between them.", label),
-        "periods": option.choice(
-            "auto", "down", "across", help="How periods run. auto finds years or dates in the first row."
-        ),
-        **period_options("periods"),
-    },
+    options=PCA_OPTIONS,
     example=(
         [["year", "growth", "unemployment"], [2011, 4, 6], [2012, -2, 9], [2013, 1, 8.5], [2014, 5, 5]],
     ),
@@ -58,105 +24,15 @@ def MACRO_PCA(data: Any, options: Any = None) -> Any:
     The anchor's loading is positive, so let it be a series that rises in good times: low scores are then bad
     times. Series with gaps, or that never move, are left out and named, in the result and in a warning.
     """
-    macro = read_macro(data, options["periods"])
-    rows = np.asarray(np.isfinite(macro.values).any(axis=1))
-    if macro.periods is not None:
-        rows |= [not is_blank(period) for period in macro.periods]
-    if options["from"] or options["to"]:
-        if macro.periods is None:
-            raise BadValue("found no years or dates, expected them for the options from and to", "data")
-        places = np.flatnonzero(rows)
-        rows[places] = within(to_dates([macro.periods[place] for place in places], "data"), options)
-    wanted = _wanted(macro, options["series"])
-    limits.require(len(wanted), limits.PAIRED_SERIES, "series", "data")
-    present = np.isfinite(macro.values[:, wanted])
-    if empty := int((rows & ~present.any(axis=1)).sum()):
-        warn(f"periods without any figure are left out: {empty}", "data")
-    rows &= present.any(axis=1)
-    gaps = {index: count for index in wanted if (count := int(np.isnan(macro.values[rows, index]).sum()))}
-    reasons = {index: f"no figure in {count} of {rows.sum()} periods" for index, count in gaps.items()}
-    if gaps and options["gaps"] == "error":
-        raise Missing(f"found gaps in {'; '.join(macro.names[index] for index in gaps)}", "data")
-    if gaps and options["gaps"] == "drop_periods":
-        warn(
-            f"periods are left out for the gaps in {'; '.join(macro.names[index] for index in gaps)}", "data"
-        )
-        rows &= present.all(axis=1)
-        reasons = {}
-    if rows.sum() < 3:
-        raise Missing(f"found {rows.sum()} periods with figures, expected 3 or more", "data")
-    reasons |= {index: "it never moves" for index in wanted if np.ptp(macro.values[rows, index]) == 0}
-    for index, reason in reasons.items():
-        warn(f"{macro.names[index]} is left out: {reason}", "data")
-    used = [index for index in wanted if index not in reasons]
-    if len(used) < 2:
-        raise Missing(f"found {len(used)} complete series that move, expected 2 or more", "data")
-    anchor = macro.find(options["anchor"]) if options["anchor"] else used[0]
-    if anchor not in used:
-        raise OutOfRange(f"the anchor {macro.names[anchor]} is left out, expected a series in use", "options")
-    sign = 1 if options["anchor_sign"] == "positive" else -1
-    found = cached(first_component, macro.values[rows][:, used], used.index(anchor), sign)
-    names = [macro.names[index] for index in used]
-    if not options["anchor"] and wanted[0] in reasons:
-        warn(
-            f"the first series is left out, so {names[found.anchor]} now fixes the sign; name an anchor",
-            "data",
-        )
-    if abs(found.loadings[used.index(anchor)]) < _WEAK_LOADING:
-        warn(
-            f"{macro.names[anchor]} has a loading near 0, so new data may flip the sign; name another anchor",
-            "data",
-        )
-    if found.next_explained > _CLOSE_SECOND * found.explained:
-        warn("the second component explains nearly as much as the first, so the scores are unstable", "data")
-    periods = [
-        period for period, kept in zip(period_labels(macro.periods, macro.values), rows, strict=True) if kept
-    ]
-
-    if options["output"] == "explained":
-        return found.explained
-    if options["output"] == "scores":
-        return table(["period", "score"], [periods, found.scores])
-    if options["output"] == "loadings":
-        loadings = dict(zip(used, found.loadings, strict=True))
-        notes = {index: f"left out: {reason}" for index, reason in reasons.items()}
-        notes[used[found.anchor]] = f"anchor: set {options['anchor_sign']}"
-        lines = ([macro.names[index], loadings.get(index), notes.get(index)] for index in wanted)
-        return [["series", "loading", "note"], *lines]
-    return [
-        ["item", "name", "value"],
-        ["explained", None, found.explained],
-        ["anchor", names[found.anchor], sign],
-        *(["left_out", macro.names[index], reason] for index, reason in reasons.items()),
-        *(["loading", *pair] for pair in zip(names, found.loadings, strict=True)),
-        *(["score", *pair] for pair in zip(periods, found.scores, strict=True)),
-    ]
-
-
-def _wanted(macro: Macro, series: str | None) -> list[int]:
-    """The series asked for. A bad cell in any of them spoils the result."""
-    every = range(len(macro.names))
-    wanted = list(dict.fromkeys(macro.find(name) for name in series.split("|"))) if series else list(every)
-    for index in wanted:
-        if failure := macro.failures[index]:
-            raise failure
-    return wanted
+    return pca_result(read_macro(data, options["periods"]), options)
 
 
 @formula(
     arguments={
         "scores": "One score for each period, low in bad times. A header and a first column of periods are optional.",
-        "options": _OPTIONS + '"min_periods=3".',
+        "options": options_help("min_periods=3"),
     },
-    options={
-        "min_periods": option.number(1, whole(1, 100_000), "Fewest periods on each side of the break."),
-        "output": option.choice(
-            "flags",
-            "threshold",
-            "summary",
-            help="A flag for each period, the score midway across the break, or names and values.",
-        ),
-    },
+    options=BREAK_OPTIONS,
     example=([[1.6], [-0.5], [-1.3], [-0.8], [1.1], [2.1]],),
 )
 def MACRO_BREAK(scores: Any, options: Any = None) -> Any:
@@ -164,29 +40,4 @@ def MACRO_BREAK(scores: Any, options: Any = None) -> Any:
 
     Sorted scores always have a break, so it divides the periods and does not prove a crisis. A gap gives #N/A.
     """
-    block = read_series(scores, "scores")
-    if len(block.names) > 1:
-        raise BadValue(
-            f"found {len(block.names)} series, expected one; from MACRO_PCA use output=scores", "scores"
-        )
-    values = block.checked()[:, 0]
-    known = values[~np.isnan(values)]
-    if len(known) < 3:
-        raise Missing(f"found {len(known)} scores, expected 3 or more", "scores")
-    if len(known) < len(values):
-        warn(f"periods without a score are left out: {len(values) - len(known)}", "scores")
-    found = find_break(known, options["min_periods"])
-    if found.below in (1, len(known) - 1):
-        warn("the break cuts off a single period, which may be an outlier; see min_periods", "scores")
-    threshold = found.highest_below / 2 + found.lowest_above / 2
-    if options["output"] == "threshold":
-        return threshold
-    if options["output"] == "summary":
-        summary = {
-            "threshold": threshold,
-            "periods_below": found.below,
-            "periods_above": len(known) - found.below,
-            "explained": found.explained,
-        }
-        return table(["name", "value"], [summary, summary.values()])
-    return column(value if np.isnan(value) else int(value <= found.highest_below) for value in values)
+    return break_result(read_scores(scores), options)

@@ -1,56 +1,50 @@
 """Systemic risk"""
 
+import math
 from typing import Any
 
-import numpy as np
-
-from finstab_xl.cells.elementwise import Watched, elementwise
-from finstab_xl.cells.numbers import FRACTION, NON_NEGATIVE, OPEN_FRACTION, POSITIVE, to_numbers
+from finstab_xl.cells.elementwise import elementwise
+from finstab_xl.cells.numbers import FRACTION, NON_NEGATIVE, OPEN_FRACTION, POSITIVE
 from finstab_xl.cells.series import read_vector
-from finstab_xl.cells.values import as_grid
-from finstab_xl.errors import OutOfRange
+from finstab_xl.measures.equity.inputs import read_returns
+from finstab_xl.measures.systemic.lrmes import BETA_BOUNDS, DCC_OPTIONS, LRMES_BOUNDS, MES_BOUNDS, dcc_table
+from finstab_xl.measures.systemic.shares import share_cells, warn_if_above_one
 from finstab_xl.models.systemic import srisk as model
-from finstab_xl.notices import warn
-from finstab_xl.registry import formula
+from finstab_xl.models.systemic.lrmes import LEAST_PERIODS
+from finstab_xl.registry import formula, options_help
 
 
-class _MesBounds(Watched):
-    def refusal(self, number: float) -> OutOfRange:
-        if number > 0:
-            return super().refusal(number)
-        loss = f"{-number:.12g}% enter {-number / 100:.12g}" if number < -1 else None
-        loss = loss or f"{-100 * number:.12g}% enter {-number:.12g}"
-        return OutOfRange(f"found {number:.12g}, expected {self.expected} (for a loss of {loss})")
+def _example() -> tuple[Any, ...]:
+    """A year of invented returns: waves whose size swells and fades."""
+    days = range(LEAST_PERIODS)
+    market = [0.02 * math.sin(day * day) * (1 + 0.5 * math.sin(day / 20)) for day in days]
+    bank = [1.2 * market[day] + 0.012 * math.sin(3 * day * day + 1) for day in days]
+    return (
+        [["North"], *([round(value, 4)] for value in bank)],
+        [[round(value, 4)] for value in market],
+        "horizon=22; fall=0.1",
+    )
 
 
-# A defensive share may gain a little on the market's worst days. A gain above 1% a day is far more
-# likely to be a loss typed as a return.
-_MES = _MesBounds(
-    "a daily loss as a positive fraction, at most 1 and not below -0.01",
-    -0.01,
-    1,
-    fraction=True,
-    usual_low=0,
-    usual_high=0.25,
-    too_low="a gain on the market's worst days; if it is a loss, enter it as a positive number",
-    too_high="a loss of over 25% a day; if it is in percent, divide it by 100",
+@formula(
+    arguments={
+        "returns": "Simple daily returns as fractions, oldest first, with firms across: 250 days or more. "
+        "A header row and a first column of dates are optional.",
+        "market": "The market's simple returns: the same rows as returns, or dates and returns.",
+        "options": options_help("horizon=22; fall=0.1"),
+    },
+    options=DCC_OPTIONS,
+    example=_example(),
 )
-_LRMES = Watched(
-    "a loss as a fraction of equity, from -1 to 1",
-    -1,
-    1,
-    fraction=True,
-    usual_low=0,
-    too_low="a gain in a crisis; if it is a loss, enter it as a positive number",
-)
+def LRMES_DCC(returns: Any, market: Any, options: Any = None) -> Any:
+    """Each firm's mean loss in a market crisis, simulated from GJR-GARCH and DCC fits, with its standard error.
 
-_BETA = Watched(
-    "a beta",
-    usual_low=0,
-    usual_high=5,
-    too_low="a firm that gains when the market falls",
-    too_high="a very high beta; if the firm's returns were in percent, divide it by 100",
-)
+    A table with a row for each firm, as of the last day (Brownlees and Engle, 2017). The fitted parameters
+    are those of 100 x log(1 + r); `beta` is the GARCH weight of past variance, not the market beta. A gain
+    of more than 100% on a path counts as 100%, and `capped` is the share of crises in which that happened.
+    `crisis_probability` is the model's chance of the fall. A firm without an answer has errors in its row.
+    """
+    return dcc_table(read_returns(returns, market, options["from"], options["to"]), options)
 
 
 @formula(
@@ -71,7 +65,7 @@ def LRMES(mes: Any, factor: Any = 18.0) -> Any:
     A `mes` below -0.01 or above 1 is #NUM!. One from -0.01 to below 0, as a defensive firm may have, or
     above 0.25 gets its result and a warning.
     """
-    return elementwise(model.lrmes, mes=(mes, _MES), factor=(factor, POSITIVE))
+    return elementwise(model.lrmes, mes=(mes, MES_BOUNDS), factor=(factor, POSITIVE))
 
 
 @formula(
@@ -93,7 +87,7 @@ def SRISK(debt: Any, equity: Any, lrmes: Any, k: Any = 0.08) -> Any:
         model.srisk,
         debt=(debt, NON_NEGATIVE),
         equity=(equity, NON_NEGATIVE),
-        lrmes=(lrmes, _LRMES),
+        lrmes=(lrmes, LRMES_BOUNDS),
         k=(k, FRACTION),
     )
 
@@ -111,7 +105,7 @@ def LRMES_BETA(beta: Any, fall: Any = 0.4) -> Any:
     LRMES = 1 - exp(beta x ln(1 - fall)), element by element. A `beta` below 0 or above 5 gets its result and
     a warning.
     """
-    return elementwise(model.lrmes_beta, beta=(beta, _BETA), fall=(fall, OPEN_FRACTION))
+    return elementwise(model.lrmes_beta, beta=(beta, BETA_BOUNDS), fall=(fall, OPEN_FRACTION))
 
 
 @formula(
@@ -127,17 +121,7 @@ def SRISK_SHARE(srisk: Any, options: Any = None) -> Any:
     A blank or an error spoils only that firm, and the others share the shortfall that is known, with a
     warning. If no firm is short, every share is 0, with a warning.
     """
-    vector = read_vector(srisk, "srisk", header=True)
-    numbers, failures = to_numbers(vector.cells)
-    if failures:
-        warn(f"the shares leave out {len(failures)} of {len(numbers)} firms, which have no figure", "srisk")
-    if not (numbers > 0).any() and len(failures) < len(numbers):
-        warn("no firm has a shortfall, so every share is 0", "srisk")
-    cells = [
-        vector.locate(failures[firm], firm) if firm in failures else share
-        for firm, share in enumerate(model.shares(numbers).tolist())
-    ]
-    return [cells] if vector.across else [[cell] for cell in cells]
+    return share_cells(read_vector(srisk, "srisk", header=True))
 
 
 @formula(
@@ -153,9 +137,5 @@ def SRISK_SURCHARGE(shares: Any, cost: Any) -> Any:
     Shares are not rescaled, so those of some of the banks bear only their part. A row or a column of shares
     that adds to more than 1 gets a warning.
     """
-    grid = as_grid(shares, "shares")
-    if 1 in (len(grid), len(grid[0])):
-        total = np.nansum(to_numbers([cell for row in grid for cell in row])[0])
-        if total > 1.01:
-            warn(f"the shares add to {total:.6g}; if they are in percent, divide all by 100", "shares")
+    warn_if_above_one(shares)
     return elementwise(model.surcharge, shares=(shares, FRACTION), cost=(cost, NON_NEGATIVE))

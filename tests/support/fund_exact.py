@@ -1,6 +1,6 @@
-"""The fund's exact loss distribution on a small panel: every set of failures, by quadrature.
+"""The fund's exact loss distribution on a small portfolio: every set of failures, by quadrature.
 
-It shares no code with the simulation. All the panels here are invented.
+It shares no code with the simulation. All the portfolios here are invented.
 """
 
 import csv
@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from scipy import stats
 
-from finstab_xl.models.fund import Panel, Recoveries, Settings, loss_given_failure
+from finstab_xl.models.fund import Portfolio, Recoveries, Settings, loss_given_failure
 from finstab_xl.templates.parts import EXAMPLES
 
 DATA = Path(__file__).resolve().parent.parent / "data"
@@ -62,32 +62,32 @@ def _set_sums(values):
     return sums
 
 
-def enumerate_losses(panel, settings=None, points=321):
+def enumerate_losses(portfolio, settings=None, points=321):
     settings = settings or Settings()
     factor, scale, weight = _economies(settings, points)
 
     def chance_below(line):
         if settings.copula_df:
             line = stats.t.ppf(stats.norm.cdf(line), settings.copula_df)
-        shock = line * scale[:, None] - np.sqrt(panel.rho) * factor[:, None]
-        return stats.norm.cdf(shock / np.sqrt(1 - panel.rho))
+        shock = line * scale[:, None] - np.sqrt(portfolio.rho) * factor[:, None]
+        return stats.norm.cdf(shock / np.sqrt(1 - portfolio.rho))
 
-    line = stats.norm.ppf(panel.pd)
+    line = stats.norm.ppf(portfolio.pd)
     chance = chance_below(np.where(line < 0, settings.liquidity_band * line, line))
-    half = panel.loss.size // 2
+    half = portfolio.loss.size // 2
     chances = ((_set_chances(chance[:, half:]).T * weight) @ _set_chances(chance[:, :half])).ravel()
-    losses, systemic = _set_sums(panel.loss), 0.0
-    borrowing = panel.interbank_borrowing
+    losses, systemic = _set_sums(portfolio.loss), 0.0
+    borrowing = portfolio.interbank_borrowing
     if settings.systemic and borrowing is not None and borrowing.any():
-        dependent = borrowing / panel.total_assets >= settings.freeze_dependence - 1e-12
+        dependent = borrowing / portfolio.total_assets >= settings.freeze_dependence - 1e-12
         frozen = _set_sums(borrowing) / borrowing.sum() >= settings.freeze_trigger - 1e-12
         # Reversed, the sums are over each set's survivors.
-        losses = losses + frozen * _set_sums(panel.loss * dependent)[::-1]
+        losses = losses + frozen * _set_sums(portfolio.loss * dependent)[::-1]
         systemic = chances @ (frozen * _set_sums(dependent)[::-1])
     credit, either = (weight @ chance_below(line)).sum(), (weight @ chance).sum()
     shares = tuple(np.array([credit, either - credit, systemic]) / (either + systemic))
     order = np.argsort(losses)
-    return Exact(losses[order] / panel.total_deposits.sum(), chances[order], shares)
+    return Exact(losses[order] / portfolio.total_deposits.sum(), chances[order], shares)
 
 
 def equal_banks(banks, pd, rho):
@@ -107,10 +107,12 @@ def illustrative(pd=0.0182, rho=0.4542, recoveries=None, rows=slice(None)):
     banks = np.genfromtxt(EXAMPLES / "dif_banks_illustrative.csv", delimiter=",", names=True)[rows]
     columns = ["total_deposits", "insured_deposits", "cash", "risk_assets", "investments", "physical_assets"]
     loss = loss_given_failure(*(banks[name] for name in columns), recoveries or Recoveries())
-    return Panel(loss, pd, rho, banks["total_deposits"], banks["interbank_borrowing"], banks["total_assets"])
+    return Portfolio(
+        loss, pd, rho, banks["total_deposits"], banks["interbank_borrowing"], banks["total_assets"]
+    )
 
 
-def small_panels(banks=16):
+def small_portfolios(banks=16):
     """Panels whose tails arise in different ways."""
     random = np.random.default_rng(5)
     deposits = np.sort(random.lognormal(5, 1, banks))[::-1]
@@ -122,14 +124,16 @@ def small_panels(banks=16):
     hub = np.where(np.arange(banks) == banks - 1, borrowing.sum(), borrowing)
     pds = np.exp(random.uniform(np.log(0.0005), np.log(0.1), banks))
     return {
-        "low pd and correlation": Panel(loss, 0.002, 0.12, deposits),
-        "dominant bank": Panel(loss * giant, 0.0182, 0.4542, deposits * giant),
-        "safe dominant bank": Panel(loss * giant, np.where(giant > 1, 0.0001, 0.02), 0.2, deposits * giant),
-        "pd and rho per bank": Panel(loss, pds, random.uniform(0.05, 0.7, banks), deposits),
-        "heavy interbank": Panel(loss, 0.0182, 0.4542, deposits, borrowing, assets),
-        "rare freeze": Panel(loss, 0.002, 0.12, deposits, borrowing, assets),
-        "interbank hub": Panel(loss, pds / 10, 0.2, deposits, hub, assets),
-        "no correlation": Panel(loss, 0.02, 0.0, deposits),
-        "correlation near 1": Panel(loss, pds / 20, 0.99, deposits),
-        "pd from 0 to 1": Panel(loss, np.resize([0, 0.01, 1, 0.7, 0.5, 0.03], banks), 0.3, deposits),
+        "low pd and correlation": Portfolio(loss, 0.002, 0.12, deposits),
+        "dominant bank": Portfolio(loss * giant, 0.0182, 0.4542, deposits * giant),
+        "safe dominant bank": Portfolio(
+            loss * giant, np.where(giant > 1, 0.0001, 0.02), 0.2, deposits * giant
+        ),
+        "pd and rho per bank": Portfolio(loss, pds, random.uniform(0.05, 0.7, banks), deposits),
+        "heavy interbank": Portfolio(loss, 0.0182, 0.4542, deposits, borrowing, assets),
+        "rare freeze": Portfolio(loss, 0.002, 0.12, deposits, borrowing, assets),
+        "interbank hub": Portfolio(loss, pds / 10, 0.2, deposits, hub, assets),
+        "no correlation": Portfolio(loss, 0.02, 0.0, deposits),
+        "correlation near 1": Portfolio(loss, pds / 20, 0.99, deposits),
+        "pd from 0 to 1": Portfolio(loss, np.resize([0, 0.01, 1, 0.7, 0.5, 0.03], banks), 0.3, deposits),
     }

@@ -5,7 +5,7 @@ import pytest
 from finstab_xl import udfs
 from finstab_xl.templates.parts import example_table
 
-PANEL = example_table("dif_banks_illustrative.csv")
+PORTFOLIO = example_table("dif_banks_illustrative.csv")
 # Independent failures, so the distribution can be written down: losses 60 and 20 on deposits of 1,000.
 TWO = [["bank", "total_deposits", "insured_deposits", "lgd"], ["A", 600, 100, 0.6], ["B", 400, 40, 0.5]]
 CREDIT_ONLY = "liquidity_band=1"
@@ -18,7 +18,7 @@ def changed(table, row, column, value):
 
 
 def test_default_target_meets_the_exact_answer():
-    assert udfs.DIF_TARGET(PANEL, 0.0182, 0.4542) == pytest.approx(0.06186, rel=0.005)
+    assert udfs.DIF_TARGET(PORTFOLIO, 0.0182, 0.4542) == pytest.approx(0.06186, rel=0.005)
 
 
 @pytest.mark.parametrize(("confidence", "target"), [(0.7, 0), (0.85, 0.02), (0.95, 0.06), (0.99, 0.08)])
@@ -41,9 +41,9 @@ def test_results_and_histogram_of_two_independent_banks():
 
 
 def test_unit_and_column_order_do_not_matter():
-    scaled = [PANEL[0], *([row[0], *(1e6 * amount for amount in row[1:])] for row in PANEL[1:])]
+    scaled = [PORTFOLIO[0], *([row[0], *(1e6 * amount for amount in row[1:])] for row in PORTFOLIO[1:])]
     assert udfs.DIF_TARGET([row[::-1] for row in scaled], 0.0182, 0.4542) == pytest.approx(
-        udfs.DIF_TARGET(PANEL, 0.0182, 0.4542), rel=1e-9
+        udfs.DIF_TARGET(PORTFOLIO, 0.0182, 0.4542), rel=1e-9
     )
 
 
@@ -76,8 +76,12 @@ def test_padding_fills_a_fixed_range():
         ((changed(TWO, 2, "total_deposits", "tbc"), 0.02, 0.3), "#VALUE!", 'of B: found "tbc"'),
         ((changed(TWO, 2, "total_deposits", -2146826243), 0.02, 0.3), "#VALUE!", "#SPILL!"),
         ((changed(TWO, 2, "bank", "a "), 0.02, 0.3), "#VALUE!", "again"),
-        ((changed(PANEL, 5, "cash", None), 0.02, 0.3), "#N/A", "row 6, column 5: cash of Bank 05"),
-        ((changed(PANEL, 5, "interbank_borrowing", ""), 0.02, 0.3), "#N/A", "interbank_borrowing of Bank 05"),
+        ((changed(PORTFOLIO, 5, "cash", None), 0.02, 0.3), "#N/A", "row 6, column 5: cash of Bank 05"),
+        (
+            (changed(PORTFOLIO, 5, "interbank_borrowing", ""), 0.02, 0.3),
+            "#N/A",
+            "interbank_borrowing of Bank 05",
+        ),
         (([row[:3] for row in TWO], 0.02, 0.3), "#VALUE!", "expected lgd, or all of cash"),
         ((TWO, 1.82, 0.3), "#NUM!", "pd: found 1.82"),
         ((TWO, [[None]], 0.3), "#N/A", "pd: found a blank"),
@@ -86,7 +90,7 @@ def test_padding_fills_a_fixed_range():
         ((TWO, 0.02, 1), "#NUM!", "rho: found 1"),
         ((TWO, 0.02, 0.3, 99.97), "#NUM!", "enter 0.9997"),
         ((TWO, 0.02, 0.3, None, "sampling=plain; draws=1000"), "#NUM!", "cannot reach a confidence"),
-        ((PANEL, 0.02, 0.3, None, "draws=1e8"), "#NUM!", "use Run Monte Carlo"),
+        ((PORTFOLIO, 0.02, 0.3, None, "draws=1e8"), "#NUM!", "use Run Monte Carlo"),
     ],
 )
 def test_bad_input_names_its_place_and_cause(arguments, error, message):
@@ -103,9 +107,9 @@ def test_deposits_above_assets_get_a_warning_and_a_result():
 
 
 def test_a_wide_interval_gets_a_warning():
-    assert udfs.FINSTAB_CHECK("DIF_TARGET", PANEL, 0.0182, 0.4542) == "OK"
+    assert udfs.FINSTAB_CHECK("DIF_TARGET", PORTFOLIO, 0.0182, 0.4542) == "OK"
     assert "interval is wide" in udfs.FINSTAB_CHECK(
-        "DIF_TARGET", PANEL, 0.0182, 0.4542, None, "sampling=plain"
+        "DIF_TARGET", PORTFOLIO, 0.0182, 0.4542, None, "sampling=plain"
     )
 
 

@@ -8,9 +8,10 @@ from finstab_xl.jobs.record import record
 from finstab_xl.jobs.run import KIND_NAME, Progress, Report, Run
 from finstab_xl.layout import look
 from finstab_xl.layout.sheet import Formula
-from finstab_xl.measures.fund.cases import Sensitivity, state_panels, varied_panels
+from finstab_xl.measures.fund.cases import state_portfolios, varied_portfolios
 from finstab_xl.measures.fund.results import named_results, warn_if_rough
-from finstab_xl.models.fund import FundResult, Panel, compare, contributions, simulate
+from finstab_xl.models.fund import FundResult, Portfolio, compare, contributions, simulate
+from finstab_xl.models.fund.scenarios import Sensitivity
 
 
 def run(run: Run) -> Report:
@@ -20,22 +21,22 @@ def run(run: Run) -> Report:
     def stage(start: float, end: float) -> Progress:
         return lambda share: run.progress(start * (1 - share) + end * share)
 
-    def compared(panels: list[Panel], progress: Progress) -> list[FundResult]:
-        results = compare(case.panel, panels, case.settings, case.confidence, progress=progress)
+    def compared(portfolios: list[Portfolio], progress: Progress) -> list[FundResult]:
+        results = compare(case.portfolio, portfolios, case.settings, case.confidence, progress=progress)
         warn_if_rough(result, *results[1:])
         return results
 
     further = []
     if run.has(KIND_NAME):
-        parts = contributions(case.panel, case.settings, case.confidence, progress=stage(0, 0.15))
+        parts = contributions(case.portfolio, case.settings, case.confidence, progress=stage(0, 0.15))
         result = parts.total
         if study.states:
-            cells = compared(state_panels(case, study.states), stage(0.15, 0.5))
+            cells = compared(state_portfolios(case, study.states), stage(0.15, 0.5))
             further.append(states_sheet(run, study, study.states, cells, result))
-        sensitivity = Sensitivity.of(compared(varied_panels(case), stage(0.5, 1)))
+        sensitivity = Sensitivity.of(compared(varied_portfolios(case), stage(0.5, 1)))
         further += [sensitivity_sheet(run, study, sensitivity, result), tail_sheet(run, study, parts)]
     else:
-        result = simulate(case.panel, case.settings, case.confidence, progress=run.progress)
+        result = simulate(case.portfolio, case.settings, case.confidence, progress=run.progress)
         warn_if_rough(result)
 
     sheet, width = results_sheet(run, study, result)

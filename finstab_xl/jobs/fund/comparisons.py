@@ -8,8 +8,9 @@ from finstab_xl.jobs.run import Run
 from finstab_xl.layout import look
 from finstab_xl.layout.chart import Axis, Chart, Series
 from finstab_xl.layout.sheet import Sheet
-from finstab_xl.measures.fund.cases import CHANGES, HORIZONS, STATES, Sensitivity, States
+from finstab_xl.measures.fund.cases import HORIZONS, STATES, States
 from finstab_xl.models.fund import FundResult
+from finstab_xl.models.fund.scenarios import CHANGES, Sensitivity
 
 # Table 7, with horizons down and states across.
 _PUBLISHED_TARGETS = ((0.043, 0.043, 0.060), (0.048, 0.051, 0.068), (0.063, 0.054, 0.071))

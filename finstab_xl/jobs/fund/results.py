@@ -80,8 +80,8 @@ def results_sheet(run: Run, study: Study, result: FundResult) -> tuple[Sheet, in
     used = [
         ("Banks", len(case.names), look.COUNT),
         ("Total deposits", case.deposits, look.amount_format(case.deposits)),
-        ("Mean probability of default", float(case.panel.pd.mean()), look.PERCENT),
-        ("Mean asset correlation", float(case.panel.rho.mean()), "0.0000"),
+        ("Mean probability of default", float(case.portfolio.pd.mean()), look.PERCENT),
+        ("Mean asset correlation", float(case.portfolio.rho.mean()), "0.0000"),
         ("Confidence", case.confidence, FINE_PERCENT),
     ]
     if any(map(case.table.has, ("risk_assets", "physical_assets", "investments"))):

@@ -25,14 +25,14 @@ def tail_sheet(run: Run, study: Study, parts: Contributions) -> Sheet:
         "Chances count credit, liquidity and systemic failures.".strip(),
         look.NOTE,
     )
-    amount = look.amount_format(float(case.panel.loss.sum()))
+    amount = look.amount_format(float(case.portfolio.loss.sum()))
     added = {
         "Share of the tail": (parts.tail_share, "0.0%"),
         "Share of expected loss": (parts.expected_loss_share, "0.0%"),
-        "Share of deposits": (case.panel.total_deposits / case.deposits, "0.0%"),
+        "Share of deposits": (case.portfolio.total_deposits / case.deposits, "0.0%"),
         "Part in the mean tail loss": (parts.expected_shortfall_ratio, FINE_PERCENT),
         "Part in expected loss": (parts.expected_loss_ratio, "0.0000%"),
-        "Loss if it fails": (case.panel.loss, amount),
+        "Loss if it fails": (case.portfolio.loss, amount),
     }
     columns = added | {
         "Chance of failing": (parts.failure_chance, look.PERCENT),

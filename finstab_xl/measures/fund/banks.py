@@ -22,7 +22,8 @@ from finstab_xl.cells.numbers import (
 from finstab_xl.cells.tables import Table, read_table
 from finstab_xl.cells.values import as_grid, trimmed
 from finstab_xl.errors import BadValue, Missing, Notice, OutOfRange
-from finstab_xl.models.fund import Panel, Recoveries, Settings, loss_given_failure, planned_draws
+from finstab_xl.models.fund import Portfolio, Recoveries, Settings, planned_draws
+from finstab_xl.models.fund.losses import Exposures
 from finstab_xl.notices import report, warn
 
 DEFAULT_CONFIDENCE = 0.9997
@@ -86,16 +87,17 @@ FUND_OPTIONS = LOSS_OPTIONS | {
 @dataclass(frozen=True)
 class FundCase:
     names: list[str]
-    panel: Panel
+    portfolio: Portfolio
     settings: Settings
     confidence: float
     fund: float | None
+    exposures: Exposures
     table: Table
     options: Mapping[str, Any]
 
     @property
     def deposits(self) -> float:
-        return float(self.panel.total_deposits.sum())
+        return float(self.portfolio.total_deposits.sum())
 
 
 def read_banks(banks: Any) -> Table:
@@ -112,17 +114,17 @@ def read_case(
 ) -> FundCase:
     """`most_work` is the limit on banks times draws."""
     table = read_banks(banks)
-    deposits, loss = read_losses(table, options)
-    borrowing, assets = _interbank(table, deposits, options["systemic"])
-    panel = Panel(
-        loss,
+    exposures = read_exposures(table, options)
+    borrowing, assets = _interbank(table, exposures.deposits, options["systemic"])
+    portfolio = Portfolio(
+        exposures.loss(),
         _per_bank(table, pd, "pd", FRACTION, options["per_bank"]),
         _per_bank(table, rho, "rho", CORRELATION, options["per_bank"]),
-        deposits,
+        exposures.deposits,
         borrowing,
         assets,
     )
-    if not panel.pd.any():
+    if not portfolio.pd.any():
         warn("every pd is 0, so no bank can fail (LibreOffice passes a lone blank cell as 0)", "pd")
     settings = Settings(
         **{item.name: options[item.name] for item in fields(Settings) if item.name in options}
@@ -133,8 +135,10 @@ def read_case(
             f"found {level:g}: the fund would run out more often than not; did you mean {1 - level:g}?",
             "confidence",
         )
-    _check_draws(len(table), planned_draws(panel, settings), settings, level, most_work)
-    return FundCase(table.names("bank"), panel, settings, level, options["fund"], table, options)
+    _check_draws(len(table), planned_draws(portfolio, settings), settings, level, most_work)
+    return FundCase(
+        table.names("bank"), portfolio, settings, level, options["fund"], exposures, table, options
+    )
 
 
 def read_deposits(table: Table) -> tuple[Floats, Floats]:
@@ -153,15 +157,12 @@ def read_deposits(table: Table) -> tuple[Floats, Floats]:
     return deposits, insured
 
 
-def read_losses(table: Table, options: Mapping[str, Any], severity: float = 1.0) -> tuple[Floats, Floats]:
-    """Each bank's total deposits, and the insurer's loss if it fails: by its lgd, or else by its assets.
-
-    `severity` multiplies each lgd, and the loss rate of each asset class but cash, up to a loss of all.
-    """
+def read_exposures(table: Table, options: Mapping[str, Any]) -> Exposures:
+    """Each bank's deposits, with its lgd or else its assets."""
     deposits, insured = read_deposits(table)
-    lgd = np.minimum(table.numbers("lgd", FRACTION, gaps=True) * severity, 1)
+    lgd = table.numbers("lgd", FRACTION, gaps=True)
     by_assets = np.isnan(lgd) & (insured > 0)
-    loss = np.where(np.isnan(lgd), 0.0, lgd * insured)
+    classes = []
     if by_assets.any():
         if not any(map(table.has, _ASSET_CLASSES)) and table.has("lgd"):
             table.numbers("lgd", FRACTION)  # names the first bank without one
@@ -176,17 +177,9 @@ def read_losses(table: Table, options: Mapping[str, Any], severity: float = 1.0)
                 raise table.locate(
                     Missing("found no number, expected an amount (0 if none), or an lgd"), index, name
                 )
-        recoveries = Recoveries(
-            **{item.name: options[f"recovery_{item.name}"] for item in fields(Recoveries)}
-        )
-        if severity != 1:
-            recoveries = recoveries.with_losses_times(severity)
-        cash, risk, investments, physical = (amounts[by_assets] for amounts in classes)
-        loss[by_assets] = loss_given_failure(
-            deposits[by_assets], insured[by_assets], cash, risk, investments, physical, recoveries
-        )
         _check_scale(table, by_assets, np.sum(classes, axis=0), deposits)
-    return deposits, loss * options["claim_rate"]
+    rates = Recoveries(**{item.name: options[f"recovery_{item.name}"] for item in fields(Recoveries)})
+    return Exposures(deposits, insured, lgd, classes, rates, options["claim_rate"])
 
 
 def _where(mask: Bools) -> list[int]:

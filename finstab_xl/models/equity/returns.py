@@ -44,10 +44,9 @@ def correlations(returns: Floats, min_days: int = 3) -> Floats:
     return np.where(days >= min_days, np.clip(matrix, -1, 1), np.nan)
 
 
-def mean_correlation(returns: Floats, min_days: int = 3) -> float:
-    """The mean over the pairs of different firms that have a correlation."""
-    pairs = correlations(returns, min_days)[np.triu_indices(returns.shape[1], 1)]
-    return float(np.nanmean(pairs)) if np.isfinite(pairs).any() else np.nan
+def pairs_of(matrix: Floats) -> Floats:
+    """The figure of each pair of different firms, once."""
+    return matrix[np.triu_indices(len(matrix), 1)]
 
 
 def beta(returns: Floats, market: Floats) -> Floats:

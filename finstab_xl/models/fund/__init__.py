@@ -2,7 +2,7 @@
 
 from finstab_xl.models.fund.allocation import Contributions, contributions
 from finstab_xl.models.fund.comparison import compare
-from finstab_xl.models.fund.inputs import Panel, Settings
+from finstab_xl.models.fund.inputs import Portfolio, Settings
 from finstab_xl.models.fund.losses import Recoveries, loss_given_failure
 from finstab_xl.models.fund.result import FundResult, Histogram
 from finstab_xl.models.fund.simulation import planned_draws, simulate
@@ -11,7 +11,7 @@ __all__ = [
     "Contributions",
     "FundResult",
     "Histogram",
-    "Panel",
+    "Portfolio",
     "Recoveries",
     "Settings",
     "compare",

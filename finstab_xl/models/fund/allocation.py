@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from finstab_xl.models.fund.inputs import Floats, Panel, Settings
+from finstab_xl.models.fund.inputs import Floats, Portfolio, Settings
 from finstab_xl.models.fund.result import FundResult
 from finstab_xl.models.fund.sampling import Chunk, Shocks
 from finstab_xl.models.fund.simulation import Case, Sampler
@@ -18,7 +18,7 @@ _LAYERS, _LAYER_WIDTH = 32, 1e-5
 
 @dataclass(frozen=True, eq=False)
 class Contributions:
-    """One value per bank, in the panel's order. The ratios add to those of `total`.
+    """One value per bank, in the portfolio's order. The ratios add to those of `total`.
 
     The chances are of failing by any channel: in all outcomes, and in the worst `1 - confidence` of them.
     Shares add to 1, or are all 0 if there is no loss.
@@ -68,7 +68,7 @@ def _weigh_failures(case: Case, chunk: Chunk, shocks: Shocks) -> Floats:
 
 
 def contributions(
-    panel: Panel,
+    portfolio: Portfolio,
     settings: Settings,
     confidence: float = 0.9997,
     *,
@@ -77,12 +77,12 @@ def contributions(
 ) -> Contributions:
     """Finds the target as `simulate` does, then goes through the same draws to see which banks failed."""
     report = progress or (lambda share: None)
-    case = Case(panel, settings, confidence)
+    case = Case(portfolio, settings, confidence)
     sampler = Sampler(case, lambda share: report(share / 2), workers)
     sampler.settle(case)
 
     sampler.progress = lambda share: report((1 + min(share * sampler.planned / case.tally.draws, 1)) / 2)
-    sums, done = np.zeros((1 + _LAYERS, panel.loss.size + 1)), 0
+    sums, done = np.zeros((1 + _LAYERS, portfolio.loss.size + 1)), 0
     for draws, chunks in sampler.rounds(lambda chunk, shocks: _weigh_failures(case, chunk, shocks)):
         for chunk in chunks:
             sums += chunk.observed
@@ -100,7 +100,7 @@ def contributions(
     in_tail = ((layers[:, :-1] * needed[:, None]).sum(axis=0) / tail)[rows]
 
     def shares(chance: Floats) -> Floats:
-        return chance * panel.loss / ((chance * panel.loss).sum() or 1)
+        return chance * portfolio.loss / ((chance * portfolio.loss).sum() or 1)
 
     return Contributions(
         case.result(), shares(in_all), shares(in_tail), in_all.clip(0, 1), in_tail.clip(0, 1)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from finstab_xl.models.fund.inputs import Panel, Settings, require
+from finstab_xl.models.fund.inputs import Portfolio, Settings, require
 from finstab_xl.models.fund.result import FundResult
 from finstab_xl.models.fund.sampling import Chunk, Shocks
 from finstab_xl.models.fund.simulation import Case, Sampler
@@ -22,8 +22,8 @@ def _precise(estimate: Estimate, late: bool) -> bool:
 
 
 def compare(
-    main: Panel,
-    others: Sequence[Panel],
+    main: Portfolio,
+    others: Sequence[Portfolio],
     settings: Settings,
     confidence: float = 0.9997,
     *,
@@ -36,10 +36,12 @@ def compare(
     They go on, for all cases, only if another target's 95% interval still reaches over 0.5% from it.
     """
     banks = main.loss.size
-    for panel in others:
-        require(panel.loss.size == banks, "others", f"{panel.loss.size} banks", f"the same {banks} banks")
+    for portfolio in others:
+        require(
+            portfolio.loss.size == banks, "others", f"{portfolio.loss.size} banks", f"the same {banks} banks"
+        )
     lead = Case(main, settings, confidence)
-    cases = [Case(panel, settings, confidence, lead.system.order) for panel in others]
+    cases = [Case(portfolio, settings, confidence, lead.system.order) for portfolio in others]
     ledgers = [Ledger(case.system) for case in cases]
 
     def follow(chunk: Chunk, shocks: Shocks) -> list[Outcome]:

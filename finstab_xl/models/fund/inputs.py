@@ -40,7 +40,7 @@ def per_bank(values: ArrayLike, name: str, banks: int | None = None, highest: fl
 
 
 @dataclass(frozen=True, eq=False)
-class Panel:
+class Portfolio:
     """One value per bank. `loss` is the amount the insurer loses if the bank fails."""
 
     loss: Floats

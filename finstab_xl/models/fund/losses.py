@@ -49,3 +49,26 @@ def loss_given_failure(
     )
     repaid = np.divide(recovered, deposits, out=np.ones(banks), where=recovered < deposits)
     return per_bank(insured_deposits, "insured_deposits", banks) * (1 - repaid)
+
+
+@dataclass(frozen=True, eq=False)
+class Exposures:
+    """What sets each bank's loss: its `lgd`, or where that is NaN its assets, in `loss_given_failure`'s order."""
+
+    deposits: Floats
+    insured: Floats
+    lgd: Floats
+    assets: list[Floats]
+    recoveries: Recoveries
+    claim_rate: float
+
+    def loss(self, severity: float = 1.0) -> Floats:
+        """`severity` multiplies each lgd, and the loss rate of each asset class but cash, up to a loss of all."""
+        loss = np.where(np.isnan(self.lgd), 0.0, np.minimum(self.lgd * severity, 1) * self.insured)
+        if (by_assets := np.isnan(self.lgd) & (self.insured > 0)).any():
+            rates = self.recoveries if severity == 1 else self.recoveries.with_losses_times(severity)
+            cash, risk, investments, physical = (amounts[by_assets] for amounts in self.assets)
+            loss[by_assets] = loss_given_failure(
+                self.deposits[by_assets], self.insured[by_assets], cash, risk, investments, physical, rates
+            )
+        return loss * self.claim_rate

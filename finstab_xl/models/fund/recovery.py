@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from finstab_xl.arrays import Floats
+from finstab_xl.models.scaling import unit
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,8 @@ class Recovery:
 
 
 def recovery(recovered: Floats, book_value: Floats) -> Recovery:
+    size = unit(book_value)
+    recovered, book_value = recovered / size, book_value / size
     rates = recovered / book_value
     error = float(rates.std(ddof=1) / np.sqrt(len(rates))) if len(rates) > 1 else None
     return Recovery(

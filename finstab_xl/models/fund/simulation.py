@@ -6,7 +6,7 @@ from math import sqrt
 import numpy as np
 from numpy.typing import NDArray
 
-from finstab_xl.models.fund.inputs import Panel, Settings, require
+from finstab_xl.models.fund.inputs import Portfolio, Settings, require
 from finstab_xl.models.fund.pilot import Proposal, propose
 from finstab_xl.models.fund.result import FundResult
 from finstab_xl.models.fund.sampling import Chunk, Observer, PlainRound, TiltedRound
@@ -24,27 +24,31 @@ _DEVIATIONS = 3.5
 _TOLERANCE = 0.0045
 
 
-def planned_draws(panel: Panel, settings: Settings) -> int:
+def planned_draws(portfolio: Portfolio, settings: Settings) -> int:
     """The number of draws asked for, or else the most that a default run will take."""
     if settings.draws is not None:
         return settings.draws
     if settings.sampling == "plain":
         return _PAPER_DRAWS
-    affordable = min(_MOST_DRAWS, _MOST_BANK_DRAWS // panel.loss.size)
+    affordable = min(_MOST_DRAWS, _MOST_BANK_DRAWS // portfolio.loss.size)
     return max(1, affordable // _FIRST_ROUND) * _FIRST_ROUND
 
 
 class Case:
-    """A panel, and what the draws so far say of it."""
+    """A portfolio, and what the draws so far say of it."""
 
     estimate: Estimate
 
     def __init__(
-        self, panel: Panel, settings: Settings, confidence: float, order: NDArray[np.intp] | None = None
+        self,
+        portfolio: Portfolio,
+        settings: Settings,
+        confidence: float,
+        order: NDArray[np.intp] | None = None,
     ) -> None:
         require(0 < confidence <= 0.9999999, "confidence", confidence, "above 0 and at most 0.9999999")
-        self.panel, self.confidence = panel, confidence
-        self.system = system = System(panel, settings, order)
+        self.portfolio, self.confidence = portfolio, confidence
+        self.system = system = System(portfolio, settings, order)
         self._credit, self.own_chance = system.failure_rates()
         self.own_loss = float((self.own_chance * system.loss).sum())
         self._ceiling = float(system.loss[(self.own_chance > 0) | (system.dependent > 0)].sum())
@@ -66,8 +70,8 @@ class Case:
 
     def result(self) -> FundResult:
         estimate, tally = self.estimate, self.tally
-        total_loss = float(self.panel.loss.sum())
-        to_ratio = total_loss / float(self.panel.total_deposits.sum())
+        total_loss = float(self.portfolio.loss.sum())
+        to_ratio = total_loss / float(self.portfolio.total_deposits.sum())
         low, high = estimate.interval()
         systemic = tally.systemic_failures / tally.draws
         failures = float(self.own_chance.sum()) + systemic or 1.0
@@ -96,7 +100,7 @@ class Sampler:
         require(workers is None or workers >= 1, "workers", workers, "1 or more")
         self._system, self._workers = case.system, workers or cores()
         self.progress = progress or (lambda share: None)
-        self.planned = planned_draws(case.panel, case.system.settings)
+        self.planned = planned_draws(case.portfolio, case.system.settings)
         self._proposal: Proposal | None = None
         if case.system.settings.sampling != "plain":
             self._proposal = propose(
@@ -136,7 +140,7 @@ class Sampler:
 
 
 def simulate(
-    panel: Panel,
+    portfolio: Portfolio,
     settings: Settings,
     confidence: float = 0.9997,
     *,
@@ -148,6 +152,6 @@ def simulate(
     `progress` gets the share done, on the calling thread, and may raise to stop the run.
     The result is the same for any number of `workers`; by default there is one to a core.
     """
-    case = Case(panel, settings, confidence)
+    case = Case(portfolio, settings, confidence)
     Sampler(case, progress, workers).settle(case)
     return case.result()

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import gammainccinv, gammaincinv, ndtr, ndtri, stdtrit
 
-from finstab_xl.models.fund.inputs import Floats, Panel, Settings
+from finstab_xl.models.fund.inputs import Floats, Portfolio, Settings
 
 # Shares on this grid add without rounding, so one set of failures has one loss in any unit of account.
 _GRID = 2.0**44
@@ -35,21 +35,23 @@ class Outcome(NamedTuple):
 
 
 class System:
-    """A panel under given settings, largest loss first, with amounts as shares of their totals.
+    """A portfolio under given settings, largest loss first, with amounts as shares of their totals.
 
     A case that shares another's draws takes that one's `order`, so each bank meets the same shocks.
     """
 
-    def __init__(self, panel: Panel, settings: Settings, order: NDArray[np.intp] | None = None) -> None:
+    def __init__(
+        self, portfolio: Portfolio, settings: Settings, order: NDArray[np.intp] | None = None
+    ) -> None:
         self.settings = settings
-        self.banks = panel.loss.size
-        self.order = np.argsort(-_shares(panel.loss), kind="stable") if order is None else order
-        self.loss = _shares(panel.loss)[self.order]
+        self.banks = portfolio.loss.size
+        self.order = np.argsort(-_shares(portfolio.loss), kind="stable") if order is None else order
+        self.loss = _shares(portfolio.loss)[self.order]
         self.smallest_loss = float(self.loss[self.loss > 0].min(initial=1.0))
 
         self.borrowing = np.zeros(self.banks)
         self.dependent = np.zeros(self.banks)
-        borrowing, assets = panel.interbank_borrowing, panel.total_assets
+        borrowing, assets = portfolio.interbank_borrowing, portfolio.total_assets
         if settings.systemic and borrowing is not None and assets is not None and borrowing.any():
             self.borrowing = _shares(borrowing)[self.order]
             # "At least" must hold for a bank exactly on the line, however its figures were rounded.
@@ -58,7 +60,7 @@ class System:
         self.trigger = max(settings.freeze_trigger - self.banks / _GRID, 1 / _GRID)
         self.dependent_loss = float((self.loss * self.dependent).sum())
 
-        pd, rho = panel.pd[self.order], panel.rho[self.order]
+        pd, rho = portfolio.pd[self.order], portfolio.rho[self.order]
         if np.ptp(pd) == 0 and np.ptp(rho) == 0:
             pd, rho = pd[:1], rho[:1]
         self._loading = np.sqrt(rho)[:, None]

@@ -17,3 +17,8 @@ def stressed_pd(pd: Floats, rho: Floats, confidence: Floats) -> Floats:
 def unexpected_loss(pd: Floats, lgd: Floats, rho: Floats, ead: Floats, confidence: Floats) -> Floats:
     """The loss at this confidence, less the expected loss."""
     return (stressed_pd(pd, rho, confidence) - pd) * lgd * ead
+
+
+def portfolio_loss(loss: Floats, pd: Floats, rho: Floats, confidence: float) -> tuple[float, float]:
+    """Expected loss and value at risk, if each bank were very many small ones."""
+    return float(loss @ pd), float(loss @ stressed_pd(pd, rho, np.array(confidence)))

@@ -3,10 +3,10 @@
 from finstab_xl.layout import look
 from finstab_xl.layout.chart import Axis, Chart, Series
 from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.measures.fund.path import PATH_OPTIONS
 from finstab_xl.templates import parts
 from finstab_xl.templates.parts import Setting, between, one_of
 from finstab_xl.templates.target_fund.losses import NO_DECIMALS_IF_LARGE
-from finstab_xl.udfs.fund_path import PATH_OPTIONS
 
 YEARS = 20
 # LibreOffice passes a lone blank cell as 0, so a blank goes in as empty text.

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from scipy import stats
-from support.fund_exact import enumerate_losses, illustrative, reference_cases, small_panels
+from support.fund_exact import enumerate_losses, illustrative, reference_cases, small_portfolios
 
 from finstab_xl.errors import OutOfRange
-from finstab_xl.models.fund import Panel, Recoveries, Settings, compare, simulate
+from finstab_xl.models.fund import Portfolio, Recoveries, Settings, compare, simulate
 
 EVERY_SAMPLER = pytest.mark.parametrize(
     "settings",
@@ -34,9 +34,11 @@ def test_all_nine_cells_meet_the_reference_whichever_case_leads(main):
 
 @EVERY_SAMPLER
 def test_the_main_case_is_its_own_run_and_losses_scale_exactly(settings):
-    panel = illustrative()
-    main, same, larger = compare(panel, [panel, replace(panel, loss=panel.loss * 1.25)], settings)
-    assert main == same == simulate(panel, settings)
+    portfolio = illustrative()
+    main, same, larger = compare(
+        portfolio, [portfolio, replace(portfolio, loss=portfolio.loss * 1.25)], settings
+    )
+    assert main == same == simulate(portfolio, settings)
     assert larger.target_ratio == pytest.approx(1.25 * main.target_ratio, rel=1e-12)
 
 
@@ -52,7 +54,7 @@ def test_a_slightly_higher_pd_is_never_safer(settings):
 @EVERY_SAMPLER
 def test_each_bank_keeps_its_shocks_when_the_banks_change_rank(settings):
     def banks(*losses):
-        return Panel(losses, [0.02, 0.03], 0.3, 10.0)
+        return Portfolio(losses, [0.02, 0.03], 0.3, 10.0)
 
     # Each case tells apart no failure, the first bank, the second bank and both.
     main, swapped = compare(banks(1.0, 2.0), [banks(1.4, 0.9)], settings)
@@ -66,12 +68,12 @@ def test_each_bank_keeps_its_shocks_when_the_banks_change_rank(settings):
 
 @pytest.mark.parametrize("options", [{}, {"copula_df": 4}], ids=str)
 def test_cases_far_from_the_main_one_meet_enumeration(options):
-    panels, settings = small_panels(10), Settings(**options)
-    others = [panels[name] for name in ("pd and rho per bank", "heavy interbank", "dominant bank")]
-    _, *results = compare(panels["pd from 0 to 1"], others, settings)
-    for panel, result in zip(others, results, strict=True):
+    portfolios, settings = small_portfolios(10), Settings(**options)
+    others = [portfolios[name] for name in ("pd and rho per bank", "heavy interbank", "dominant bank")]
+    _, *results = compare(portfolios["pd from 0 to 1"], others, settings)
+    for portfolio, result in zip(others, results, strict=True):
         assert result.target_ratio == pytest.approx(
-            enumerate_losses(panel, settings, 161).quantile(0.9997), rel=0.005
+            enumerate_losses(portfolio, settings, 161).quantile(0.9997), rel=0.005
         )
 
 
@@ -92,9 +94,12 @@ def test_workers_do_not_change_a_bit(settings):
 
 
 def test_many_banks_in_several_slabs():
-    panel, settings = Panel(np.arange(1.0, 301), 0.02, 0.3, 1e3), Settings(sampling="plain", draws=20_000)
-    riskier = replace(panel, pd=0.03)
-    assert compare(panel, [riskier], settings, 0.99)[1] == simulate(riskier, settings, 0.99)
+    portfolio, settings = (
+        Portfolio(np.arange(1.0, 301), 0.02, 0.3, 1e3),
+        Settings(sampling="plain", draws=20_000),
+    )
+    riskier = replace(portfolio, pd=0.03)
+    assert compare(portfolio, [riskier], settings, 0.99)[1] == simulate(riskier, settings, 0.99)
 
 
 def test_cases_must_hold_the_same_banks():

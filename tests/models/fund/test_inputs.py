@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from finstab_xl.errors import BadValue, Missing, OutOfRange
-from finstab_xl.models.fund import Panel, Recoveries, Settings, loss_given_failure
+from finstab_xl.models.fund import Portfolio, Recoveries, Settings, loss_given_failure
 
 GOOD = {"loss": [1.0, 2.0], "pd": 0.01, "rho": 0.2, "total_deposits": [10.0, 20.0]}
 
@@ -28,9 +28,9 @@ def test_loss_is_the_insured_part_of_unpaid_deposits():
         ({"total_deposits": [0, 0]}, OutOfRange, "total_deposits"),
     ],
 )
-def test_bad_panel(change, error, message):
+def test_bad_portfolio(change, error, message):
     with pytest.raises(error, match=message):
-        Panel(**GOOD | change)
+        Portfolio(**GOOD | change)
 
 
 @pytest.mark.parametrize(
@@ -62,6 +62,6 @@ def test_unknown_sampling_and_recovery_in_percent():
 
 def test_a_panel_keeps_its_own_copy():
     loss = np.array([1.0, 2.0])
-    panel = Panel(**GOOD | {"loss": loss})
+    portfolio = Portfolio(**GOOD | {"loss": loss})
     loss[0] = 9
-    assert panel.loss[0] == 1
+    assert portfolio.loss[0] == 1

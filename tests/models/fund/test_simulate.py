@@ -1,4 +1,4 @@
-"""What a run promises whatever the panel: repeatability, edge cases, progress and memory."""
+"""What a run promises whatever the portfolio: repeatability, edge cases, progress and memory."""
 
 import threading
 import tracemalloc
@@ -10,7 +10,7 @@ from scipy import stats
 from support.fund_exact import illustrative
 
 from finstab_xl.errors import OutOfRange, Stopped
-from finstab_xl.models.fund import Panel, Settings, planned_draws, simulate
+from finstab_xl.models.fund import Portfolio, Settings, planned_draws, simulate
 
 EVERY_SAMPLER = pytest.mark.parametrize(
     "settings",
@@ -36,15 +36,15 @@ def test_workers_do_not_change_a_bit(settings):
 @EVERY_SAMPLER
 @pytest.mark.parametrize("factor", [1e-9, 0.75, 1.1e12])
 def test_units_do_not_matter_and_losses_scale(settings, factor):
-    panel = illustrative()
-    base = simulate(panel, settings)
+    portfolio = illustrative()
+    base = simulate(portfolio, settings)
     amounts = ("loss", "total_deposits", "interbank_borrowing", "total_assets")
     other_unit = simulate(
-        replace(panel, **{name: getattr(panel, name) * factor for name in amounts}), settings
+        replace(portfolio, **{name: getattr(portfolio, name) * factor for name in amounts}), settings
     )
     assert ratios(other_unit) == pytest.approx(ratios(base), rel=1e-12)
     assert other_unit.target_amount == pytest.approx(base.target_amount * factor, rel=1e-12)
-    scaled = simulate(replace(panel, loss=panel.loss * factor), settings)
+    scaled = simulate(replace(portfolio, loss=portfolio.loss * factor), settings)
     assert ratios(scaled) / factor == pytest.approx(ratios(base), rel=1e-12)
 
 
@@ -64,7 +64,7 @@ def test_plain_cases_share_their_random_numbers():
 @EVERY_SAMPLER
 @pytest.mark.parametrize(("pd", "target"), [(0, 0), (0.0001, 0), (0.01, 0.3), (0.7, 0.3), (1, 0.3)])
 def test_one_bank(settings, pd, target):
-    result = simulate(Panel([30.0], pd, 0.3, 100.0), replace(settings, liquidity_band=1))
+    result = simulate(Portfolio([30.0], pd, 0.3, 100.0), replace(settings, liquidity_band=1))
     assert result.target_ratio == target
     assert result.expected_loss_ratio == pytest.approx(0.3 * pd)
     assert result.credit_share == (pd > 0)
@@ -79,23 +79,23 @@ def test_no_losses(settings):
 
 
 def test_no_borrowing_means_no_freeze():
-    panel = illustrative()
-    result = simulate(replace(panel, interbank_borrowing=np.zeros(23)), Settings(freeze_dependence=0))
-    assert result == simulate(panel, Settings(systemic=False))
+    portfolio = illustrative()
+    result = simulate(replace(portfolio, interbank_borrowing=np.zeros(23)), Settings(freeze_dependence=0))
+    assert result == simulate(portfolio, Settings(systemic=False))
     assert result.systemic_share == 0
 
 
 def test_a_freeze_starts_exactly_on_both_lines():
     # Three of ten equal borrowers fail for sure, and each has borrowed a tenth of its assets.
-    panel = Panel(np.ones(10), [1] * 3 + [0] * 7, 0.2, 10.0, np.full(10, 0.3), np.full(10, 3.0))
-    assert simulate(panel, Settings()).target_amount == pytest.approx(10)
-    assert simulate(panel, Settings(freeze_trigger=0.3001)).target_amount == pytest.approx(3)
-    assert simulate(panel, Settings(freeze_dependence=0.1001)).target_amount == pytest.approx(3)
+    portfolio = Portfolio(np.ones(10), [1] * 3 + [0] * 7, 0.2, 10.0, np.full(10, 0.3), np.full(10, 3.0))
+    assert simulate(portfolio, Settings()).target_amount == pytest.approx(10)
+    assert simulate(portfolio, Settings(freeze_trigger=0.3001)).target_amount == pytest.approx(3)
+    assert simulate(portfolio, Settings(freeze_dependence=0.1001)).target_amount == pytest.approx(3)
 
 
 def test_perfect_correlation_fails_the_weakest_banks_first():
-    panel = Panel([1.0, 2.0, 4.0], [0.01, 0.001, 0.0001], 1.0, 10.0)
-    assert simulate(panel, Settings(liquidity_band=1)).target_amount == pytest.approx(3)
+    portfolio = Portfolio([1.0, 2.0, 4.0], [0.01, 0.001, 0.0001], 1.0, 10.0)
+    assert simulate(portfolio, Settings(liquidity_band=1)).target_amount == pytest.approx(3)
 
 
 def test_credit_share_at_the_papers_pd():
@@ -105,15 +105,15 @@ def test_credit_share_at_the_papers_pd():
 
 
 def test_too_few_plain_draws_cannot_bound_the_target():
-    panel = illustrative()
-    result = simulate(panel, Settings(sampling="plain", draws=1000))
-    assert result.interval_high == pytest.approx(panel.loss.sum() / panel.total_deposits.sum())
+    portfolio = illustrative()
+    result = simulate(portfolio, Settings(sampling="plain", draws=1000))
+    assert result.interval_high == pytest.approx(portfolio.loss.sum() / portfolio.total_deposits.sum())
 
 
 def test_a_target_between_two_atoms_uses_every_draw_and_shows_both():
-    panel, settings = Panel([30.0], 0.0003, 0.3, 100.0), Settings(liquidity_band=1)
-    result = simulate(panel, settings)
-    assert result.draws == planned_draws(panel, settings)
+    portfolio, settings = Portfolio([30.0], 0.0003, 0.3, 100.0), Settings(liquidity_band=1)
+    result = simulate(portfolio, settings)
+    assert result.draws == planned_draws(portfolio, settings)
     assert (result.interval_low, result.interval_high) == (0, 0.3)
 
 

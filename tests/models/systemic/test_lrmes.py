@@ -5,8 +5,7 @@ import pytest
 from support.garch import REFERENCE, dcc_by_day, invented_returns, next_variance, us_returns
 
 from finstab_xl.errors import BadValue, Missing, OutOfRange
-from finstab_xl.models.systemic import lrmes as crisis
-from finstab_xl.models.systemic import newton
+from finstab_xl.models.systemic import lrmes, newton
 from finstab_xl.models.systemic.dcc import fit_dcc
 from finstab_xl.models.systemic.garch import fit_gjr
 from finstab_xl.models.systemic.lrmes import simulated_lrmes
@@ -168,7 +167,7 @@ def test_a_fit_that_does_not_converge_gives_no_figure(monkeypatch):
             patch.setattr(newton, "_MOST_STEPS", 1)
             return fit_dcc(firm, market)
 
-    monkeypatch.setattr(crisis, "fit_dcc", cut_short)
+    monkeypatch.setattr(lrmes, "fit_dcc", cut_short)
     result = simulated_lrmes(FIRMS[:, 0], MARKET, **QUICK)
     assert not result.converged[0] and np.isnan(result.lrmes[0]) and np.isfinite(result.loglik[0])
     assert "DCC fit did not converge" in str(result.failures[0])
@@ -186,7 +185,7 @@ def test_a_fit_that_does_not_converge_gives_no_figure(monkeypatch):
     ],
 )
 def test_bad_settings_are_refused_before_any_fit(monkeypatch, settings):
-    monkeypatch.delattr(crisis, "fit_gjr")
+    monkeypatch.delattr(lrmes, "fit_gjr")
     with pytest.raises(OutOfRange):
         simulated_lrmes(FIRMS, MARKET, **settings)
 

@@ -1,4 +1,4 @@
-"""Stability indices"""
+"""Countries and their indicators, checked and ranked."""
 
 from typing import Any
 
@@ -9,12 +9,13 @@ from finstab_xl.cells import options as option
 from finstab_xl.cells.numbers import whole
 from finstab_xl.cells.results import table
 from finstab_xl.cells.series import Block, read_block
-from finstab_xl.cells.values import Cell, as_grid, clean, label, show, trimmed
+from finstab_xl.cells.values import Cell, Grid, as_grid, clean, label, show, trimmed
 from finstab_xl.errors import BadValue, Missing, Notice
 from finstab_xl.measures.indices.inputs import each, to_sign
 from finstab_xl.models.indices.ranking import rank_countries
 from finstab_xl.notices import report, warn
-from finstab_xl.registry import formula
+
+Direction = tuple[float, bool] | None
 
 _WORDS = {"higher": 1, "lower": -1, "zero": "abs"}
 _GAP_FINDINGS = {
@@ -23,55 +24,43 @@ _GAP_FINDINGS = {
     "worst": Notice("found a gap, so the country comes last on this indicator"),
 }
 _MOST_GAPS = 10
-
-
-@formula(
-    arguments={
-        "data": "Countries down and indicators across. A header row and a first column of countries are "
-        "optional.",
-        "signs": "Which is better, for each indicator: 1 or higher, -1 or lower, abs or zero (nearer zero). "
-        "exclude leaves the indicator out.",
-        "options": 'Names and values in two columns, or text such as "method=quantile; missing=rescale".',
-    },
-    options={
-        "method": option.choice(
-            "rank", "quantile", help="Score each indicator by rank, or by quantile group. 1 is best."
-        ),
-        "quantiles": option.number(4, whole(2, 100), "The number of groups of the quantile method."),
-        "ties": option.choice(
-            "average",
-            "best",
-            "worst",
-            help="Equal figures share the average, the best or the worst of their ranks. Not used by the "
-            "quantile method.",
-        ),
-        "missing": option.choice(
-            "error",
-            "rescale",
-            "worst",
-            help="A country with a gap has #N/A for its sum and overall rank, or its other ranks are "
-            "rescaled, or it comes last on that indicator.",
-        ),
-        "output": option.choice(
-            "ranks",
-            "standings",
-            help="A row for each row of the data, or the countries best first: country, rank_sum, "
-            "overall_rank and the number of gaps.",
-        ),
-    },
-    # Invented figures.
-    example=(
-        [["country", "capital", "bad_loans"], ["A", 14.0, 5.0], ["B", 15.5, 4.5], ["C", 12.0, 9.0]],
-        [[1, -1]],
+RANK_OPTIONS = {
+    "method": option.choice(
+        "rank", "quantile", help="Score each indicator by rank, or by quantile group. 1 is best."
     ),
-)
-def FSI_RANK(data: Any, signs: Any, options: Any = None) -> Any:
-    """Ranks countries on soundness indicators: a rank per indicator, rank_sum and overall_rank. 1 is best.
+    "quantiles": option.number(4, whole(2, 100), "The number of groups of the quantile method."),
+    "ties": option.choice(
+        "average",
+        "best",
+        "worst",
+        help="Equal figures share the average, the best or the worst of their ranks. Not used by the "
+        "quantile method.",
+    ),
+    "missing": option.choice(
+        "error",
+        "rescale",
+        "worst",
+        help="A country with a gap has #N/A for its sum and overall rank, or its other ranks are "
+        "rescaled, or it comes last on that indicator.",
+    ),
+    "output": option.choice(
+        "ranks",
+        "standings",
+        help="A row for each row of the data, or the countries best first: country, rank_sum, "
+        "overall_rank and the number of gaps.",
+    ),
+}
 
-    Equal sums share the best of their places. The column of an excluded indicator is empty.
-    """
-    block = _read_countries(data)
-    directions = each(block, signs, "signs", _to_direction, one_for_all=True)
+
+def read_countries(data: Any, signs: Any) -> tuple[Block, list[Direction]]:
+    grid = trimmed(as_grid(data, "data"))
+    if len(grid) < 2:
+        raise Missing("found fewer than two rows, expected two or more countries, one to a row", "data")
+    block = read_block(grid, "data", noun="indicator")
+    return block, each(block, signs, "signs", _to_direction, one_for_all=True)
+
+
+def ranking_table(block: Block, directions: list[Direction], options: dict[str, Any]) -> Grid:
     used = np.ones(len(block.values), dtype=bool) if block.labels is None else _filled_rows(block)
     names = _country_names(block, used)
     badness = _badness(block, directions)
@@ -98,13 +87,6 @@ def FSI_RANK(data: Any, signs: Any, options: Any = None) -> Any:
     return [[*block.names, "rank_sum", "overall_rank"], *cells.tolist()]
 
 
-def _read_countries(data: Any) -> Block:
-    grid = trimmed(as_grid(data, "data"))
-    if len(grid) < 2:
-        raise Missing("found fewer than two rows, expected two or more countries, one to a row", "data")
-    return read_block(grid, "data", noun="indicator")
-
-
 def _filled_rows(block: Block) -> Bools:
     """A row with neither a name nor a figure is spacing, not a country full of gaps."""
     return np.array([bool(label(cell)) for cell in block.labels or ()]) | ~np.isnan(block.values).all(axis=1)
@@ -124,7 +106,7 @@ def _country_names(block: Block, used: Bools) -> list[str]:
     return list(names.values())
 
 
-def _to_direction(cell: Cell) -> tuple[float, bool] | None:
+def _to_direction(cell: Cell) -> Direction:
     """The sign and whether it applies to the distance from zero, or None to exclude the indicator."""
     word = clean(label(cell)).casefold()
     if word in ("exclude", "excluded"):
@@ -138,7 +120,7 @@ def _to_direction(cell: Cell) -> tuple[float, bool] | None:
         ) from None
 
 
-def _badness(block: Block, directions: list[tuple[float, bool] | None]) -> dict[int, Floats]:
+def _badness(block: Block, directions: list[Direction]) -> dict[int, Floats]:
     """The figures of each indicator that counts, by its column, turned so that the lowest is best."""
     turned = {}
     for column, direction in enumerate(directions):

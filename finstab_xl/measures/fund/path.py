@@ -1,16 +1,16 @@
-"""Deposit insurance target fund"""
+"""A premium plan, and the fund's path under it."""
 
 from collections.abc import Mapping
 from typing import Any
 
 from finstab_xl.cells import options as option
-from finstab_xl.cells.numbers import ANY, FRACTION, Bounds, scalar, whole
-from finstab_xl.cells.results import table
+from finstab_xl.cells.numbers import FRACTION, Bounds, whole
+from finstab_xl.cells.results import name_value_table, table_of
+from finstab_xl.cells.values import Grid
 from finstab_xl.errors import Missing
 from finstab_xl.measures.fund.banks import read_banks, read_deposits
 from finstab_xl.models.fund.path import Plan, project, required_rate
 from finstab_xl.notices import warn
-from finstab_xl.registry import formula
 
 _LONGEST = 100
 _YEARLY = Bounds("a yearly rate as a fraction, above -1 and up to 1", -1, 1, "(]", fraction=True)
@@ -38,53 +38,7 @@ PATH_OPTIONS = {
 }
 
 
-@formula(
-    arguments={
-        "banks": "A table with total_deposits and insured_deposits. A risk-based premium also needs add_on: "
-        "each bank's yearly rate on top of the base rate.",
-        "fund": "Today's fund, in the unit of the deposits. A deficit is negative.",
-        "target": "The target fund over total deposits, as from DIF_TARGET.",
-        "premium_rate": "The yearly flat or base rate, as a fraction: 0.003 for 30 basis points.",
-        "options": 'A two-column range of names and values, or text such as "deposit_growth=0.08; years=10".',
-    },
-    options=PATH_OPTIONS,
-    # Invented banks.
-    example=(
-        [["bank", "total_deposits", "insured_deposits"], ["North", 600, 100], ["South", 400, 90]],
-        30,
-        0.04,
-        0.004,
-        "deposit_growth=0.05; investment_return=0.04; years=3",
-    ),
-)
-def DIF_FUND_PATH(banks: Any, fund: Any, target: Any, premium_rate: Any, options: Any = None) -> Any:
-    """The fund year by year under a premium rate, or the years to its target and the rate that reaches it in time.
-
-    Year 0 is today. A year's flows rest on its opening deposits and fund, and the premium goes on after
-    the target is met. With `output=summary` the rows are `years_to_target` (the text "over 100" if it takes
-    longer), `required_rate` (the least flat or base rate that meets the target at the end of `target_year`,
-    or "over 100%"), `ratio_at_target_year`, `fund_ratio` and `gap` (today), and `average_rate` (with add-ons).
-    """
-    plan = _plan(banks, scalar(fund, "fund", ANY), scalar(premium_rate, "premium_rate", FRACTION), options)
-    goal = scalar(target, "target", FRACTION)
-    if options["output"] == "summary":
-        summary = _summary(plan, goal, options["target_year"])
-        return table(["name", "value"], [summary, summary.values()])
-    path = project(plan, options["years"])
-    flows = ("premiums", "investment_income", "costs", "losses", "remitted")
-    columns = {
-        "year": range(options["years"] + 1),
-        "total_deposits": path.deposits,
-        **{name: [None, *getattr(path, name)[1:]] for name in flows},
-        "fund": path.fund,
-        "fund_ratio": path.ratio,
-        "target_ratio": [goal] * path.fund.size,
-        "gap": goal * path.deposits - path.fund,
-    }
-    return table(list(columns), columns.values())
-
-
-def _plan(banks: Any, fund: float, rate: float, options: Mapping[str, Any]) -> Plan:
+def read_plan(banks: Any, fund: float, rate: float, options: Mapping[str, Any]) -> Plan:
     rows = read_banks(banks)
     deposits, insured = read_deposits(rows)
     assessed = deposits if options["assessment_base"] == "total" else insured
@@ -123,3 +77,21 @@ def _summary(plan: Plan, target: float, target_year: int) -> dict[str, float | s
         "gap": target * plan.deposits - plan.fund,
         "average_rate": plan.rate + plan.add_ons / (plan.assessed or 1),
     }
+
+
+def path_table(plan: Plan, goal: float, options: Mapping[str, Any]) -> Grid:
+    if options["output"] == "summary":
+        summary = _summary(plan, goal, options["target_year"])
+        return name_value_table(summary)
+    path = project(plan, options["years"])
+    flows = ("premiums", "investment_income", "costs", "losses", "remitted")
+    columns = {
+        "year": range(options["years"] + 1),
+        "total_deposits": path.deposits,
+        **{name: [None, *getattr(path, name)[1:]] for name in flows},
+        "fund": path.fund,
+        "fund_ratio": path.ratio,
+        "target_ratio": [goal] * path.fund.size,
+        "gap": goal * path.deposits - path.fund,
+    }
+    return table_of(columns)

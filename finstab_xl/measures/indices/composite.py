@@ -1,0 +1,131 @@
+"""The options and result tables of the z-score and Conference Board indices."""
+
+from typing import Any
+
+from finstab_xl import limits
+from finstab_xl.arrays import Bools, Floats
+from finstab_xl.cache import cached
+from finstab_xl.cells import options as option
+from finstab_xl.cells.numbers import FRACTION, whole
+from finstab_xl.cells.results import column, table
+from finstab_xl.cells.series import Block
+from finstab_xl.errors import OutOfRange
+from finstab_xl.measures.indices import inputs
+from finstab_xl.models.indices.composite import Composite, Scheme
+from finstab_xl.models.indices.conference_board import chained_index
+from finstab_xl.models.indices.weight_band import weight_band
+from finstab_xl.models.indices.zscore import zscore_index
+
+_OPTIONS = {
+    "base_periods": option.number(
+        None,
+        whole(2, limits.RESULT_ROWS),
+        "Take means and deviations from this many first periods, so that a new period changes no earlier "
+        "figure. Default: all periods.",
+    ),
+    "missing": option.choice(
+        "error", "rescale", help="A period with a gap is #N/A, or the remaining weights are rescaled."
+    ),
+}
+_BAND_OPTIONS = {
+    "weight_spread": option.number(
+        0.5,
+        FRACTION,
+        "For weight_band: each weight is multiplied by a random factor within this much of 1.",
+    ),
+    "coverage": option.number(0.9, FRACTION, "For weight_band: the share of the draws inside the band."),
+    "draws": option.number(
+        2000, whole(100, limits.BAND_DRAWS), "For weight_band: the number of random sets of weights."
+    ),
+    "seed": option.number(2016, whole(0, 10**15), "For weight_band: start of the random numbers."),
+}
+ZSCORE_OPTIONS = {
+    "output": option.choice(
+        "index",
+        "subindices",
+        "zscores",
+        "contributions",
+        "weight_band",
+        help="The index as a bare column, or a table with a header: each group's index, each "
+        "indicator's z-score after its sign, its part of the index, or the index's range under "
+        "random weights.",
+    ),
+    **_OPTIONS,
+    **_BAND_OPTIONS,
+}
+CHAINED_OPTIONS = {
+    "output": option.choice(
+        "index",
+        "subindices",
+        "contributions",
+        "changes",
+        help="The index as a bare column, or a table with a header: each group's level, each "
+        "indicator's part of the index, or its adjusted change (empty in the first period).",
+    ),
+    "volatility": option.choice(
+        "changes",
+        "levels",
+        help="Take each indicator's deviation from its changes, as the Conference Board does, or from "
+        "its values, as the figures of Sere-Ejembi and others (2014) imply.",
+    ),
+    **_OPTIONS,
+}
+
+
+def zscore_result(
+    block: Block, own_weights: Floats, scheme: Scheme, group_names: list[str], options: dict[str, Any]
+) -> Any:
+    if options["base_periods"]:
+        inputs.require_oldest_first(block)
+    settings = _settings(block, options)
+    with inputs.naming_indicators(block):
+        result = zscore_index(block.values, own_weights, scheme, **settings)
+    inputs.report_gaps(block, scheme.counted & (own_weights > 0), result.index)
+    if options["output"] == "weight_band":
+        return _band(result, own_weights, scheme, options)
+    return _cells(result, options["output"], block.names, group_names)
+
+
+def chained_result(
+    block: Block, is_level: Bools, scheme: Scheme, group_names: list[str], options: dict[str, Any]
+) -> Any:
+    settings = _settings(block, options)
+    with inputs.naming_indicators(block):
+        result = chained_index(
+            block.values, is_level, scheme, volatility_of_levels=options["volatility"] == "levels", **settings
+        )
+    inputs.report_gaps(block, scheme.counted, result.index)
+    inputs.report_fractions(block, scheme.counted & ~is_level)
+    return _cells(result, options["output"], block.names, group_names)
+
+
+def _settings(block: Block, options: dict[str, Any]) -> dict[str, Any]:
+    base_periods, periods = options["base_periods"], len(block.values)
+    if base_periods and base_periods > periods:
+        cause = f"base_periods: found {base_periods}, expected at most the {periods} periods of data"
+        raise OutOfRange(cause, "options")
+    return {"base_periods": base_periods, "rescale": options["missing"] == "rescale"}
+
+
+def _band(result: Composite, weights: Floats, scheme: Scheme, options: dict[str, Any]) -> Any:
+    periods, columns = result.scores.shape
+    for size, limit, what in (
+        (max(periods, columns), limits.BAND_PERIOD_DRAWS, "periods" if periods >= columns else "indicators"),
+        (periods * len(scheme.group_weights), limits.BAND_GROUP_DRAWS, "periods times groups"),
+    ):
+        advice = f"Ask for at most {limit // size} draws"
+        limits.require(options["draws"] * size, limit, f"draws times {what}", "options", advice)
+    settings = {name: options[name] for name in ("coverage", "draws", "seed")}
+    band = cached(weight_band, result, weights, scheme, spread=options["weight_spread"], **settings)
+    return table(["lower", "upper", "share_below_zero"], [band.lower, band.upper, band.share_below_zero])
+
+
+def _cells(result: Composite, output: str, names: list[str], group_names: list[str]) -> Any:
+    if output == "index":
+        return column(result.index.tolist())
+    if output == "subindices":
+        return table(group_names, result.subindices.T.tolist())
+    cells = table(names, (result.contributions if output == "contributions" else result.scores).T.tolist())
+    if output == "changes":
+        cells[1] = [""] * len(names)  # nothing is missing: the first period has no change
+    return cells

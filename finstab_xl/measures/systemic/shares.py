@@ -1,0 +1,32 @@
+"""Firms' shares of the system's capital shortfall."""
+
+from typing import Any
+
+import numpy as np
+
+from finstab_xl.cells.numbers import to_numbers
+from finstab_xl.cells.series import Vector
+from finstab_xl.cells.values import as_grid
+from finstab_xl.models.systemic import srisk as model
+from finstab_xl.notices import warn
+
+
+def share_cells(vector: Vector) -> Any:
+    numbers, failures = to_numbers(vector.cells)
+    if failures:
+        warn(f"the shares leave out {len(failures)} of {len(numbers)} firms, which have no figure", "srisk")
+    if not (numbers > 0).any() and len(failures) < len(numbers):
+        warn("no firm has a shortfall, so every share is 0", "srisk")
+    cells = [
+        vector.locate(failures[firm], firm) if firm in failures else share
+        for firm, share in enumerate(model.shares(numbers).tolist())
+    ]
+    return [cells] if vector.across else [[cell] for cell in cells]
+
+
+def warn_if_above_one(shares: Any) -> None:
+    grid = as_grid(shares, "shares")
+    if 1 in (len(grid), len(grid[0])):
+        total = np.nansum(to_numbers([cell for row in grid for cell in row])[0])
+        if total > 1.01:
+            warn(f"the shares add to {total:.6g}; if they are in percent, divide all by 100", "shares")
