@@ -97,12 +97,13 @@ def _entry(formula: Formula, described: dict[tuple[str, str], str]) -> Iterator[
     fresh, earlier = [], dict[str, list[str]]()
     for name, option in formula.options.items():
         owner = described.setdefault((name, option.help), formula.name)
+        names = " or ".join(f"`{each}`" for each in dict.fromkeys((name, *option.names)))
         if owner == formula.name:
-            fresh.append([f"`{name}`", _shown(option.default), option.help])
+            fresh.append([names, _shown(option.default), option.help])
         else:
-            earlier.setdefault(owner, []).append(f"`{name}`")
-    for owner, names in earlier.items():
-        yield f"Options as in [{owner}](#{owner.lower()}): {', '.join(names)}.\n"
+            earlier.setdefault(owner, []).append(names)
+    for owner, shared in earlier.items():
+        yield f"Options as in [{owner}](#{owner.lower()}): {', '.join(shared)}.\n"
     if fresh:
         yield from _table(["Option", "Default", "Meaning"], fresh)
     if formula.arguments:

@@ -38,9 +38,12 @@ _TRUTHS = {
 
 @dataclass(frozen=True)
 class Option:
+    """`names` are all that it answers to, where it has more than the one it is declared under."""
+
     default: Any
     help: str
     read: Callable[[Cell], Any]
+    names: tuple[str, ...] = ()
 
 
 def number(default: float | None, bounds: Bounds, help: str) -> Option:
@@ -74,7 +77,7 @@ def to_flag(cell: Cell) -> bool:
 
 def read_options(value: Any, known: Mapping[str, Option], argument: str = "options") -> dict[str, Any]:
     """Every known option, with its default where it is not named or its value is blank."""
-    names = {name_key(name): name for name in known}
+    names = {name_key(each): name for name, option in known.items() for each in (name, *option.names)}
     chosen: dict[str, Any] = {}
     for row, column, typed, cell in _pairs(value, argument):
         name = names.get(name_key(typed))
@@ -85,13 +88,15 @@ def read_options(value: Any, known: Mapping[str, Option], argument: str = "optio
         if is_blank(cell):
             continue
         if name in chosen:
-            raise BadValue(f"found {name} a second time, expected each option once", argument, row)
+            both = " or ".join(known[name].names) or name
+            raise BadValue(f"found {both} a second time, expected each option once", argument, row)
         try:
             if error := error_text(cell):
                 raise failure_of(error, "a value")
             chosen[name] = known[name].read(cell)
         except FinstabError as failure:
-            raise type(failure)(f"{name}: {failure.cause}", argument, row, column) from None
+            spelt = next((each for each in known[name].names if name_key(each) == name_key(typed)), name)
+            raise type(failure)(f"{spelt}: {failure.cause}", argument, row, column) from None
     return {name: chosen.get(name, option.default) for name, option in known.items()}
 
 

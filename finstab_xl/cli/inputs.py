@@ -12,6 +12,7 @@ from finstab_xl.jobs.memory import NamedGrids
 from finstab_xl.jobs.run import FORMAT_NAME, KIND_NAME, template_of
 from finstab_xl.jobs.workbook import Source
 from finstab_xl.layout.area import Area
+from finstab_xl.measures.market.options import SYNONYMS
 from finstab_xl.notices import warn
 
 _TABLE_JOB = "fund"
@@ -104,6 +105,9 @@ def in_terms_of_flags(failure: FinstabError, flags: Flags) -> FinstabError:
 
 def _merged(own: Grid, typed: Mapping[str, str]) -> Grid:
     replaced = set(map(name_key, typed))
+    for names in SYNONYMS:
+        if replaced & (keys := set(map(name_key, names))):
+            replaced |= keys
     kept = [[*row, None][:2] for row in trimmed(own) if name_key(row[0]) not in replaced]
     return [*kept, *([name, value] for name, value in typed.items())]
 

@@ -7,7 +7,7 @@ import datetime as dt
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal, TypeVar
+from typing import Literal, Protocol, TypeVar
 
 import numpy as np
 
@@ -20,8 +20,7 @@ from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.chart import Axis, Chart, Series
 from finstab_xl.layout.sheet import Sheet
-from finstab_xl.notices import warn
-from finstab_xl.panel import Dates, Day, Frequency, Panel, covered_ends, day
+from finstab_xl.panel import Dates, Day, Frequency, covered_ends, day
 
 Result = TypeVar("Result")
 
@@ -30,6 +29,10 @@ _CHART_ROWS = 19
 _MOST_BANDS = 3  # of charts: so many fit on the first printed page
 _PAGE_WIDTH = 210  # characters that print legibly across a landscape page
 _OTHERS_COLOR = "#B8BEC9"
+
+
+class Dated(Protocol):
+    def until(self, date: dt.date, /) -> object: ...
 
 
 @dataclass(frozen=True)
@@ -72,27 +75,15 @@ def history_dates(
 
 
 def visit(
-    run: Run, dates: Sequence[dt.date], panels: Sequence[Panel], calculate: Callable[..., Result]
+    run: Run, dates: Sequence[dt.date], inputs: Sequence[Dated], calculate: Callable[..., Result]
 ) -> list[Result]:
-    """`calculate(date, *panels)` for each date, with every panel cut off at that date. Reports progress."""
+    """`calculate(date, *inputs)` for each date, with every input cut off at that date. Reports progress."""
     results = []
     for done, date in enumerate(dates):
         run.progress(done / len(dates))
-        results.append(calculate(date, *(panel.until(date) for panel in panels)))
+        results.append(calculate(date, *(each.until(date) for each in inputs)))
     run.progress(1.0)
     return results
-
-
-def warn_of_flags(dates: Sequence[dt.date], names: Sequence[str], flags: Sequence[Sequence[str]]) -> None:
-    """One warning for each firm and flag, not one for each date. `flags` has dates down; "" and "ok" are quiet."""
-    for firm, name in enumerate(names):
-        found: dict[str, list[dt.date]] = {}
-        for date, line in zip(dates, flags, strict=True):
-            if line[firm] not in ("", "ok"):
-                found.setdefault(line[firm], []).append(date)
-        for flag, days in found.items():
-            when = f"at {days[0]}" if len(days) == 1 else f"at {len(days)} dates from {days[0]} to {days[-1]}"
-            warn(f"{name}: {flag} {when}")
 
 
 def history_sheets(

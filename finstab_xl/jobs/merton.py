@@ -1,22 +1,23 @@
 """Run history for distance to default: the workbook's firm and sector figures at each quarter end."""
 
 import datetime as dt
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from finstab_xl.arrays import Floats
 from finstab_xl.cells.options import read_options
-from finstab_xl.errors import FinstabError, Missing
-from finstab_xl.jobs.history import Measure, history_dates, history_sheets, visit, warn_of_flags
+from finstab_xl.errors import Missing, Notice
+from finstab_xl.jobs.history import Measure, history_dates, history_sheets, visit
 from finstab_xl.jobs.run import Report, Run
 from finstab_xl.layout import look
-from finstab_xl.measures.merton.dated import DATED_OPTIONS, read_market
-from finstab_xl.measures.merton.results import ALL, BAD_DATA, warn_of_units
+from finstab_xl.measures.market.repeats import report_once
+from finstab_xl.measures.market.status import Statuses
+from finstab_xl.measures.merton.dated import DATED_OPTIONS, ListedFirms, read_listed_firms
+from finstab_xl.measures.merton.results import ALL, firm_statuses, warn_of_units
+from finstab_xl.models.equity.status import OK
 from finstab_xl.models.merton.firms import FULL_SHARE, Firms
 from finstab_xl.notices import report, warn
-from finstab_xl.panel import Panel
 
 _SYSTEM = {
     "weighted_dd": "Weighted",
@@ -31,39 +32,36 @@ def run(run: Run) -> Report:
     options = read_options(run.read("options"), DATED_OPTIONS)
     long_term = run.read_table("long_term") if options["barrier"] == "half_long_term" else None
     firms, values, liabilities, rate = map(run.read_table, ("firms", "market_values", "liabilities", "rate"))
-    market = read_market(firms, values, liabilities, rate, long_term, options)
-    for failure in filter(None, market.failures):
-        report(failure)
+    listed = read_listed_firms(firms, values, liabilities, rate, long_term, options)
+    equity, names = listed.data.market_values, listed.data.prices.names
+    for own, debt in zip(equity.failures, listed.data.liabilities.failures, strict=True):
+        if failure := own or debt:
+            report(failure)
 
-    def calculate(
-        date: dt.date, equity: Panel, barrier: Panel, rate: Panel
-    ) -> tuple[Firms, dict[str, Any], list[FinstabError | None]] | None:
+    def calculate(date: dt.date, known: ListedFirms) -> tuple[Firms, dict[str, Any], Statuses] | None:
         try:
-            snapshot = replace(market, equity=equity, barrier=barrier, rate=rate).at(date)
+            snapshot = known.at(date)
         except Missing as gap:
             warn(f"{date} is left out: {gap.cause}")
             return None
-        return snapshot.firms, snapshot.sectors(), snapshot.failures
+        return snapshot.firms, snapshot.sectors(), firm_statuses(names, snapshot.firms, snapshot.failures)
 
     least = max(options["min_returns"], int(np.ceil(FULL_SHARE * options["window"]))) + 1
-    dates = history_dates(market.equity.dates, "quarter", least)
-    visits = visit(run, dates, [market.equity, market.barrier, market.rate], calculate)
+    dates = history_dates(equity.dates, "quarter", least)
+    visits = visit(run, dates, [listed], calculate)
     dates = [date for date, found in zip(dates, visits, strict=True) if found]
     fits, tables = [found[0] for found in visits if found], [found[1] for found in visits if found]
     if not any(fit.converged.any() for fit in fits):
         raise Missing("no firm has a result at any quarter end; the Checks on Inputs say why")
-    names, sectors = market.equity.names, tables[0]["sector"]
-    flags = [
-        [BAD_DATA if bad else "; ".join(own) for bad, own in zip(found[2], found[0].flags, strict=True)]
-        for found in filter(None, visits)
-    ]
+    sectors, statuses = tables[0]["sector"], [found[2] for found in visits if found]
     # The firms that have no result come first, since only the first warnings are shown beside the charts.
     for has_result in (False, True):
-        own = [
-            np.where(fit.converged == has_result, line, "").tolist()
-            for fit, line in zip(fits, flags, strict=True)
-        ]
-        warn_of_flags(dates, names, own)
+        report_once(
+            (date, Notice(f"{name}: {flag}"))
+            for date, status in zip(dates, statuses, strict=True)
+            for name, flag, usable in zip(names, status.flags, status.usable, strict=True)
+            if flag != OK and usable == has_result
+        )
     warn_of_units(fits[-1])
 
     def by_sector(name: str) -> Floats:

@@ -14,27 +14,23 @@ from finstab_xl.jobs.history import Measure, history_dates, history_sheets, visi
 from finstab_xl.jobs.run import Report, Run
 from finstab_xl.layout import look
 from finstab_xl.measures.systemic.assessment import Assessment, assess
-from finstab_xl.measures.systemic.srisk import SRISK_OPTIONS, read_market, report_causes, settings_of
+from finstab_xl.measures.systemic.srisk import SRISK_OPTIONS, read_banks_market, report_causes, settings_of
 from finstab_xl.models.systemic.srisk import shares
 
 
 def run(run: Run) -> Report:
-    settings = settings_of(read_options(run.read("options"), SRISK_OPTIONS))
-    start, end = _date(run, "history_from"), _date(run, "history_to")
-    panels = read_market(
-        run.read_table("prices"),
-        run.read_table("share_index", "index"),
-        run.read_table("market_values"),
-        run.read_table("liabilities"),
-        settings,
-    )
-    names = panels[0].names
-    dates = history_dates(panels[0].dates, "month", settings.window + 1, start, end)
-    results = visit(run, dates, panels, lambda date, p, i, v, d: assess(date, p, i, v, d, settings))
+    options = read_options(run.read("options"), SRISK_OPTIONS)
+    settings, start, end = settings_of(options), _date(run, "history_from"), _date(run, "history_to")
+    prices, index = run.read_table("prices"), run.read_table("share_index", "index")
+    values, liabilities = run.read_table("market_values"), run.read_table("liabilities")
+    data = read_banks_market(prices, index, values, liabilities, options)
+    names = data.prices.names
+    dates = history_dates(data.prices.dates, "month", settings.window + 1, start, end)
+    results = visit(run, dates, [data], lambda date, known: assess(date, known, settings))
     srisk = np.array([result.srisk for result in results])
     known = np.flatnonzero(np.isfinite(srisk).any(axis=1))
     if not len(known):
-        causes = sorted(filter(None, results[-1].causes), key=lambda cause: isinstance(cause, Notice))
+        causes = sorted(filter(None, results[-1].banks.causes), key=lambda cause: isinstance(cause, Notice))
         raise Missing(f"no bank has a result at any date; {causes[0].cause}", causes[0].argument)
     report_causes(results)
 

@@ -3,17 +3,11 @@
 from typing import Any
 
 from finstab_xl.cells import options as option
-from finstab_xl.cells.dates import to_dates
 from finstab_xl.cells.numbers import scalar, whole
-from finstab_xl.cells.results import column, table
-from finstab_xl.cells.series import read_vector
-from finstab_xl.cells.values import Grid, is_blank, name_key
-from finstab_xl.errors import BadValue, Missing
-from finstab_xl.measures.systemic import rankings as dsib_rankings
-from finstab_xl.measures.systemic import scores as dsib_indicators
-from finstab_xl.measures.systemic.scores import INDICATORS
+from finstab_xl.cells.values import Grid
+from finstab_xl.measures.systemic.rankings import class_table, read_results, side_by_side
+from finstab_xl.measures.systemic.scores import INDICATORS, read_dates, score_table, scores_by_date
 from finstab_xl.measures.systemic.srisk import MAX_AGE, SURPLUS
-from finstab_xl.models.systemic import dsib as model
 from finstab_xl.registry import formula
 
 _ARGUMENTS = {
@@ -56,15 +50,7 @@ def DSIB_SCORE(indicators: Any, weights: Any = None, options: Any = None) -> Any
 
     Weights are rescaled to add to 1. A blank is an error for all banks, since it leaves a total unknown.
     """
-    banks, names, parts = dsib_indicators.read_indicators(indicators, weights)
-    scores = parts.sum(axis=1)
-    if options["output"] == "score":
-        return column(scores)
-    if options["output"] == "categories":
-        if tuple(names) != INDICATORS:
-            raise BadValue(f"categories need the six indicators {', '.join(INDICATORS)}", "options")
-        names, parts = list(model.CATEGORIES), model.by_category(parts)
-    return table(["bank", *names, "score", "rank"], [banks, *parts.T, scores, model.ranks(scores)])
+    return score_table(indicators, weights, options["output"])
 
 
 @formula(
@@ -78,18 +64,7 @@ def DSIB_BANKS(indicators: Any, dates: Any, weights: Any = None, options: Any = 
     The columns are `date`, `bank`, `size`, `interconnectedness`, `substitutability`, `complexity`, `score`,
     `rank` and `reported`, the date of the figures used. A blank spoils every score at the dates that use it.
     """
-    cells = read_vector(dates, "dates").cells
-    rows = [
-        row
-        for row, cell in enumerate(cells)
-        if not is_blank(cell) and name_key(cell) not in ("date", "dates")
-    ]
-    if not rows:
-        raise Missing("found no dates, expected one or more", "dates")
-    days = to_dates([cells[row] for row in rows], "dates", [row + 1 for row in rows], 1, unique=False)
-    wanted = list(dict.fromkeys(days.tolist()))
-    found = dsib_indicators.score_rows(indicators, wanted, weights, options["max_age_days"])
-    return [list(dsib_indicators.COLUMNS), *found]
+    return scores_by_date(indicators, read_dates(dates), weights, options["max_age_days"])
 
 
 @formula(
@@ -111,8 +86,8 @@ def DSIB_RANKS(srisk: Any, scores: Any, options: Any = None) -> Any:
     Equal figures share the best rank. A bank with no shortfall has the rank `none`, and one with no result
     has #N/A. The output `market` needs the table of SRISK_BANKS.
     """
-    results = dsib_rankings.read_results(srisk, scores, options["surplus"])
-    return dsib_rankings.side_by_side(results, srisk, options["output"])
+    results = read_results(srisk, scores, options["surplus"])
+    return side_by_side(results, srisk, options["output"])
 
 
 @formula(arguments=_ARGUMENTS, options={"surplus": SURPLUS}, example=(_SRISK, _SCORES, 2))
@@ -128,6 +103,4 @@ def DSIB_CLASSIFY(srisk: Any, scores: Any, top: Any = 8, watch: Any = None, opti
     """
     best = int(scalar(top, "top", whole(1, 10_000)))
     near = best + best // 2 if watch is None else int(scalar(watch, "watch", whole(best, 20_000)))
-    return dsib_rankings.class_table(
-        dsib_rankings.read_results(srisk, scores, options["surplus"]), best, near
-    )
+    return class_table(read_results(srisk, scores, options["surplus"]), best, near)

@@ -5,14 +5,13 @@ from typing import Any
 from finstab_xl.cache import cached
 from finstab_xl.cells.dates import read_date
 from finstab_xl.measures.merton.block import read_firm_block
-from finstab_xl.measures.merton.dated import DATED_OPTIONS, Snapshot, read_market
+from finstab_xl.measures.merton.dated import DATED_OPTIONS, read_listed_firms
 from finstab_xl.measures.merton.results import (
     FIT_OPTIONS,
     chosen,
     firm_columns,
     fit_settings,
     warn_of_spacing,
-    warn_of_units,
 )
 from finstab_xl.registry import formula
 
@@ -74,20 +73,9 @@ def MERTON_KMV(equity: Any, debt: Any, rate: Any, options: Any = None) -> Any:
     block = read_firm_block(equity, debt, rate)
     firms = cached(assess, block.equity, block.debt, block.rate, fit_settings(options))
     warn_of_spacing(block.dates, options["periods_per_year"], "equity")
-    warn_of_units(firms)
     return chosen(
         firm_columns(block.names, firms, block.failures), ["firm", *_FIT, "converged", *_DATA, "flag"]
     )
-
-
-def _snapshot(
-    firms: Any, market_values: Any, liabilities: Any, rate: Any, date: Any, long_term: Any, options: Any
-) -> tuple[Snapshot, dict[str, Any]]:
-    market = read_market(firms, market_values, liabilities, rate, long_term, options)
-    snapshot = market.at(None if date is None else read_date(date, "date"))
-    warn_of_units(snapshot.firms)
-    columns = firm_columns(market.equity.names, snapshot.firms, snapshot.failures)
-    return snapshot, columns | {"sector": market.sectors}
 
 
 @formula(arguments=_DATED_ARGUMENTS, options=DATED_OPTIONS, example=_DATED_EXAMPLE)
@@ -105,7 +93,9 @@ def MERTON_FIRMS(
     Firms are matched by name, and dates may run either way. Nothing dated after `date` is used. Unlike
     MERTON_KMV, the drift defaults to the rate, since a fitted drift counts new borrowing as growth.
     """
-    _, columns = _snapshot(firms, market_values, liabilities, rate, date, long_term, options)
+    listed = read_listed_firms(firms, market_values, liabilities, rate, long_term, options)
+    snapshot = listed.at(None if date is None else read_date(date, "date"))
+    columns = snapshot.columns()
     return chosen(columns, ["firm", "sector", *_FIT, *_DATA, "flag"])
 
 
@@ -123,5 +113,7 @@ def MERTON_SYSTEM(
 
     It takes the arguments of MERTON_FIRMS. A firm without a result is left out, and counted in `left_out`.
     """
-    columns = _snapshot(firms, market_values, liabilities, rate, date, long_term, options)[0].sectors()
-    return chosen(columns, list(columns))
+    listed = read_listed_firms(firms, market_values, liabilities, rate, long_term, options)
+    snapshot = listed.at(None if date is None else read_date(date, "date"))
+    snapshot.columns()  # reports the firms that are left out
+    return chosen(snapshot.sectors())

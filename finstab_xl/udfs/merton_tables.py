@@ -2,16 +2,10 @@
 
 from typing import Any
 
-import numpy as np
-
-from finstab_xl import limits
 from finstab_xl.cells import options as option
 from finstab_xl.cells.numbers import FRACTION
-from finstab_xl.cells.values import Cell
-from finstab_xl.errors import OutOfRange
-from finstab_xl.measures.merton.results import ALL, HORIZON, chosen, sector_columns
-from finstab_xl.measures.merton.table import read_firm_table
-from finstab_xl.notices import warn
+from finstab_xl.measures.merton.firm_table import sector_table
+from finstab_xl.measures.merton.results import HORIZON
 from finstab_xl.registry import formula
 
 _OPTIONS_HELP = 'A two-column range of names and values, or text such as "horizon=2".'
@@ -42,24 +36,7 @@ def MERTON_SECTORS(firms: Any, options: Any = None) -> Any:
     one firm. A table holds no co-movement, so they assume none is diversified away unless you set
     `correlation`; MERTON_SYSTEM measures it from prices.
     """
-    from finstab_xl.models.merton.sectors import groups, pooled_distance
-
-    read = read_firm_table(firms, ["assets", "dd", "pd"])
-    horizon = options["horizon"]
-    read.require_horizon(horizon)
-    assets, vol, debt, drift, dd = (read.figures[n] for n in ("assets", "asset_vol", "debt", "drift", "dd"))
-    # DD ties debt to drift, so either gives the other.
-    margin = dd * vol * np.sqrt(horizon) + vol**2 / 2 * horizon
-    debt = np.where(np.isnan(debt), assets * np.exp(drift * horizon - margin), debt)
-    drift = np.where(np.isnan(drift), (margin - np.log(assets / debt)) / horizon, drift)
-    if np.isnan(drift[read.known]).any():
-        warn("the portfolio figures need asset_vol, and debt or drift, for each firm", "firms")
-    names, members = groups(read.sectors)
-    pooled = pooled_distance(assets, vol, debt, drift, members & read.known, options["correlation"], horizon)
-    columns = sector_columns(names, members, read.known, read.figures, pooled)
-    if not read.table.has("equity"):
-        del columns["equity"]
-    return chosen(columns, list(columns))
+    return sector_table(firms, options["correlation"], options["horizon"])
 
 
 @formula(
@@ -91,40 +68,6 @@ def MERTON_STRESS(firms: Any, shocks: Any, exposures: Any = None, options: Any =
     rise in borrowers' puts times the exposures, off the lender's assets. A sector's DD and PD are weighted by
     assets before the shocks.
     """
-    from finstab_xl.measures.merton.stress import read_exposures, read_shocks
-    from finstab_xl.models.merton.sectors import averages, groups, totals
-    from finstab_xl.models.merton.stress import Position, shocked, transmitted
+    from finstab_xl.measures.merton.stress import stress_table
 
-    needed = ["assets", "asset_vol", "debt", "rate", "drift"]
-    read = read_firm_table(firms, [*needed, "equity"])
-    limits.require(len(read.names), limits.PAIRED_SERIES, "firms", "firms")
-    read.require_horizon(options["horizon"])
-    assets, vol, debt, rate, drift = (read.figures[name] for name in needed)
-    base = Position(assets, vol, debt, rate, drift, options["horizon"])
-    hit = shocked(base, read.figures["equity"], read_shocks(shocks, read))
-    loss, stressed = transmitted(base, hit, read_exposures(exposures, read), read.known)
-    stages = {"": base, "_shocked": hit, "_stressed": stressed}
-    figures = {
-        name + suffix: np.where(read.known, getattr(stage, name), np.nan)
-        for name in ("dd", "pd", "put")
-        for suffix, stage in stages.items()
-    } | {"passed_loss": loss}
-
-    columns: dict[str, list[Cell]] = {"firm": read.names, "sector": read.sectors}
-    if options["output"] == "sectors":
-        names, members = groups(read.sectors)
-        members &= read.known
-        columns = {"sector": [*names, ALL]}
-        figures = {
-            name: averages(values, assets, members).weighted
-            if name[:2] in ("dd", "pd")
-            else totals(values, members)
-            for name, values in figures.items()
-        }
-    columns |= {name: values.tolist() for name, values in figures.items()}
-    gone = ", ".join(read.names[firm] for firm in np.flatnonzero(stressed.assets == 0))
-    for row in np.flatnonzero(np.isinf(figures["dd_stressed"])):
-        columns["dd_stressed"][row] = OutOfRange(
-            f"passed losses exceed all the assets of {gone}", "exposures"
-        )
-    return chosen(columns, list(columns))
+    return stress_table(firms, shocks, exposures, options["horizon"], options["output"])

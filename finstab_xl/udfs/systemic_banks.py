@@ -4,15 +4,11 @@ import datetime as dt
 from typing import Any
 
 from finstab_xl import limits
-from finstab_xl.cache import MOST_RESULTS, cached
 from finstab_xl.cells import options as option
 from finstab_xl.cells.dates import read_date
 from finstab_xl.cells.numbers import single_cell, whole
 from finstab_xl.cells.values import Grid, is_blank
-from finstab_xl.errors import Missing
-from finstab_xl.measures.systemic import srisk as cells
-from finstab_xl.measures.systemic.assessment import Assessment, Settings, assess
-from finstab_xl.panel import Panel
+from finstab_xl.measures.systemic.srisk import SRISK_OPTIONS, read_banks_market, srisk_table
 from finstab_xl.registry import formula
 
 # Invented.
@@ -31,7 +27,7 @@ _PRICES = [["date", "North", "South"], *([day, level - 30, level + 20] for day, 
         "options": 'A two-column range of names and values, or text such as "method=beta; months=12".',
     },
     options={
-        **cells.SRISK_OPTIONS,
+        **SRISK_OPTIONS,
         "months": option.number(
             1, whole(1, limits.ASSESSMENT_DATES), "Months in the table: the date, then earlier month ends."
         ),
@@ -57,32 +53,6 @@ def SRISK_BANKS(
     A bank that has failed, is not yet listed or lacks data has errors and a `status` that says why. The shares
     and ranks are among the others.
     """
-    settings = cells.settings_of(options)
-    panels = cells.read_market(prices, index, market_values, liabilities, settings)
-    first, last = panels[0].dates[[0, -1]].tolist()
-    day = last if is_blank(single_cell(date, "date")) else read_date(date, "date")
-    dates = cells.month_ends(day, options["months"])
-    if dates[-1] < first:
-        raise Missing(f"found prices from {first}, too late for a result at {dates[-1]}", "prices")
-    banks = len(panels[0].names)
-    limits.require(
-        banks * len(dates) + 1, limits.RESULT_ROWS, "rows of result", advice="Ask for fewer months"
-    )
-    if settings.method == "simulated":
-        from finstab_xl.models.systemic.lrmes import require_cell_size
-
-        periods = min(len(panels[0].dates), settings.fit_window)
-        require_cell_size(banks, periods, settings.horizon, settings.paths, len(dates))
-    results = cached(_assessed, dates, panels, settings)
-    cells.report_causes(results)
-    return [
-        list(cells.COLUMNS),
-        *(row for one in results for row in cells.bank_rows(one, options["surplus"])),
-    ]
-
-
-def _assessed(dates: list[dt.date], panels: list[Panel], settings: Settings) -> list[Assessment]:
-    """Each date's simulation is kept too, so that a new `k` is quick, unless so many would flush the cache."""
-    prices, index, values, debts = panels
-    keep = {"call": cached} if len(dates) <= MOST_RESULTS // 2 else {}
-    return [assess(day, prices, index, values, debts, settings, **keep) for day in dates]
+    data = read_banks_market(prices, index, market_values, liabilities, options)
+    day = None if is_blank(single_cell(date, "date")) else read_date(date, "date")
+    return srisk_table(data, day, options)

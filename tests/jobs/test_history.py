@@ -5,10 +5,11 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from finstab_xl.cells.market import read_panel
-from finstab_xl.errors import Missing
-from finstab_xl.jobs.history import Measure, history_dates, history_sheets, leading, visit, warn_of_flags
+from finstab_xl.errors import Missing, Notice
+from finstab_xl.jobs.history import Measure, history_dates, history_sheets, leading, visit
 from finstab_xl.jobs.memory import LaidOut
 from finstab_xl.jobs.run import Run
+from finstab_xl.measures.market.repeats import report_once
 from finstab_xl.notices import gathering
 from finstab_xl.templates.market import dated_grid, dated_sheet, invented_market
 
@@ -26,12 +27,12 @@ def test_a_history_sees_no_later_data_and_keeps_every_firm():
         panel = read_panel(run.read_table("prices"), "prices")
         dates = history_dates(panel.dates, "quarter", 100)
         values = np.array(visit(run, dates, [panel], lambda date, known: known.values[-1]))
-        warn_of_flags(dates, NAMES[:2], [["ok", "failed"]] * 2)
+        report_once((date, Notice("Bank 1: failed")) for date in dates)
         history, full, _ = history_sheets(run, "Title", "Headline", dates, [Measure("Price", NAMES, values)])
     assert dates == [dt.date(2020, 6, 30), dt.date(2020, 9, 30)]
     assert_array_equal(values, MARKET.prices[[MARKET.dates.index(date) for date in dates]])
     assert shares == [0, 0.5, 1]
-    assert run.warnings() == ["Bank 1: failed at 2 dates from 2020-06-30 to 2020-09-30"]
+    assert run.warnings() == ["Bank 1: failed (2 dates, 2020-06-30 to 2020-09-30)"]
     assert len(history.charts[0].series) == 9
     assert LaidOut("out", [full]).read(full.area(2, 0, 3, 13)) == dated_grid(dates, NAMES, values)
 

@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -12,17 +12,25 @@ from finstab_xl.arrays import Floats
 from finstab_xl.cache import cached
 from finstab_xl.cells import options as option
 from finstab_xl.cells._dated import ReadPanel
-from finstab_xl.cells.market import match_firms, read_figures, read_panel, read_rate, same_unit
+from finstab_xl.cells.market import read_figures, read_rate, same_unit
 from finstab_xl.cells.numbers import whole
 from finstab_xl.cells.tables import read_table
 from finstab_xl.cells.values import Cell, as_grid, is_blank, trimmed
 from finstab_xl.errors import FinstabError, Missing, OutOfRange
-from finstab_xl.measures.merton.results import FIT_OPTIONS, fit_settings, sector_columns, warn_of_spacing
-from finstab_xl.measures.merton.table import read_sectors
+from finstab_xl.measures.market.data import MarketData, read_market_data
+from finstab_xl.measures.market.options import REPORTING_LAG, max_report_age
+from finstab_xl.measures.merton.firm_table import read_sectors
+from finstab_xl.measures.merton.results import (
+    FIT_OPTIONS,
+    firm_columns,
+    fit_settings,
+    sector_columns,
+    warn_of_spacing,
+)
 from finstab_xl.panel import Panel, day
 
 if TYPE_CHECKING:
-    from finstab_xl.models.merton.firms import Firms, Settings
+    from finstab_xl.models.merton.firms import Firms, FitSettings
 
 DATED_OPTIONS = {
     "window": option.number(250, whole(2, 100_000), "Returns up to the date that the fit uses."),
@@ -36,10 +44,8 @@ DATED_OPTIONS = {
         "carry",
         help="Liabilities between reports: interpolate, or carry the last forward. No later report is used.",
     ),
-    "reporting_lag": option.number(0, whole(0, 366), "Days from a report's date until it is known."),
-    "max_report_age": option.number(
-        400, whole(1, 100_000), "Days for which liabilities, or a dated rate, may be carried forward."
-    ),
+    "reporting_lag": REPORTING_LAG,
+    "max_report_age": max_report_age(400, "liabilities, or a dated rate,"),
     **FIT_OPTIONS,
     # Dated liabilities grow, and a fitted drift would take that borrowing for a return on assets.
     "drift": replace(FIT_OPTIONS["drift"], default="rate"),
@@ -49,35 +55,33 @@ _CLOSED_DAYS = 7
 
 
 @dataclass(frozen=True)
-class Market:
-    """`equity` and `barrier` hold the listed firms, in the order of the list."""
+class ListedFirms:
+    """`data` holds the firms in the order of the list, with the default barrier for their liabilities."""
 
     sectors: list[str]
-    equity: Panel
-    barrier: Panel
+    data: MarketData
     rate: Panel
     options: Mapping[str, Any]
 
-    @property
-    def failures(self) -> list[FinstabError | None]:
-        return [own or debt for own, debt in zip(self.equity.failures, self.barrier.failures, strict=True)]
+    def until(self, date: dt.date) -> "ListedFirms":
+        return replace(self, data=self.data.until(date), rate=self.rate.until(date))
 
     def at(self, date: dt.date | None) -> "Snapshot":
         """The window that ends at `date`, or at the last market value, from what was known then."""
-        options, days = self.options, self.equity.dates
+        options, days = self.options, self.data.prices.dates
         end = days[-1] if date is None else day(date)
         spacing = np.median(np.diff(days).astype(int)) if len(days) > 1 else 1
-        window = self.equity.window(end, options["window"] + 1)
+        window = self.data.prices.window(end, options["window"] + 1)
         if not len(window.dates) or (end - window.dates[-1]).astype(int) > max(_CLOSED_DAYS, spacing):
             cause = f"found {end}, expected a date with market values, which run from {days[0]} to {days[-1]}"
             raise Missing(cause, "date")
         # A quarter that ends on a Sunday still has its report set beside Friday's prices.
-        dates, age = np.append(window.dates[:-1], end), options["max_report_age"]
-        debt = self.barrier.on(dates, options["between_reports"], end, age)
+        dates, age = np.append(window.dates[:-1], end), self.data.max_age
+        known = self.data.until(end)
+        equity, debt = known.market_values, known.liabilities_on(dates, options["between_reports"])
         rate = self.rate.on(dates, max_age=age if len(self.rate.dates) > 1 else None).values
         if np.isnan(rate[-1, 0]):
             raise Missing(f"found no rate in the {age} days up to {end}", "rate")
-        equity = self.equity.until(end)
         failures = [own or other for own, other in zip(equity.failures, debt.failures, strict=True)]
         return Snapshot(self, equity.values, debt.values, rate, failures)
 
@@ -86,22 +90,27 @@ class Market:
 class Snapshot:
     """`equity` has every row up to the date; `debt` and `rate` have those of the window."""
 
-    market: Market
+    listed: ListedFirms
     equity: Floats
     debt: Floats
     rate: Floats
     failures: list[FinstabError | None]
 
     @cached_property
-    def settings(self) -> "Settings":
-        return fit_settings(self.market.options)
+    def settings(self) -> "FitSettings":
+        return fit_settings(self.listed.options)
 
     @cached_property
     def firms(self) -> "Firms":
         from finstab_xl.models.merton.firms import assess
 
-        window = self.market.options["window"]
+        window = self.listed.options["window"]
         return cached(assess, self.equity, self.debt, self.rate, self.settings, window)
+
+    def columns(self) -> dict[str, list[Cell]]:
+        """The firm table by column."""
+        columns = firm_columns(self.listed.data.prices.names, self.firms, self.failures)
+        return columns | {"sector": list(self.listed.sectors)}
 
     def sectors(self) -> dict[str, list[Cell]]:
         """The sector table by column. Its portfolio figures fit the summed series of the firms with a result."""
@@ -109,7 +118,7 @@ class Snapshot:
         from finstab_xl.models.merton.sectors import groups, pooled_series
 
         firms = self.firms
-        names, members = groups(self.market.sectors)
+        names, members = groups(self.listed.sectors)
         debt = self.debt
         if self.settings.window_debt == "latest":
             debt = np.broadcast_to(firms.debt, debt.shape)
@@ -123,9 +132,9 @@ class Snapshot:
         return sector_columns(names, members, firms.converged, figures, pooled.dd)
 
 
-def read_market(
+def read_listed_firms(
     firms: Any, market_values: Any, liabilities: Any, rate: Any, long_term: Any, options: Mapping[str, Any]
-) -> Market:
+) -> ListedFirms:
     if options["min_returns"] > options["window"]:
         found = f"found a window of {options['window']} and min_returns of {options['min_returns']}"
         raise OutOfRange(f"{found}, expected the window to be the larger", "options")
@@ -135,23 +144,25 @@ def read_market(
         if is_blank(cell):
             raise table.locate(Missing("found a blank, expected the firm's name"), index, "firm")
     names = table.names("firm")
-    values = read_panel(market_values, "market_values", window=options["window"])
-    equity = match_firms(values, names)
-    warn_of_spacing(equity.dates, options["periods_per_year"], "market_values")
-    debt = read_figures(liabilities, "liabilities", ["liabilities", "total_liabilities"]).select(names)
-    same_unit(("market_values", values.units), ("liabilities", debt.units))
+    lag, age = options["reporting_lag"], options["max_report_age"]
+    data = read_market_data(
+        market_values, liabilities, window=options["window"], lag=lag, max_age=age, firms=names
+    )
+    warn_of_spacing(data.prices.dates, options["periods_per_year"], "market_values")
     if options["barrier"] == "half_long_term":
         if long_term is None or not trimmed(as_grid(long_term, "long_term")):
             raise Missing("found only blanks, expected long-term liabilities for this barrier", "long_term")
         long = read_figures(long_term, "long_term", ["long_term", "long_term_liabilities"]).select(names)
-        same_unit(("market_values", values.units), ("liabilities", debt.units), ("long_term", long.units))
-        debt = _less_half(debt, long)
-    barrier = debt.delayed(options["reporting_lag"])
-    return Market(read_sectors(table), equity, barrier, read_rate(rate), options)
+        values, debt = cast(ReadPanel, data.market_values), cast(ReadPanel, data.liabilities)
+        same_unit(*((panel.argument, panel.units) for panel in (values, debt, long)))
+        data = replace(data, liabilities=_less_half(debt, long))
+    return ListedFirms(read_sectors(table), data, read_rate(rate), options)
 
 
 def _less_half(total: ReadPanel, long: ReadPanel) -> ReadPanel:
     """Short-term plus half of long-term liabilities, on the dates for which both are reported."""
+    from finstab_xl.models.merton.claims import default_barrier
+
     values = long.on(total.dates, "exact").values
     faults = dict(total.faults)
     for (row, firm), fault in long.faults.items():
@@ -166,4 +177,4 @@ def _less_half(total: ReadPanel, long: ReadPanel) -> ReadPanel:
     failures = [own or other for own, other in zip(total.failures, absent, strict=True)]
     for (_, firm), fault in faults.items():
         failures[firm] = failures[firm] or fault
-    return replace(total, values=total.values - values / 2, failures=failures, faults=faults)
+    return replace(total, values=default_barrier(total.values, values), failures=failures, faults=faults)

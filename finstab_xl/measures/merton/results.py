@@ -11,16 +11,16 @@ from finstab_xl.cells import options as option
 from finstab_xl.cells.numbers import Bounds, whole
 from finstab_xl.cells.results import error_cell, table
 from finstab_xl.cells.values import Cell, Grid
-from finstab_xl.errors import FinstabError, OutOfRange
-from finstab_xl.notices import warn
+from finstab_xl.errors import FinstabError, Notice, OutOfRange
+from finstab_xl.measures.market.status import BAD_DATA, Statuses
+from finstab_xl.models.equity.status import OK
+from finstab_xl.notices import report, warn
 from finstab_xl.panel import Dates
 
 if TYPE_CHECKING:
-    from finstab_xl.models.merton.firms import Firms, Settings
+    from finstab_xl.models.merton.firms import Firms, FitSettings
 
 ALL = "All"
-NO_FLAG = "ok"
-BAD_DATA = "bad data"
 HORIZON = option.number(
     1.0, Bounds("a time in years, above 0 and at most 100", 0, 100, "(]"), "Years until the debt is due."
 )
@@ -84,63 +84,61 @@ def warn_of_spacing(dates: Dates | None, periods_per_year: float, argument: str)
         )
 
 
-def fit_settings(options: Mapping[str, Any]) -> "Settings":
-    from finstab_xl.models.merton.firms import Settings
+def fit_settings(options: Mapping[str, Any]) -> "FitSettings":
+    from finstab_xl.models.merton.firms import FitSettings
 
-    return Settings(**{field.name: options[field.name] for field in fields(Settings)})
+    return FitSettings(**{field.name: options[field.name] for field in fields(FitSettings)})
+
+
+def firm_statuses(names: list[str], firms: "Firms", failures: Sequence[FinstabError | None]) -> Statuses:
+    statuses = Statuses.all_ok(names)
+    statuses.flags = ["; ".join(own) or OK for own in firms.flags]
+    for firm in np.flatnonzero(~firms.converged).tolist():
+        name, flag = names[firm], statuses.flags[firm]
+        if failure := failures[firm]:
+            statuses.withhold(firm, BAD_DATA, failure)
+        elif flag in _MEANINGS:
+            statuses.withhold(firm, flag, Notice(f"{name} {_MEANINGS[flag]}, so it has no result"))
+        else:
+            statuses.withhold(firm, flag, OutOfRange(f"the fit of {name} did not converge"))
+    return statuses
 
 
 def firm_columns(
-    names: Sequence[str], firms: "Firms", failures: Sequence[FinstabError | None]
+    names: list[str], firms: "Firms", failures: Sequence[FinstabError | None]
 ) -> dict[str, list[Cell]]:
     """Each result column by name. A firm without a result has its own error, and is reported once."""
+    warn_of_units(firms)
     columns: dict[str, list[Cell]] = {name: getattr(firms, name).tolist() for name in _FIGURES}
-    flags = ["; ".join(own) or NO_FLAG for own in firms.flags]
-    for index in np.flatnonzero(~firms.converged).tolist():
-        subject = names[index]
-        if failure := failures[index]:
-            flags[index] = BAD_DATA
-        elif flags[index] in _MEANINGS:
-            warn(f"{subject} {_MEANINGS[flags[index]]}, so it has no result")
-            continue
-        error = error_cell(failure or OutOfRange(f"the fit of {subject} did not converge"))
-        for cells in columns.values():
-            cells[index] = error
+    statuses = firm_statuses(names, firms, failures)
+    for firm, cause in enumerate(statuses.causes):
+        if isinstance(cause, Notice):
+            report(cause)
+        elif cause:
+            error = error_cell(cause)
+            for cells in columns.values():
+                cells[firm] = error
     return columns | {
         "firm": list(names),
         "converged": firms.converged.tolist(),
         "returns": firms.returns.tolist(),
         "zero_share": firms.zero_share.tolist(),
-        "flag": flags,
+        "flag": list(statuses.flags),
     }
 
 
-def chosen(columns: Mapping[str, Sequence[Cell]], header: Sequence[str]) -> Grid:
-    return table(header, [columns[name] for name in header])
+def chosen(columns: Mapping[str, Sequence[Cell]], header: Sequence[str] = ()) -> Grid:
+    """The table of the columns in `header`, or of all."""
+    return table(list(header or columns), [columns[name] for name in header or columns])
 
 
 def sector_columns(
-    names: Sequence[str],
-    members: Bools,
-    known: Bools,
-    figures: Mapping[str, Floats],
-    portfolio_dd: Floats,
+    names: Sequence[str], members: Bools, known: Bools, figures: Mapping[str, Floats], portfolio_dd: Floats
 ) -> dict[str, list[Cell]]:
     """A row for each sector and one for all. `figures` has assets, dd, pd, put and equity for every firm."""
-    from scipy.special import ndtr
-
-    from finstab_xl.models.merton.sectors import averages, totals
+    from finstab_xl.models.merton.sectors import summary
 
     counted = members & known
     columns: dict[str, Any] = {"firms": counted.sum(axis=1), "left_out": (members & ~known).sum(axis=1)}
-    for figure, portfolio in (("dd", portfolio_dd), ("pd", ndtr(-portfolio_dd))):
-        found = averages(figures[figure], figures["assets"], counted)
-        columns |= {
-            f"mean_{figure}": found.mean,
-            f"weighted_{figure}": found.weighted,
-            f"median_{figure}": found.median,
-            f"portfolio_{figure}": portfolio,
-        }
-    for name, figure in (("expected_loss", "put"), ("assets", "assets"), ("equity", "equity")):
-        columns[name] = totals(figures[figure], counted)
+    columns |= summary(figures, counted, portfolio_dd)
     return {"sector": [*names, ALL]} | {name: values.tolist() for name, values in columns.items()}

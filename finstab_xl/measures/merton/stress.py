@@ -1,17 +1,19 @@
-"""The shocks and the exposure matrix of a stress test. Both name a firm, a sector or All."""
+"""A stress test: its shocks and exposures, which name a firm, a sector or All, and its result table."""
 
 from typing import Any
 
 import numpy as np
 
+from finstab_xl import limits
 from finstab_xl.arrays import Bools, Floats
 from finstab_xl.cells.numbers import FRACTION, Bounds, to_number
 from finstab_xl.cells.tables import read_table
-from finstab_xl.cells.values import Cell, as_grid, is_blank, label, show, trimmed
+from finstab_xl.cells.values import Cell, Grid, as_grid, is_blank, label, show, trimmed
 from finstab_xl.errors import BadValue, FinstabError, OutOfRange
-from finstab_xl.measures.merton.results import ALL
-from finstab_xl.measures.merton.table import FirmTable
-from finstab_xl.models.merton.stress import Shocks, holdings
+from finstab_xl.measures.merton.firm_table import FirmTable, read_firm_table
+from finstab_xl.measures.merton.results import ALL, chosen
+from finstab_xl.models.merton.sectors import groups, totals, weighted_mean
+from finstab_xl.models.merton.stress import Position, Shocks, compounded, holdings, shocked, transmitted
 from finstab_xl.notices import warn
 from finstab_xl.panel import firm_key
 
@@ -42,12 +44,10 @@ def _members(cell: Cell, firms: FirmTable) -> Bools:
 
 
 def read_shocks(value: Any, firms: FirmTable) -> Shocks:
-    """A blank is no shock. Rows that reach the same firm compound, and their changes in the rate add."""
-    count = len(firms.names)
-    shocks = Shocks(np.ones(count), np.ones(count), np.ones(count), np.zeros(count))
+    """A blank is no shock."""
     grid = trimmed(as_grid(value, "shocks"))
     if len(grid) == 1 and all(isinstance(cell, str) or cell is None for cell in grid[0]) and len(grid[0]) > 1:
-        return shocks
+        return compounded(np.zeros((0, len(_SHOCKS))), np.zeros((0, len(firms.names)), dtype=bool))
     aliases = {
         "applies_to": ["target", "firm", "sector"],
         "share_price": ["share_prices", "price", "equity"],
@@ -66,16 +66,13 @@ def read_shocks(value: Any, firms: FirmTable) -> Shocks:
         for index in np.flatnonzero(np.isnan(row)).tolist() if name in table.columns else ():
             if not is_blank(cell := table.cells(name)[index]):
                 raise table.locate(BadValue(f"found {show(cell)}, expected {bounds.expected}"), index, name)
-    for index, (price, volatility, debt, rate) in enumerate(np.nan_to_num(changes).T):
+    reached = np.zeros((len(table), len(firms.names)), dtype=bool)
+    for index, cell in enumerate(table.cells("applies_to")):
         try:
-            hit = _members(table.cells("applies_to")[index], firms)
+            reached[index] = _members(cell, firms)
         except FinstabError as failure:
             raise table.locate(failure, index, "applies_to") from None
-        shocks.equity[hit] *= 1 + price
-        shocks.volatility[hit] *= 1 + volatility
-        shocks.debt[hit] *= 1 + debt
-        shocks.rate[hit] += rate
-    return shocks
+    return compounded(np.nan_to_num(changes).T, reached)
 
 
 def read_exposures(value: Any, firms: FirmTable) -> Floats:
@@ -107,3 +104,40 @@ def read_exposures(value: Any, firms: FirmTable) -> Floats:
         raise OutOfRange(f"{cause}, expected 100% at most", "exposures")
     known = firms.known
     return holdings(shares, lenders[:, known], borrowers[:, known], firms.figures["assets"][known])
+
+
+def stress_table(firms: Any, shocks: Any, exposures: Any, horizon: float, output: str) -> Grid:
+    """The result of MERTON_STRESS."""
+    needed = ["assets", "asset_vol", "debt", "rate", "drift"]
+    read = read_firm_table(firms, [*needed, "equity"])
+    limits.require(len(read.names), limits.PAIRED_SERIES, "firms", "firms")
+    read.require_horizon(horizon)
+    assets, vol, debt, rate, drift = (read.figures[name] for name in needed)
+    base = Position(assets, vol, debt, rate, drift, horizon)
+    hit = shocked(base, read.figures["equity"], read_shocks(shocks, read))
+    loss, stressed = transmitted(base, hit, read_exposures(exposures, read), read.known)
+    stages = {"": base, "_shocked": hit, "_stressed": stressed}
+    figures = {
+        name + suffix: np.where(read.known, getattr(stage, name), np.nan)
+        for name in ("dd", "pd", "put")
+        for suffix, stage in stages.items()
+    } | {"passed_loss": loss}
+
+    columns: dict[str, list[Cell]] = {"firm": read.names, "sector": read.sectors}
+    if output == "sectors":
+        names, members = groups(read.sectors)
+        members &= read.known
+        columns = {"sector": [*names, ALL]}
+        figures = {
+            name: weighted_mean(values, assets, members)
+            if name[:2] in ("dd", "pd")
+            else totals(values, members)
+            for name, values in figures.items()
+        }
+    columns |= {name: values.tolist() for name, values in figures.items()}
+    gone = ", ".join(read.names[firm] for firm in np.flatnonzero(stressed.assets == 0))
+    for row in np.flatnonzero(np.isinf(figures["dd_stressed"])):
+        columns["dd_stressed"][row] = OutOfRange(
+            f"passed losses exceed all the assets of {gone}", "exposures"
+        )
+    return chosen(columns)

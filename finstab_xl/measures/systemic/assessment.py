@@ -1,6 +1,7 @@
 """Every bank's SRISK at one date, from prices, an index, market values and liabilities dated up to then."""
 
 import datetime as dt
+import operator
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -9,17 +10,12 @@ import numpy as np
 
 from finstab_xl.arrays import Floats
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice, OutOfRange
-from finstab_xl.models.equity import returns as measures
+from finstab_xl.measures.market.data import MarketData
+from finstab_xl.measures.market.status import BAD_INPUT, FEW_TAIL_DAYS, MISSING_DATA, NO_FIT, Statuses
 from finstab_xl.models.equity import status
-from finstab_xl.models.systemic import srisk as model
+from finstab_xl.models.equity.returns import beta, mes, price_returns, tail_days
+from finstab_xl.models.systemic.srisk import lrmes, lrmes_beta, srisk
 from finstab_xl.panel import Panel, day
-
-BAD_INPUT = "bad input"
-MISSING_DATA = "missing data"
-FEW_TAIL_DAYS = "too few tail days"
-NO_FIT = "no fit"
-# A bank with one of these is not in the market's ranking, so its lack of a result leaves no doubt about others.
-OUTSIDE = (status.FAILED, status.NOT_LISTED, status.SHORT)
 
 # Calendar days for which a price or a market value stays current.
 _FRESH_DAYS = 10
@@ -29,7 +25,7 @@ _JUMP, _QUARTER_DAYS = 2.5, 89
 
 
 @dataclass(frozen=True)
-class Settings:
+class SriskSettings:
     method: str = "mes"
     k: float = 0.08
     window: int = 252
@@ -38,25 +34,23 @@ class Settings:
     min_tail_days: int = 5
     factor: float = 18.0
     fall: float = 0.4
-    lag_days: int = 0
-    max_age_days: int = 200
     fit_window: int = 1250
     horizon: int = 126
     paths: int | None = None
     seed: int | None = None
 
+    @property
+    def reach(self) -> int:
+        """The most daily returns that a result uses."""
+        return max(self.window, self.fit_window if self.method == "simulated" else 0)
+
 
 @dataclass
 class Assessment:
-    """One value per bank, NaN where it has none. `causes` says why, or what is odd about a result.
-
-    `doubts` concern all banks.
-    """
+    """One value per bank, NaN where it has none. `doubts` concern all banks."""
 
     date: dt.date
-    names: list[str]
-    flags: list[str]
-    causes: list[FinstabError | None]
+    banks: Statuses
     beta: Floats
     mes: Floats
     lrmes: Floats
@@ -66,64 +60,45 @@ class Assessment:
     srisk: Floats
     doubts: list[Notice] = field(default_factory=list)
 
-    def usable(self, bank: int) -> bool:
-        return self.flags[bank] in (status.OK, status.THIN)
-
-    def spoil(self, bank: int, flag: str, cause: FinstabError) -> None:
-        """Withhold a bank's result. The first cause stands."""
-        if self.usable(bank):
-            self.flags[bank], self.causes[bank] = flag, cause
-
-
-def _call(function: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
-    return function(*args, **kwargs)
-
 
 def assess(
-    date: dt.date,
-    prices: Panel,
-    index: Panel,
-    market_values: Panel,
-    liabilities: Panel,
-    settings: Settings,
-    call: Callable[..., Any] = _call,
+    date: dt.date, data: MarketData, settings: SriskSettings, call: Callable[..., Any] = operator.call
 ) -> Assessment:
-    """The panels hold the same banks in the same order. `call` runs the simulation, and may remember it."""
-    names = prices.names
-    result = Assessment(
-        date, names, [status.OK] * len(names), [None] * len(names), *np.full((7, len(names)), np.nan)
-    )
-    prices = prices.until(date)
+    """`call` runs the simulation, and may remember it."""
+    data = data.until(date)
+    prices, names = data.prices, data.prices.names
+    result = Assessment(date, Statuses.all_ok(names), *np.full((7, len(names)), np.nan))
+    if data.index is None:
+        raise Missing("found nothing, expected dates and the level of the market index", "index")
     if not len(prices.dates) or (day(date) - prices.dates[-1]).astype(int) > _FRESH_DAYS:
         raise Missing(f"found no prices in the {_FRESH_DAYS} days up to {date}", "prices")
-    prices, levels = _common_days(result, prices, index.until(date), settings.window)
-    rows = max(settings.window, settings.fit_window if settings.method == "simulated" else 0) + 1
+    prices, levels = _common_days(result, prices, data.index, settings.window)
+    rows = settings.reach + 1
     if (levels[-rows:] <= 0).any():
         raise BadValue("found values of 0 or less, which look like returns; expected index levels", "index")
     _screen(result, prices, rows, settings.window)
-    priced = np.array([result.usable(bank) for bank in range(len(names))])
-    returns = np.where(priced, measures.price_returns(prices.values[-rows:]), np.nan)
-    market = measures.price_returns(levels[-rows:])
+    priced = result.banks.usable.copy()
+    returns = np.where(priced, price_returns(prices.values[-rows:]), np.nan)
+    market = price_returns(levels[-rows:])
     recent, recent_market = returns[-settings.window :], market[-settings.window :]
     if priced.any() and not recent_market.any():
         raise Missing(f"found no movement in the window up to {date}, expected the market index", "index")
-    result.beta = measures.beta(recent, recent_market)
+    result.beta = beta(recent, recent_market)
     _measure_mes(result, recent, recent_market, settings)
-    _read_balance(result, market_values, liabilities, settings)
+    _take_balance_sheets(result, data)
     if settings.method == "mes":
-        result.lrmes = model.lrmes(result.mes, np.array(settings.factor))
+        result.lrmes = lrmes(result.mes, np.array(settings.factor))
     elif settings.method == "beta":
-        result.lrmes = model.lrmes_beta(result.beta, np.array(settings.fall))
+        result.lrmes = lrmes_beta(result.beta, np.array(settings.fall))
     elif priced.any():
         _simulate(result, returns, market, settings, call)
     for bank in np.flatnonzero(~(result.lrmes >= -1)).tolist():
         cause = f"{names[bank]}: found no LRMES from -1 to 1; look for wrong prices"
-        result.spoil(bank, NO_FIT, OutOfRange(cause, "prices"))
+        result.banks.withhold(bank, NO_FIT, OutOfRange(cause, "prices"))
     for bank in np.flatnonzero(result.lrmes < 0).tolist():
-        gain = Notice(f"{names[bank]}: its LRMES is negative, a gain in a crisis", "prices")
-        result.causes[bank] = result.causes[bank] or gain
-    shortfall = model.srisk(result.liabilities, result.market_value, result.lrmes, np.array(settings.k))
-    result.srisk = np.where([result.usable(bank) for bank in range(len(names))], shortfall, np.nan)
+        result.banks.doubt(bank, "its LRMES is negative, a gain in a crisis", "prices")
+    shortfall = srisk(result.liabilities, result.market_value, result.lrmes, np.array(settings.k))
+    result.srisk = np.where(result.banks.usable, shortfall, np.nan)
     return result
 
 
@@ -149,67 +124,68 @@ def _common_days(result: Assessment, prices: Panel, index: Panel, window: int) -
 
 def _screen(result: Assessment, prices: Panel, rows: int, window: int) -> None:
     for bank, state in enumerate(status.statuses(prices.values, window)):
-        name = result.names[bank]
+        name = result.banks.names[bank]
         if failure := prices.failures[bank]:
-            result.spoil(bank, BAD_INPUT, failure)
+            result.banks.withhold(bank, BAD_INPUT, failure)
         elif (prices.values[-rows:, bank] < 0).any():
             cause = f"{name}: found values below 0, which look like returns; expected prices"
-            result.spoil(bank, BAD_INPUT, BadValue(cause, "prices"))
+            result.banks.withhold(bank, BAD_INPUT, BadValue(cause, "prices"))
+        elif not state.usable:
+            result.banks.withhold(bank, state.flag, Notice(f"{name}: {state.flag}, {state.reason}", "prices"))
         elif state.flag != status.OK:
-            result.flags[bank] = state.flag
-            result.causes[bank] = Notice(f"{name}: {state.flag}, {state.reason}", "prices")
+            result.banks.flags[bank] = state.flag
+            result.banks.doubt(bank, f"{state.flag}, {state.reason}", "prices")
 
 
-def _measure_mes(result: Assessment, returns: Floats, market: Floats, settings: Settings) -> None:
-    values, days = measures.mes(returns, market, settings.level, settings.threshold)
+def _measure_mes(result: Assessment, returns: Floats, market: Floats, settings: SriskSettings) -> None:
+    values, days = mes(returns, market, settings.level, settings.threshold)
     result.mes = np.where(days >= settings.min_tail_days, values, np.nan)
-    tail = int(measures.tail_days(market, settings.level, settings.threshold).sum())
+    tail = int(tail_days(market, settings.level, settings.threshold).sum())
     needed = settings.method == "mes"
     if needed and settings.min_tail_days <= tail < _STEADY_TAIL_DAYS:
         cause = f"found under {_STEADY_TAIL_DAYS} tail days, too few for a steady MES; use a longer window"
         result.doubts.append(Notice(cause, "index"))
     counts = np.isfinite(returns).sum(axis=0)
-    for bank, name in enumerate(result.names):
+    for bank, name in enumerate(result.banks.names):
         lack = f"found too few tail days (the market's worst days), expected {settings.min_tail_days} or more"
         if needed and tail < settings.min_tail_days:
-            result.spoil(bank, FEW_TAIL_DAYS, Missing(f"{lack}; use a longer window", "index"))
+            result.banks.withhold(bank, FEW_TAIL_DAYS, Missing(f"{lack}; use a longer window", "index"))
         elif needed and days[bank] < settings.min_tail_days:
-            late = np.isnan(returns[: len(returns) - counts[bank], bank]).all()
-            result.spoil(bank, status.SHORT if late else FEW_TAIL_DAYS, Notice(f"{name}: {lack}", "prices"))
-        elif counts[bank] < 0.9 * len(market) and not result.causes[bank]:
-            cause = f"{name}: has returns on only {counts[bank]} of {len(market)} days"
-            result.causes[bank] = Notice(f"{cause}, so it is not fully comparable", "prices")
+            late = status.starts_late(returns[:, bank])
+            result.banks.withhold(
+                bank, status.SHORT if late else FEW_TAIL_DAYS, Notice(f"{name}: {lack}", "prices")
+            )
+        elif counts[bank] < 0.9 * len(market):
+            cause = f"has returns on only {counts[bank]} of {len(market)} days"
+            result.banks.doubt(bank, f"{cause}, so it is not fully comparable", "prices")
 
 
-def _read_balance(result: Assessment, market_values: Panel, liabilities: Panel, settings: Settings) -> None:
+def _take_balance_sheets(result: Assessment, data: MarketData) -> None:
+    market_values, liabilities = data.market_values, data.liabilities
     equity = market_values.latest(result.date, _FRESH_DAYS)
-    known = result.date - dt.timedelta(settings.lag_days)
-    debt = liabilities.latest(known, settings.max_age_days)
-    for panel, figures, age in (
-        (market_values, equity, _FRESH_DAYS),
-        (liabilities, debt, settings.max_age_days),
-    ):
+    debt = data.liabilities_on(np.array([day(result.date)])).values[0]
+    for panel, figures, age in ((market_values, equity, _FRESH_DAYS), (liabilities, debt, data.max_age)):
         for bank in np.flatnonzero(~(figures > 0)).tolist():
-            name, figure = result.names[bank], figures[bank]
+            name, figure = result.banks.names[bank], figures[bank]
             if failure := panel.failures[bank]:
-                result.spoil(bank, MISSING_DATA if isinstance(failure, Missing) else BAD_INPUT, failure)
+                result.banks.withhold(
+                    bank, MISSING_DATA if isinstance(failure, Missing) else BAD_INPUT, failure
+                )
             elif np.isnan(figure):
                 cause = f"{name}: found no figure, expected one at most {age} days old"
-                result.spoil(bank, MISSING_DATA, Missing(cause, panel.argument))
+                result.banks.withhold(bank, MISSING_DATA, Missing(cause, panel.argument))
             else:
                 cause = (
                     f"{name}: found {figure:.12g} while its shares have a price, expected a number above 0"
                 )
-                result.spoil(bank, BAD_INPUT, OutOfRange(cause, panel.argument))
+                result.banks.withhold(bank, BAD_INPUT, OutOfRange(cause, panel.argument))
     result.market_value = np.where(equity > 0, equity, np.nan)
     result.liabilities = np.where(debt > 0, debt, np.nan)
-    earlier = liabilities.latest(known - dt.timedelta(_QUARTER_DAYS))
-    for bank in np.flatnonzero((debt > 0) & (earlier > 0)).tolist():
-        if not 1 / _JUMP < debt[bank] / earlier[bank] < _JUMP and not result.causes[bank]:
-            cause = f"found {debt[bank] / earlier[bank]:.3g} times the figure of a quarter before"
-            result.causes[bank] = Notice(
-                f"{result.names[bank]}: {cause}; is that right?", liabilities.argument
-            )
+    earlier = liabilities.latest(result.date - dt.timedelta(data.lag + _QUARTER_DAYS))
+    growth = result.liabilities / np.where(earlier > 0, earlier, np.nan)
+    for bank in np.flatnonzero((growth <= 1 / _JUMP) | (growth >= _JUMP)).tolist():
+        cause = f"found {growth[bank]:.3g} times the figure of a quarter before; is that right?"
+        result.banks.doubt(bank, cause, liabilities.argument)
     leverage = result.liabilities / result.market_value
     if np.isfinite(leverage).any() and not _USUAL_LEVERAGE[0] < np.nanmedian(leverage) < _USUAL_LEVERAGE[1]:
         cause = f"the typical bank owes {np.nanmedian(leverage):.3g} times its market value"
@@ -217,28 +193,30 @@ def _read_balance(result: Assessment, market_values: Panel, liabilities: Panel, 
 
 
 def _simulate(
-    result: Assessment, returns: Floats, market: Floats, settings: Settings, call: Callable[..., Any]
+    result: Assessment, returns: Floats, market: Floats, settings: SriskSettings, call: Callable[..., Any]
 ) -> None:
-    from finstab_xl.models.systemic import lrmes as crisis
+    from finstab_xl.models.systemic.lrmes import DEFAULT_SEED, LEAST_PERIODS, simulated_lrmes
 
     try:
         found = call(
-            crisis.simulated_lrmes,
+            simulated_lrmes,
             returns[-settings.fit_window :],
             market[-settings.fit_window :],
             horizon=settings.horizon,
             fall=settings.fall,
             paths=settings.paths,
-            seed=crisis.DEFAULT_SEED if settings.seed is None else settings.seed,
+            seed=DEFAULT_SEED if settings.seed is None else settings.seed,
         )
     except FinstabError as failure:
-        for bank in range(len(result.names)):
-            result.spoil(bank, NO_FIT, failure.at("index" if failure.argument == "market" else "options"))
+        for bank in range(len(result.banks.names)):
+            result.banks.withhold(
+                bank, NO_FIT, failure.at("index" if failure.argument == "market" else "options")
+            )
         return
     result.lrmes, result.std_error = found.lrmes, found.std_error
     for bank, cause in enumerate(found.failures):
         if cause:
-            count = int(np.isfinite(returns[:, bank]).sum())
-            late = count < crisis.LEAST_PERIODS and np.isnan(returns[: len(returns) - count, bank]).all()
+            own = returns[:, bank]
+            late = np.isfinite(own).sum() < LEAST_PERIODS and status.starts_late(own)
             flag, kind = (status.SHORT, Notice) if late else (NO_FIT, type(cause))
-            result.spoil(bank, flag, kind(f"{result.names[bank]}: {cause.cause}", "prices"))
+            result.banks.withhold(bank, flag, kind(f"{result.banks.names[bank]}: {cause.cause}", "prices"))

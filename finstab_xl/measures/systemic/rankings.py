@@ -12,8 +12,8 @@ from finstab_xl.cells.numbers import ANY
 from finstab_xl.cells.tables import read_table
 from finstab_xl.cells.values import Grid, as_grid, label, name_key
 from finstab_xl.errors import BadValue
-from finstab_xl.measures.systemic.assessment import OUTSIDE
-from finstab_xl.measures.systemic.scores import each_once
+from finstab_xl.measures.market.repeats import each_once
+from finstab_xl.measures.market.status import OUTSIDE
 from finstab_xl.measures.systemic.srisk import rank_cell
 from finstab_xl.models.equity.status import FAILED
 from finstab_xl.models.systemic import dsib
@@ -66,15 +66,10 @@ def read_results(srisk: Any, scores: Any, surplus: str) -> Results:
     flags = _statuses(srisk, banks, months)
     failed = flags == FAILED
     figures[failed] = np.nan
-    market = dsib.Ranking(
-        np.array([dsib.ranks(month, positive_only=surplus == "unranked") for month in shortfalls]),
-        np.isnan(shortfalls) & listed & ~np.isin(flags, OUTSIDE),
-    )
-    # Every bank reports to its supervisor, unless it has failed or does not yet exist.
-    unborn = np.isin(flags, OUTSIDE) & (np.cumsum(~np.isnan(figures), axis=0) == 0) & scored
-    supervisory = dsib.Ranking(
-        np.array([dsib.ranks(month) for month in figures]), np.isnan(figures) & ~failed & ~unborn
-    )
+    outside = np.isin(flags, OUTSIDE)
+    ranks = dsib.monthly_ranks(shortfalls, positive_only=surplus == "unranked")
+    market = dsib.Ranking(ranks, np.isnan(shortfalls) & listed & ~outside)
+    supervisory = dsib.supervisory_ranking(figures, failed, outside & scored)
     return Results(months, banks, shortfalls, figures, failed[-1], market, supervisory)
 
 
@@ -87,7 +82,7 @@ def side_by_side(results: Results, srisk: Any, output: str) -> Grid:
     elif output == "market":
         titles = ("beta", "value")
         panels = [_monthly(srisk, "srisk", column, only=True) for column in ("beta", "market_value")]
-        pair = [np.array([dsib.ranks(m) for m in _on(p, results.banks, results.months)]) for p in panels]
+        pair = [dsib.monthly_ranks(_on(panel, results.banks, results.months)) for panel in panels]
     header = [
         f"{month} {title}" for month in results.months[::-1].astype("datetime64[M]") for title in titles
     ]

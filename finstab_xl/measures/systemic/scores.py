@@ -1,14 +1,14 @@
 """The indicators of the supervisory approach, their weights, and the table of scores by date."""
 
 import datetime as dt
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from finstab_xl import limits
 from finstab_xl.arrays import Floats
+from finstab_xl.cells import results
 from finstab_xl.cells.dates import to_dates
 from finstab_xl.cells.numbers import ANY, NON_NEGATIVE, to_numbers
 from finstab_xl.cells.results import error_cell
@@ -16,8 +16,9 @@ from finstab_xl.cells.series import is_words, read_block, read_vector
 from finstab_xl.cells.tables import Table, read_table
 from finstab_xl.cells.values import Grid, as_grid, is_blank, label, name_key, show, trimmed
 from finstab_xl.errors import BadValue, FinstabError, Missing, OutOfRange
+from finstab_xl.measures.market.repeats import each_once
 from finstab_xl.models.systemic import dsib
-from finstab_xl.notices import gathering, report, warn
+from finstab_xl.notices import warn
 from finstab_xl.panel import day, firm_key
 
 INDICATORS = tuple(dsib.WEIGHTS)
@@ -36,20 +37,34 @@ _ALIASES = {
 _KNOWN = {name_key(word): name for name in INDICATORS for word in (name, *_ALIASES[name])}
 
 
-@contextmanager
-def each_once() -> Iterator[None]:
-    """Report each cause once. A table by month repeats a bank's name, and so any warning about it."""
-    first: dict[tuple[str | None, str], FinstabError] = {}
-    try:
-        with gathering() as problems:
-            yield
-    finally:
-        for problem in problems:
-            if first.setdefault((problem.argument, problem.cause), problem) is problem:
-                report(problem)
+def score_table(indicators: Any, weights: Any, output: str) -> Grid:
+    """The result of DSIB_SCORE."""
+    banks, names, parts = _read_shares(indicators, weights)
+    scores = parts.sum(axis=1)
+    if output == "score":
+        return results.column(scores)
+    if output == "categories":
+        if tuple(names) != INDICATORS:
+            raise BadValue(f"categories need the six indicators {', '.join(INDICATORS)}", "options")
+        names, parts = list(dsib.CATEGORIES), dsib.by_category(parts)
+    return results.table(["bank", *names, "score", "rank"], [banks, *parts.T, scores, dsib.ranks(scores)])
 
 
-def read_indicators(value: Any, weights: Any) -> tuple[list[str], list[str], Floats]:
+def read_dates(dates: Any) -> list[dt.date]:
+    """The dates to score at, without blanks and repeats."""
+    cells = read_vector(dates, "dates").cells
+    rows = [
+        row
+        for row, cell in enumerate(cells)
+        if not is_blank(cell) and name_key(cell) not in ("date", "dates")
+    ]
+    if not rows:
+        raise Missing("found no dates, expected one or more", "dates")
+    days = to_dates([cells[row] for row in rows], "dates", [row + 1 for row in rows], 1, unique=False)
+    return list(dict.fromkeys(days.tolist()))
+
+
+def _read_shares(value: Any, weights: Any) -> tuple[list[str], list[str], Floats]:
     """Banks, indicators, and each bank's weighted share of each. The six are found by name; others by place."""
     grid = trimmed(as_grid(value, "indicators"))
     found = max(
@@ -75,10 +90,10 @@ def read_indicators(value: Any, weights: Any) -> tuple[list[str], list[str], Flo
             if names[column] != _SIGNED:
                 raise block.locate(NON_NEGATIVE.refusal(values[row, column]), column, row)
         banks = [label(cell) for cell in block.labels or [f"bank {n + 1}" for n in range(len(values))]]
-    return banks, names, _weighted(values, names, read_weights(weights, names))
+    return banks, names, _weighted(values, names, _indicator_weights(weights, names))
 
 
-def read_weights(value: Any, names: Sequence[str]) -> Floats:
+def _indicator_weights(value: Any, names: Sequence[str]) -> Floats:
     """One weight for each of `names`, adding to 1: in their order, or beside their names."""
     given = _weight_cells(value)
     if given is None:
@@ -107,12 +122,12 @@ def read_weights(value: Any, names: Sequence[str]) -> Floats:
 
 
 @each_once()
-def score_rows(indicators: Any, dates: Sequence[dt.date], weights: Any, max_age: int) -> Grid:
-    """Rows under `COLUMNS`: at each date, every bank's latest report that is at most `max_age` days old."""
+def scores_by_date(indicators: Any, dates: Sequence[dt.date], weights: Any, max_age: int) -> Grid:
+    """The result of DSIB_BANKS: at each date, every bank's latest report that is at most `max_age` days old."""
     table = read_table(
         indicators, "indicators", ["date", "bank", *INDICATORS], key="bank", aliases=_ALIASES, unique=False
     )
-    shares = read_weights(weights, INDICATORS)
+    shares = _indicator_weights(weights, INDICATORS)
     places = [row + 1 for row in table.rows]
     stamps = to_dates(table.cells("date"), "indicators", places, table.columns["date"] + 1, unique=False)
     keys, values, faults = _reports(table, stamps.tolist())
@@ -144,7 +159,7 @@ def score_rows(indicators: Any, dates: Sequence[dt.date], weights: Any, max_age:
             rows += sorted(lines, key=lambda line: (line[-2], line[1]))
     for name, stamp in lapsed.items():
         warn(f"{name}: left out once its figures of {stamp} are over {max_age} days old", "indicators")
-    return rows
+    return [list(COLUMNS), *rows]
 
 
 def _reports(table: Table, stamps: list[dt.date]) -> tuple[list[str], Floats, dict[int, FinstabError]]:

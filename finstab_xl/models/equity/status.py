@@ -76,3 +76,8 @@ def _status(series: Floats, window: int, min_returns: int, stale_days: int, thin
     else:
         flag, reason = OK, ""
     return Status(flag, reason, count, zero_share)
+
+
+def starts_late(returns: Floats) -> bool:
+    """Whether all of a firm's gaps come before its first return, as after a listing."""
+    return bool(np.isnan(returns[: np.isnan(returns).sum()]).all())

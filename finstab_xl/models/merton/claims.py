@@ -19,6 +19,20 @@ def distance(assets: Floats, asset_vol: Floats, debt: Floats, drift: Floats, hor
     return (np.log(assets / debt) + (drift - asset_vol**2 / 2) * horizon) / (asset_vol * math.sqrt(horizon))
 
 
+def debt_and_drift(
+    assets: Floats, asset_vol: Floats, debt: Floats, drift: Floats, dd: Floats, horizon: float
+) -> tuple[Floats, Floats]:
+    """Both, with a gap in one filled from the other: the distance to default ties them."""
+    margin = dd * asset_vol * np.sqrt(horizon) + asset_vol**2 / 2 * horizon
+    debt = np.where(np.isnan(debt), assets * np.exp(drift * horizon - margin), debt)
+    return debt, np.where(np.isnan(drift), (margin - np.log(assets / debt)) / horizon, drift)
+
+
+def default_barrier(liabilities: Floats, long_term: Floats) -> Floats:
+    """Short-term plus half of long-term liabilities."""
+    return liabilities - long_term / 2
+
+
 def put(assets: Floats, asset_vol: Floats, debt: Floats, rate: Floats, horizon: float) -> Floats:
     """The creditors' expected loss, discounted and risk-neutral: a put on the assets, struck at the debt."""
     d2 = distance(assets, asset_vol, debt, rate, horizon)

@@ -37,7 +37,7 @@ class Flag(StrEnum):
 
 
 @dataclass(frozen=True)
-class Settings:
+class FitSettings:
     """`drift` is `fitted` or `rate`. With `window_debt` = `latest`, the last debt and rate hold throughout."""
 
     method: str = "iterative"
@@ -69,7 +69,7 @@ class Firms:
 
 
 def assess(
-    prices: Floats, debt: Floats, rate: Floats, settings: Settings, window: int | None = None
+    prices: Floats, debt: Floats, rate: Floats, settings: FitSettings, window: int | None = None
 ) -> Firms:
     """Periods run down and firms across. NaN is a gap; a market value that ends at 0 is a failure.
 

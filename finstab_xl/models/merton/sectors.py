@@ -1,22 +1,13 @@
 """Firms taken together: averages of their distances to default, and the group treated as one firm."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
 
 import numpy as np
+from scipy.special import ndtr
 
 from finstab_xl.arrays import Bools, Floats
 from finstab_xl.models.merton.claims import distance
 from finstab_xl.models.merton.kmv import latest_rows
-
-
-@dataclass(frozen=True)
-class Averages:
-    """One value per group, or NaN for a group in which no firm has a figure."""
-
-    mean: Floats
-    weighted: Floats
-    median: Floats
 
 
 def groups(sectors: Sequence[str]) -> tuple[list[str], Bools]:
@@ -34,13 +25,27 @@ def totals(values: Floats, members: Bools) -> Floats:
     return np.array([values[row].sum() if row.any() else np.nan for row in members])
 
 
-def averages(values: Floats, assets: Floats, members: Bools) -> Averages:
+def weighted_mean(values: Floats, assets: Floats, members: Bools) -> Floats:
     """The weights are the market values of assets (Gray and Malone, 2008)."""
-    return Averages(
-        totals(values, members) / np.maximum(members.sum(axis=1), 1),
-        totals(values * assets, members) / totals(assets, members),
-        np.array([np.median(values[row]) if row.any() else np.nan for row in members]),
-    )
+    return totals(values * assets, members) / totals(assets, members)
+
+
+def summary(figures: Mapping[str, Floats], members: Bools, portfolio_dd: Floats) -> dict[str, Floats]:
+    """Each group's average and portfolio DD and PD, and its sums; NaN for a group with no member.
+
+    `figures` has assets, dd, pd, put and equity for every firm.
+    """
+    found: dict[str, Floats] = {}
+    for name, portfolio in (("dd", portfolio_dd), ("pd", ndtr(-portfolio_dd))):
+        values = figures[name]
+        found |= {
+            f"mean_{name}": totals(values, members) / np.maximum(members.sum(axis=1), 1),
+            f"weighted_{name}": weighted_mean(values, figures["assets"], members),
+            f"median_{name}": np.array([np.median(values[row]) if row.any() else np.nan for row in members]),
+            f"portfolio_{name}": portfolio,
+        }
+    sums = {"expected_loss": "put", "assets": "assets", "equity": "equity"}
+    return found | {name: totals(figures[figure], members) for name, figure in sums.items()}
 
 
 def pooled_distance(

@@ -46,6 +46,17 @@ class Shocks:
     rate: Floats
 
 
+def compounded(changes: Floats, reached: Bools) -> Shocks:
+    """Rows of changes in price, volatility, debt and rate, each for the firms in its row of `reached`.
+
+    Changes that reach the same firm compound, and those in the rate add.
+    """
+    price, volatility, debt, rate = changes.T[:, :, None] * reached
+    return Shocks(
+        (1 + price).prod(axis=0), (1 + volatility).prod(axis=0), (1 + debt).prod(axis=0), rate.sum(axis=0)
+    )
+
+
 def shocked(base: Position, equity: Floats, shocks: Shocks) -> Position:
     """The shocked share price and rate imply new assets. Volatility and debt then move, and assets stay.
 

@@ -38,6 +38,11 @@ def by_category(parts: Floats) -> Floats:
     return np.column_stack([parts[:, columns].sum(axis=1) for columns in CATEGORIES.values()])
 
 
+def monthly_ranks(values: Floats, *, positive_only: bool = False) -> Floats:
+    """`ranks` within each row."""
+    return np.array([ranks(month, positive_only=positive_only) for month in values])
+
+
 def ranks(values: Floats, *, positive_only: bool = False) -> Floats:
     """1 for the largest. Equal values share the best rank, and NaN has none.
 
@@ -67,6 +72,12 @@ class Ranking:
     @property
     def worst(self) -> Floats:
         return np.where(np.isnan(self.ranks), np.inf, self.ranks + self.gaps.sum(axis=1, keepdims=True))
+
+
+def supervisory_ranking(scores: Floats, failed: Bools, unlisted: Bools) -> Ranking:
+    """Every bank reports to its supervisor, unless it has failed, or is unlisted and has never reported."""
+    unborn = unlisted & (np.cumsum(~np.isnan(scores), axis=0) == 0)
+    return Ranking(monthly_ranks(scores), np.isnan(scores) & ~failed & ~unborn)
 
 
 def classify(market: Ranking, supervisory: Ranking, top: int, watch: int) -> tuple[Ints, Ints]:

@@ -23,7 +23,7 @@ _RULES = {
     "min_tail_days": between(1, 100_000, "integer"),
     "factor": between(0, 1000),
     "lag_days": between(0, 730, "integer"),
-    "max_age_days": between(0, 3660, "integer"),
+    "max_age_days": between(0, 100_000, "integer"),
     "fit_window": between(250, 100_000, "integer"),
     "horizon": between(1, 756, "integer"),
     "paths": between(500, 10**7, "integer"),

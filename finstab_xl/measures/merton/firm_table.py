@@ -10,9 +10,9 @@ from finstab_xl import limits
 from finstab_xl.arrays import Bools, Floats
 from finstab_xl.cells.numbers import ANY, FRACTION, NON_NEGATIVE, POSITIVE, RATE
 from finstab_xl.cells.tables import Table, read_table
-from finstab_xl.cells.values import error_text, label, name_key, show
+from finstab_xl.cells.values import Grid, error_text, label, name_key, show
 from finstab_xl.errors import BadValue, Missing
-from finstab_xl.measures.merton.results import ALL
+from finstab_xl.measures.merton.results import ALL, chosen, sector_columns
 from finstab_xl.notices import warn
 
 _BOUNDS = {
@@ -88,3 +88,22 @@ def read_firm_table(value: Any, required: Sequence[str]) -> FirmTable:
     if not known.all():
         warn(f"left out for want of a result: {', '.join(np.array(names)[~known])}", "firms")
     return FirmTable(table, names, read_sectors(table), figures, known)
+
+
+def sector_table(firms: Any, correlation: float, horizon: float) -> Grid:
+    """The result of MERTON_SECTORS."""
+    from finstab_xl.models.merton.claims import debt_and_drift
+    from finstab_xl.models.merton.sectors import groups, pooled_distance
+
+    read = read_firm_table(firms, ["assets", "dd", "pd"])
+    read.require_horizon(horizon)
+    assets, vol, debt, drift, dd = (read.figures[n] for n in ("assets", "asset_vol", "debt", "drift", "dd"))
+    debt, drift = debt_and_drift(assets, vol, debt, drift, dd, horizon)
+    if np.isnan(drift[read.known]).any():
+        warn("the portfolio figures need asset_vol, and debt or drift, for each firm", "firms")
+    names, members = groups(read.sectors)
+    pooled = pooled_distance(assets, vol, debt, drift, members & read.known, correlation, horizon)
+    columns = sector_columns(names, members, read.known, read.figures, pooled)
+    if not read.table.has("equity"):
+        del columns["equity"]
+    return chosen(columns)

@@ -1,0 +1,81 @@
+"""Prices, the index, market values and liabilities: how they are read, and what was known at a date."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from finstab_xl.cells.market import match_firms, read_figures, read_panel, read_series, same_unit
+from finstab_xl.cells.numbers import ANY, NON_NEGATIVE
+from finstab_xl.cells.values import as_grid, name_key
+from finstab_xl.panel import Dates, Day, Method, Panel, day
+
+# The headings of a long table's figures. Where it has several, the first counts.
+MARKET_VALUE = ("market_value", "market_values", "market_cap")
+LIABILITIES = ("liabilities", "total_liabilities", "debt")
+
+
+@dataclass(frozen=True)
+class MarketData:
+    """The same firms in the same order in each panel. Where no prices are given, market values stand for them.
+
+    A report is known `lag` days after its date, and is then used for `max_age` days.
+    """
+
+    prices: Panel
+    index: Panel | None
+    market_values: Panel
+    liabilities: Panel
+    lag: int
+    max_age: int
+
+    def until(self, date: Day) -> "MarketData":
+        """What was known at `date`. Every measure takes its data for a date from here."""
+        return replace(
+            self,
+            prices=self.prices.until(date),
+            index=self.index and self.index.until(date),
+            market_values=self.market_values.until(date),
+            liabilities=self.liabilities.until(day(date) - np.timedelta64(self.lag, "D")),
+        )
+
+    def liabilities_on(self, dates: Dates, method: Method = "carry") -> Panel:
+        """The liabilities in force on each of `dates`, from the reports known by the last of them."""
+        return self.liabilities.delayed(self.lag).on(dates, method, max_age=self.max_age)
+
+
+def read_market_data(
+    market_values: Any,
+    liabilities: Any,
+    *,
+    window: int,
+    lag: int,
+    max_age: int,
+    firms: Sequence[str] = (),
+    prices_and_index: tuple[Any, Any] | None = None,
+) -> MarketData:
+    """The data of `firms`, or of the firms with prices. A bad price spoils its firm for `window` returns.
+
+    Beside prices, signs are left to be judged date by date, so that a later slip spoils less.
+    """
+    quotes, index, bounds = None, None, NON_NEGATIVE
+    if prices_and_index:
+        quotes = read_panel(prices_and_index[0], "prices", ANY, window)
+        index, firms, bounds = read_series(prices_and_index[1], "index", ANY), quotes.names, ANY
+        values = read_figures(market_values, "market_values", MARKET_VALUE, bounds)
+    elif _names_market_value(market_values):
+        values = read_figures(market_values, "market_values", MARKET_VALUE)
+        values = replace(values, daily=True, reach=window + 1)
+    else:
+        values = read_panel(market_values, "market_values", window=window)
+    debt = read_figures(liabilities, "liabilities", LIABILITIES, bounds)
+    same_unit(("market_values", values.units), ("liabilities", debt.units))
+    equity = match_firms(values, firms)
+    return MarketData(quotes or equity, index, equity, match_firms(debt, firms), lag, max_age)
+
+
+def _names_market_value(value: Any) -> bool:
+    """Whether it may be a long table. Without this test, a firm called Bank would make a block look like one."""
+    keys = set(map(name_key, (*MARKET_VALUE, "value")))
+    return any(name_key(cell) in keys for row in as_grid(value, "market_values")[:50] for cell in row)

@@ -1,0 +1,40 @@
+"""Each firm's status at a date. The words that prices alone decide are in `models.equity.status`."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from finstab_xl.arrays import Bools
+from finstab_xl.errors import FinstabError, Notice
+from finstab_xl.models.equity.status import FAILED, NOT_LISTED, OK, SHORT
+
+# A cell that cannot be read: the word of the Merton formulas, and that of SRISK.
+BAD_DATA, BAD_INPUT = "bad data", "bad input"
+MISSING_DATA = "missing data"
+FEW_TAIL_DAYS = "too few tail days"
+NO_FIT = "no fit"
+# A firm with one of these is not in the market's ranking, so its lack of a result leaves no doubt about others.
+OUTSIDE = (FAILED, NOT_LISTED, SHORT)
+
+
+@dataclass
+class Statuses:
+    """For each firm: its status word, whether it gets a result, and why not or what is odd about it."""
+
+    names: list[str]
+    flags: list[str]
+    usable: Bools
+    causes: list[FinstabError | None]
+
+    @classmethod
+    def all_ok(cls, names: list[str]) -> "Statuses":
+        return cls(names, [OK] * len(names), np.ones(len(names), dtype=bool), [None] * len(names))
+
+    def withhold(self, firm: int, flag: str, cause: FinstabError) -> None:
+        """Give a firm no result. The first cause stands."""
+        if self.usable[firm]:
+            self.flags[firm], self.usable[firm], self.causes[firm] = flag, False, cause
+
+    def doubt(self, firm: int, cause: str, argument: str) -> None:
+        """Let a firm keep its result, with a warning, unless it has one already."""
+        self.causes[firm] = self.causes[firm] or Notice(f"{self.names[firm]}: {cause}", argument)
