@@ -4,11 +4,7 @@ from typing import Any
 
 from finstab_xl.cells.numbers import POSITIVE, scalar
 from finstab_xl.measures.equity import results
-from finstab_xl.measures.equity.inputs import (
-    DATE_OPTIONS,
-    read_prices,
-    read_returns,
-)
+from finstab_xl.measures.equity.inputs import DATE_OPTIONS, read_prices, read_returns
 from finstab_xl.registry import formula, options_help
 
 _ARGUMENTS = {
@@ -47,11 +43,7 @@ def EQUITY_VOL(returns: Any, periods_per_year: Any = 252, options: Any = None) -
     return results.volatility_row(read_returns(returns, None, options["from"], options["to"]), periods)
 
 
-@formula(
-    arguments=_ARGUMENTS,
-    options=results.CORRELATION_OPTIONS,
-    example=(_RETURNS,),
-)
+@formula(arguments=_ARGUMENTS, options=results.CORRELATION_OPTIONS, example=(_RETURNS,))
 def EQUITY_CORRELATION(returns: Any, options: Any = None) -> Any:
     """The mean correlation over all pairs of firms, each pair on the days that both have.
 
@@ -61,9 +53,7 @@ def EQUITY_CORRELATION(returns: Any, options: Any = None) -> Any:
 
 
 @formula(
-    arguments=_ARGUMENTS,
-    options=results.MES_OPTIONS,
-    example=(_RETURNS + _RETURNS[1:] * 4, _MARKET * 5, 0.4),
+    arguments=_ARGUMENTS, options=results.MES_OPTIONS, example=(_RETURNS + _RETURNS[1:] * 4, _MARKET * 5, 0.4)
 )
 def EQUITY_MES(returns: Any, market: Any, level: Any = 0.05, options: Any = None) -> Any:
     """Each firm's marginal expected shortfall, as a row: its mean loss on the market's worst days.

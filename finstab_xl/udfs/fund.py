@@ -6,23 +6,11 @@ from finstab_xl import limits
 from finstab_xl.cells import options as option
 from finstab_xl.cells.numbers import ANY, FRACTION, OPEN_FRACTION, scalar, whole
 from finstab_xl.cells.results import name_value_table, table
-from finstab_xl.measures.fund.banks import (
-    DEFAULT_CONFIDENCE,
-    FUND_OPTIONS,
-    read_banks,
-    read_case,
-)
+from finstab_xl.measures.fund import results
+from finstab_xl.measures.fund.banks import DEFAULT_CONFIDENCE, FUND_OPTIONS, read_banks, read_case
 from finstab_xl.measures.fund.loss_history import LDA_OPTIONS, lda_result, read_loss_history
 from finstab_xl.measures.fund.path import PATH_OPTIONS, path_table, read_plan
 from finstab_xl.measures.fund.recovery import RECOVERY_OPTIONS, read_closures, recovery_result
-from finstab_xl.measures.fund.results import (
-    closed_form_table,
-    contributions_table,
-    loss_table,
-    named_results,
-    sensitivity_table,
-    simulated,
-)
 from finstab_xl.registry import formula, options_help
 
 _ARGUMENTS = {
@@ -52,7 +40,7 @@ def DIF_TARGET(
     banks: Any, pd: Any, rho: Any, confidence: Any = DEFAULT_CONFIDENCE, options: Any = None
 ) -> Any:
     """The target fund over total deposits: the smallest loss that is not exceeded with the chosen confidence."""
-    return simulated(banks, pd, rho, confidence, options)[1].target_ratio
+    return results.simulated(banks, pd, rho, confidence, options)[1].target_ratio
 
 
 @formula(arguments=_ARGUMENTS, options=FUND_OPTIONS, example=_EXAMPLE)
@@ -64,7 +52,8 @@ def DIF_RESULTS(
     Ratios are over total deposits, and the three shares are of failures. With the option `fund`, the last
     row is `exhaustion_probability`: the chance that the loss is greater than that fund.
     """
-    return name_value_table(named_results(*simulated(banks, pd, rho, confidence, options)))
+    case, result = results.simulated(banks, pd, rho, confidence, options)
+    return name_value_table(results.named_results(case, result))
 
 
 @formula(
@@ -77,7 +66,7 @@ def DIF_HISTOGRAM(
     banks: Any, pd: Any, rho: Any, confidence: Any = DEFAULT_CONFIDENCE, options: Any = None
 ) -> Any:
     """The distribution of loss over total deposits: bins with their frequency and cumulative share."""
-    histogram = simulated(banks, pd, rho, confidence, options)[1].histogram(options["bins"])
+    histogram = results.simulated(banks, pd, rho, confidence, options)[1].histogram(options["bins"])
     return table(
         ["loss_from", "loss_to", "frequency", "cumulative"],
         [histogram.edges[:-1], histogram.edges[1:], histogram.frequency, histogram.cumulative],
@@ -94,7 +83,7 @@ def DIF_CONTRIBUTIONS(
     bank's chance of failing by any channel: in all outcomes, and in the tail.
     """
     case = read_case(banks, pd, rho, confidence, options, limits.BANK_DRAWS_IN_CELL)
-    return contributions_table(case)
+    return results.contributions_table(case)
 
 
 @formula(arguments=_ARGUMENTS, options=FUND_OPTIONS, example=_EXAMPLE)
@@ -108,7 +97,7 @@ def DIF_SENSITIVITY(
     No rate, PD or correlation goes above 1. Exposure is insured deposits, with total deposits unchanged.
     """
     case = read_case(banks, pd, rho, confidence, options, limits.SENSITIVITY_BANK_DRAWS_IN_CELL)
-    return sensitivity_table(case)
+    return results.sensitivity_table(case)
 
 
 @formula(
@@ -122,7 +111,7 @@ def DIF_LOSS(banks: Any, options: Any = None) -> Any:
     Only the recovery rates and `claim_rate` matter. The other fund options are accepted so that one range
     serves every formula. A bank with no insured deposits has an empty `lgd`.
     """
-    return loss_table(read_banks(banks), options)
+    return results.loss_table(read_banks(banks), options)
 
 
 @formula(arguments=_ARGUMENTS, options=FUND_OPTIONS, example=_EXAMPLE)
@@ -135,7 +124,7 @@ def DIF_CLOSED_FORM(
     the same assumptions (credit failures, a standard normal factor), so the gap between the two is the cost
     of having few, large banks. `full_model` uses every option, and its value at risk is `DIF_TARGET`.
     """
-    return closed_form_table(*simulated(banks, pd, rho, confidence, options))
+    return results.closed_form_table(*results.simulated(banks, pd, rho, confidence, options))
 
 
 @formula(

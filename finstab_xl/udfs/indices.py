@@ -2,13 +2,7 @@
 
 from typing import Any
 
-from finstab_xl.measures.indices import inputs
-from finstab_xl.measures.indices.composite import (
-    CHAINED_OPTIONS,
-    ZSCORE_OPTIONS,
-    chained_result,
-    zscore_result,
-)
+from finstab_xl.measures.indices import composite, inputs
 from finstab_xl.measures.indices.ranking import RANK_OPTIONS, ranking_table, read_countries
 from finstab_xl.registry import formula
 
@@ -28,7 +22,7 @@ _EXAMPLE = [["capital", "bad_loans"], [14.0, 5.0], [15.5, 4.5], [12.0, 9.0], [13
 
 @formula(
     arguments={**_ARGUMENTS, "weights": "One weight per indicator, rescaled in each group. Default: equal."},
-    options=ZSCORE_OPTIONS,
+    options=composite.ZSCORE_OPTIONS,
     example=(_EXAMPLE, [[2, 1]], None, None, [[1, -1]]),
 )
 def BSSI_ZSCORE(
@@ -56,7 +50,7 @@ def BSSI_ZSCORE(
     block = inputs.read_indicators(data)
     scheme, group_names = inputs.read_scheme(block, groups, group_weights, signs)
     own_weights = inputs.read_weights(block, weights, scheme, group_names)
-    return zscore_result(block, own_weights, scheme, group_names, options)
+    return composite.zscore_result(block, own_weights, scheme, group_names, options)
 
 
 @formula(
@@ -65,7 +59,7 @@ def BSSI_ZSCORE(
         "kinds": "For each indicator: rate (its change is a difference) or level (a symmetric percentage "
         "change). Default rate.",
     },
-    options=CHAINED_OPTIONS,
+    options=composite.CHAINED_OPTIONS,
     example=(_EXAMPLE, None, None, None, [[1, -1]]),
 )
 def CBM_INDEX(
@@ -97,7 +91,7 @@ def CBM_INDEX(
     inputs.require_oldest_first(block)
     is_level = inputs.read_kinds(block, kinds)
     scheme, group_names = inputs.read_scheme(block, groups, group_weights, signs)
-    return chained_result(block, is_level, scheme, group_names, options)
+    return composite.chained_result(block, is_level, scheme, group_names, options)
 
 
 @formula(

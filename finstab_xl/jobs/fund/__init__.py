@@ -8,10 +8,10 @@ from finstab_xl.jobs.record import record
 from finstab_xl.jobs.run import KIND_NAME, Progress, Report, Run
 from finstab_xl.layout import look
 from finstab_xl.layout.sheet import Formula
-from finstab_xl.measures.fund.cases import state_portfolios, varied_portfolios
+from finstab_xl.measures.fund.cases import varied_portfolios
 from finstab_xl.measures.fund.results import named_results, warn_if_rough
 from finstab_xl.models.fund import FundResult, Portfolio, compare, contributions, simulate
-from finstab_xl.models.fund.scenarios import Sensitivity
+from finstab_xl.models.fund.scenarios import Sensitivity, by_state
 
 
 def run(run: Run) -> Report:
@@ -30,9 +30,10 @@ def run(run: Run) -> Report:
     if run.has(KIND_NAME):
         parts = contributions(case.portfolio, case.settings, case.confidence, progress=stage(0, 0.15))
         result = parts.total
-        if study.states:
-            cells = compared(state_portfolios(case, study.states), stage(0.15, 0.5))
-            further.append(states_sheet(run, study, study.states, cells, result))
+        if states := study.states:
+            portfolios = by_state(case.portfolio, case.exposures, states.pd, states.rho, states.recovery)
+            cells = compared(portfolios, stage(0.15, 0.5))
+            further.append(states_sheet(run, study, states, cells, result))
         sensitivity = Sensitivity.of(compared(varied_portfolios(case), stage(0.5, 1)))
         further += [sensitivity_sheet(run, study, sensitivity, result), tail_sheet(run, study, parts)]
     else:

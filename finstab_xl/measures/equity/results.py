@@ -12,12 +12,7 @@ from finstab_xl.cells.numbers import OPEN_FRACTION, Bounds, whole
 from finstab_xl.cells.results import error_cell
 from finstab_xl.cells.series import Block
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice
-from finstab_xl.measures.equity.inputs import (
-    DATE_OPTIONS,
-    MIN_TAIL_DAYS,
-    Returns,
-    check_tail,
-)
+from finstab_xl.measures.equity.inputs import DATE_OPTIONS, MIN_TAIL_DAYS, Returns, check_tail
 from finstab_xl.models.equity import returns as model
 from finstab_xl.models.equity.status import THIN_SHARE
 from finstab_xl.notices import report, warn
@@ -43,9 +38,7 @@ CORRELATION_OPTIONS = {
 }
 MES_OPTIONS = {
     "threshold": option.number(
-        None,
-        OPEN_FRACTION,
-        "A fixed market fall, such as 0.02, that makes a tail day, instead of the level.",
+        None, OPEN_FRACTION, "A fixed market fall, such as 0.02, that makes a tail day, instead of the level."
     ),
     "min_tail_days": option.number(MIN_TAIL_DAYS, whole(1, 100_000), "Fewest tail days for a result."),
     **DATE_OPTIONS,

@@ -9,9 +9,7 @@ from finstab_xl.cells import options as option
 from finstab_xl.cells.numbers import ANY, FRACTION, NON_NEGATIVE, OPEN_FRACTION
 from finstab_xl.cells.results import name_value_table, table_of
 from finstab_xl.cells.tables import Table
-from finstab_xl.cells.values import (
-    Grid,
-)
+from finstab_xl.cells.values import Grid
 from finstab_xl.errors import FinstabError, OutOfRange
 from finstab_xl.measures.failure.inputs import ratio_column
 from finstab_xl.models.failure import published

@@ -11,7 +11,7 @@ from finstab_xl.cells.values import as_grid
 from finstab_xl.errors import BadValue, FinstabError
 from finstab_xl.measures.fund.banks import FundCase
 from finstab_xl.models.fund import Portfolio
-from finstab_xl.models.fund.scenarios import CHANGES, by_state, varied
+from finstab_xl.models.fund.scenarios import CHANGES, varied
 from finstab_xl.notices import warn
 
 STATES = ("Current", "Through the cycle", "Crisis")
@@ -54,10 +54,6 @@ def _by_state(value: Any, argument: str, columns: int, bounds: Bounds) -> Floats
         except FinstabError as failure:
             raise failure.at(argument, row + 1, column + 1) from None
     return numbers
-
-
-def state_portfolios(case: FundCase, states: States) -> list[Portfolio]:
-    return by_state(case.portfolio, case.exposures, states.pd, states.rho, states.recovery)
 
 
 def varied_portfolios(case: FundCase) -> list[Portfolio]:

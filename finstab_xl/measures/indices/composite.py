@@ -29,9 +29,7 @@ _OPTIONS = {
 }
 _BAND_OPTIONS = {
     "weight_spread": option.number(
-        0.5,
-        FRACTION,
-        "For weight_band: each weight is multiplied by a random factor within this much of 1.",
+        0.5, FRACTION, "For weight_band: each weight is multiplied by a random factor within this much of 1."
     ),
     "coverage": option.number(0.9, FRACTION, "For weight_band: the share of the draws inside the band."),
     "draws": option.number(
