@@ -40,7 +40,7 @@ ASSESSMENT_DATES = 600
 RESULT_ROWS = 65_535
 RESULT_CELLS = 5_000_000
 UNPACKED_BYTES = 500 * 2**20
-# From A1 to a sheet's last value. The reader holds that whole rectangle in memory.
+# From A1 to a sheet's last value, without long runs of blank rows and columns. All are held in memory.
 FILE_CELLS = 20_000_000
 
 

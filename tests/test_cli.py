@@ -15,10 +15,7 @@ import pytest
 from scipy.stats import norm
 
 from finstab_xl import __version__
-from finstab_xl.cli import console as _console
-from finstab_xl.cli import hosts as _hosts
-from finstab_xl.cli import main
-from finstab_xl.cli import run as _run
+from finstab_xl.cli import console, hosts, main, run
 from finstab_xl.commands import TEMPLATES
 from finstab_xl.hosts.excel import install
 from finstab_xl.hosts.findings import Finding
@@ -173,13 +170,13 @@ def test_interrupts_and_faults_end_without_a_traceback_or_output(cli, monkeypatc
     def fail(*_, **__):
         raise fault
 
-    monkeypatch.setattr(_run, "run_job", fail)
+    monkeypatch.setattr(run, "run_job", fail)
     assert cli("run", "book.xlsx", "-o", "out.xlsx").code == code
     assert not os.path.exists("out.xlsx")
 
 
 def test_the_progress_bar_is_on_standard_error_of_a_terminal_only(cli, monkeypatch):
-    monkeypatch.setattr(_console, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr(console, "_QUIET_SECONDS", 0)
     assert "Running" not in cli("run", "banks.csv", *FLAGS).err
     monkeypatch.setenv("FORCE_COLOR", "1")
     monkeypatch.setenv("TERM", "xterm")
@@ -214,7 +211,7 @@ def test_version_help_and_late_imports(cli):
 
 
 def test_install_and_doctor_speak_for_the_host(cli, monkeypatch):
-    monkeypatch.setattr(_hosts, "HOSTS", {"Excel": "excel"})
+    monkeypatch.setattr(hosts, "HOSTS", {"Excel": "excel"})
     monkeypatch.setattr(install, "available", lambda: False)
     assert cli("install").code == 1 and cli("doctor").code == 0
     monkeypatch.setattr(install, "available", lambda: True)

@@ -15,8 +15,7 @@ import pytest
 from support.arbitrary import AWKWARD_NAMES
 
 from finstab_xl.cells.values import trimmed
-from finstab_xl.cli import main
-from finstab_xl.cli import selftest as _selftest
+from finstab_xl.cli import main, selftest
 from finstab_xl.commands import TEMPLATES
 from finstab_xl.files.read.input_file import read_file
 from finstab_xl.layout.sheet import Sheet
@@ -53,8 +52,8 @@ def files(tmp_path, monkeypatch):
     for name in ("out & l'é.xlsx", "FinStab.xlam", "FinStab.oxt"):
         (folder / name).write_text("earlier")
     outcome = SimpleNamespace(versions=dict, lines=[], verdict="", failures=[], sheet=lambda: Sheet("Report"))
-    monkeypatch.setattr(_selftest, "_started", nullcontext)
-    monkeypatch.setattr(_selftest, "selftest", lambda *_: outcome)
+    monkeypatch.setattr(selftest, "_started", nullcontext)
+    monkeypatch.setattr(selftest, "selftest", lambda *_: outcome)
     return lambda: {file.name: file.read_bytes() for file in folder.iterdir()}
 
 
@@ -120,13 +119,13 @@ def test_an_interrupt_in_a_long_run_of_a_real_process(files):
     before = files()
     script = """
 import signal, threading
-from finstab_xl.cli import run as _run
+from finstab_xl.cli import run
 from finstab_xl.cli import main
 signal.signal(signal.SIGINT, signal.default_int_handler)
-def run_job(*args, real=_run.run_job, **kwargs):
+def run_job(*args, real=run.run_job, **kwargs):
     threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
     return real(*args, **kwargs)
-_run.run_job = run_job
+run.run_job = run_job
 main()
 """
     arguments = [word.replace("1000", "1e8") for word in _COMMANDS["run"]]

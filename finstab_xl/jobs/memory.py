@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from finstab_xl.cells.values import Grid
 from finstab_xl.layout.area import Area
+from finstab_xl.layout.excerpt import excerpt
 from finstab_xl.layout.sheet import Sheet
 
 
@@ -15,7 +16,9 @@ class NamedGrids:
         self._areas: dict[str, Area] = {}
         self._grids: dict[Area, Grid] = {}
         for index, (key, (sheet, grid)) in enumerate(grids.items()):
-            self._areas[key] = Area(sheet, 0 if sheet else index, 0, len(grid), len(grid[0]) if grid else 1)
+            cells = excerpt(grid)
+            size = (cells.rows[-1] + 1, cells.columns[-1] + 1) if cells and cells[0] else (len(cells), 1)
+            self._areas[key] = Area(sheet, 0 if sheet else index, 0, *size)
             self._grids[self._areas[key]] = grid
 
     def sheet_names(self) -> list[str]:

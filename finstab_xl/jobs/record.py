@@ -1,12 +1,14 @@
 """The record of a run: when, with which release and inputs, and whether those have changed since."""
 
 from collections.abc import Mapping
+from itertools import product
 
 from finstab_xl import __version__
 from finstab_xl.cells.values import Cell, label
 from finstab_xl.jobs.run import Run
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
+from finstab_xl.layout.excerpt import Excerpt, runs
 from finstab_xl.layout.sheet import Formula, Sheet
 
 CHANGED = "OUT OF DATE: the inputs have changed since this run. Run it again."
@@ -40,11 +42,15 @@ def record(run: Run, results: Sheet, width: int, facts: Mapping[str, Cell] | Non
     row += 1
 
     verdicts = []
-    for name, (_, cells) in run.inputs.items():
+    for name, (area, cells) in run.inputs.items():
         sheet.put(row + 1, 0, f"Input: {name}", look.HEADING)
         copy = _copy(sheet, row + 2, cells) if cells else None
+        pieces = _pieces(cells)
+        if len(pieces) > 1:
+            sources = ", ".join(area.part(own).a1 for own, _ in pieces)
+            sheet.put(row + 1, 3, f"Copied from {sources}. The rest is blank.", look.NOTE.but(wrap=False))
         if run.live:
-            verdict = Formula(f'=IF(IFERROR({_unchanged(name, copy)},FALSE),"unchanged","changed")')
+            verdict = Formula(f'=IF(IFERROR({_unchanged(name, copy, pieces)},FALSE),"unchanged","changed")')
             verdicts.append(sheet.put(row + 1, 2, verdict, look.NOTE).ref)
         row += 2 + len(cells)
 
@@ -71,6 +77,8 @@ def list_warnings(run: Run, sheet: Sheet, row: int, width: int) -> int:
 
 def _copy(sheet: Sheet, row: int, cells: list[list[Cell]]) -> Area:
     for index, column in enumerate(zip(*cells, strict=True)):
+        if column.count(None) == len(column):
+            continue
         dated = any(hasattr(cell, "year") for cell in column)
         longest = max(len(cell) if isinstance(cell, str) else 0 for cell in column)
         sheet.widths[index] = max(sheet.widths[index], min(longest + 2, 45))
@@ -79,13 +87,26 @@ def _copy(sheet: Sheet, row: int, cells: list[list[Cell]]) -> Area:
     return sheet.area(row, 0, len(cells), len(cells[0]))
 
 
-def _unchanged(name: str, copy: Area | None) -> str:
+def _pieces(cells: Excerpt) -> list[tuple[Area, Area]]:
+    """Each unbroken rectangle of an excerpt: where it lies in the input, and where in the copy."""
+    down, across = runs(cells.rows[: len(cells)]), runs(cells.columns[: len(cells[0]) if cells else 0])
+    return [
+        (
+            Area("", cells.rows[row], cells.columns[column], height, width),
+            Area("", row, column, height, width),
+        )
+        for (row, height), (column, width) in product(down, across)
+    ]
+
+
+def _unchanged(name: str, copy: Area | None, pieces: list[tuple[Area, Area]]) -> str:
     if copy is None:
         return f"COUNTBLANK({name})=ROWS({name})*COLUMNS({name})"
-    used = f"INDEX({name},1,1):INDEX({name},{copy.height},{copy.width})"
     # A blank equals 0 in a comparison, so blanks are counted too: in the copied part and beyond it.
+    same = []
+    for own, place in pieces:
+        used = f"INDEX({name},{own.row + 1},{own.column + 1}):INDEX({name},{own.last_row + 1},{own.last_column + 1})"
+        copied = copy.part(place).fixed
+        same.append(f'SUMPRODUCT(({used}<>{copied})+(({used}="")<>({copied}="")))=0')
     filled = f"ROWS({name})*COLUMNS({name})-COUNTBLANK({name})"
-    return (
-        f'AND(SUMPRODUCT(({used}<>{copy.fixed})+(({used}="")<>({copy.fixed}="")))=0,'
-        f"{filled}={copy.height * copy.width}-COUNTBLANK({copy.fixed}))"
-    )
+    return f"AND({','.join(same)},{filled}={copy.height * copy.width}-COUNTBLANK({copy.fixed}))"

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import importlib
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -12,6 +13,7 @@ from finstab_xl.commands import TEMPLATES, Template
 from finstab_xl.errors import BadValue, FinstabError, Missing
 from finstab_xl.jobs.workbook import Source
 from finstab_xl.layout.area import Area
+from finstab_xl.layout.excerpt import Excerpt, excerpt
 from finstab_xl.layout.sheet import Sheet
 from finstab_xl.notices import gathering
 
@@ -42,8 +44,8 @@ class Run:
     progress: Progress
     time: dt.datetime
     problems: list[FinstabError]
-    inputs: dict[str, tuple[Area, Grid]] = field(default_factory=dict)
-    _arguments: dict[str, Area] = field(default_factory=dict)
+    inputs: dict[str, tuple[Area, Excerpt]] = field(default_factory=dict)
+    _arguments: dict[str, tuple[Area, Excerpt]] = field(default_factory=dict)
     _titles: set[str] = field(default_factory=set)
 
     def has(self, name: str) -> bool:
@@ -57,9 +59,9 @@ class Run:
                 f"the named range {name} is missing or its cells were deleted; "
                 "restore it in the Name Manager, or start from a new template"
             )
-        cells = self.source.read(area) or [[None] * area.width]
-        self.inputs[name] = area, trimmed(cells)
-        self._arguments[argument or name] = area
+        cells = excerpt(self.source.read(area) or [[None] * area.width])
+        self.inputs[name] = area, Excerpt(trimmed(cells), cells.rows, cells.columns)
+        self._arguments[argument or name] = area, cells
         return cells
 
     def read_table(self, name: str, argument: str | None = None) -> Grid:
@@ -95,18 +97,33 @@ class Run:
 
     def explain(self, problem: FinstabError) -> str:
         """A failure or warning with its sheet and cell."""
-        area = self._arguments.get(problem.argument or "")
+        area, cells = self._arguments.get(problem.argument or "", (None, excerpt([])))
         if area is None or not area.sheet:
             return str(problem)
         if problem.row:
-            area = area.rows(problem.row - 1)
+            area = area.rows(_true(problem.row, cells.rows) - 1)
         if problem.column:
-            area = area.columns(problem.column - 1)
+            area = area.columns(_true(problem.column, cells.columns) - 1)
         row = f", row {problem.row}" if problem.row else ""
-        return f"{area.sheet}!{area.a1} ({problem.argument}{row}): {problem.cause}"
+        return f"{area.sheet}!{area.a1} " + _renumbered(f"({problem.argument}{row}): {problem.cause}", cells)
 
     def warnings(self) -> list[str]:
         return list(dict.fromkeys(map(self.explain, self.problems)))
+
+
+def _true(number: int, places: Sequence[int]) -> int:
+    """The number in the whole range of an excerpt's row or column. Both count from 1."""
+    return places[number - 1] + 1 if 0 < number <= len(places) else number
+
+
+def _renumbered(message: str, cells: Excerpt) -> str:
+    """A message about an excerpt, with the rows and columns that it names counted in the whole range."""
+
+    def mended(found: re.Match[str]) -> str:
+        places = {"row": cells.rows, "column": cells.columns}.get(found[1])
+        return re.sub(r"\d+", lambda n: str(_true(int(n[0]), places)), found[0]) if places else found[0]
+
+    return re.sub(r'"[^"]*"|\b(row|column)(?: \d+|s \d+(?:(?:, | and | to )\d+)*)\b', mended, message)
 
 
 def template_of(source: Source) -> Template | None:

@@ -24,6 +24,7 @@ class Source(Protocol):
     def read(self, area: Area) -> Grid:
         """The values of an area. Rows below the sheet's last used one may be left off.
 
+        An `Excerpt` may leave out long runs of blanks too.
         A blank is None, an error a `CellError`, and a date a `datetime` or its serial number.
         """
 

@@ -50,6 +50,10 @@ class Area:
     def cell(self, row: int, column: int = 0) -> "Area":
         return Area(self.sheet, self.row + row, self.column + column)
 
+    def part(self, inner: "Area") -> "Area":
+        """An area that is counted from this one's first cell."""
+        return self.rows(inner.row, inner.height).columns(inner.column, inner.width)
+
     def rows(self, first: int, count: int = 1) -> "Area":
         return replace(self, row=self.row + first, height=count)
 

@@ -84,6 +84,7 @@ def test_xlsb(tmp_path):
         record(0, struct.pack("<I", 2) + bytes(13)),
         *(cell(6, 1, text("A")), cell(5, 2, struct.pack("<d", 1.5))),
         *(cell(3, 3, b"\x2a"), cell(11, 4, b"\x07" + bytes(10))),
+        *(record(0, struct.pack("<I", 1_048_575) + bytes(13)), cell(6, 16_383, text("x"))),
         *(record(146), record(130)),
     ]
     with zipfile.ZipFile(tmp_path / "book.xlsb", "w") as archive:
@@ -94,7 +95,8 @@ def test_xlsb(tmp_path):
         link = '<Relationship Id="rId1" Target="worksheets/sheet1.bin"/>'
         archive.writestr("xl/_rels/workbook.bin.rels", f"<Relationships>{link}</Relationships>")
     name, grid = read_file(tmp_path / "book.xlsb").table()
-    assert (name, grid[2]) == ("Data", [None, "A", 1.5, "#N/A", "#DIV/0!"])
+    assert (name, grid[2][:5]) == ("Data", [None, "A", 1.5, "#N/A", "#DIV/0!"])
+    assert (len(grid), grid[-1][-1], grid.rows[-1], grid.columns[-1]) == (6, "x", 1_048_575, 16_383)
     assert read_file(tmp_path / "book.xlsb").locate("banks") == Area("Data", 2, 1, 8, 4)
 
 
@@ -156,8 +158,12 @@ def test_damaged_and_foreign_files(original, tmp_path):
 def test_size_limits(tmp_path, monkeypatch):
     with xlsxwriter.Workbook(tmp_path / "far.xlsx") as book:
         book.add_worksheet().write_column("XFD1048575", ["stray" * 6000, 1])
-    with pytest.raises(FinstabError, match="as far out as XFD1048575"):
-        read_file(tmp_path / "far.xlsx").table()
+    with xlsxwriter.Workbook(tmp_path / "diagonal.xlsx") as book:
+        sheet = book.add_worksheet()
+        for step in range(100):
+            sheet.write(900 * step, 90 * step, 1)
+    with pytest.raises(FinstabError, match="cells in the rows and columns in use; the limit is 20,000,000"):
+        read_file(tmp_path / "diagonal.xlsx").table()
     monkeypatch.setattr(limits, "UNPACKED_BYTES", 2 * (tmp_path / "far.xlsx").stat().st_size)
     with pytest.raises(FinstabError, match="unpacks to"):
         read_file(tmp_path / "far.xlsx")

@@ -10,7 +10,7 @@ from zipfile import ZipFile
 from finstab_xl.cells.values import CellError
 from finstab_xl.errors import BadValue
 from finstab_xl.files.read.extras import SheetExtras
-from finstab_xl.files.read.xlsx import part, relations
+from finstab_xl.files.read.xlsx import part, relations, with_part
 from finstab_xl.layout.area import Area
 
 ENCRYPTED = "it is protected by a password; save a copy without one"
@@ -20,6 +20,8 @@ _FORMULA, _EOF, _LABEL, _FILE_PASS, _BOUND_SHEET, _BOOL_ERR, _BOF = 6, 10, 24, 4
 _ROW_HEADER, _CELL_ERROR, _FORMULA_ERROR, _NAME, _BUNDLE_SHEET = 0, 3, 11, 39, 156
 _EXTERN_SHEET, _SUP_BOOK, _BRT_EXTERN_SHEET, _SUP_SELF = 23, 430, 362, 357
 _SUP_LINKS = (355, _SUP_SELF, 358, 667)
+_DIMENSIONS, _MUL_RK = 512, 189
+_XLS_VALUES = {_FORMULA, _BOOL_ERR, _MUL_RK, 214, 253, 515, 516, 638}
 _REF_3D, _AREA_3D = 0x1A, 0x1B
 
 
@@ -60,12 +62,13 @@ class Xls:
             raise BadValue(ENCRYPTED)
         if "workbook" not in streams:
             raise BadValue("it is not a workbook of Excel 97 or later; save the table as xlsx")
-        self._stream = container.get_stream_at((), streams["workbook"])
+        self._container, self._stream_name = container, streams["workbook"]
+        self._stream = container.get_stream_at((), self._stream_name)
         self._starts = {}
         formulas: dict[str, bytes] = {}
         links: list[tuple[int, ...]] = []
         own = []
-        for kind, body in self._records(0):
+        for kind, body, _ in self._records(0):
             if kind == _FILE_PASS:
                 raise BadValue(ENCRYPTED)
             if kind == _BOUND_SHEET:
@@ -79,23 +82,41 @@ class Xls:
             elif kind == _EXTERN_SHEET:
                 links += [struct.unpack_from("<Hhh", body, at) for at in range(2, len(body) - 5, 6)]
         self.names = _areas(formulas, links, own, list(self._starts), "H")
+        self.scanned = {sheet: self._scan(start) for sheet, start in self._starts.items()}
 
     def scan(self, sheet: str) -> SheetExtras:
+        return self.scanned[sheet]
+
+    def _scan(self, start: int) -> SheetExtras:
         extras = SheetExtras()
-        for kind, body in self._records(self._starts[sheet]):
-            if kind == _BOOL_ERR and body[7]:
-                code = body[6]
-            elif kind == _FORMULA and body[6] == 2 and body[12:14] == b"\xff\xff":
-                code = body[8]
-            else:
+        for kind, body, _ in self._records(start):
+            if kind not in _XLS_VALUES:
                 continue
             row, column = struct.unpack_from("<HH", body)
-            extras.reach(row, column)
-            extras.errors[row, column] = _error(code)
+            extras.reach(row, column, 1, len(body) // 6 - 1 if kind == _MUL_RK else 1)
+            if kind == _BOOL_ERR and body[7]:
+                extras.errors[row, column] = _error(body[6])
+            elif kind == _FORMULA and body[6] == 2 and body[12:14] == b"\xff\xff":
+                extras.errors[row, column] = _error(body[8])
         return extras
 
-    def _records(self, at: int) -> Iterator[tuple[int, bytes]]:
-        """The records of one substream, without those of the charts inside it."""
+    def closed_up(self) -> bytes:
+        """The file, with each sheet's cells moved to their places in its excerpt."""
+        stream = bytearray(self._stream)
+        for sheet, extras in self.scanned.items():
+            for kind, body, at in self._records(self._starts[sheet]):
+                if kind == _DIMENSIONS:
+                    stream[at : at + len(body)] = bytes(len(body))
+                elif kind in _XLS_VALUES:
+                    row, column = extras.moved(*struct.unpack_from("<HH", body))
+                    struct.pack_into("<HH", stream, at, row, column)
+                    if kind == _MUL_RK:  # ends with its last column
+                        struct.pack_into("<H", stream, at + len(body) - 2, column + len(body) // 6 - 2)
+        self._container.write_stream_at((), self._stream_name, bytes(stream))
+        return bytes(self._container.to_bytes())
+
+    def _records(self, at: int) -> Iterator[tuple[int, bytes, int]]:
+        """Each record's kind, body and offset in one substream, without those of the charts inside it."""
         depth = 0
         while True:
             kind, size = struct.unpack_from("<HH", self._stream, at)
@@ -103,7 +124,7 @@ class Xls:
             if depth <= 0:
                 return
             if depth == 1:
-                yield kind, self._stream[at + 4 : at + 4 + size]
+                yield kind, self._stream[at + 4 : at + 4 + size], at + 4
             at += 4 + size
 
 
@@ -115,7 +136,7 @@ class Xlsb:
         formulas: dict[str, bytes] = {}
         links: list[tuple[int, ...]] = []
         own = []
-        for kind, body in self._records("xl/workbook.bin"):
+        for kind, body, _ in self._records("xl/workbook.bin"):
             if kind == _BUNDLE_SHEET:
                 link, after = _wide_text(body, 8)
                 self._parts[_wide_text(body, after)[0]] = targets.get(link, "")
@@ -131,7 +152,7 @@ class Xlsb:
 
     def scan(self, sheet: str) -> SheetExtras:
         extras, row = SheetExtras(), 0
-        for kind, body in self._records(self._parts[sheet]):
+        for kind, body, _ in self._records(self._parts[sheet]):
             if kind == _ROW_HEADER:
                 row = int.from_bytes(body[:4], "little")
             elif 2 <= kind <= _FORMULA_ERROR:
@@ -141,12 +162,21 @@ class Xlsb:
                     extras.errors[row, column] = _error(body[8])
         return extras
 
-    def _records(self, name: str) -> Iterator[tuple[int, bytes]]:
+    def closed_up(self, sheet: str, extras: SheetExtras) -> bytes:
+        """The file, with this sheet's cells moved to their places in its excerpt."""
+        data = bytearray(self._archive.read(part(self._archive, self._parts[sheet])))
+        for kind, body, at in self._records(self._parts[sheet]):
+            if kind <= _FORMULA_ERROR:
+                place = int.from_bytes(body[:4], "little")
+                struct.pack_into("<I", data, at, extras.moved(place, place)[kind != _ROW_HEADER])
+        return with_part(self._archive, self._parts[sheet], bytes(data))
+
+    def _records(self, name: str) -> Iterator[tuple[int, bytes, int]]:
         data, at = self._archive.read(part(self._archive, name)), 0
         while at < len(data):
             kind, at = _seven_bit_number(data, at)
             size, at = _seven_bit_number(data, at)
-            yield kind, data[at : at + size]
+            yield kind, data[at : at + size], at
             at += size
 
 

@@ -1,12 +1,13 @@
 """What calamine leaves out. It gives no defined names, and "" for errors and uncalculated formulas."""
 
 import re
+from bisect import bisect_left
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from finstab_xl.cells.values import CellError
-from finstab_xl.errors import OutOfRange
-from finstab_xl.layout.area import column_letters
-from finstab_xl.limits import FILE_CELLS
+from finstab_xl.layout.excerpt import kept
+from finstab_xl.limits import FILE_CELLS, require
 
 ROWS, COLUMNS = 1_048_576, 16_384
 UNCALCULATED = CellError("#UNCALCULATED (a formula with no stored value: recalculate and save the file)")
@@ -14,21 +15,30 @@ UNCALCULATED = CellError("#UNCALCULATED (a formula with no stored value: recalcu
 
 @dataclass
 class SheetExtras:
-    """A sheet's error cells by row and column, and how far its values reach."""
+    """A sheet's error cells by row and column, and the rows and columns that hold a value."""
 
     errors: dict[tuple[int, int], CellError] = field(default_factory=dict)
-    height: int = 0
-    width: int = 0
+    _rows: set[int] = field(default_factory=set)
+    _columns: set[int] = field(default_factory=set)
 
-    def reach(self, row: int, column: int) -> None:
-        if row < self.height and column < self.width:
+    def reach(self, row: int, column: int, height: int = 1, width: int = 1) -> None:
+        if height == width == 1:
+            self._rows.add(row)
+            self._columns.add(column)
             return
-        self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
-        if self.height * self.width > FILE_CELLS:
-            raise OutOfRange(
-                f"a sheet has a value as far out as {column_letters(column)}{row + 1}; "
-                f"the limit is {FILE_CELLS:,} cells from A1 to the last value"
-            )
+        require(height * width, FILE_CELLS, "cells of one value or formula")
+        self._rows.update(range(row, row + height))
+        self._columns.update(range(column, column + width))
+        require(len(self._rows) * len(self._columns), FILE_CELLS, "cells in the rows and columns in use")
+
+    @cached_property
+    def axes(self) -> tuple[list[int], list[int]]:
+        """The rows and the columns of the sheet's excerpt."""
+        return kept(self._rows, self._columns)
+
+    def moved(self, row: int, column: int) -> tuple[int, int]:
+        """Where a cell lies in the excerpt."""
+        return bisect_left(self.axes[0], row), bisect_left(self.axes[1], column)
 
 
 def corners(reference: str) -> tuple[int, int, int, int] | None:

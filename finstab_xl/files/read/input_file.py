@@ -1,5 +1,6 @@
 """The one reader for CSV, TSV, xlsx, xlsm, xls, xlsb and ods. The content decides which it is."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -10,6 +11,7 @@ from finstab_xl.errors import BadValue, FinstabError, Missing, OutOfRange
 from finstab_xl.files.read.decimals import apply_mark, settle
 from finstab_xl.files.read.text import read_text
 from finstab_xl.layout.area import Area
+from finstab_xl.layout.excerpt import Excerpt, kept
 from finstab_xl.notices import warn
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
@@ -25,7 +27,7 @@ class InputFile:
         self,
         name: str,
         sheets: Sequence[str],
-        load: Callable[[str], Grid],
+        load: Callable[[str], Excerpt],
         names: Mapping[str, Area | None] | None = None,
         hidden: Collection[str] = (),
     ) -> None:
@@ -34,7 +36,7 @@ class InputFile:
         self._load = load
         self._names = names or {}
         self._hidden = hidden
-        self._grids: dict[str, Grid] = {}
+        self._grids: dict[str, Excerpt] = {}
 
     def sheet_names(self) -> list[str]:
         return list(self._sheets)
@@ -48,12 +50,18 @@ class InputFile:
         return replace(area, sheet=sheet) if area and sheet else None
 
     def read(self, area: Area) -> Grid:
-        rows = self.grid(area.sheet)[area.row : area.last_row + 1]
-        cut = [row[area.column : area.last_column + 1] for row in rows]
-        return [row + [None] * (area.width - len(row)) for row in cut]
+        sheet = self.grid(area.sheet)
+        down, across = (
+            _within(sheet.rows, area.row, area.height),
+            _within(sheet.columns, area.column, area.width),
+        )
+        rows, columns = kept(down, [*across, area.width - 1])
+        lines = (sheet[down[row]] if row in down else None for row in rows)
+        cut = ([line[across[at]] if line and at in across else None for at in columns] for line in lines)
+        return Excerpt(cut, rows, columns)
 
-    def grid(self, sheet: str) -> Grid:
-        """A whole sheet from A1, so that positions in the grid are positions on the sheet."""
+    def grid(self, sheet: str) -> Excerpt:
+        """A whole sheet from A1."""
         if sheet not in self._grids:
             try:
                 self._grids[sheet] = self._load(sheet)
@@ -89,14 +97,21 @@ class InputFile:
         return next((own for own in self._sheets if clean(own).casefold() == clean(sheet).casefold()), None)
 
 
+def _within(places: Sequence[int], first: int, count: int) -> dict[int, int]:
+    """The index of each place in a stretch, by its distance from the first."""
+    return {
+        places[at] - first: at for at in range(bisect_left(places, first), bisect_left(places, first + count))
+    }
+
+
 def read_file(path: Path, *, encoding: str | None = None, decimal: str | None = None) -> InputFile:
     """Read a file into memory and let go of it. `decimal` is "." or ","."""
     try:
         data = _content(path)
         if not data.startswith(_WORKBOOK_STARTS):
             cells, delimiter = read_text(data, encoding)
-            grid = settle(cells, decimal, usual="." if delimiter == "," else None)
-            return InputFile(path.name, [path.name], lambda sheet: grid)
+            cells[:] = settle(cells, decimal, usual="." if delimiter == "," else None)
+            return InputFile(path.name, [path.name], lambda sheet: cells)
         if encoding:
             raise BadValue("it is a workbook, and --encoding is for text files")
         from finstab_xl.files.read.spreadsheet import Spreadsheet
@@ -108,8 +123,9 @@ def read_file(path: Path, *, encoding: str | None = None, decimal: str | None = 
     if book.may_be_stale:
         warn(f"{path.name} {STALE}")
 
-    def load(sheet: str) -> Grid:
-        return apply_mark(book.grid(sheet), decimal) if decimal else book.grid(sheet)
+    def load(sheet: str) -> Excerpt:
+        cells = book.grid(sheet)
+        return Excerpt(apply_mark(cells, decimal), cells.rows, cells.columns) if decimal else cells
 
     return InputFile(path.name, book.sheets, load, book.names, book.hidden)
 
@@ -120,7 +136,8 @@ def _content(path: Path) -> bytes:
             raise BadValue("it is a folder, not a file")
         too_large = path.stat().st_size > limits.UNPACKED_BYTES
         with path.open("rb") as file:
-            data = b"" if too_large else file.read(limits.UNPACKED_BYTES + 1)
+            # A stated size is reserved at once, so only a stream of unknown length is given one.
+            data = b"" if too_large else file.read(-1 if path.is_file() else limits.UNPACKED_BYTES + 1)
     except FileNotFoundError:
         raise Missing("there is no such file") from None
     except PermissionError:

@@ -1,6 +1,7 @@
 """Named ranges, error cells and uncalculated formulas of ods files."""
 
 import re
+from bisect import bisect_left
 from itertools import product
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
@@ -9,6 +10,7 @@ from defusedxml.ElementTree import iterparse
 
 from finstab_xl.cells.values import CellError
 from finstab_xl.files.read.extras import UNCALCULATED, SheetExtras, corners
+from finstab_xl.files.read.xlsx import with_part
 from finstab_xl.layout.area import Area
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
@@ -16,12 +18,19 @@ _TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 _SHEET = r"\$?(?:'((?:[^']|'')+)'|([^'.:]*))\."
 _ADDRESS = re.compile(rf"{_SHEET}([$\w]+)(?::{_SHEET}([$\w]+))?")
+_ROW, _CELL = (
+    re.compile(
+        rb"""<(table:%b)((?:\s+[^\s=>]+\s*=\s*(?:"[^"]*"|'[^']*'))*)\s*(/>|>.*?</\1>)""" % tag, re.DOTALL
+    )
+    for tag in (b"table-row", b"(?:covered-)?table-cell")
+)
 
 
 class Ods:
     def __init__(self, archive: ZipFile) -> None:
+        self._archive = archive
         self.names: dict[str, Area] = {}
-        self._sheets: dict[str, SheetExtras] = {}
+        self.scanned: dict[str, SheetExtras] = {}
         extras, row = SheetExtras(), 0
         with archive.open("content.xml") as stream:
             for _, element in iterparse(stream):
@@ -31,7 +40,7 @@ class Ods:
                     row += repeats
                     element.clear()
                 elif element.tag == _TABLE + "table":
-                    self._sheets[element.get(_TABLE + "name")] = extras
+                    self.scanned[element.get(_TABLE + "name")] = extras
                     extras, row = SheetExtras(), 0
                 elif element.tag.endswith("}spreadsheet"):
                     for name in element.iterfind(f"{_TABLE}named-expressions/{_TABLE}named-range"):
@@ -39,7 +48,33 @@ class Ods:
                             self.names[name.get(_TABLE + "name").casefold()] = area
 
     def scan(self, sheet: str) -> SheetExtras:
-        return self._sheets[sheet]
+        return self.scanned[sheet]
+
+    def closed_up(self) -> bytes:
+        """The file, with each sheet's cells moved to their places in its excerpt."""
+        head, *tables = re.split(rb"(?=<table:table\s)", self._archive.read("content.xml"))
+        for index, extras in enumerate(list(self.scanned.values())[: len(tables)]):
+            tables[index] = _only(tables[index], *extras.axes)
+        return with_part(self._archive, "content.xml", b"".join([head, *tables]))
+
+
+def _only(xml: bytes, places: list[int], columns: list[int] | None = None) -> bytes:
+    """Repeat each cell only as often as it is among `places`. With `columns`, each row and its cells."""
+    attribute = b"table:number-%b-repeated" % (b"columns" if columns is None else b"rows")
+    repeats = re.compile(attribute + rb"""\s*=\s*["'](\d+)["']""")
+    end = 0
+
+    def shortened(element: re.Match[bytes]) -> bytes:
+        nonlocal end
+        tag, attributes, body = element.groups()
+        start, end = end, end + int(stated[1] if (stated := repeats.search(attributes)) else 1)
+        count = bisect_left(places, end) - bisect_left(places, start)
+        body = body if columns is None else _only(body, columns)
+        return (
+            b'<%b%b %b="%d"%b' % (tag, repeats.sub(b"", attributes), attribute, count, body) if count else b""
+        )
+
+    return (_CELL if columns is None else _ROW).sub(shortened, xml)
 
 
 def _area(address: str) -> Area | None:
@@ -57,7 +92,7 @@ def _scan_row(line: Element, rows: range, extras: SheetExtras) -> None:
         column = columns.stop
         formula = cell.get(_TABLE + "formula")
         if cell.get(_TYPE) or formula:
-            extras.reach(rows[-1], columns[-1])
+            extras.reach(rows[0], columns[0], len(rows), len(columns))
         shown = cell.find("{*}p")
         if cell.get(_CALC_TYPE) == "error":
             text = "" if shown is None else "".join(shown.itertext())

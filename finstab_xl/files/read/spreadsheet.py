@@ -9,17 +9,27 @@ from zipfile import ZipFile
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from finstab_xl import limits
-from finstab_xl.cells.values import Cell, Grid
+from finstab_xl.cells.values import Cell
 from finstab_xl.errors import BadValue, FinstabError, OutOfRange
 from finstab_xl.files.read.binary import ENCRYPTED, Xls, Xlsb
 from finstab_xl.files.read.ods import Ods
 from finstab_xl.files.read.xlsx import Xlsx
+from finstab_xl.layout.excerpt import Excerpt, has_gaps
 
 
 class Spreadsheet:
+    """Calamine fills the rectangle around a sheet's values, so it is given a copy without the long gaps.
+
+    It reads all sheets of an xls or ods file on opening, and those of the other formats on demand.
+    """
+
     def __init__(self, data: bytes) -> None:
         with _damage_explained():
             self._format = _unpack(data) if data.startswith(b"PK") else Xls(data)
+            if isinstance(self._format, Xls | Ods) and any(
+                has_gaps(*extras.axes) for extras in self._format.scanned.values()
+            ):
+                data = self._format.closed_up()
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         self.sheets = [sheet.name for sheet in sheets]
@@ -27,16 +37,21 @@ class Spreadsheet:
         self.names = self._format.names
         self.may_be_stale = isinstance(self._format, Xlsx) and self._format.may_be_stale
 
-    def grid(self, sheet: str) -> Grid:
+    def grid(self, sheet: str) -> Excerpt:
         with _damage_explained():
-            extras = self._format.scan(sheet)
-            rows = self._book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
-        width = max(extras.width, len(rows[0]) if rows else 0)
-        rows += [[]] * (extras.height - len(rows))
-        grid = [[*map(_cell, row), *[None] * (width - len(row))] for row in rows]
-        for (row, column), error in extras.errors.items():
+            extras, book = self._format.scan(sheet), self._book
+            down, across = extras.axes
+            if has_gaps(down, across) and isinstance(self._format, Xlsx | Xlsb):
+                book = CalamineWorkbook.from_filelike(io.BytesIO(self._format.closed_up(sheet, extras)))
+            rows = book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
+        rows += [[]] * (len(down) - len(rows))
+        grid = [[*map(_cell, row), *[None] * (len(across) - len(row))] for row in rows]
+        for place, error in extras.errors.items():
+            row, column = extras.moved(*place)
             grid[row][column] = error
-        return grid
+        if has_gaps(down, across):
+            return Excerpt(grid, down, across)
+        return Excerpt(grid, range(len(grid)), range(len(grid[0]) if grid else 0))
 
 
 def _unpack(data: bytes) -> Xlsx | Xlsb | Ods:

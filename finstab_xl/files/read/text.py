@@ -9,9 +9,9 @@ import sys
 from collections.abc import Iterator
 
 from finstab_xl.cells.number_text import looks_numeric
-from finstab_xl.cells.values import CellError, Grid, error_text, is_blank
-from finstab_xl.errors import BadValue, OutOfRange
-from finstab_xl.limits import FILE_CELLS
+from finstab_xl.cells.values import CellError, error_text, is_blank
+from finstab_xl.errors import BadValue
+from finstab_xl.layout.excerpt import Excerpt, excerpt
 from finstab_xl.notices import warn
 
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
@@ -27,7 +27,7 @@ _UNSPLIT = re.compile(r"\d\"?[;\t|]|[;\t|]\"?\d")
 _SAMPLE = 20_000
 
 
-def read_text(data: bytes, encoding: str | None) -> tuple[Grid, str]:
+def read_text(data: bytes, encoding: str | None) -> tuple[Excerpt, str]:
     """The cells, as text, in the rows and columns where Excel would show them, and the delimiter."""
     text = _decode(data, encoding).lstrip("\ufeff").rstrip("\x1a\0")
     if re.search("[\0-\x08]", text):
@@ -42,10 +42,9 @@ def read_text(data: bytes, encoding: str | None) -> tuple[Grid, str]:
         delimiter = max("\t;|,", key=lambda candidate: _fit(text[:_SAMPLE], candidate))
     rows = _split(text, delimiter)
     _refuse_shifted(rows, delimiter)
-    width = max(map(len, rows), default=0)
-    if width * len(rows) > FILE_CELLS:
-        raise OutOfRange(f"it spans {width * len(rows):,} cells; the limit is {FILE_CELLS:,}")
-    return [[*map(_cell, row), *[None] * (width - len(row))] for row in rows], delimiter
+    cells = excerpt(rows)
+    cells[:] = [list(map(_cell, row)) for row in cells]
+    return cells, delimiter
 
 
 def _decode(data: bytes, encoding: str | None) -> str:
@@ -120,8 +119,8 @@ def _refuse_shifted(rows: list[list[str]], delimiter: str) -> None:
             )
 
 
-def _cell(text: str) -> str | None:
-    if is_blank(text):
+def _cell(text: str | None) -> str | None:
+    if text is None or is_blank(text):
         return None
     if text.startswith('="') and text.endswith('"'):
         return text[2:-1]  # how exporters stop Excel from dropping leading zeros

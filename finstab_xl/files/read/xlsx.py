@@ -1,9 +1,11 @@
 """Defined names, error cells and uncalculated formulas of xlsx and xlsm files."""
 
+import io
 import posixpath
 import re
-from collections.abc import Mapping
-from itertools import product
+from collections.abc import Iterator, Mapping
+from itertools import groupby, product
+from xml.etree.ElementTree import Element, tostring
 from zipfile import ZipFile
 
 from defusedxml.ElementTree import fromstring, iterparse
@@ -20,6 +22,15 @@ def part(archive: ZipFile, name: str) -> str:
     """A part's name as the archive spells it. Some writers use other capitals, or backslashes."""
     spellings = {own.replace("\\", "/").casefold(): own for own in archive.namelist()}
     return spellings[name.casefold()]
+
+
+def with_part(archive: ZipFile, name: str, content: bytes) -> bytes:
+    """A copy of an archive in which one part is replaced."""
+    packed, name = io.BytesIO(), part(archive, name)
+    with ZipFile(packed, "w") as copy:
+        for own in archive.namelist():
+            copy.writestr(own, content if own == name else archive.read(own))
+    return packed.getvalue()
 
 
 def relations(archive: ZipFile, workbook: str) -> dict[str, str]:
@@ -61,30 +72,46 @@ class Xlsx:
 
     def scan(self, sheet: str) -> SheetExtras:
         extras = SheetExtras()
+        for row, column, cell in self._cells(sheet):
+            extras.reach(row, column)
+            space = cell.tag.removesuffix("c")
+            value, formula = cell.findtext(space + "v"), cell.find(space + "f")
+            if cell.get("t") == "e":
+                extras.errors[row, column] = CellError(value or "#VALUE!")
+            elif formula is not None and self._is_placeholder(value, cell.get("t")):
+                array = corners(formula.get("ref", "")) if formula.get("t") == "array" else None
+                height, width = array[2:] if array else (1, 1)
+                extras.reach(row, column, height, width)
+                places = product(range(row, row + height), range(column, column + width))
+                extras.errors.update(dict.fromkeys(places, UNCALCULATED))
+        return extras
+
+    def closed_up(self, sheet: str, extras: SheetExtras) -> bytes:
+        """The file, with this sheet's cells moved to their places in its excerpt."""
+        rows = []
+        for row, cells in groupby(self._cells(sheet), key=lambda found: found[0]):
+            line = Element("row")
+            for _, column, cell in cells:
+                cell.set("r", Area(sheet, *extras.moved(row, column)).a1)
+                line.append(cell)
+            rows.append(tostring(line))
+        content = b"<worksheet><sheetData>%b</sheetData></worksheet>" % b"".join(rows)
+        return with_part(self._archive, self._parts[sheet], content)
+
+    def _cells(self, sheet: str) -> Iterator[tuple[int, int, Element]]:
+        """Each cell that has content, after its row and column."""
         row = -1
         with self._archive.open(part(self._archive, self._parts[sheet])) as stream:
             for _, line in iterparse(stream):
                 if line.tag.rpartition("}")[2] != "row":
                     continue
-                space = line.tag.removesuffix("row")
                 row, column = int(line.get("r", row + 2)) - 1, -1
                 for cell in line:
                     box = corners(cell.get("r", ""))
                     column = box[1] if box else column + 1
-                    if not len(cell):
-                        continue
-                    extras.reach(row, column)
-                    value, formula = cell.findtext(space + "v"), cell.find(space + "f")
-                    if cell.get("t") == "e":
-                        extras.errors[row, column] = CellError(value or "#VALUE!")
-                    elif formula is not None and self._is_placeholder(value, cell.get("t")):
-                        array = corners(formula.get("ref", "")) if formula.get("t") == "array" else None
-                        height, width = array[2:] if array else (1, 1)
-                        extras.reach(row + height - 1, column + width - 1)
-                        places = product(range(row, row + height), range(column, column + width))
-                        extras.errors.update(dict.fromkeys(places, UNCALCULATED))
+                    if len(cell):
+                        yield box[0] if box else row, column, cell
                 line.clear()
-        return extras
 
     def _is_placeholder(self, value: str | None, kind: str | None) -> bool:
         if self._never_calculated and value in ("0", ""):

@@ -1,15 +1,13 @@
 """Draw a native chart."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 from uuid import uuid4
 
+from finstab_xl.hosts.calc.model import CalcModel
 from finstab_xl.hosts.calc.notation import to_api
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.chart import Axis, Chart, Series
-
-if TYPE_CHECKING:
-    from finstab_xl.hosts.calc.workbook import CalcWorkbook
 
 _TYPES = {"column": "Column", "bar": "Column", "line": "Line", "scatter": "Scatter"}
 _NUMBERS, _CATEGORIES, _DATES = 0, 2, 4  # com.sun.star.chart2.AxisType
@@ -22,7 +20,7 @@ def color(text: str) -> int:
     return int(text[1:], 16)
 
 
-def add_chart(book: "CalcWorkbook", chart: Chart) -> None:
+def add_chart(book: CalcModel, chart: Chart) -> None:
     page, place = book.page(chart.place.sheet), book.span(chart.place)
     corner, size, name = place.Position, place.Size, f"FinStab {uuid4().hex[:8]}"
     frame = book.link.struct(
@@ -40,7 +38,7 @@ def add_chart(book: "CalcWorkbook", chart: Chart) -> None:
 
 
 class _Drawing:
-    def __init__(self, book: "CalcWorkbook", model: Any, chart: Chart) -> None:
+    def __init__(self, book: CalcModel, model: Any, chart: Chart) -> None:
         self._book, self._model, self._chart = book, model, chart
         self._root = book.link.root
 

@@ -2,18 +2,16 @@
 
 from collections.abc import Sequence
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from finstab_xl.errors import BadValue
 from finstab_xl.hosts.calc import cells
 from finstab_xl.hosts.calc.charts import add_chart, color
+from finstab_xl.hosts.calc.model import CalcModel
 from finstab_xl.hosts.calc.notation import to_api
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import DEFAULT_WIDTH, ROW_HEIGHT, Sheet
-
-if TYPE_CHECKING:
-    from finstab_xl.hosts.calc.workbook import CalcWorkbook
 
 # Lengths are in hundredths of a millimetre.
 _POINT, _PIXEL = 2540 / 72, 2540 / 96
@@ -23,7 +21,7 @@ _ALIGN = {None: 0, "left": 1, "center": 2, "right": 3}
 _MIDDLE = 2
 
 
-def publish(book: "CalcWorkbook", sheets: Sequence[Sheet]) -> None:
+def publish(book: CalcModel, sheets: Sequence[Sheet]) -> None:
     _refuse_if_locked(book, sheets)
     model, present = book.model, book.sheet_names()
     with book.link.change(model, "FinStab results"):
@@ -50,7 +48,7 @@ def publish(book: "CalcWorkbook", sheets: Sequence[Sheet]) -> None:
             menu.executeDispatch(view.getFrame(), ".uno:ToggleSheetGrid", "", 0, [])
 
 
-def _refuse_if_locked(book: "CalcWorkbook", sheets: Sequence[Sheet]) -> None:
+def _refuse_if_locked(book: CalcModel, sheets: Sequence[Sheet]) -> None:
     if book.model.isReadonly():
         raise BadValue(f"{book.name} is read-only. Choose Edit > Edit Mode, or save a copy, and run again.")
     if not book.link.root.setting("Office.Common/Undo", "Steps"):
@@ -64,7 +62,7 @@ def _refuse_if_locked(book: "CalcWorkbook", sheets: Sequence[Sheet]) -> None:
             raise BadValue(f"The sheet {sheet.name} is protected. Unprotect it, and run again.")
 
 
-def _prepare(book: "CalcWorkbook", name: str) -> None:
+def _prepare(book: CalcModel, name: str) -> None:
     sheets = book.model.getSheets()
     if not sheets.hasByName(name):
         sheets.insertNewByName(name, sheets.getCount())
@@ -81,7 +79,7 @@ def _prepare(book: "CalcWorkbook", name: str) -> None:
     cursor.getRows().set(OptimalHeight=True)
 
 
-def _define(book: "CalcWorkbook", name: str, area: Area) -> None:
+def _define(book: CalcModel, name: str, area: Area) -> None:
     names = book.model.NamedRanges
     if names.hasByName(name):
         names.getByName(name).setContent(to_api(area.ref))  # removing it would break formulas that use it
@@ -89,7 +87,7 @@ def _define(book: "CalcWorkbook", name: str, area: Area) -> None:
         names.addNewByName(name, to_api(area.ref), book.link.struct("table.CellAddress"), 0)
 
 
-def _charts(book: "CalcWorkbook", sheets: Sequence[Sheet]) -> None:
+def _charts(book: CalcModel, sheets: Sequence[Sheet]) -> None:
     """Undo does not restore a chart faithfully, so the old ones go only when every new one stands."""
     old = [(charts := book.page(sheet.name).getCharts(), charts.getElementNames()) for sheet in sheets]
     for sheet in sheets:
@@ -101,7 +99,7 @@ def _charts(book: "CalcWorkbook", sheets: Sequence[Sheet]) -> None:
 
 
 class _Painter:
-    def __init__(self, book: "CalcWorkbook") -> None:
+    def __init__(self, book: CalcModel) -> None:
         self._book = book
         self._day_zero = book.day_zero()
         self._rule = book.link.struct("table.BorderLine2", Color=color(look.RULE), LineWidth=26)

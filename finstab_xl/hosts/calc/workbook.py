@@ -1,51 +1,20 @@
 """A workbook that is open in LibreOffice."""
 
-import datetime as dt
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
-from typing import Any
-from urllib.parse import unquote
 
 from finstab_xl.cells.values import Grid
-from finstab_xl.errors import Missing
 from finstab_xl.hosts.calc import cells
-from finstab_xl.hosts.calc.remote import Link
+from finstab_xl.hosts.calc.model import CalcModel
 from finstab_xl.layout.area import Area
+from finstab_xl.layout.excerpt import Excerpt, kept, runs
 from finstab_xl.layout.sheet import Sheet
 
+_CONTENT = 1 | 2 | 4 | 16  # CellFlags: numbers, dates, text and formulas
 
-class CalcWorkbook:
-    def __init__(self, link: Link, model: Any) -> None:
-        self.link = link
-        self.model = model
-        self._calculated = False
 
-    @property
-    def name(self) -> str:
-        return unquote(self.model.getURL().rpartition("/")[2]) or self.model.getTitle()
-
-    def sheet_names(self) -> list[str]:
-        return self.model.getSheets().getElementNames()
-
-    def page(self, sheet: str) -> Any:
-        sheets = self.model.getSheets()
-        if not sheets.hasByName(sheet):
-            raise Missing(f"there is no sheet named {sheet}")
-        return sheets.getByName(sheet)
-
-    def span(self, area: Area) -> Any:
-        return cells.span(self.page(area.sheet), area)
-
-    def day_zero(self) -> dt.datetime:
-        date = self.model.NullDate
-        return dt.datetime(date.Year, date.Month, date.Day)
-
-    def format_key(self, code: str) -> int:
-        """The key of a number format in English notation. It shows with the user's own separators."""
-        english = self.link.struct("lang.Locale", Language="en", Country="US")
-        formats, own = self.model.getNumberFormats(), self.link.struct("lang.Locale")
-        return formats.addNewConverted(code, english, own)
+class CalcWorkbook(CalcModel):
+    _calculated = False
 
     def locate(self, name: str) -> Area | None:
         names = self.model.NamedRanges
@@ -62,8 +31,13 @@ class CalcWorkbook:
     def read(self, area: Area) -> Grid:
         self._calculate()
         if area.height > 10_000:  # perhaps whole columns
-            area = replace(area, height=min(area.height, self.used_area(area.sheet).height - area.row))
-        return cells.read(self.link.root, self.span(area)) if area.height > 0 else []
+            filled = self.span(area).queryContentCells(_CONTENT).getRangeAddresses()
+            used = {row - area.row for part in filled for row in range(part.StartRow, part.EndRow + 1)}
+            rows = kept(used, ())[0]
+            parts = (self.span(area.rows(rows[first], count)) for first, count in runs(rows))
+            lines = (line for part in parts for line in cells.read(self.link.root, part))
+            return Excerpt(lines, rows, range(area.width))
+        return cells.read(self.link.root, self.span(area))
 
     def publish(self, sheets: Sequence[Sheet]) -> None:
         from finstab_xl.hosts.calc.publishing import publish
