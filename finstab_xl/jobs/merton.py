@@ -49,16 +49,16 @@ def run(run: Run) -> Report:
     least = max(options["min_returns"], int(np.ceil(FULL_SHARE * options["window"]))) + 1
     dates = history_dates(equity.dates, "quarter", least)
     visits = visit(run, dates, [listed], calculate)
-    dates = [date for date, found in zip(dates, visits, strict=True) if found]
-    fits, tables = [found[0] for found in visits if found], [found[1] for found in visits if found]
+    kept = {date: found for date, found in zip(dates, visits, strict=True) if found}
+    dates, fits, tables = list(kept), [one[0] for one in kept.values()], [one[1] for one in kept.values()]
     if not any(fit.converged.any() for fit in fits):
         raise Missing("no firm has a result at any quarter end; the Checks on Inputs say why")
-    sectors, statuses = tables[0]["sector"], [found[2] for found in visits if found]
+    sectors = tables[0]["sector"]
     # The firms that have no result come first, since only the first warnings are shown beside the charts.
     for has_result in (False, True):
         report_once(
             (date, Notice(f"{name}: {flag}"))
-            for date, status in zip(dates, statuses, strict=True)
+            for date, (_, _, status) in kept.items()
             for name, flag, usable in zip(names, status.flags, status.usable, strict=True)
             if flag != OK and usable == has_result
         )

@@ -4,23 +4,11 @@ from functools import partial
 from typing import Any
 
 from finstab_xl.cells.elementwise import elementwise
-from finstab_xl.cells.numbers import ANY, NON_NEGATIVE, POSITIVE, Bounds, single_cell
-from finstab_xl.cells.values import label, name_key, show
-from finstab_xl.errors import BadValue, Missing
+from finstab_xl.cells.numbers import ANY, NON_NEGATIVE, POSITIVE, Bounds
+from finstab_xl.errors import Missing
+from finstab_xl.measures.merton.altman import read_model
 from finstab_xl.models.merton.altman import z_score
 from finstab_xl.registry import formula
-
-_MODELS = {"public": "Z", "private": "Z'", "non_manufacturing": "Z''"}
-_PRIMES = str.maketrans({"\u2019": "'", "\u2032": "'", '"': "''", "\u201d": "''", "\u2033": "''"})
-
-
-def _model(value: Any) -> str:
-    cell = single_cell(value, "model")
-    for model, symbol in _MODELS.items():
-        if name_key(cell) == name_key(model) or label(cell).upper().translate(_PRIMES) == symbol:
-            return model
-    expected = ", ".join(f"{model} ({symbol})" for model, symbol in _MODELS.items())
-    raise BadValue(f"found {show(cell)}, expected one of {expected}", "model")
 
 
 @formula(
@@ -51,7 +39,7 @@ def ALTMAN_Z(
     The grey zone runs from 1.81 to 2.99 for Z, 1.23 to 2.90 for Z', and 1.10 to 2.60 for Z''. Add 3.25 to
     Z'' for the emerging-market score. The amounts work element by element; `model` is one value.
     """
-    chosen = _model(model)
+    chosen = read_model(model)
     amounts: dict[str, tuple[Any, Bounds]] = {
         "working_capital": (working_capital, ANY),
         "retained_earnings": (retained_earnings, ANY),

@@ -1,56 +1,10 @@
 """Distance to default"""
 
-from collections.abc import Callable
-from functools import partial
 from typing import Any
 
-from finstab_xl.cells.elementwise import Watched, elementwise
-from finstab_xl.cells.numbers import POSITIVE, Bounds
+from finstab_xl.measures.merton.one_period import figure_of, for_each_firm
 from finstab_xl.registry import formula
 
-_IF_PERCENT = "if it is in percent, divide it by 100"
-_EQUITY_VOL = Watched(
-    "a yearly volatility as a fraction, above 0 and at most 5",
-    0,
-    5,
-    "(]",
-    fraction=True,
-    usual_low=0.05,
-    usual_high=2,
-    too_low="under 5% a year; if it is a daily figure, multiply it by SQRT(252)",
-    too_high=f"over 200% a year; {_IF_PERCENT}",
-)
-_RATE = Watched(
-    "a yearly rate as a fraction, above -1 and below 1",
-    -1,
-    1,
-    "()",
-    fraction=True,
-    usual_low=-0.05,
-    usual_high=0.3,
-    too_low=f"below -5% a year; {_IF_PERCENT}",
-    too_high=f"over 30% a year; {_IF_PERCENT}",
-)
-# The fitted drift of a collapsing firm can lie well below -100% a year.
-_DRIFT = Watched(
-    "a yearly return as a fraction, above -5 and below 2",
-    -5,
-    2,
-    "()",
-    fraction=True,
-    usual_low=-0.5,
-    usual_high=0.5,
-    too_low=f"below -50% a year; {_IF_PERCENT}",
-    too_high=f"over 50% a year; {_IF_PERCENT}",
-)
-_HORIZON = Watched(
-    "a time in years, above 0 and at most 100",
-    0,
-    100,
-    "(]",
-    usual_high=30,
-    too_high="over 30 years; if it is in days or months, enter it in years",
-)
 _ARGUMENTS = {
     "equity": "Market value of equity, in any unit.",
     "equity_vol": "Yearly volatility of equity, as a fraction.",
@@ -62,21 +16,6 @@ _ARGUMENTS = {
 _WITHOUT_DRIFT = _ARGUMENTS | {
     "drift": "Has no effect here. It is taken so that all MERTON_ calls look alike."
 }
-
-
-def _for_firms(
-    model: Callable[..., Any], equity: Any, equity_vol: Any, debt: Any, rate: Any, horizon: Any, drift: Any
-) -> Any:
-    arguments: dict[str, tuple[Any, Bounds]] = {
-        "equity": (equity, POSITIVE),
-        "equity_vol": (equity_vol, _EQUITY_VOL),
-        "debt": (debt, POSITIVE),
-        "rate": (rate, _RATE),
-        "horizon": (horizon, _HORIZON),
-    }
-    if drift is not None:
-        arguments["drift"] = (drift, _DRIFT)
-    return elementwise(model, **arguments)
 
 
 @formula(arguments=_ARGUMENTS, example=(3, 0.8, 10, 0.05))
@@ -95,13 +34,7 @@ def MERTON_DD(
     """
     from finstab_xl.models.merton.solve import distance_to_default
 
-    return _for_firms(distance_to_default, equity, equity_vol, debt, rate, horizon, drift)
-
-
-def _figure(name: str, *arguments: Any) -> Any:
-    from finstab_xl.models.merton.claims import from_equity
-
-    return _for_firms(partial(from_equity, name), *arguments)
+    return for_each_firm(distance_to_default, equity, equity_vol, debt, rate, horizon, drift)
 
 
 @formula(arguments=_ARGUMENTS, example=(3, 0.8, 10, 0.05))
@@ -109,7 +42,7 @@ def MERTON_PD(
     equity: Any, equity_vol: Any, debt: Any, rate: Any, horizon: Any = 1.0, drift: Any = None
 ) -> Any:
     """Merton's probability of default by the horizon, N(-DD). With no drift it is risk-neutral."""
-    return _figure("pd", equity, equity_vol, debt, rate, horizon, drift)
+    return figure_of("pd", equity, equity_vol, debt, rate, horizon, drift)
 
 
 @formula(arguments=_WITHOUT_DRIFT, example=(3, 0.8, 10, 0.05))
@@ -117,7 +50,7 @@ def MERTON_ASSETS(
     equity: Any, equity_vol: Any, debt: Any, rate: Any, horizon: Any = 1.0, drift: Any = None
 ) -> Any:
     """The market value of a firm's assets that its equity implies, in the unit of equity."""
-    return _figure("assets", equity, equity_vol, debt, rate, horizon, drift)
+    return figure_of("assets", equity, equity_vol, debt, rate, horizon, drift)
 
 
 @formula(arguments=_WITHOUT_DRIFT, example=(3, 0.8, 10, 0.05))
@@ -125,7 +58,7 @@ def MERTON_ASSET_VOL(
     equity: Any, equity_vol: Any, debt: Any, rate: Any, horizon: Any = 1.0, drift: Any = None
 ) -> Any:
     """The yearly volatility of a firm's assets that its equity implies."""
-    return _figure("asset_vol", equity, equity_vol, debt, rate, horizon, drift)
+    return figure_of("asset_vol", equity, equity_vol, debt, rate, horizon, drift)
 
 
 @formula(arguments=_WITHOUT_DRIFT, example=(3, 0.8, 10, 0.05))
@@ -136,7 +69,7 @@ def MERTON_PUT(
 
     Put = debt x exp(-rate x horizon) N(-d2) - V N(-d1).
     """
-    return _figure("put", equity, equity_vol, debt, rate, horizon, drift)
+    return figure_of("put", equity, equity_vol, debt, rate, horizon, drift)
 
 
 @formula(arguments=_WITHOUT_DRIFT, example=(3, 0.8, 10, 0.05))
@@ -147,4 +80,4 @@ def MERTON_SPREAD(
 
     Spread = -ln(1 - put / (debt x exp(-rate x horizon))) / horizon.
     """
-    return _figure("spread", equity, equity_vol, debt, rate, horizon, drift)
+    return figure_of("spread", equity, equity_vol, debt, rate, horizon, drift)

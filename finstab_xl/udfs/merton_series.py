@@ -68,10 +68,10 @@ def MERTON_KMV(equity: Any, debt: Any, rate: Any, options: Any = None) -> Any:
     that are 0. `flag` says why a firm has no result (#N/A, or #NUM! if it did not converge), or why its result
     needs care. One such firm never stops the rest.
     """
-    from finstab_xl.models.merton.firms import assess
+    from finstab_xl.models.merton.firms import fit_firms
 
     block = read_firm_block(equity, debt, rate)
-    firms = cached(assess, block.equity, block.debt, block.rate, fit_settings(options))
+    firms = cached(fit_firms, block.equity, block.debt, block.rate, fit_settings(options))
     warn_of_spacing(block.dates, options["periods_per_year"], "equity")
     return chosen(
         firm_columns(block.names, firms, block.failures), ["firm", *_FIT, "converged", *_DATA, "flag"]

@@ -102,10 +102,10 @@ class Snapshot:
 
     @cached_property
     def firms(self) -> "Firms":
-        from finstab_xl.models.merton.firms import assess
+        from finstab_xl.models.merton.firms import fit_firms
 
         window = self.listed.options["window"]
-        return cached(assess, self.equity, self.debt, self.rate, self.settings, window)
+        return cached(fit_firms, self.equity, self.debt, self.rate, self.settings, window)
 
     def columns(self) -> dict[str, list[Cell]]:
         """The firm table by column."""
@@ -114,7 +114,7 @@ class Snapshot:
 
     def sectors(self) -> dict[str, list[Cell]]:
         """The sector table by column. Its portfolio figures fit the summed series of the firms with a result."""
-        from finstab_xl.models.merton.firms import assess
+        from finstab_xl.models.merton.firms import fit_firms
         from finstab_xl.models.merton.sectors import groups, pooled_series
 
         firms = self.firms
@@ -123,7 +123,7 @@ class Snapshot:
         if self.settings.window_debt == "latest":
             debt = np.broadcast_to(firms.debt, debt.shape)
         pooled = cached(
-            assess,
+            fit_firms,
             *pooled_series(self.equity[-len(debt) :], debt, members & firms.converged),
             self.rate,
             self.settings,

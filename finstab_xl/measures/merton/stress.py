@@ -13,7 +13,7 @@ from finstab_xl.errors import BadValue, FinstabError, OutOfRange
 from finstab_xl.measures.merton.firm_table import FirmTable, read_firm_table
 from finstab_xl.measures.merton.results import ALL, chosen
 from finstab_xl.models.merton.sectors import groups, totals, weighted_mean
-from finstab_xl.models.merton.stress import Position, Shocks, compounded, holdings, shocked, transmitted
+from finstab_xl.models.merton.stress import FirmShocks, Position, compounded, holdings, shocked, transmitted
 from finstab_xl.notices import warn
 from finstab_xl.panel import firm_key
 
@@ -43,7 +43,7 @@ def _members(cell: Cell, firms: FirmTable) -> Bools:
     return named | in_sector
 
 
-def read_shocks(value: Any, firms: FirmTable) -> Shocks:
+def read_shocks(value: Any, firms: FirmTable) -> FirmShocks:
     """A blank is no shock."""
     grid = trimmed(as_grid(value, "shocks"))
     if len(grid) == 1 and all(isinstance(cell, str) or cell is None for cell in grid[0]) and len(grid[0]) > 1:
@@ -75,7 +75,7 @@ def read_shocks(value: Any, firms: FirmTable) -> Shocks:
     return compounded(np.nan_to_num(changes).T, reached)
 
 
-def read_exposures(value: Any, firms: FirmTable) -> Floats:
+def read_holdings(value: Any, firms: FirmTable) -> Floats:
     """The share of each known firm's debt that each holds. Lenders run down and borrowers across."""
     grid = [] if value is None else trimmed(as_grid(value, "exposures"))
     if grid and min(len(grid), len(grid[0])) == 1 and any(isinstance(c, int | float) and c for c in grid[-1]):
@@ -115,7 +115,7 @@ def stress_table(firms: Any, shocks: Any, exposures: Any, horizon: float, output
     assets, vol, debt, rate, drift = (read.figures[name] for name in needed)
     base = Position(assets, vol, debt, rate, drift, horizon)
     hit = shocked(base, read.figures["equity"], read_shocks(shocks, read))
-    loss, stressed = transmitted(base, hit, read_exposures(exposures, read), read.known)
+    loss, stressed = transmitted(base, hit, read_holdings(exposures, read), read.known)
     stages = {"": base, "_shocked": hit, "_stressed": stressed}
     figures = {
         name + suffix: np.where(read.known, getattr(stage, name), np.nan)

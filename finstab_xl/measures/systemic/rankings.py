@@ -21,7 +21,6 @@ from finstab_xl.models.systemic.srisk import shares
 from finstab_xl.notices import report, warn
 from finstab_xl.panel import Dates, Panel, firm_key, month_ends
 
-UNDETERMINED = "undetermined"
 CLASS_COLUMNS = (
     "bank",
     "class",
@@ -31,7 +30,7 @@ CLASS_COLUMNS = (
     "score",
     "reason",
 )
-_ORDER = (dsib.CLASSES[0], UNDETERMINED, *dsib.CLASSES[1:], FAILED)
+_ORDER = (dsib.CLASSES[0], dsib.UNDETERMINED, *dsib.CLASSES[1:], FAILED)
 
 
 @dataclass(frozen=True)
@@ -102,28 +101,15 @@ def class_table(results: Results, top: int, watch: int) -> Grid:
     rows = []
     for bank, name in enumerate(results.banks):
         counts = [int((ranking.ranks[:, bank] <= top).sum()) for ranking in (market, supervisory)]
-        verdict = dsib.CLASSES[best[bank]]
+        verdict, reason = dsib.verdict(best[bank], worst[bank], any(counts), top, watch)
         if results.failed[bank]:
             verdict, reason = FAILED, "Its share price has fallen to 0"
-        elif best[bank] != worst[bank]:
+        elif verdict == dsib.UNDETERMINED:
             own = int(np.isnan(market.ranks[:, bank] + supervisory.ranks[:, bank]).sum())
-            lack = (
-                f"it lacks a result in {own} of {len(results.months)} months"
-                if own
-                else "others lack results"
-            )
-            reason = f"Between {verdict} and {dsib.CLASSES[worst[bank]]}: {lack}"
-            verdict = UNDETERMINED
-        elif best[bank] == 0:
-            reason = f"In the top {top} both ways in every month"
-        elif best[bank] == 2:
-            reason = f"Never in the top {top}, nor always in the top {watch} both ways"
-        elif any(counts):
-            reason = f"In the top {top}, but not both ways in every month"
-        else:
-            reason = f"In the top {watch} both ways in every month"
+            lack = f"it lacks a result in {own} of {len(results.months)} months"
+            reason += f": {lack if own else 'others lack results'}"
         rows.append([name, verdict, *counts, latest[bank], results.scores[-1, bank], reason])
-    if open_cases := sum(row[1] == UNDETERMINED for row in rows):
+    if open_cases := sum(row[1] == dsib.UNDETERMINED for row in rows):
         warn(f"missing results leave the class of {open_cases} of {len(rows)} banks undetermined")
     return [list(CLASS_COLUMNS), *sorted(rows, key=lambda row: _ORDER.index(row[1]))]
 

@@ -22,7 +22,7 @@ from finstab_xl.notices import warn
 from finstab_xl.panel import day, firm_key
 
 INDICATORS = tuple(dsib.WEIGHTS)
-COLUMNS = ("date", "bank", *dsib.CATEGORIES, "score", "rank", "reported")
+SCORE_COLUMNS = ("date", "bank", *dsib.CATEGORIES, "score", "rank", "reported")
 _SIGNED = "net_interbank"
 _ALIASES = {
     "bank": ("firm", "name", "institution"),
@@ -159,7 +159,7 @@ def scores_by_date(indicators: Any, dates: Sequence[dt.date], weights: Any, max_
             rows += sorted(lines, key=lambda line: (line[-2], line[1]))
     for name, stamp in lapsed.items():
         warn(f"{name}: left out once its figures of {stamp} are over {max_age} days old", "indicators")
-    return [list(COLUMNS), *rows]
+    return [list(SCORE_COLUMNS), *rows]
 
 
 def _reports(table: Table, stamps: list[dt.date]) -> tuple[list[str], Floats, dict[int, FinstabError]]:

@@ -66,7 +66,7 @@ SRISK_OPTIONS = {
     ),
     "seed": option.number(None, whole(0, 10**15), "Method simulated: the seed, if not that of LRMES_DCC."),
 }
-COLUMNS = (
+SRISK_COLUMNS = (
     *("date", "bank", "beta", "mes", "lrmes", "std_error", "market_value", "liabilities", "srisk", "share"),
     *("rank", "beta_rank", "market_value_rank", "status"),
 )
@@ -103,7 +103,10 @@ def srisk_table(data: MarketData, date: dt.date | None, options: Mapping[str, An
         require_cell_size(banks, periods, settings.horizon, settings.paths, len(dates))
     results = cached(_assessed, dates, data, settings)
     report_causes(results)
-    return [list(COLUMNS), *(row for result in results for row in _bank_rows(result, options["surplus"]))]
+    return [
+        list(SRISK_COLUMNS),
+        *(row for result in results for row in _bank_rows(result, options["surplus"])),
+    ]
 
 
 def _assessed(dates: list[dt.date], data: MarketData, settings: SriskSettings) -> list[Assessment]:
@@ -117,7 +120,7 @@ def rank_cell(rank: float) -> Cell:
 
 
 def _bank_rows(result: Assessment, surplus: str) -> Grid:
-    """Rows under `COLUMNS`, the largest SRISK first."""
+    """Rows under `SRISK_COLUMNS`, the largest SRISK first."""
     figures = [
         result.beta,
         result.mes,

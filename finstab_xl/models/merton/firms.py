@@ -68,7 +68,7 @@ class Firms:
     flags: list[tuple[Flag, ...]]
 
 
-def assess(
+def fit_firms(
     prices: Floats, debt: Floats, rate: Floats, settings: FitSettings, window: int | None = None
 ) -> Firms:
     """Periods run down and firms across. NaN is a gap; a market value that ends at 0 is a failure.

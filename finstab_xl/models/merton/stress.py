@@ -37,7 +37,7 @@ class Position:
 
 
 @dataclass(frozen=True)
-class Shocks:
+class FirmShocks:
     """One value per firm: factors on equity, asset volatility and debt, and an addition to the rate."""
 
     equity: Floats
@@ -46,18 +46,18 @@ class Shocks:
     rate: Floats
 
 
-def compounded(changes: Floats, reached: Bools) -> Shocks:
+def compounded(changes: Floats, reached: Bools) -> FirmShocks:
     """Rows of changes in price, volatility, debt and rate, each for the firms in its row of `reached`.
 
     Changes that reach the same firm compound, and those in the rate add.
     """
     price, volatility, debt, rate = changes.T[:, :, None] * reached
-    return Shocks(
+    return FirmShocks(
         (1 + price).prod(axis=0), (1 + volatility).prod(axis=0), (1 + debt).prod(axis=0), rate.sum(axis=0)
     )
 
 
-def shocked(base: Position, equity: Floats, shocks: Shocks) -> Position:
+def shocked(base: Position, equity: Floats, shocks: FirmShocks) -> Position:
     """The shocked share price and rate imply new assets. Volatility and debt then move, and assets stay.
 
     Solving both equations again would answer a fall in prices with a lower asset volatility, and hide it.

@@ -18,6 +18,7 @@ WEIGHTS = {
     "foreign_subsidiaries": 0.125,
 }
 CATEGORIES = {"size": [0], "interconnectedness": [1], "substitutability": [2, 3], "complexity": [4, 5]}
+UNDETERMINED = "undetermined"
 CLASSES = ("designated", "watch list", "neither")
 # Rounding in the last digits must not break a tie.
 _TIE = 1e-12
@@ -92,3 +93,17 @@ def classify(market: Ranking, supervisory: Ranking, top: int, watch: int) -> tup
         return np.where((both <= top).all(axis=0), 0, np.where(watched, 1, 2))
 
     return place(market.best, supervisory.best), place(market.worst, supervisory.worst)
+
+
+def verdict(best: int, worst: int, in_top: bool, top: int, watch: int) -> tuple[str, str]:
+    """A bank's class and the reason, from its places in `classify`. `in_top` is whether it ever ranked there."""
+    if best != worst:
+        return UNDETERMINED, f"Between {CLASSES[best]} and {CLASSES[worst]}"
+    reasons = (
+        f"In the top {top} both ways in every month",
+        f"In the top {top}, but not both ways in every month"
+        if in_top
+        else f"In the top {watch} both ways in every month",
+        f"Never in the top {top}, nor always in the top {watch} both ways",
+    )
+    return CLASSES[best], reasons[best]

@@ -6,9 +6,9 @@ from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.chart import Axis, Chart, Series
 from finstab_xl.layout.sheet import Formula, Sheet
-from finstab_xl.measures.systemic import rankings as dsib_rankings
-from finstab_xl.measures.systemic import scores as dsib_indicators
-from finstab_xl.measures.systemic import srisk as srisk_banks
+from finstab_xl.measures.systemic.rankings import CLASS_COLUMNS
+from finstab_xl.measures.systemic.scores import SCORE_COLUMNS
+from finstab_xl.measures.systemic.srisk import SRISK_COLUMNS
 from finstab_xl.templates.systemic_banks.workings import BANKS, MONTHS, Workings, header_rule, over_results
 
 Column = tuple[str, str, str]
@@ -90,7 +90,7 @@ def market_sheet(work: Workings) -> Sheet:
         f"means no shortfall. Equal figures share the best rank. {PRINT_NOTE}"
     )
     sheet = result_sheet("Market", "Market approach", note, [16, 6, 7, 8, 10, 14, 15, 14, 7, 7, 8, 8, 15])
-    table = sheet.names["market_results"] = _latest(sheet, work.srisk, srisk_banks.COLUMNS, columns)
+    table = sheet.names["market_results"] = _latest(sheet, work.srisk, SRISK_COLUMNS, columns)
     srisk = table.body.columns(7).fixed
     headline = (
         f'="At "&{work.srisk.cell(1).ref}&", "&COUNTIF({srisk},">0")&" of "&COUNT({srisk})&" banks with a result '
@@ -104,7 +104,7 @@ def market_sheet(work: Workings) -> Sheet:
 
 
 def supervisory_sheet(work: Workings) -> Sheet:
-    names = dsib_indicators.COLUMNS
+    names = SCORE_COLUMNS
     columns = [
         ("bank", "Bank", "General"),
         *((name, name.capitalize(), look.PERCENT) for name in names[2:7]),
@@ -181,7 +181,7 @@ def designation_sheet(work: Workings) -> Sheet:
         "Reason",
     ]
     formats = ["General", "General", RANK, RANK, SHARE, SHARE, "General"]
-    width = len(dsib_rankings.CLASS_COLUMNS)
+    width = len(CLASS_COLUMNS)
     rows = [[work.classes.cell(row, column).ref for column in range(width)] for row in range(1, BANKS + 1)]
     for line in rows:
         line[1] += '&""'

@@ -10,9 +10,9 @@ from finstab_xl.cells.values import Cell
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Formula, Sheet
-from finstab_xl.measures.systemic import rankings as dsib_rankings
-from finstab_xl.measures.systemic import scores as dsib_indicators
-from finstab_xl.measures.systemic import srisk as srisk_banks
+from finstab_xl.measures.systemic.rankings import CLASS_COLUMNS
+from finstab_xl.measures.systemic.scores import SCORE_COLUMNS
+from finstab_xl.measures.systemic.srisk import SRISK_COLUMNS, SRISK_OPTIONS
 
 BANKS, MONTHS, DAYS = 100, 12, 2600
 OWN_BANKS = 20
@@ -53,7 +53,7 @@ def build() -> Workings:
         "SRISK_BANKS at the chosen date and the month ends before it.",
         ("SRISK_BANKS", f"{market},at_date,srisk_options"),
         "srisk",
-        (_ROWS, len(srisk_banks.COLUMNS)),
+        (_ROWS, len(SRISK_COLUMNS)),
     )
     scoring = f'{with_gaps("indicators")},IF(ISERROR({srisk.columns(0).ref}),"",{srisk.columns(0).ref})'
     second, scores = _sheet(
@@ -61,7 +61,7 @@ def build() -> Workings:
         "DSIB_BANKS at the same dates.",
         ("DSIB_BANKS", f"{scoring},weights,score_options"),
         "score",
-        (_ROWS, len(dsib_indicators.COLUMNS)),
+        (_ROWS, len(SCORE_COLUMNS)),
     )
     third = Sheet("Classes", freeze=(4, 1))
     third.set_widths(22, 14, 20, 20, 13, 13, 60)
@@ -69,7 +69,7 @@ def build() -> Workings:
     third.paragraph(1, 0, 7, "Workings: DSIB_CLASSIFY on the two tables by month.", look.NOTE)
     rule = "at_top", "at_watch", "class_options"
     _check(third, over_results('FINSTAB_CHECK("DSIB_CLASSIFY",', *rule), "class")
-    classes = third.area(3, 0, BANKS + 1, len(dsib_rankings.CLASS_COLUMNS))
+    classes = third.area(3, 0, BANKS + 1, len(CLASS_COLUMNS))
     _table(third, classes, over_results("DSIB_CLASSIFY(", *rule), "class")
     return Workings([first, second, third], srisk, scores, classes)
 
@@ -96,8 +96,7 @@ def links_sheet(options: Area) -> Sheet:
             row, 1, Formula(f"={blank_safe(f'{name}_rank')}"), look.CELL.but(align="left"), f"at_{name}"
         )
     linked = {
-        name: Formula(f"={blank_safe(options.cell(row, 1).ref)}")
-        for row, name in enumerate(srisk_banks.SRISK_OPTIONS)
+        name: Formula(f"={blank_safe(options.cell(row, 1).ref)}") for row, name in enumerate(SRISK_OPTIONS)
     }
     grid = {"surplus": linked["surplus"], "pad_rows": BANKS + 1}
     wide = {**grid, "pad_columns": 2 * MONTHS + 1}
