@@ -38,7 +38,7 @@ def libreoffice():
     from finstab_xl.hosts.calc import program
 
     try:
-        found = program.require()
+        found = program.find_or_fail()
         found.require_recent()
     except FinstabError as reason:
         pytest.skip(str(reason))

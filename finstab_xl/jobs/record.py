@@ -9,7 +9,7 @@ from finstab_xl.jobs.run import Run
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.excerpt import Excerpt, runs
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 
 CHANGED = "OUT OF DATE: the inputs have changed since this run. Run it again."
 _MOST_WARNINGS = 8
@@ -50,13 +50,15 @@ def record(run: Run, results: Sheet, width: int, facts: Mapping[str, Cell] | Non
             sources = ", ".join(area.part(own).a1 for own, _ in pieces)
             sheet.put(row + 1, 3, f"Copied from {sources}. The rest is blank.", look.NOTE.but(wrap=False))
         if run.live:
-            verdict = Formula(f'=IF(IFERROR({_unchanged(name, copy, pieces)},FALSE),"unchanged","changed")')
+            verdict = Expression(
+                f'=IF(IFERROR({_unchanged(name, copy, pieces)},FALSE),"unchanged","changed")'
+            )
             verdicts.append(sheet.put(row + 1, 2, verdict, look.NOTE).ref)
         row += 2 + len(cells)
 
     if run.live:
         same = ",".join(f'{verdict}="unchanged"' for verdict in verdicts)
-        status = results.paragraph(1, 0, width, Formula(f'=IF(AND({same}),"","{CHANGED}")'), look.ALERT)
+        status = results.paragraph(1, 0, width, Expression(f'=IF(AND({same}),"","{CHANGED}")'), look.ALERT)
         results.names["finstab_run_status"] = status
     results.paragraph(
         2, 0, width, f"Run at {when} on {run.source.name}, with FinStab {__version__}.", look.NOTE

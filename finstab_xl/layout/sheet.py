@@ -17,15 +17,15 @@ ROW_HEIGHT = 15.0
 
 
 @dataclass(frozen=True)
-class Formula:
+class Expression:
     """A formula in Excel's English notation, with its `=`. A plain `str` is always text."""
 
     text: str
 
 
 @dataclass(frozen=True)
-class Block:
-    """Cells of one style. A value is a number, text, bool, date, `CellError`, `Formula` or None.
+class StyledRange:
+    """Cells of one style. A value is a number, text, bool, date, `CellError`, `Expression` or None.
 
     A merged block has one value. So has an array formula, which fills the whole area.
     """
@@ -47,7 +47,7 @@ class Sheet:
     """
 
     name: str
-    blocks: list[Block] = field(default_factory=list)
+    blocks: list[StyledRange] = field(default_factory=list)
     charts: list[Chart] = field(default_factory=list)
     names: dict[str, Area] = field(default_factory=dict)
     widths: dict[int, float] = field(default_factory=dict)
@@ -87,29 +87,39 @@ class Sheet:
     ) -> Area:
         area = self.area(row, column, len(rows), len(rows[0]))
         values = [[None if value is None else to_cell(value) for value in line] for line in rows]
-        self.blocks.append(Block(area, values, style))
+        self.blocks.append(StyledRange(area, values, style))
         return self._named(area, name)
 
     def array(self, area: Area, formula: str, style: Style = look.CELL, name: str | None = None) -> Area:
-        self.blocks.append(Block(area, [[Formula(formula)]], style, array=True))
+        self.blocks.append(StyledRange(area, [[Expression(formula)]], style, array=True))
         return self._named(area, name)
 
-    def title(self, text: str) -> None:
+    def title(self, text: str, widths: Sequence[float] = ()) -> None:
+        """The sheet's title, and the widths of its columns."""
+        self.set_widths(*widths)
         self.put(0, 0, text, look.TITLE)
         self.heights[0] = 26
+
+    def subtitle(self, width: int, text: str | Expression) -> None:
+        """A note under the title."""
+        self.paragraph(1, 0, width, text, look.NOTE)
+
+    def highlight(self, area: Area, condition: str, form: dict[str, Any]) -> None:
+        """Format the cells for which `condition`, written for the first of them, holds."""
+        self.highlights.append((area, {"type": "formula", "criteria": f"={condition}", "format": form}))
 
     def paragraph(
         self,
         row: int,
         column: int,
         width: int,
-        text: str | Formula,
+        text: str | Expression,
         style: Style = look.TEXT,
         lines: int | None = None,
     ) -> Area:
         """Wrapped text across `width` columns, in a row tall enough for it. Set the widths first."""
         area = self.area(row, column, 1, width)
-        self.blocks.append(Block(area, [[text]], style, merged=width > 1))
+        self.blocks.append(StyledRange(area, [[text]], style, merged=width > 1))
         self._fit(area, text if isinstance(text, str) else "", lines)
         return area.cell(0)
 

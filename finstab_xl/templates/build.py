@@ -9,7 +9,7 @@ from finstab_xl.files.write.xlsx import Stored, to_bytes
 from finstab_xl.hosts.calc.session import Session
 from finstab_xl.jobs.workbook import Source
 from finstab_xl.layout.area import Area
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 
 
 def layout(key: str) -> list[Sheet]:
@@ -17,14 +17,16 @@ def layout(key: str) -> list[Sheet]:
     return importlib.import_module(f"finstab_xl.templates.{key}").sheets()
 
 
-def formula_cells(sheet: Sheet) -> Iterator[tuple[int, int]]:
+def formula_places(sheet: Sheet) -> Iterator[tuple[int, int]]:
     """The row and column of each cell that a formula fills."""
     for block in sheet.blocks:
         area = block.area
         values = [block.values[0] * area.width] * area.height if block.array else block.values
         for row, line in enumerate(values, area.row):
             yield from (
-                (row, column) for column, value in enumerate(line, area.column) if isinstance(value, Formula)
+                (row, column)
+                for column, value in enumerate(line, area.column)
+                if isinstance(value, Expression)
             )
 
 
@@ -32,7 +34,7 @@ def results_in(source: Source, sheets: Sequence[Sheet]) -> Stored:
     """What each formula cell of `sheets` holds in a workbook."""
     results = {}
     for sheet in sheets:
-        if cells := list(formula_cells(sheet)):
+        if cells := list(formula_places(sheet)):
             height, width = (max(places) + 1 for places in zip(*cells, strict=True))
             grid = source.read(Area(sheet.name, 0, 0, height, width))
             for row, column in cells:

@@ -41,9 +41,8 @@ def dated_sheet(
     """
     header, *body = grid
     sheet = Sheet(name)
-    sheet.set_widths(12, *[13] * max(firms, 8))
-    sheet.title(title)
-    sheet.paragraph(1, 0, 9, f"{note} Only the first rows and columns are printed.", look.NOTE)
+    sheet.title(title, [12, *[13] * max(firms, 8)])
+    sheet.subtitle(9, f"{note} Only the first rows and columns are printed.")
     if invented:
         sheet.paragraph(2, 0, 9, INVENTED, look.ALERT)
     area = sheet.names[range_name] = sheet.area(_HEADER_ROW, 0, rows + 1, firms + 1)
@@ -55,7 +54,7 @@ def dated_sheet(
         sheet.grid(area.row + 1, 1, [line[1:] for line in body], look.INPUT.but(number_format=number_format))
     # One rule colours the spare room; a quarter of a million formatted blanks would slow every load.
     colours = {"bg_color": look.INPUT.fill, "font_color": look.INPUT.color}
-    sheet.highlights.append((area, {"type": "formula", "criteria": "=TRUE", "format": colours}))
+    sheet.highlight(area, "TRUE", colours)
     sheet.freeze = (_HEADER_ROW + 1, 1)
     height = _HEADER_ROW + 1 + min(max(len(body), 1), _PRINTED_ROWS)
     sheet.print_area = sheet.area(0, 0, height, max(min(len(header), _PRINTED_COLUMNS), 9))

@@ -13,7 +13,7 @@ from finstab_xl.jobs.memory import LaidOut
 from finstab_xl.jobs.run import FORMAT_NAME, KIND_NAME, run_job
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 
 EXAMPLES = Path(__file__).parent / "data"
 # Fixed, so that a build can be repeated.
@@ -36,8 +36,7 @@ def example_table(name: str) -> Grid:
 def about(key: str, purpose: str, steps: Sequence[str], source: str, departures: Sequence[str]) -> Sheet:
     template = next(template for template in TEMPLATES if template.key == key)
     sheet = Sheet("About")
-    sheet.set_widths(22, 110)
-    sheet.title(template.title)
+    sheet.title(template.title, [22, 110])
     sections = {
         "Purpose": [purpose],
         "Steps": [f"{number}. {step}" for number, step in enumerate(steps, 1)],
@@ -118,6 +117,12 @@ def input_table(
     return sheet.table(row, column, header, rows, formats, name, look.INPUT)
 
 
+def header_where_filled(sheet: Sheet, area: Area) -> None:
+    """Colour those cells of an area's first row that hold a name. An array formula has only one style."""
+    colours = {"bg_color": look.NAVY, "font_color": "#FFFFFF", "bold": True}
+    sheet.highlight(area.rows(0), f"LEN({area.cell(0).a1})>0", colours)
+
+
 def overflow(table: Area, check: str) -> str:
     """A check formula that first makes sure that nothing was pasted past the end of an input table."""
     beyond = f"{table.rows(table.height).ref},{table.columns(table.width).ref}"
@@ -133,7 +138,7 @@ def checks(sheet: Sheet, row: int, width: int, findings: Sequence[tuple[str, str
     for line, (text, formula) in enumerate(findings, row + 1):
         sheet.put(line, 0, text, look.TEXT.but(ruled=True))
         fallback = "Cannot check: an input holds an error value, or the FinStab add-in is not loaded."
-        guarded = Formula(f'=IFERROR({formula.removeprefix("=")},"{fallback}")')
+        guarded = Expression(f'=IFERROR({formula.removeprefix("=")},"{fallback}")')
         sheet.paragraph(line, 1, width - 1, guarded, look.ALERT.but(bold=False, ruled=True), lines)
     area = sheet.area(row + 1, 1, len(findings))
     for start, color in (("OK", look.GREEN), ("Warning", look.AMBER)):

@@ -5,7 +5,7 @@ import openpyxl
 from finstab_xl.cells.values import CellError
 from finstab_xl.files.read.input_file import read_file
 from finstab_xl.files.write.xlsx import to_bytes
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 
 
 def test_text_stays_text_and_errors_are_errors():
@@ -32,6 +32,6 @@ def test_an_array_formula_holds_its_stored_values():
 
 def test_a_stored_zero_or_empty_text_is_no_placeholder(tmp_path):
     sheet = Sheet("A")
-    area = sheet.grid(0, 0, [[Formula("=0"), Formula('=""'), 1]])
+    area = sheet.grid(0, 0, [[Expression("=0"), Expression('=""'), 1]])
     (tmp_path / "a.xlsx").write_bytes(to_bytes([sheet], {("A", 0, 0): 0.0, ("A", 0, 1): ""}))
     assert read_file(tmp_path / "a.xlsx").read(area) == [[0, None, 1]]

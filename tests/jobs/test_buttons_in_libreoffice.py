@@ -17,7 +17,7 @@ from finstab_xl.hosts.calc.workbook import CalcWorkbook
 from finstab_xl.jobs.selftest import selftest
 from finstab_xl.jobs.selftest.calls import LONE_BLANK
 from finstab_xl.jobs.selftest.checks import check_template
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 
 
 def exit_code(*arguments):
@@ -43,7 +43,7 @@ def test_freeze_replaces_neither_its_input_nor_an_earlier_copy(tmp_path, capsys)
     assert exit_code("freeze", book, "-o", book) == 1
     assert book.read_bytes() == TEMPLATES[0].path.read_bytes()
     sheet = Sheet("Data")
-    sheet.put(1, 1, Formula("=LRMES(0.02)"))
+    sheet.put(1, 1, Expression("=LRMES(0.02)"))
     book.write_bytes(to_bytes([sheet]))
     earlier.write_bytes(b"earlier")
     assert exit_code("freeze", book, "-o", earlier) == 1
@@ -130,9 +130,9 @@ def test_under_manual_calculation_a_run_reads_current_inputs(office):
     """The PD comes from a plain formula, through an array of ours: LibreOffice's soft recalculation misses that."""
     with opened(office, TEMPLATES[0].key) as document:
         document.model.getSheets().insertNewByName("Sheet1", 0)
-        document.write(at(0, 0), [[1.0, Formula("=A1*1")], [99.0, Formula("=A2*1")]])
+        document.write(at(0, 0), [[1.0, Expression("=A1*1")], [99.0, Expression("=A2*1")]])
         document.write_array(at(0, 2, 2), '=IF(B1:B2="","",SRISK_SHARE(B1:B2))')
-        document.write(document.locate("pd"), [[Formula("=Sheet1!C1")]])
+        document.write(document.locate("pd"), [[Expression("=Sheet1!C1")]])
         assert named(document, "pd") == [[0.01]]
         document.model.enableAutomaticCalculation(False)
         document.write(at(0, 0), [[3.0], [97.0]])

@@ -9,7 +9,7 @@ from finstab_xl.jobs.memory import LaidOut, NamedGrids
 from finstab_xl.jobs.run import run_job
 from finstab_xl.templates.parts import example_table
 from finstab_xl.templates.target_fund.inputs import banks_sheet, inputs_sheet
-from finstab_xl.templates.target_fund.states import states_sheet
+from finstab_xl.templates.target_fund.states import state_inputs_sheet
 
 BANKS = example_table("dif_banks_illustrative.csv")
 EXACT = [[float(case["q9997"]) for case in reference_cases()[years:9:3]] for years in range(3)]
@@ -17,7 +17,7 @@ EXACT = [[float(case["q9997"]) for case in reference_cases()[years:9:3]] for yea
 
 def workbook(without=(), **changed):
     banks = banks_sheet()
-    sheets = [inputs_sheet(banks.names["banks"]), banks, states_sheet()]
+    sheets = [inputs_sheet(banks.names["banks"]), banks, state_inputs_sheet()]
     laid_out = LaidOut("", sheets)
     grids = {name: laid_out.read(area) for sheet in sheets for name, area in sheet.names.items()}
     grids |= {"finstab_kind": [["target_fund"]]}

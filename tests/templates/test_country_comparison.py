@@ -3,7 +3,7 @@ import pytest
 from support.workbooks import named, opened, value
 
 from finstab_xl import udfs
-from finstab_xl.layout.sheet import Formula
+from finstab_xl.layout.sheet import Expression
 
 KEY = "country_comparison"
 
@@ -39,7 +39,7 @@ def test_it_opens_on_the_paper_and_its_checks_can_fail(office):
 def test_it_follows_gaps_switches_and_a_full_table(office):
     with opened(office, KEY) as book:
         data = book.locate("country_data")
-        for gap in (None, Formula("=NA()")):
+        for gap in (None, Expression("=NA()")):
             book.write(data.cell(2, 4), [[gap]])
             assert named(book, "standings")[-1] == ["HU", "#N/A", "#N/A", 1]
             assert "NPL to gross loans: HU: found a gap" in value(book, "ranking_check")

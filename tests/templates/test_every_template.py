@@ -15,8 +15,8 @@ from finstab_xl.cells.values import CellError
 from finstab_xl.commands import TEMPLATES
 from finstab_xl.files.freeze.workbook import freeze
 from finstab_xl.files.write.xlsx import to_bytes
-from finstab_xl.layout.sheet import Formula, Sheet
-from finstab_xl.templates.build import formula_cells, layout
+from finstab_xl.layout.sheet import Expression, Sheet
+from finstab_xl.templates.build import formula_places, layout
 
 every_template = pytest.mark.parametrize("template", TEMPLATES, ids=lambda template: template.key)
 # A chart skips a point only if it is #N/A, so ranges named like this may hold that error.
@@ -41,7 +41,7 @@ def test_every_file_is_a_template_with_its_own_tests():
 @every_template
 def test_the_file_is_what_its_builder_gives(template):
     sheets = layout(template.key)
-    empty = {(sheet.name, *cell): "" for sheet in sheets for cell in formula_cells(sheet)}
+    empty = {(sheet.name, *cell): "" for sheet in sheets for cell in formula_places(sheet)}
     built = parts(to_bytes(sheets, empty | stored_values(template.path)))
     shipped = parts(template.path.read_bytes())
     stale = [
@@ -95,7 +95,7 @@ def live(request, office):
 def test_opening_replaces_stored_values(office, tmp_path):
     """Otherwise the tests below would compare the stored values with themselves."""
     sheet = Sheet("A")
-    sheet.grid(0, 0, [[Formula("=SRISK(100,10,0,0.5)"), Formula("=1+1")]])
+    sheet.grid(0, 0, [[Expression("=SRISK(100,10,0,0.5)"), Expression("=1+1")]])
     sheet.array(sheet.area(0, 2), "=SRISK(200,10,0,0.5)")
     (tmp_path / "stale.xlsx").write_bytes(to_bytes([sheet], {("A", 0, column): 7.0 for column in range(3)}))
     with opened(office, tmp_path / "stale.xlsx") as document:

@@ -8,7 +8,7 @@ from support import nigeria
 from support.workbooks import WORKBOOKS, differences, live_values, named, opened, undone, value
 
 from finstab_xl.cells.values import CellError
-from finstab_xl.layout.sheet import Formula
+from finstab_xl.layout.sheet import Expression
 from finstab_xl.templates.build import layout
 from finstab_xl.templates.parts import example_table
 from finstab_xl.udfs import BSSI_ZSCORE, CBM_INDEX
@@ -173,7 +173,7 @@ def test_it_holds_200_periods_40_indicators_and_8_groups_and_says_when_there_are
     assert value(book, "zscore_index") == "#N/A"
 
 
-@pytest.mark.parametrize("gap", [None, Formula("=NA()")], ids=["blank", "error"])
+@pytest.mark.parametrize("gap", [None, Expression("=NA()")], ids=["blank", "error"])
 def test_a_gap_costs_only_its_period_or_is_rescaled(book, gap):
     put(book, "data", gap, 10, 3)
     for name in ("zscore_index", "chained_index", "warnings", "verdicts"):
@@ -196,7 +196,7 @@ def test_bad_input_is_named_and_gives_no_index(book):
         ("data", 1, 19, [[1.0]], "indicator 19 on Data needs a code"),
         ("data", 1, 6, [[2.0]] * 22, "ROA: found constant"),
         ("data", 4, 6, [["tbc"]], "ROA: found"),
-        ("data", 4, 6, [[Formula("=1/0")]], "ROA: found the error"),
+        ("data", 4, 6, [[Expression("=1/0")]], "ROA: found the error"),
         ("data", 23, 0, [["2012Q2", 1.0]], "2012Q2 is not later"),
         ("data", 23, 1, [[1.0]], "period 23 has no label"),
         ("signs", 0, 0, [[None]], "set Signs"),
@@ -243,7 +243,7 @@ def test_the_czech_index_is_table_5(book):
     assert_close(column(book, "czech_index"), expected)
     assert_close(before, expected[:40])
     assert value(book, "czech_checks") == "OK"
-    put(book, "czech_data", Formula("=NA()"), 41, 2)
+    put(book, "czech_data", Expression("=NA()"), 41, 2)
     assert column(book, "czech_index")[-2:] == [before[-1], "#N/A"]
     put(book, "czech_data", "Return on equity", 0, 3)
     assert "in that order" in value(book, "czech_checks")

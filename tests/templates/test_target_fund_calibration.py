@@ -9,7 +9,7 @@ from support.workbooks import differences, live_values, named, opened, undone, v
 
 from finstab_xl import udfs
 from finstab_xl.files.write.xlsx import to_bytes
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.templates import parts
 from finstab_xl.templates.parts import example_table
 from finstab_xl.templates.target_fund import calibration
@@ -86,7 +86,7 @@ def test_it_opens_on_the_studys_figures(book):
 
 def test_a_new_year_and_a_gap_move_the_windows_and_the_correlations(book):
     put(book, "macro_data", 18, 0, [2015, 7.0, 6.0, 22.0, 35.0, 7.0, 4.0])
-    put(book, "share_returns", 150, 2, [Formula("=NA()")])
+    put(book, "share_returns", 150, 2, [Expression("=NA()")])
     assert named(book, "state_years")[:2] == [[2014, 2015], [2009, 2015]]
     assert value(book, "calibrated_rho") == pytest.approx(mean_correlation(2014, 2015, (149, 1)))
     assert "end in different years" in findings(book, "C Correlation")

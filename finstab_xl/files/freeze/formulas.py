@@ -12,7 +12,7 @@ _UNKNOWN_NAME = ("#NAME?", "#ADDIN?")
 
 
 @dataclass
-class Tally:
+class FormulaCensus:
     """The formula cells of a workbook, by what they store.
 
     `results` counts formulas with a value that cannot be a placeholder. `untyped` cells store nothing
@@ -39,8 +39,8 @@ def _our_calls() -> re.Pattern[str]:
     return re.compile(rf"\b(?:{'|'.join(udfs.__all__)})\(", re.IGNORECASE)
 
 
-def freeze_sheet(data: bytes, sheet: str, tally: Tally) -> bytes:
-    rows = _Rows(sheet, tally)
+def freeze_sheet(data: bytes, sheet: str, census: FormulaCensus) -> bytes:
+    rows = _Rows(sheet, census)
     part = Part(data, rows.freeze)
     rows.finish()
     for node in part.root.find("sheetCalcPr"):
@@ -58,9 +58,9 @@ class _Range:
 
 
 class _Rows:
-    def __init__(self, sheet: str, tally: Tally) -> None:
+    def __init__(self, sheet: str, census: FormulaCensus) -> None:
         self._sheet = sheet
-        self._tally = tally
+        self._census = census
         self._row = -1
         self._ranges: list[_Range] = []
         self._shared: dict[str, bool] = {}
@@ -88,7 +88,7 @@ class _Rows:
                 places = (
                     area.cell(down, across) for down in range(area.height) for across in range(area.width)
                 )
-                self._tally.absent.append(next(at for at in places if (at.row, at.column) not in done.seen))
+                self._census.absent.append(next(at for at in places if (at.row, at.column) not in done.seen))
 
     def _formula_at(self, cell: Node, column: int) -> bool | None:
         """Whether the formula that fills this cell is one of ours. None if no formula does."""
@@ -106,19 +106,19 @@ class _Rows:
         return ours
 
     def _note(self, cell: Node, place: Area, ours: bool) -> None:
-        self._tally.cells += 1
-        tally, kind = self._tally, cell.get("t")
+        self._census.cells += 1
+        census, kind = self._census, cell.get("t")
         value = cell.child("is" if kind == "inlineStr" else "v")
         if value is None:
-            tally.absent.append(place)
+            census.absent.append(place)
         elif not (value.text or value.children):
-            (tally.empty if kind in ("str", "inlineStr") else tally.untyped).append(place)
+            (census.empty if kind in ("str", "inlineStr") else census.untyped).append(place)
         elif value.text == "0" and kind in ("", "n"):
-            tally.zeros.append(place)
+            census.zeros.append(place)
         elif ours and kind == "e" and value.text in _UNKNOWN_NAME:
-            tally.unbound.append(place)
+            census.unbound.append(place)
         elif cell.child("f"):  # openpyxl keeps the other values of an array, so they prove nothing
-            tally.results += 1
+            census.results += 1
 
 
 def _keep_value(part: Part, cell: Node) -> None:

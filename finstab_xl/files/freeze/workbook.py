@@ -6,7 +6,7 @@ from pathlib import Path
 from zipfile import ZipFile
 
 from finstab_xl.errors import BadValue, FinstabError, Missing
-from finstab_xl.files.freeze.formulas import Tally, calls_finstab, freeze_sheet
+from finstab_xl.files.freeze.formulas import FormulaCensus, calls_finstab, freeze_sheet
 from finstab_xl.files.freeze.links import FORMULA_ELEMENTS, drop_links
 from finstab_xl.files.package import Node, Package, Part
 from finstab_xl.files.read.extras import corners
@@ -47,7 +47,7 @@ def freeze(path: Path, name: str | None = None) -> Frozen:
 def _freeze(package: Package) -> Frozen:
     book = Part(package[_BOOK])
     relations = {relation.id: relation for relation in package.relations(_BOOK)}
-    tally = Tally()
+    census = FormulaCensus()
     warnings = [
         f"the name {node.get('name')} calls a FinStab formula, so it needs the add-in"
         for node in book.root.find("definedName")
@@ -59,7 +59,7 @@ def _freeze(package: Package) -> Frozen:
             raise BadValue(f'"{sheet}" is a sheet of Excel 4 macros; save the workbook as xlsx')
         if relation.kind != "worksheet":
             continue
-        package[relation.target] = freeze_sheet(package[relation.target], sheet, tally)
+        package[relation.target] = freeze_sheet(package[relation.target], sheet, census)
         if _rules_call_finstab(package[relation.target]):
             warnings.append(
                 f"a conditional format or validation on {sheet} calls a FinStab formula, so it needs the add-in"
@@ -69,8 +69,8 @@ def _freeze(package: Package) -> Frozen:
                 package[own.target] = _without_formulas(package[own.target])
 
     settings = next(book.root.find("calcPr"), Node("", {}, 0, 0))
-    warnings += _check_values(tally, by_library=settings.get("fullCalcOnLoad") in _TRUE)
-    if tally.cells and may_be_stale(settings.attributes):
+    warnings += _check_values(census, by_library=settings.get("fullCalcOnLoad") in _TRUE)
+    if census.cells and may_be_stale(settings.attributes):
         warnings.append(f"it {STALE}")
     if settings.tag:
         book.set_attributes(settings, {"fullCalcOnLoad": None, "forceFullCalc": None})
@@ -86,31 +86,31 @@ def _freeze(package: Package) -> Frozen:
     package.set_type(_BOOK, _XLSX_TYPE)
     if drop_links(package, _BOOK):
         warnings.append("a name, chart or rule still links to another workbook")
-    return Frozen(package.to_bytes(), tally.cells, warnings)
+    return Frozen(package.to_bytes(), census.cells, warnings)
 
 
-def _check_values(tally: Tally, *, by_library: bool) -> list[str]:
+def _check_values(census: FormulaCensus, *, by_library: bool) -> list[str]:
     """Refuse what has no value, and return warnings.
 
     A library that cannot calculate stores 0 or "" and asks for a calculation on loading. It asks just the
     same when it was given the results, so those cells are believed only beside others that hold one.
     """
-    believed = by_library and tally.results > 0
-    if absent := tally.absent + ([] if believed else tally.untyped):
+    believed = by_library and census.results > 0
+    if absent := census.absent + ([] if believed else census.untyped):
         raise Missing(f"the formula in {_first(absent)} has no stored value. {_CURE}")
-    if by_library and not believed and (placeholders := tally.zeros + tally.empty):
+    if by_library and not believed and (placeholders := census.zeros + census.empty):
         raise Missing(
             f"the formula in {_first(placeholders)} has no stored value, only the 0 or blank that a program "
             f"leaves when it cannot calculate. {_CURE}"
         )
-    if tally.unbound:
+    if census.unbound:
         raise BadValue(
-            f"the FinStab formula in {_first(tally.unbound)} stored #NAME?, "
+            f"the FinStab formula in {_first(census.unbound)} stored #NAME?, "
             f"as it does when calculated without the add-in. {_CURE}"
         )
-    if believed and tally.zeros:
+    if believed and census.zeros:
         return [
-            f"no spreadsheet has saved it, so the 0 stored in {_first(tally.zeros)} could be a placeholder; "
+            f"no spreadsheet has saved it, so the 0 stored in {_first(census.zeros)} could be a placeholder; "
             "to be sure, recalculate and save it first"
         ]
     return []

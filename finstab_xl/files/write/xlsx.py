@@ -13,7 +13,7 @@ from finstab_xl.cells.values import Cell, CellError
 from finstab_xl.files.write.charts import add_chart
 from finstab_xl.layout import look
 from finstab_xl.layout.area import column_letters
-from finstab_xl.layout.sheet import DEFAULT_WIDTH, ROW_HEIGHT, Block, Formula, Sheet
+from finstab_xl.layout.sheet import DEFAULT_WIDTH, ROW_HEIGHT, Expression, Sheet, StyledRange
 
 # The result of each formula cell, by sheet name, row and column.
 Stored: TypeAlias = Mapping[tuple[str, int, int], Cell]
@@ -124,7 +124,7 @@ def _set_up(page: Any, sheet: Sheet) -> None:
         page.hide()
 
 
-def _draw(page: Any, block: Block, form: Any, stored: Stored) -> None:
+def _draw(page: Any, block: StyledRange, form: Any, stored: Stored) -> None:
     area = block.area
     corners = area.row, area.column, area.last_row, area.last_column
     if block.array:
@@ -138,7 +138,7 @@ def _draw(page: Any, block: Block, form: Any, stored: Stored) -> None:
         page.merge_range(*corners, None, form)
     for row, line in enumerate(block.values, area.row):
         for column, value in enumerate(line, area.column):
-            if isinstance(value, Formula):
+            if isinstance(value, Expression):
                 page.write_formula(row, column, value.text, form, stored.get((area.sheet, row, column)))
             else:
                 _write_value(page, row, column, value, form)

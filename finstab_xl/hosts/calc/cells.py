@@ -6,7 +6,7 @@ from typing import Any
 from finstab_xl.cells.values import Cell, CellError, Grid
 from finstab_xl.hosts.calc.notation import to_api
 from finstab_xl.layout.area import Area
-from finstab_xl.layout.sheet import Formula
+from finstab_xl.layout.sheet import Expression
 
 ERROR_CODES = {
     "#N/A": 32767,
@@ -75,7 +75,7 @@ def write(cells: Any, grid: Grid, day_zero: dt.datetime) -> None:
 
 
 def _formula(cell: Cell) -> str | None:
-    if isinstance(cell, Formula):
+    if isinstance(cell, Expression):
         return to_api(cell.text)
     if isinstance(cell, CellError):
         return f"={cell}" if cell in ERROR_CODES else "=#VALUE!"

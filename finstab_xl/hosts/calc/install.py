@@ -18,7 +18,7 @@ def available() -> bool:
 
 
 def install() -> list[str]:
-    office = program.require()
+    office = program.find_or_fail()
     office.require_recent()
     if not _has_python(office):
         raise FinstabError(f"{_NO_PYTHON.detail} {_NO_PYTHON.cure}")
@@ -33,7 +33,7 @@ def install() -> list[str]:
 
 
 def uninstall() -> list[str]:
-    office = program.require()
+    office = program.find_or_fail()
     if _entry(office) is None:
         return ["The LibreOffice extension was not installed."]
     office.unopkg("remove", addin.IDENTIFIER)

@@ -102,7 +102,7 @@ def find() -> Office | None:
     return None
 
 
-def require() -> Office:
+def find_or_fail() -> Office:
     office = find()
     if office is None:
         raise FinstabError(

@@ -30,7 +30,7 @@ class Session:
     link: Link
 
     def __enter__(self) -> Self:
-        office = program.require()
+        office = program.find_or_fail()
         office.require_recent()
         with contextlib.ExitStack() as stack:
             folder = Path(

@@ -13,7 +13,7 @@ from finstab_xl.hosts.excel import native
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area, column_letters
 from finstab_xl.layout.look import Style
-from finstab_xl.layout.sheet import DEFAULT_WIDTH, Formula, Sheet
+from finstab_xl.layout.sheet import DEFAULT_WIDTH, Expression, Sheet
 
 _CELLS_PER_CALL = 50_000
 _LONGEST_IN_ARRAY = 255
@@ -77,7 +77,9 @@ def _write_values(target: Any, sheet: Sheet, day_zero: dt.datetime) -> None:
     for block in sheet.blocks:
         for row, line in enumerate(block.values, block.area.row):
             for column, value in enumerate(line, block.area.column):
-                if isinstance(value, Formula) or (isinstance(value, str) and len(value) >= _LONGEST_IN_ARRAY):
+                if isinstance(value, Expression) or (
+                    isinstance(value, str) and len(value) >= _LONGEST_IN_ARRAY
+                ):
                     singles.append((sheet.area(row, column), value))
                 else:
                     grid[row][column] = _as_typed(value, day_zero)
@@ -87,7 +89,7 @@ def _write_values(target: Any, sheet: Sheet, day_zero: dt.datetime) -> None:
         rows = grid[first : first + stride]
         native.set_values(target.range(sheet.area(first, 0, len(rows), width).a1), rows)
     for area, value in singles:
-        if isinstance(value, Formula):
+        if isinstance(value, Expression):
             native.set_formula(target.range(area.a1), value.text)
         else:
             native.set_values(target.range(area.a1), [[_as_typed(value, day_zero)]])

@@ -108,7 +108,7 @@ def save_copy(book: Any, path: Path) -> None:
             draft.unlink()
 
 
-def flag(item: Any, com_name: str, mac_name: str) -> bool:
+def is_set(item: Any, com_name: str, mac_name: str) -> bool:
     if on_windows(item):
         return bool(getattr(item.api, com_name))
     return getattr(item.api, mac_name).get() is True
@@ -116,7 +116,7 @@ def flag(item: Any, com_name: str, mac_name: str) -> bool:
 
 def day_zero(book: Any) -> dt.datetime:
     """The date from which the workbook's serial numbers count."""
-    return dt.datetime(1904, 1, 1) if flag(book, "Date1904", "date_1904") else dt.datetime(1899, 12, 30)
+    return dt.datetime(1904, 1, 1) if is_set(book, "Date1904", "date_1904") else dt.datetime(1899, 12, 30)
 
 
 def sheet_names(book: Any) -> list[str]:

@@ -50,7 +50,7 @@ def publish(book: Any, sheets: Sequence[Sheet]) -> None:
 
 
 def _refuse_if_protected(book: Any, sheets: Sequence[Sheet]) -> None:
-    if native.flag(book, "ProtectStructure", "protect_structure"):
+    if native.is_set(book, "ProtectStructure", "protect_structure"):
         raise FinstabError(
             "The workbook's structure is protected, so the results cannot be written. "
             "Turn off Review > Protect Workbook, and run again."
@@ -58,8 +58,8 @@ def _refuse_if_protected(book: Any, sheets: Sequence[Sheet]) -> None:
     wanted = {sheet.name for sheet in sheets}
     for target in book.sheets:
         if target.name in wanted and (
-            native.flag(target, "ProtectContents", "protect_contents")
-            or native.flag(target, "ProtectDrawingObjects", "protect_drawing_objects")
+            native.is_set(target, "ProtectContents", "protect_contents")
+            or native.is_set(target, "ProtectDrawingObjects", "protect_drawing_objects")
         ):
             raise FinstabError(
                 f'The sheet "{target.name}" is protected, so the results cannot be written. '

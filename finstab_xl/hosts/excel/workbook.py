@@ -86,7 +86,9 @@ class ExcelWorkbook:
         # Excel for Mac cannot be told to save a copy, so the file on disk has to serve.
         saved = Path(self._book.fullname)
         if not (
-            native.flag(self._book, "Saved", "saved") and saved.suffix.lower() == ".xlsx" and saved.is_file()
+            native.is_set(self._book, "Saved", "saved")
+            and saved.suffix.lower() == ".xlsx"
+            and saved.is_file()
         ):
             raise BadValue("Save this workbook as an xlsx file first, then press the button again.")
         shutil.copyfile(saved, path)

@@ -7,7 +7,7 @@ from finstab_xl.jobs.fund.tail import tail_sheet
 from finstab_xl.jobs.record import record
 from finstab_xl.jobs.run import KIND_NAME, Progress, Report, Run
 from finstab_xl.layout import look
-from finstab_xl.layout.sheet import Formula
+from finstab_xl.layout.sheet import Expression
 from finstab_xl.measures.fund.cases import varied_portfolios
 from finstab_xl.measures.fund.results import named_results, warn_if_rough
 from finstab_xl.models.fund import FundResult, Portfolio, compare, contributions, simulate
@@ -45,5 +45,5 @@ def run(run: Run) -> Report:
     sheets = [sheet, *further, record(run, sheet, width, facts)]
     if status := sheet.names.get("finstab_run_status"):
         for other in further:
-            other.paragraph(1, 0, len(other.widths), Formula(f'={status.ref}&""'), look.ALERT)
+            other.paragraph(1, 0, len(other.widths), Expression(f'={status.ref}&""'), look.ALERT)
     return Report(sheets, named_results(case, result), headline(case, result))

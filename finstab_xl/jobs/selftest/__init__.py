@@ -14,11 +14,11 @@ from finstab_xl.files.write.xlsx import to_bytes
 from finstab_xl.jobs.run import Progress
 from finstab_xl.jobs.selftest.checks import check_formulas, check_template, check_writing
 from finstab_xl.jobs.selftest.lines import Line
-from finstab_xl.jobs.selftest.report import Outcome
+from finstab_xl.jobs.selftest.report import SelftestReport
 from finstab_xl.jobs.workbook import Host
 
 
-def selftest(host: Host, progress: Progress) -> Outcome:
+def selftest(host: Host, progress: Progress) -> SelftestReport:
     """A step that cannot finish is a failed line, and the others still run."""
     lines: list[Line] = []
     finished = 0
@@ -46,7 +46,7 @@ def selftest(host: Host, progress: Progress) -> Outcome:
                 cause = str(fault) if isinstance(fault, FinstabError) else f"{type(fault).__name__}: {fault}"
                 lines.append(Line(subject, "Runs to the end", False, "no failure", _without_folders(cause)))
             finished += 1
-    return Outcome(host.describe(), lines)
+    return SelftestReport(host.describe(), lines)
 
 
 def show_selftest(host: Host) -> None:

@@ -8,7 +8,7 @@ from statistics import NormalDist
 from finstab_xl.cells.values import Cell, CellError, Grid, as_grid
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.udfs._catalogue import FORMULAS
 
 _KNOWN, _PASSING = "Known answer", "Passing values"
@@ -105,7 +105,7 @@ class Scratch:
         area = self._results.area(self._next_result, 0, len(grid), len(grid[0]))
         self._next_result += area.height + 1
         if area.height * area.width == 1:
-            self._results.put(area.row, 0, Formula(f"={formula}"))
+            self._results.put(area.row, 0, Expression(f"={formula}"))
         else:
             self._results.array(area, f"={formula}")
         self.calls.append(Call(subject, check, area, grid))

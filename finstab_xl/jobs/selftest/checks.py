@@ -16,7 +16,7 @@ from finstab_xl.jobs.selftest.calls import LONE_BLANK, TRICKY_TEXT, Scratch
 from finstab_xl.jobs.selftest.lines import Line, Pair, judged, pairs
 from finstab_xl.jobs.workbook import Host, Source, Workbook
 from finstab_xl.layout.area import Area
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 
 _SRISK_OF_NO_DEBT = f"{-0.92 * 55:g}"
 
@@ -52,7 +52,7 @@ def check_writing(host: Host, folder: Path) -> Iterator[Line]:
     """What the buttons rely on: cells that arrive as they were sent, and a copy that can be read."""
     first, sheet = Sheet("First"), Sheet("Written")
     first.put(0, 0, 1.5)
-    first.put(1, 0, Formula("=A1*2"))
+    first.put(1, 0, Expression("=A1*2"))
     sheet.grid(0, 0, [TRICKY_TEXT, [0.1 + 0.2, -1234567.891, 1e-9, 1e15, CellError("#N/A")]])
     path, copy = folder / "FinStab writing.xlsx", folder / "FinStab copy.xlsx"
     path.write_bytes(to_bytes([first]))
@@ -113,7 +113,7 @@ def _written(sheets: Sequence[Sheet], source: Source) -> list[Pair]:
             area = block.area.cell(0) if block.merged else block.area
             found = [row[area.column : area.last_column + 1] for row in grid[area.row : area.last_row + 1]]
             cells += pairs(area, block.values, found, on_sheet=True)
-    return _filled([pair for pair in cells if not isinstance(pair.expected, Formula)])
+    return _filled([pair for pair in cells if not isinstance(pair.expected, Expression)])
 
 
 def _filled(cells: list[Pair]) -> list[Pair]:

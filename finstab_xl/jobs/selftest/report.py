@@ -16,7 +16,7 @@ _NOT_LOADED = "#NAME? means that the add-in is not loaded, or could not start Py
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SelftestReport:
     program: str
     lines: list[Line]
 

@@ -4,7 +4,7 @@ import re
 
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.templates import parts
 from finstab_xl.templates.country_comparison.published import HEADER_HEIGHT, table_3
 from finstab_xl.templates.country_comparison.ranking import COUNTRIES, PRINTED_COUNTRIES, rule_filled
@@ -61,13 +61,12 @@ _NO_BASE = "base<=0"
 
 def items_sheet() -> Sheet:
     sheet = Sheet("Items", freeze=(3, 1))
-    sheet.set_widths(52)
-    sheet.title("Balance-sheet items")
+    sheet.title("Balance-sheet items", [52])
     note = (
         "INVENTED figures. Enter the deposit takers' totals, a column for each country, in any one unit down "
         "the column. Leave an unknown item blank: it is not read as zero. Core shows the indicators."
     )
-    sheet.paragraph(1, 0, 8, note, look.NOTE)
+    sheet.subtitle(8, note)
     spare = [None] * (COUNTRIES - len(_EXAMPLES))
     lines = list((_ITEMS | _SECTORS).values())
     sheet.put(2, 0, "Item", look.HEADER)
@@ -83,20 +82,19 @@ def items_sheet() -> Sheet:
 
 def core_sheet(items: Area) -> Sheet:
     sheet = Sheet("Core", freeze=(8, 1))
-    sheet.set_widths(18, *[11] * len(_RATIOS))
-    sheet.title("The IMF's 12 core indicators, per cent")
+    sheet.title("The IMF's 12 core indicators, per cent", [18, *[11] * len(_RATIOS)])
     note = (
         "From Items, whose example figures are INVENTED. To rank them, copy columns A to L and paste their values "
         f"on Data. n/a means that an item is blank, and {_NO_BASE} that the denominator is not above zero."
     )
-    sheet.paragraph(1, 0, 12, note, look.NOTE)
+    sheet.subtitle(12, note)
     header = table_3()[0][0]
     sheet.paragraph(6, len(header), len(_SECTORS), "Sectoral distribution: share of total loans", look.HEADER)
     sheet.header(7, 0, [*header, *(line[0] for line in _SECTORS.values())])
     sheet.heights[7] = HEADER_HEIGHT
     columns = [items.columns(country) for country in range(items.width)]
     names = [
-        [Formula(f'=IF(COUNTA({column.ref})=0,"",IF({name}="","(no name)",{name}))')]
+        [Expression(f'=IF(COUNTA({column.ref})=0,"",IF({name}="","(no name)",{name}))')]
         for column in columns
         for name in [column.cell(0).ref]
     ]
@@ -110,14 +108,14 @@ def core_sheet(items: Area) -> Sheet:
     return sheet
 
 
-def _ratio(items: Area, row: int, top: str, bottom: str) -> Formula:
+def _ratio(items: Area, row: int, top: str, bottom: str) -> Expression:
     def cells(text: str) -> str:
         return _KEY.sub(lambda key: f"{items.sheet}!{items.cell(_ROWS[key[0]]).a1}", text)
 
     blank = ",".join(f'{cells(key)}=""' for key in dict.fromkeys(_KEY.findall(f"{top} {bottom}")))
     # Negative capital would turn a loss into a positive return, and bad loans into the best rank.
     ratio = f'IF({cells(bottom)}<=0,"{_NO_BASE}",100*{cells(top)}/{cells(bottom)})'
-    return Formula(f'=IF($A{row}="","",IF(OR({blank}),"n/a",{ratio}))')
+    return Expression(f'=IF($A{row}="","",IF(OR({blank}),"n/a",{ratio}))')
 
 
 def _findings(items: Area, ratios: Area) -> list[tuple[str, str]]:

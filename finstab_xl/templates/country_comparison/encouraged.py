@@ -42,13 +42,12 @@ _ENCOURAGED = {
 
 def encouraged_sheet() -> Sheet:
     sheet = Sheet("Encouraged", freeze=(3, 0), landscape=False)
-    sheet.set_widths(5, 27, 82)
-    sheet.title("The IMF's 27 encouraged indicators")
+    sheet.title("The IMF's 27 encouraged indicators", [5, 27, 82])
     note = (
         "After Table 2 of Geršl and Heřmánek (2008), whose two rows for real estate prices count as one here. "
         "To rank on any of these, add it as a column on Data."
     )
-    sheet.paragraph(1, 0, 3, note, look.NOTE)
+    sheet.subtitle(3, note)
     pairs = [(sector, name) for sector, names in _ENCOURAGED.items() for name in names]
     rows = [[number, *pair] for number, pair in enumerate(pairs, 1)]
     formats = [look.CELL.but(align="center"), look.CELL, look.CELL]

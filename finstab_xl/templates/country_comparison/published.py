@@ -3,7 +3,7 @@
 from finstab_xl.cells.values import Grid
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.templates import parts
 
 HEADER_HEIGHT = 56
@@ -21,10 +21,9 @@ def table_3() -> tuple[Grid, list[str]]:
 
 def published_sheet() -> Sheet:
     sheet = Sheet("Published", freeze=(1, 1))
-    sheet.set_widths(22)
-    sheet.title("The paper's tables, checked")
+    sheet.title("The paper's tables, checked", [22])
     note = "From Geršl and Heřmánek (2008). This sheet keeps its own copy of Table 3, so Data is yours to change."
-    sheet.paragraph(1, 0, 14, note, look.NOTE)
+    sheet.subtitle(14, note)
     (header, *rows), better = table_3()
     names, five, width = header[1:], [row[:1] for row in rows], len(better)
 
@@ -53,13 +52,13 @@ def published_sheet() -> Sheet:
     for column, source in (pairs | {width + 1: overall}).items():
         ours, theirs = live.columns(column), source.rows(0, len(five))
         order = [f"RANK({theirs.cell(row).a1},{theirs.fixed},1)" for row in range(len(five))]
-        cells = [[Formula(f'={ours.cell(row).a1}&" ("&{rank}&")"')] for row, rank in enumerate(order)]
+        cells = [[Expression(f'={ours.cell(row).a1}&" ("&{rank}&")"')] for row, rank in enumerate(order)]
         sheet.grid(28, 1 + column, cells, _CELL)
         same = ",".join(f"{ours.cell(row).a1}={rank}" for row, rank in enumerate(order))
-        sheet.put(33, 1 + column, Formula(f'=IF(AND({same}),"yes","no")'), _TOTAL)
+        sheet.put(33, 1 + column, Expression(f'=IF(AND({same}),"yes","no")'), _TOTAL)
     sheet.grid(28, 1 + better.index("exclude"), [[None]] * 6, _CELL)
     sheet.grid(
-        28, 1 + width, [*([Formula(f"={live.cell(row, width).a1}")] for row in range(5)), [None]], _CELL
+        28, 1 + width, [*([Expression(f"={live.cell(row, width).a1}")] for row in range(5)), [None]], _CELL
     )
 
     agreeing = f'COUNTIF({sheet.area(33, 1, 1, len(names)).fixed},"yes")'
@@ -91,7 +90,7 @@ def _table_4(sheet: Sheet, row: int, header: list[str]) -> tuple[Area, Area, Are
     sheet.heights[row] = HEADER_HEIGHT
     sheet.grid(row + 1, 0, [[country] for country in countries])
     ranks = sheet.grid(row + 1, 1, list(zip(*columns, strict=True)), _CELL, "published_ranks")
-    sums = [[Formula(f"=SUM({ranks.rows(line).a1})")] for line in range(ranks.height)]
+    sums = [[Expression(f"=SUM({ranks.rows(line).a1})")] for line in range(ranks.height)]
     return (
         ranks,
         sheet.grid(row + 1, len(header), sums, _TOTAL, "published_sums"),

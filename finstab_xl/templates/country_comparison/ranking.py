@@ -1,46 +1,35 @@
 """The figures to rank, their ranks and the standings."""
 
-from typing import Any
-
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.chart import Axis, Chart, Series
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.templates import parts
 from finstab_xl.templates.country_comparison.published import HEADER_HEIGHT, table_3
+from finstab_xl.templates.guards import na_as_text
 
 COUNTRIES, INDICATORS = 100, 40
 PRINTED_COUNTRIES = 25
 _CHARTED = 8
-# LibreOffice makes no call at all if a range holds an error, so #N/A gaps go as text.
-_INPUTS = 'IF(ISNA(country_data),"#N/A",IF(ISBLANK(country_data),"",country_data)),better'
+_INPUTS = f"{na_as_text('country_data')},better"
 _CENTRED = look.PLAIN.but(align="center")
 _RULED = {"border": 1, "border_color": look.RULE}
 _TWO_PLACES = {"num_format": "0.0#"}
 
 
-def highlight(sheet: Sheet, area: Area, condition: str, form: dict[str, Any]) -> None:
-    """Format the cells for which `condition`, written for the first of them, holds."""
-    sheet.highlights.append((area, {"type": "formula", "criteria": f"={condition}", "format": form}))
-
-
 def rule_filled(sheet: Sheet, area: Area) -> None:
     # In LibreOffice, = and <> find no text of an add-in's array equal to any other; LEN and EXACT work.
-    highlight(sheet, area, f"IFERROR(LEN({area.cell(0).a1})>0,TRUE)", _RULED)
+    sheet.highlight(area, f"IFERROR(LEN({area.cell(0).a1})>0,TRUE)", _RULED)
 
 
 def data_sheet() -> Sheet:
     sheet = Sheet("Data", freeze=(4, 1))
-    sheet.set_widths(22)
-    sheet.title("Indicators by country")
-    sheet.paragraph(
-        1,
-        0,
+    sheet.title("Indicators by country", [22])
+    sheet.subtitle(
         12,
         "Example: the IMF's core indicators for 2005, in per cent, from Table 3 of Geršl and Heřmánek (2008). "
         f"There is room for {COUNTRIES} countries and {INDICATORS} indicators. Keep one unit down each column, "
         "and leave a missing figure blank. Better is higher, lower, zero (nearer zero) or exclude.",
-        look.NOTE,
     )
     (header, *rows), better = table_3()
     spare = [None] * (INDICATORS - len(better))
@@ -60,27 +49,26 @@ def data_sheet() -> Sheet:
 
 def ranks_sheet(data: Area) -> Sheet:
     sheet = Sheet("Ranks", freeze=(4, 1))
-    sheet.set_widths(22)
-    sheet.title("Ranks by indicator")
+    sheet.title("Ranks by indicator", [22])
     scale = 'IF(rank_method="quantile","Quantile groups","Ranks")'
     note = ". 1 is best, and is shaded. An excluded indicator's column is empty. The switches are on Results."
-    sheet.paragraph(1, 0, 12, Formula(f'={scale}&"{note}"'), look.NOTE)
+    sheet.subtitle(12, Expression(f'={scale}&"{note}"'))
     sheet.put(3, 0, "Country", look.HEADER)
     sheet.heights[3] = HEADER_HEIGHT
-    names = [[Formula(f'=INDEX(country_data,{row + 1},1)&""')] for row in range(1, data.height)]
+    names = [[Expression(f'=INDEX(country_data,{row + 1},1)&""')] for row in range(1, data.height)]
     rule_filled(sheet, sheet.grid(4, 0, names, look.PLAIN))
     area = sheet.area(3, 1, COUNTRIES + 1, INDICATORS + 2)
     padding = f"; pad_rows={area.height}; pad_columns={area.width}"
     sheet.array(area, f'=FSI_RANK({_INPUTS},rank_options&"{padding}")', _CENTRED.but(wrap=True), "ranks")
     sheet.heights |= dict.fromkeys(range(4, area.last_row + 1), 15)
     heading = {"bg_color": look.NAVY, "font_color": "#FFFFFF", "bold": True}
-    highlight(sheet, area.rows(0), "LEN(B4)>0", heading | _RULED)
+    sheet.highlight(area.rows(0), "LEN(B4)>0", heading | _RULED)
     total = {"bg_color": look.KEY_FIGURE.fill, "bold": True}
     is_total = 'AND(LEN(B5)>0,OR(EXACT(B$4,"rank_sum"),EXACT(B$4,"overall_rank")))'
-    highlight(sheet, area.body, f"AND({is_total},B5<>INT(B5))", total | _RULED | _TWO_PLACES)
-    highlight(sheet, area.body, is_total, total | _RULED)
-    highlight(sheet, area.body, "B5<>INT(B5)", _RULED | _TWO_PLACES)
-    highlight(sheet, area.body, "B5=1", {"bg_color": "#DDF0E3"} | _RULED)
+    sheet.highlight(area.body, f"AND({is_total},B5<>INT(B5))", total | _RULED | _TWO_PLACES)
+    sheet.highlight(area.body, is_total, total | _RULED)
+    sheet.highlight(area.body, "B5<>INT(B5)", _RULED | _TWO_PLACES)
+    sheet.highlight(area.body, "B5=1", {"bg_color": "#DDF0E3"} | _RULED)
     rule_filled(sheet, area.body)
     sheet.print_area = sheet.area(0, 0, 4 + PRINTED_COUNTRIES, 14)
     return sheet
@@ -89,14 +77,11 @@ def ranks_sheet(data: Area) -> Sheet:
 def results_sheets(data: Area) -> tuple[Sheet, Sheet]:
     """Results, and the hidden sheet that feeds it."""
     sheet = Sheet("Results", landscape=False)
-    sheet.set_widths(22, 12, 12, 8, 3, 56)
-    sheet.title("Country standings")
+    sheet.title("Country standings", [22, 12, 12, 8, 3, 56])
     cut = (
         f"Only the first {PRINTED_COUNTRIES} countries are printed. For more, extend each sheet's print area."
     )
-    sheet.paragraph(
-        1, 0, 6, Formula(f'=IF(COUNT(INDEX(standings,0,4))>{PRINTED_COUNTRIES},"{cut}","")'), look.NOTE
-    )
+    sheet.subtitle(6, Expression(f'=IF(COUNT(INDEX(standings,0,4))>{PRINTED_COUNTRIES},"{cut}","")'))
     _switches(sheet, 2)
     past = f"COUNTA({data.rows(data.height).ref},{data.columns(data.width).ref})"
     full = f"Error: Data has values past the yellow cells ({COUNTRIES} countries, {INDICATORS} indicators)."
@@ -104,11 +89,10 @@ def results_sheets(data: Area) -> tuple[Sheet, Sheet]:
     sheet.names["ranking_check"] = sheet.area(10, 1)
 
     workings = Sheet("Workings", hidden=True)
-    workings.set_widths(22, 60)
-    workings.title("Workings for Results")
+    workings.title("Workings for Results", [22, 60])
     options = '="method="&rank_method&"; quantiles="&quantile_groups&"; ties="&tie_rule&"; missing="&gap_rule'
     workings.grid(2, 0, [["Options"], ["Findings"]])
-    workings.put(2, 1, Formula(options), look.CELL, "rank_options")
+    workings.put(2, 1, Expression(options), look.CELL, "rank_options")
     check = f'=FINSTAB_CHECK("FSI_RANK",{_INPUTS},rank_options&"; pad_rows={COUNTRIES + 1}")'
     workings.array(workings.area(3, 1), check, name="rank_findings")
     call = f'=FSI_RANK({_INPUTS},rank_options&"; output=standings; pad_rows={COUNTRIES + 1}")'
@@ -118,14 +102,14 @@ def results_sheets(data: Area) -> tuple[Sheet, Sheet]:
     for column, style in enumerate([look.PLAIN, _CENTRED.but(number_format="0.0#"), _CENTRED, _CENTRED]):
         sources = [table.cell(row, column).ref for row in range(1, table.height)]
         copy = '=IF(LEN({0})=0,"",{0})' if column else '={0}&""'
-        sheet.grid(13, column, [[Formula(copy.format(source))] for source in sources], style)
+        sheet.grid(13, column, [[Expression(copy.format(source))] for source in sources], style)
     standings = sheet.names["standings"] = sheet.area(13, 0, COUNTRIES, 4)
     rule_filled(sheet, standings)
 
-    def charted(place: int, column: int, otherwise: str) -> Formula:
+    def charted(place: int, column: int, otherwise: str) -> Expression:
         row = f"first_charted+{place}"
         shown = f"AND(first_charted>=1,{row}<=COUNT({standings.columns(1).ref}))"
-        return Formula(f"=IF({shown},INDEX(standings,{row},{column}),{otherwise})")
+        return Expression(f"=IF({shown},INDEX(standings,{row},{column}),{otherwise})")
 
     rows = [[charted(place, 1, '""'), charted(place, 2, "NA()")] for place in range(_CHARTED)]
     feed = workings.grid(5, 0, rows, name="chart_standings")

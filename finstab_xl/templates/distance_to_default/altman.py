@@ -2,11 +2,12 @@
 
 from finstab_xl.cells.values import Cell, Grid
 from finstab_xl.layout import look
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.templates import parts
 from finstab_xl.templates.distance_to_default.example import ACCOUNTS, WHICH
 from finstab_xl.templates.distance_to_default.results import DD, TEXT, rule_rows
 from finstab_xl.templates.distance_to_default.workings import FIRMS, SECTORS, Workings
+from finstab_xl.templates.guards import blank_as_text
 from finstab_xl.templates.market import INVENTED
 from finstab_xl.templates.parts import one_of
 
@@ -16,13 +17,12 @@ _QUARTILES = {"Lower quartile": 1, "Median": 2, "Upper quartile": 3}
 
 def accounts_sheet(accounts: Grid) -> Sheet:
     sheet = Sheet("Accounts", freeze=(4, 1), landscape=False)
-    sheet.set_widths(20, 9, *[16] * len(ACCOUNTS), 2, 9, 20)
-    sheet.title("Accounts for Altman's scores")
+    sheet.title("Accounts for Altman's scores", [20, 9, *[16] * len(ACCOUNTS), 2, 9, 20])
     note = (
         "Optional, and for non-financial firms only: a row for each firm at the first date and at the second. Keep "
         "the columns in this order. Equity is at market value for the public model, and at book value for the others."
     )
-    sheet.paragraph(1, 0, 9, note, look.NOTE)
+    sheet.subtitle(9, note)
     sheet.paragraph(2, 0, 9, INVENTED, look.ALERT)
     formats = [TEXT, TEXT, *[look.COUNT] * len(ACCOUNTS)]
     body = parts.input_table(sheet, 3, 0, accounts, _ROOM, formats, "accounts").body
@@ -31,12 +31,12 @@ def accounts_sheet(accounts: Grid) -> Sheet:
     rows = []
     for row in range(_ROOM):
         firm, _, *amounts = (body.cell(row, column).a1 for column in range(body.width))
-        arguments = ",".join(f'IF(ISBLANK({cell}),"",{cell})' for cell in [*amounts, "altman_model"])
+        arguments = ",".join(map(blank_as_text, [*amounts, "altman_model"]))
         place = f"MATCH({firm},INDEX(firms,0,1),0)"
         rows.append(
             [
-                Formula(f'=IF({firm}="","",ALTMAN_Z({arguments}))'),
-                Formula(f'=IF({firm}="","",IF(ISNA({place}),"not on Firms",INDEX(firms,{place},2)&""))'),
+                Expression(f'=IF({firm}="","",ALTMAN_Z({arguments}))'),
+                Expression(f'=IF({firm}="","",IF(ISNA({place}),"not on Firms",INDEX(firms,{place},2)&""))'),
             ]
         )
     styles = [look.PLAIN.but(number_format=DD), look.PLAIN.but(align="center")]
@@ -51,8 +51,7 @@ def accounts_sheet(accounts: Grid) -> Sheet:
 
 def altman_sheet(workings: Workings, accounts: Sheet) -> Sheet:
     sheet = Sheet("Altman", freeze=(1, 0))
-    sheet.set_widths(22, 18, *[12] * 7)
-    sheet.title("Altman's scores: median and quartiles")
+    sheet.title("Altman's scores: median and quartiles", [22, 18, *[12] * 7])
     note = "public is Z (distress below 1.81), private is Z' (below 1.23) and non_manufacturing is Z'' (below 1.10)."
     sheet.put(2, 0, "Model", look.CELL)
     model = sheet.put(2, 1, "public", look.INPUT, "altman_model")
@@ -80,7 +79,7 @@ def altman_sheet(workings: Workings, accounts: Sheet) -> Sheet:
         sector = sheet.put(row, 0, workings.sectors[1].copy(line, "sector")).a1
         for side, which in enumerate(WHICH):
             chosen = f'(altman_dates="{which}")*ISNUMBER(altman_scores)*((altman_sectors={sector})+({sector}="All")>0)'
-            count = sheet.put(row, 1 + 4 * side, Formula(f'=IF({sector}="","",SUMPRODUCT({chosen}))')).a1
+            count = sheet.put(row, 1 + 4 * side, Expression(f'=IF({sector}="","",SUMPRODUCT({chosen}))')).a1
             for quartile in _QUARTILES.values():
                 formula = f'=IF(N({count})=0,"",QUARTILE(IF({chosen},altman_scores,""),{quartile}))'
                 sheet.array(

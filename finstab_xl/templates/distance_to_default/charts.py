@@ -6,7 +6,7 @@ from finstab_xl.cells.values import Cell
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.chart import Axis, Chart, Series
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.templates.distance_to_default.results import (
     AMOUNT,
     AVERAGES,
@@ -17,16 +17,17 @@ from finstab_xl.templates.distance_to_default.results import (
     rule_rows,
 )
 from finstab_xl.templates.distance_to_default.workings import DATE_NAMES, FIRMS, Result, Workings
+from finstab_xl.templates.guards import number_or_na
 
 CHARTED_SECTORS = 7
 _MOVERS = 10
 _CHART_ROWS = 17
 _AXES = {"pd": Axis("Probability of default", "0.0%"), "dd": Axis("Distance to default", "0.0")}
-_DATES = [Formula(f"={iso_date(name)}") for name in DATE_NAMES]
+_DATES = [Expression(f"={iso_date(name)}") for name in DATE_NAMES]
 
 
-def point(cell: str) -> Formula:
-    return Formula(f"=IF(ISNUMBER({cell}),{cell},NA())")
+def point(cell: str) -> Expression:
+    return Expression(f"={number_or_na(cell)}")
 
 
 def sector_feed(
@@ -41,7 +42,7 @@ def sector_feed(
         label, *cells = (
             f"INDEX({result.column(column).ref},{place})" for result, column in [(first, "sector"), *series]
         )
-        rows.append([Formula(f"={label}"), *map(point, cells)])
+        rows.append([Expression(f"={label}"), *map(point, cells)])
     return workings.cells(f"Chart: {name.replace('_', ' ')}", rows, f"chart_{name}", "0.0000")
 
 
@@ -57,13 +58,12 @@ def columns_chart(
 
 def charts_sheet(workings: Workings) -> Sheet:
     sheet = Sheet("Charts", freeze=(2, 0), landscape=False)
-    sheet.set_widths(*[12] * 12)
-    sheet.title("Charts 1 to 3")
+    sheet.title("Charts 1 to 3", [12] * 12)
     note = (
         "A higher probability of default, or a lower distance to default, means less stability. The charts show "
         f"the first {CHARTED_SECTORS - 1} sectors and the system; Sectors lists them all."
     )
-    sheet.paragraph(1, 0, 12, note, look.NOTE)
+    sheet.subtitle(12, note)
     for side, (figure, axis) in enumerate(_AXES.items()):
         feeds = {
             f"Chart {number}: {kind} {figure.upper()} by sector": sector_feed(
@@ -100,16 +100,15 @@ def _ranking(workings: Workings) -> Area:
             f'=IF({change}<>"",ROUND(ABS({change}),9),IF(ISNUMBER({first}),1000000,""))',
             f'=IF({size}="","",RANK({size},{sizes.fixed})+{ties}-1)',
         )
-        rows.append(list(map(Formula, formulas)))
+        rows.append(list(map(Expression, formulas)))
     return workings.sheet.grid(area.row, 0, rows)
 
 
 def movers_sheet(workings: Workings) -> Sheet:
     sheet = Sheet("Movers", freeze=(2, 0))
-    sheet.set_widths(20, 20, *[11] * 5, 13, 13, 26)
-    sheet.title("The firms that moved most")
+    sheet.title("The firms that moved most", [20, 20, *[11] * 5, 13, 13, 26])
     note = "By the size of the change in DD. A firm that has lost its result, as by failing, comes first."
-    sheet.paragraph(1, 0, 10, note, look.NOTE)
+    sheet.subtitle(10, note)
     ranking, (first, second) = _ranking(workings), workings.firms
     columns = {
         "Firm": (second.column("firm"), TEXT),
@@ -126,7 +125,7 @@ def movers_sheet(workings: Workings) -> Sheet:
     ranks = ranking.columns(2).ref
     rows = [
         [
-            Formula(f'=IF(COUNT({ranks})<{rank},"",INDEX({area.ref},MATCH({rank},{ranks},0)))')
+            Expression(f'=IF(COUNT({ranks})<{rank},"",INDEX({area.ref},MATCH({rank},{ranks},0)))')
             for area, _ in columns.values()
         ]
         for rank in range(1, _MOVERS + 1)
@@ -137,7 +136,7 @@ def movers_sheet(workings: Workings) -> Sheet:
     points: list[list[Cell]] = [["Firm", *_DATES]]
     points += [
         [
-            Formula(f"={table.body.cell(row).ref}"),
+            Expression(f"={table.body.cell(row).ref}"),
             *(point(table.body.cell(row, column).ref) for column in (2, 3)),
         ]
         for row in range(_MOVERS)

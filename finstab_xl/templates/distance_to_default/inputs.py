@@ -2,7 +2,7 @@
 
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.measures.merton.dated import DATED_OPTIONS
 from finstab_xl.templates import parts
 from finstab_xl.templates.distance_to_default.example import DATES, Example
@@ -47,11 +47,8 @@ _RATINGS = [
 
 def inputs_sheet(workings: Workings, tables: dict[str, Area]) -> Sheet:
     sheet = Sheet("Inputs", landscape=False)
-    sheet.set_widths(26, 16, 84)
-    sheet.title("Inputs")
-    sheet.paragraph(
-        1, 0, 3, "Every result follows these cells and the data sheets, except History.", look.NOTE
-    )
+    sheet.title("Inputs", [26, 16, 84])
+    sheet.subtitle(3, "Every result follows these cells and the data sheets, except History.")
     notes = "The earlier date to compare.", "The later date. Table 1 and the stress test use it too."
     dates = [
         Setting(name.replace("_", " ").capitalize(), date, note, look.DATE, _A_DATE, name)
@@ -89,10 +86,9 @@ def inputs_sheet(workings: Workings, tables: dict[str, Area]) -> Sheet:
 
 def data_sheets(example: Example) -> list[Sheet]:
     firms = Sheet("Firms", freeze=(4, 0), landscape=False)
-    firms.set_widths(30, 30, 50)
-    firms.title("Firms")
+    firms.title("Firms", [30, 30, 50])
     note = f"Names must match the headers of the data sheets. There is room for {FIRMS} firms in {SECTORS} sectors."
-    firms.paragraph(1, 0, 3, note, look.NOTE)
+    firms.subtitle(3, note)
     firms.paragraph(2, 0, 3, INVENTED, look.ALERT)
     parts.input_table(firms, 3, 0, example.firms, FIRMS, ["General"] * 2, "firms")
 
@@ -142,17 +138,16 @@ _RATING_CHECK = (
 )
 
 
-def rating_of(pd: str) -> Formula:
+def rating_of(pd: str) -> Expression:
     """The rating of the PD in this cell. Bands that are out of order give no rating."""
     found = f"INDEX(rating_names,MATCH({pd},rating_from,1))"
-    return Formula(f'=IF({pd}="","",IF(rating_check="OK",{found},NA()))')
+    return Expression(f'=IF({pd}="","",IF(rating_check="OK",{found},NA()))')
 
 
 def ratings_sheet() -> Sheet:
     sheet = Sheet("Ratings", freeze=(4, 0), landscape=False)
-    sheet.set_widths(16, 16, 3, 50)
-    sheet.title("Ratings")
-    sheet.paragraph(1, 0, 4, "A firm gets the last rating whose starting PD it has reached.", look.NOTE)
+    sheet.title("Ratings", [16, 16, 3, 50])
+    sheet.subtitle(4, "A firm gets the last rating whose starting PD it has reached.")
     sheet.paragraph(
         2, 0, 4, "INVENTED BANDS: they are no agency's scale. Replace them with your own.", look.ALERT
     )
@@ -163,7 +158,7 @@ def ratings_sheet() -> Sheet:
     above = [(table.cell(row, 1).a1, table.cell(row - 1, 1).a1) for row in range(1, _BANDS)]
     order = [
         [
-            Formula(
+            Expression(
                 f'=IF({own}="","",IF(AND(ISNUMBER({last}),{own}>{last}),"","Must be above the PD in the row before."))'
             )
         ]
@@ -171,5 +166,7 @@ def ratings_sheet() -> Sheet:
     ]
     sheet.grid(table.row + 1, 3, order, look.ALERT, "rating_order")
     sheet.put(table.last_row + 2, 0, "Check", look.HEADING)
-    sheet.names["rating_check"] = sheet.paragraph(table.last_row + 3, 0, 4, Formula(_RATING_CHECK), lines=2)
+    sheet.names["rating_check"] = sheet.paragraph(
+        table.last_row + 3, 0, 4, Expression(_RATING_CHECK), lines=2
+    )
     return sheet

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.templates.distance_to_default.inputs import rating_of
 from finstab_xl.templates.distance_to_default.workings import DATE_NAMES, FIRMS, SECTORS, Result, Workings
 
@@ -55,7 +55,7 @@ def iso_date(name: str) -> str:
 
 
 def heading(sheet: Sheet, row: int, text: str, date: str) -> None:
-    sheet.paragraph(row, 0, 6, Formula(f'="{text} "&{iso_date(date)}'), look.HEADING)
+    sheet.paragraph(row, 0, 6, Expression(f'="{text} "&{iso_date(date)}'), look.HEADING)
 
 
 def shown(sheet: Sheet, row: int, result: Result, columns: Sequence[Column], rows: int) -> Area:
@@ -80,9 +80,9 @@ def rule_rows(sheet: Sheet, body: Area) -> None:
 def firms_sheet(workings: Workings, which: int) -> Sheet:
     sheet = Sheet(DATE_NAMES[which].replace("_", " ").capitalize(), freeze=(4, 1), landscape=False)
     sheet.set_widths(20, 20, 12, 12, 12, 9, 8, 9, 11, 11, 8, 8, 28, 7)
-    sheet.paragraph(0, 0, 6, Formula(f'="Firms at "&{iso_date(DATE_NAMES[which])}'), look.TITLE)
+    sheet.paragraph(0, 0, 6, Expression(f'="Firms at "&{iso_date(DATE_NAMES[which])}'), look.TITLE)
     sheet.heights[0] = 26
-    sheet.paragraph(1, 0, 14, _FLAGS, look.NOTE)
+    sheet.subtitle(14, _FLAGS)
     sheet.heights[2] = 6
     table = shown(sheet, 3, workings.firms[which], _FIRM_COLUMNS, FIRMS)
     sheet.heights |= dict.fromkeys(range(table.body.row, table.last_row + 1), 13.5)  # to print on one page
@@ -106,13 +106,12 @@ def firms_sheet(workings: Workings, which: int) -> Sheet:
 
 def sectors_sheet(workings: Workings) -> Sheet:
     sheet = Sheet("Sectors", freeze=(2, 0), landscape=False)
-    sheet.set_widths(22, 8, 8, *[10] * 8, 13, 14)
-    sheet.title("Sectors and the system")
+    sheet.title("Sectors and the system", [22, 8, 8, *[10] * 8, 13, 14])
     note = (
         "Weighted figures use the market value of assets. Portfolio figures treat the sector as one firm. Expected "
         "loss is the sum of implicit puts. Firms without a result are left out."
     )
-    sheet.paragraph(1, 0, 13, note, look.NOTE)
+    sheet.subtitle(13, note)
     for index, (name, result) in enumerate(zip(DATE_NAMES, workings.sectors, strict=True)):
         row = 3 + index * (SECTORS + 4)
         heading(sheet, row, "At", name)
@@ -128,7 +127,7 @@ def table_1_sheet(workings: Workings) -> Sheet:
     columns = [("Sector", "sector", TEXT), ("Firms", "firms", "0"), ("Market value", "equity", AMOUNT)]
     table = shown(sheet, 3, result, columns, SECTORS + 1)
     values = [table.body.cell(row, 2).a1 for row in range(SECTORS + 1)]
-    shares = [[Formula(f'=IF({value}="","",{value}/{result.of_all("equity")})')] for value in values]
+    shares = [[Expression(f'=IF({value}="","",{value}/{result.of_all("equity")})')] for value in values]
     sheet.table(3, 3, ["Share"], shares, [look.PLAIN.but(number_format=look.PERCENT)])
     sheet.highlights.clear()
     sheet.names["market_value_table"] = whole = sheet.area(3, 0, table.height, 4)

@@ -37,8 +37,7 @@ _WIDTH = len(_FIGURES) + 1
 
 def stress_sheet(workings: Workings) -> Sheet:
     sheet = Sheet("Stress", freeze=(1, 0), landscape=False)
-    sheet.set_widths(20, *[13] * (_WIDTH - 1))
-    sheet.title("Stress test")
+    sheet.title("Stress test", [20, *[13] * (_WIDTH - 1)])
     sheet.paragraph(
         1, 0, _WIDTH, "INVENTED SHOCKS AND EXPOSURES: replace them with your own, or clear them.", look.ALERT
     )
@@ -92,8 +91,7 @@ def stress_sheet(workings: Workings) -> Sheet:
 
 def stressed_firms_sheet(workings: Workings) -> Sheet:
     sheet = Sheet("Stress by firm", freeze=(3, 1), landscape=False)
-    sheet.set_widths(22, 22, *[13] * len(_FIGURES))
-    sheet.title("Stress test by firm")
+    sheet.title("Stress test by firm", [22, 22, *[13] * len(_FIGURES)])
     heading(sheet, 1, "At", DATE_NAMES[1])
     shown(
         sheet,

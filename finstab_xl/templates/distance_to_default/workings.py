@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from finstab_xl.cells.values import Cell
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.measures.merton.dated import DATED_OPTIONS
+from finstab_xl.templates.guards import blank_as_text, unless_empty
 
 FIRMS, SECTORS = 100, 15
 DATE_NAMES = "first_date", "second_date"
@@ -37,10 +38,10 @@ class Result:
     def at(self, row: int, name: str) -> str:
         return self.column(name).cell(row).ref
 
-    def copy(self, row: int, name: str) -> Formula:
+    def copy(self, row: int, name: str) -> Expression:
         """In LibreOffice, text from an add-in's array equals no other text until `&` has made it anew."""
         cell = self.at(row, name)
-        return Formula(f'=IF(ISTEXT({cell}),{cell}&"",{cell})')
+        return Expression(f'=IF(ISTEXT({cell}),{cell}&"",{cell})')
 
     @property
     def last(self) -> str:
@@ -54,7 +55,7 @@ class Result:
 
 def _with_gaps(name: str) -> str:
     """LibreOffice refuses a range that holds an error, and turns blanks in a calculated array into 0."""
-    return f'IF(ISNA({name}),"",IF({name}="","",{name}))'
+    return f'IF(ISNA({name}),"",{unless_empty(name)})'
 
 
 class Workings:
@@ -62,10 +63,9 @@ class Workings:
 
     def __init__(self) -> None:
         self.sheet = Sheet("Workings", freeze=(2, 0))
-        self.sheet.set_widths(20, 20, *[13] * 11, 26)
-        self.sheet.title("Workings")
+        self.sheet.title("Workings", [20, 20, *[13] * 11, 26])
         note = "The FinStab formulas behind the results, and the charts' figures. Nothing here is an input."
-        self.sheet.paragraph(1, 0, 8, note, look.NOTE)
+        self.sheet.subtitle(8, note)
         self.sheet.print_area = self.sheet.area(0, 0, 30, 8)
         self._row = 3
 
@@ -75,7 +75,7 @@ class Workings:
         self.firms, self.sectors, self.findings = [], [], []
         for name in DATE_NAMES:
             which = name.replace("_", " ")
-            date = self.cells(f"The {which}", [[Formula(f'=IF(ISBLANK({name}),"",{name})')]], form=look.DATE)
+            date = self.cells(f"The {which}", [[Expression(f"={blank_as_text(name)}")]], form=look.DATE)
             values = 'IFERROR(IF(_mv="","",_mv),IF(ISNA(_mv),"","#VALUE!"))'
             arguments = (
                 f"firms,{values},{_with_gaps('_tl')},{_with_gaps('_rf')},{date.fixed},{_with_gaps('_lt')}"
@@ -116,9 +116,7 @@ class Workings:
     def _options(self, name: str, passed: list[str], fixed: list[list[Cell]]) -> str:
         """The user's options with the size of the range that the result must fill."""
         cells = {option: f"INDEX(options,{row},2)" for row, option in enumerate(DATED_OPTIONS, 1)}
-        rows: list[list[Cell]] = [
-            [each, Formula(f'=IF({cells[each]}="","",{cells[each]})')] for each in passed
-        ]
+        rows: list[list[Cell]] = [[each, Expression(f"={unless_empty(cells[each])}")] for each in passed]
         self.cells(f"Options for {name[1:].replace('_', ' of ')}", rows + fixed, name)
         return name
 

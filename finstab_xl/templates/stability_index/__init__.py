@@ -9,11 +9,17 @@ from finstab_xl.templates.stability_index.frame import PRINTED_INDICATORS, PRINT
 from finstab_xl.templates.stability_index.model import add_model
 from finstab_xl.templates.stability_index.moves import moves_sheet
 from finstab_xl.templates.stability_index.settings import settings_sheet
-from finstab_xl.templates.stability_index.workings import GROUPS, INDICATORS, PERIODS, Workings, read_periods
+from finstab_xl.templates.stability_index.workings import (
+    GROUPS,
+    INDICATORS,
+    PERIODS,
+    NamedRanges,
+    read_periods,
+)
 
 
 def sheets() -> list[Sheet]:
-    work = Workings()
+    work = NamedRanges()
     data = inputs.data_sheet()
     periods = read_periods(work, "nigeria", data.names["data"])
     work.constant("zero", "0", periods.time)

@@ -13,10 +13,10 @@ from finstab_xl.templates.stability_index.frame import (
     result_sheet,
     time_chart,
 )
-from finstab_xl.templates.stability_index.workings import PERIODS, Workings
+from finstab_xl.templates.stability_index.workings import PERIODS, NamedRanges
 
 
-def bands_sheet(work: Workings) -> Sheet:
+def bands_sheet(work: NamedRanges) -> Sheet:
     sheet = result_sheet(
         "Bands",
         "Warning band and weight band",

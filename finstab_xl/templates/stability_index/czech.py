@@ -4,20 +4,19 @@ from finstab_xl.layout import look
 from finstab_xl.layout.chart import Axis, Series
 from finstab_xl.layout.sheet import Sheet
 from finstab_xl.templates import parts
-from finstab_xl.templates.parts import Setting, between, one_of
+from finstab_xl.templates.parts import Setting, between, header_where_filled, one_of
 from finstab_xl.templates.stability_index.frame import (
     HEADER_ROW,
     PRINTED_PERIODS,
     figures,
     headed,
-    header_where_used,
     line,
     period_column,
     time_chart,
 )
 from finstab_xl.templates.stability_index.inputs import NUMBER_OR_GAP
 from finstab_xl.templates.stability_index.settings import BASE_NOTE, MISSING_NOTE
-from finstab_xl.templates.stability_index.workings import PERIODS, Periods, Workings, read_periods
+from finstab_xl.templates.stability_index.workings import PERIODS, NamedRanges, Periods, read_periods
 
 # Each partial indicator's weight, and the signs of its variables in the order of the data's columns.
 _TABLE_5: dict[str, tuple[float, list[int | str]]] = {
@@ -33,7 +32,7 @@ _INVENTED = "The data are invented. They are not Czech figures, and the results 
 _CHART_ROW, _RESULT_ROW = 21, 58
 
 
-def czech_sheets(work: Workings) -> list[Sheet]:
+def czech_sheets(work: NamedRanges) -> list[Sheet]:
     table = parts.example_table("czech_index_invented.csv")
     data = headed(
         "Czech data",
@@ -100,7 +99,7 @@ def _add_inputs(sheet: Sheet, variables: list[str]) -> None:
         sheet.paragraph(row, 2, 6, item.note, look.MEANING)
 
 
-def _add_results(sheet: Sheet, work: Workings, periods: Periods) -> None:
+def _add_results(sheet: Sheet, work: NamedRanges, periods: Periods) -> None:
     work.sheet.names["czech_ratios"] = periods.clean.columns(0, 1 + _VARIABLES)
     moved = "=IF(TRIM(INDEX(czech_clean,1,{n}+1))=INDEX(czech_variables,{n}),0,1)"
     work.each("czech_moved", moved, _VARIABLES)
@@ -122,7 +121,7 @@ def _add_results(sheet: Sheet, work: Workings, periods: Periods) -> None:
     sheet.array(sheet.area(_RESULT_ROW + 1, 1, PERIODS), call, style.but(bold=True), "czech_index")
     call = f'=BSSI_ZSCORE({arguments}&";output=subindices;pad_rows={PERIODS + 1}")'
     table = sheet.array(sheet.area(_RESULT_ROW, 2, PERIODS + 1, len(_TABLE_5)), call, style, "czech_partials")
-    header_where_used(sheet, table.rows(0))
+    header_where_filled(sheet, table.rows(0))
 
     partials = work.feed("czech_partials", table.body.ref, table.width)
     lines = [Series(table.cell(0, n), partials.columns(n), look.PALETTE[n]) for n in range(table.width)]

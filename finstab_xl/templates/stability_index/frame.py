@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.chart import Axis, Chart, Series
-from finstab_xl.layout.sheet import Formula, Sheet
-from finstab_xl.templates.stability_index.workings import PERIODS, Workings
+from finstab_xl.layout.sheet import Expression, Sheet
+from finstab_xl.templates.stability_index.workings import PERIODS, NamedRanges
 
 HEADER_ROW = 4
 PRINTED_PERIODS, PRINTED_INDICATORS = 40, 20
@@ -16,8 +16,7 @@ _NOTE_WIDTH = 160
 def headed(name: str, title: str, widths: Sequence[float], *notes: str) -> Sheet:
     """A sheet with notes under its title, no wider than a screen."""
     sheet = Sheet(name)
-    sheet.set_widths(*widths)
-    sheet.title(title)
+    sheet.title(title, widths)
     for row, note in enumerate(notes, 1):
         sheet.paragraph(row, 0, _note_columns(widths), note, look.NOTE)
     sheet.heights[HEADER_ROW - 1] = 6
@@ -27,7 +26,7 @@ def headed(name: str, title: str, widths: Sequence[float], *notes: str) -> Sheet
 def result_sheet(name: str, title: str, widths: Sequence[float], note: str) -> Sheet:
     """A headed sheet that also says which signs are in force, and whether a check has failed."""
     sheet = headed(name, title, widths, note)
-    sheet.paragraph(2, 0, _note_columns(widths), Formula("=status_line"), look.TEXT.but(bold=True))
+    sheet.paragraph(2, 0, _note_columns(widths), Expression("=status_line"), look.TEXT.but(bold=True))
     rule = {"type": "text", "criteria": "containing", "value": "Checks", "format": {"font_color": look.RED}}
     sheet.highlights.append((sheet.area(2, 0), rule))
     sheet.freeze = (HEADER_ROW + 1, 1)
@@ -47,16 +46,8 @@ def period_column(sheet: Sheet, labels: str = "nigeria_labels", row: int = HEADE
     sheet.array(sheet.area(row + 1, 0, PERIODS), f"={labels}", look.PLAIN.but(bold=True))
 
 
-def header_where_used(sheet: Sheet, header: Area) -> None:
-    """Colour only those cells of a growing header that hold a name."""
-    colours = {"bg_color": look.NAVY, "font_color": "#FFFFFF", "bold": True}
-    sheet.highlights.append(
-        (header, {"type": "formula", "criteria": f"=LEN({header.cell(0).a1})>0", "format": colours})
-    )
-
-
 def line(
-    work: Workings, name: str, values: Area, color: str, *, dashed: bool = False, secondary: bool = False
+    work: NamedRanges, name: str, values: Area, color: str, *, dashed: bool = False, secondary: bool = False
 ) -> Series:
     label = work.rows(f"legend_{len(work.sheet.names)}", [[name]])
     return Series(label, values, color, dashed=dashed, secondary=secondary)

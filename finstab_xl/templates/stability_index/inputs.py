@@ -5,7 +5,7 @@ from typing import Any
 from finstab_xl.cells.values import Grid
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.templates import parts
 from finstab_xl.templates.stability_index.frame import PRINTED_INDICATORS, PRINTED_PERIODS, headed
 from finstab_xl.templates.stability_index.workings import GROUPS, INDICATORS, PERIODS
@@ -88,7 +88,7 @@ def weights_sheet() -> Sheet:
         4,
         2,
         header,
-        [list(map(Formula, row)) for row in shares],
+        [list(map(Expression, row)) for row in shares],
         [look.CELL.but(align="center"), "0.0%", "0.0%"],
     )
     used = "SUMPRODUCT(1*ISNUMBER(MATCH(weighted_groups,model_groups,0)),weighted_values)"
@@ -96,7 +96,9 @@ def weights_sheet() -> Sheet:
         [f'=IF(G{n}="","",IF(ISNUMBER(MATCH(G{n},model_groups,0)),H{n}/{used},"not used"))']
         for n in range(6, 6 + GROUPS)
     ]
-    table = sheet.table(4, 8, ["Share of the index"], [list(map(Formula, row)) for row in shares], ["0.0%"])
+    table = sheet.table(
+        4, 8, ["Share of the index"], [list(map(Expression, row)) for row in shares], ["0.0%"]
+    )
     sheet.names["group_shares"] = table.body
     sheet.freeze, sheet.landscape = (5, 0), False
     return sheet

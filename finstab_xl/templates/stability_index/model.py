@@ -1,11 +1,12 @@
 """Match each column of Data with its group, votes, kind and sign, by its code, and call the formulas."""
 
+from finstab_xl.templates.guards import blank_as_text
 from finstab_xl.templates.stability_index.workings import (
     GROUPS,
     INDICATORS,
     PERIODS,
+    NamedRanges,
     Periods,
-    Workings,
     first_text,
 )
 
@@ -28,7 +29,7 @@ def table_call(method: str, output: str, width: int) -> str:
     return f'={method}({arguments(method)},{options(method)}&";output={output};{padding}")'
 
 
-def add_model(work: Workings, periods: Periods) -> None:
+def add_model(work: NamedRanges, periods: Periods) -> None:
     work.each("model_codes", "=TRIM(INDEX(nigeria_clean,1,{n}+1))", INDICATORS)
     _look_up(work, "model_codes", "listed_codes", groups="listed_groups", names="listed_names")
     _look_up(work, "model_codes", "listed_codes", kinds="listed_kinds", economic_signs="listed_signs")
@@ -50,7 +51,7 @@ def add_model(work: Workings, periods: Periods) -> None:
             ['=IF(ISERROR(zscore_options),"#N/A",zscore_options)', ""],
             ["output", "weight_band"],
             ["pad_rows", str(PERIODS + 1)],
-            *([name, f'=IF(ISBLANK({name}),"",{name})'] for name in names),
+            *([name, f"={blank_as_text(name)}"] for name in names),
         ],
     )
     for prefix, method in (("zscore", "BSSI_ZSCORE"), ("chained", "CBM_INDEX")):
@@ -60,7 +61,7 @@ def add_model(work: Workings, periods: Periods) -> None:
     work.array("index_economic", index_call("BSSI_ZSCORE", "model_economic_signs"))
 
 
-def _look_up(work: Workings, keys: str, among: str, **columns: str) -> None:
+def _look_up(work: NamedRanges, keys: str, among: str, **columns: str) -> None:
     """Compare with `=`, because MATCH would take a `*` in a code for a wildcard."""
     for name, values in columns.items():
         found = f"TRIM({among})=INDEX({keys},{{n}})"
@@ -70,7 +71,7 @@ def _look_up(work: Workings, keys: str, among: str, **columns: str) -> None:
         work.each(f"model_{name}", f'=IF({once},{value},"")', INDICATORS)
 
 
-def _add_checks(work: Workings, periods: Periods) -> None:
+def _add_checks(work: NamedRanges, periods: Periods) -> None:
     code, group = "INDEX(model_codes,{n})", "INDEX(model_groups,{n})"
 
     def not_once(key: str, among: str) -> str:

@@ -2,16 +2,16 @@
 
 from finstab_xl.layout import look
 from finstab_xl.layout.chart import Axis, Chart, Series
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.templates.stability_index.frame import figures, result_sheet
-from finstab_xl.templates.stability_index.workings import GROUPS, INDICATORS, Workings
+from finstab_xl.templates.stability_index.workings import GROUPS, INDICATORS, NamedRanges
 
 _CHARTED = 10
 _TABLE_ROW = 26
 _CHANGE, _CHAINED_CHANGE = "+0.000;-0.000;0.000", "+0.0000;-0.0000;0.0000"
 
 
-def moves_sheet(work: Workings) -> Sheet:
+def moves_sheet(work: NamedRanges) -> Sheet:
     sheet = result_sheet(
         "What moved",
         "What moved the index",
@@ -35,7 +35,7 @@ def moves_sheet(work: Workings) -> Sheet:
         '" there is no change to show: that period has no index."),'
         '"Choose a period that is on Data and has an earlier one with an index.")'
     )
-    sheet.paragraph(5, 0, 7, Formula(headline), look.HEADING)
+    sheet.paragraph(5, 0, 7, Expression(headline), look.HEADING)
 
     header = ["Code", "Indicator", "Group", "Part before", "Part now", "Change", "Change in chained index"]
     sheet.header(_TABLE_ROW, 0, header)
@@ -44,7 +44,7 @@ def moves_sheet(work: Workings) -> Sheet:
     formats = [look.DECIMAL, look.DECIMAL, _CHANGE, _CHAINED_CHANGE]
     sheet.grid(_TABLE_ROW + 1, 0, [["Index", None, None]], look.KEY_FIGURE)
     for column, (total, form) in enumerate(zip(totals, formats, strict=True), 3):
-        sheet.put(_TABLE_ROW + 1, column, Formula(f"={total}"), look.KEY_FIGURE.but(number_format=form))
+        sheet.put(_TABLE_ROW + 1, column, Expression(f"={total}"), look.KEY_FIGURE.but(number_format=form))
     sheet.names["index_move"] = sheet.area(_TABLE_ROW + 1, 5)
     sources = [
         "model_codes",
@@ -58,15 +58,17 @@ def moves_sheet(work: Workings) -> Sheet:
     for column, (source, style) in enumerate(
         zip(sources, [*[look.PLAIN] * 3, *map(figures, formats)], strict=True)
     ):
-        cells = [[Formula(f"=INDEX({source},INDEX(move_order,{n}))")] for n in range(1, INDICATORS + 1)]
+        cells = [[Expression(f"=INDEX({source},INDEX(move_order,{n}))")] for n in range(1, INDICATORS + 1)]
         sheet.grid(_TABLE_ROW + 2, column, cells, style)
     table = sheet.names["moves"] = sheet.area(_TABLE_ROW + 2, 0, INDICATORS, len(header))
 
     sheet.header(_TABLE_ROW, 8, ["Group", "Change"])
     for group in range(GROUPS):
-        name = sheet.put(_TABLE_ROW + 1 + group, 8, Formula(f'=INDEX(zscore_subindices,1,{group + 1})&""')).a1
+        name = sheet.put(
+            _TABLE_ROW + 1 + group, 8, Expression(f'=INDEX(zscore_subindices,1,{group + 1})&""')
+        ).a1
         total = f'=IF({name}="","",SUMPRODUCT(1*(model_groups={name}),part_move))'
-        sheet.put(_TABLE_ROW + 1 + group, 9, Formula(total), figures(_CHANGE))
+        sheet.put(_TABLE_ROW + 1 + group, 9, Expression(total), figures(_CHANGE))
     sheet.names["group_moves"] = sheet.area(_TABLE_ROW + 1, 8, GROUPS, 2)
 
     changes = table.columns(5)
@@ -84,7 +86,7 @@ def moves_sheet(work: Workings) -> Sheet:
     return sheet
 
 
-def _add_workings(work: Workings) -> None:
+def _add_workings(work: NamedRanges) -> None:
     number = "(ROW(nigeria_labels)-1)"
     latest = f'MAX((nigeria_labels<>"")*{number})'
     work.array("move_now", f'=IF(chosen_period="",{latest},MATCH(TRIM(chosen_period),nigeria_labels,0))', 1)

@@ -3,20 +3,20 @@
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.chart import Axis, Series
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
+from finstab_xl.templates.parts import header_where_filled
 from finstab_xl.templates.stability_index import model
 from finstab_xl.templates.stability_index.frame import (
     HEADER_ROW,
     PRINTED_INDICATORS,
     PRINTED_PERIODS,
     figures,
-    header_where_used,
     line,
     period_column,
     result_sheet,
     time_chart,
 )
-from finstab_xl.templates.stability_index.workings import GROUPS, INDICATORS, PERIODS, Workings
+from finstab_xl.templates.stability_index.workings import GROUPS, INDICATORS, PERIODS, NamedRanges
 
 _PUBLISHED_GROUPS = 3
 _HEAT = {"type": "3_color_scale"} | {
@@ -50,12 +50,12 @@ def _by_indicator(name: str, title: str, note: str, call: str, range_name: str) 
     sheet = result_sheet(name, title, (10, *[8.5] * INDICATORS), note)
     period_column(sheet)
     table = sheet.array(sheet.area(HEADER_ROW, 1, PERIODS + 1, INDICATORS), call, figures("0.00"), range_name)
-    header_where_used(sheet, table.rows(0))
+    header_where_filled(sheet, table.rows(0))
     sheet.print_area = sheet.area(0, 0, HEADER_ROW + 1 + PRINTED_PERIODS, 1 + PRINTED_INDICATORS)
     return sheet
 
 
-def index_sheets(work: Workings) -> list[Sheet]:
+def index_sheets(work: NamedRanges) -> list[Sheet]:
     work.each("published_rows", '=IFERROR(MATCH(INDEX(nigeria_labels,{n}),published_periods,0),"")', PERIODS)
     rounding = "With the paper's data and signs, the differences are those of its rounding."
     widths = (10, *[10] * (GROUPS + 2 * _PUBLISHED_GROUPS + 3))
@@ -77,7 +77,7 @@ def index_sheets(work: Workings) -> list[Sheet]:
     return [zscore, chained]
 
 
-def _fill_index(sheet: Sheet, work: Workings, prefix: str, method: str, suffix: str) -> None:
+def _fill_index(sheet: Sheet, work: NamedRanges, prefix: str, method: str, suffix: str) -> None:
     period_column(sheet)
     style = figures("0.0000")
     heading = look.PLAIN.but(align="right")
@@ -92,7 +92,7 @@ def _fill_index(sheet: Sheet, work: Workings, prefix: str, method: str, suffix: 
         if group < _PUBLISHED_GROUPS:
             _beside_published(sheet, own.body, f'{own.cell(0).fixed}&"{suffix}"')
         column += 3 if group < _PUBLISHED_GROUPS else 1
-    header_where_used(sheet, sheet.area(HEADER_ROW, 1, 1, column - 1))
+    header_where_filled(sheet, sheet.area(HEADER_ROW, 1, 1, column - 1))
     sheet.names[f"{prefix}_table"] = sheet.area(HEADER_ROW, 0, PERIODS + 1, column)
     sheet.print_area = sheet.area(0, 0, HEADER_ROW + 1 + PRINTED_PERIODS, column)
 
@@ -100,19 +100,22 @@ def _fill_index(sheet: Sheet, work: Workings, prefix: str, method: str, suffix: 
 def _beside_published(sheet: Sheet, own: Area, series: str) -> Area:
     """Two more columns: the published figure of each period that has one, and ours less that."""
     place = f"MATCH({series},published_series,0)"
-    header = [Formula(f'=IF(ISNUMBER({place}),"{text}","")') for text in ("Published", "Difference")]
+    header = [Expression(f'=IF(ISNUMBER({place}),"{text}","")') for text in ("Published", "Difference")]
     sheet.grid(HEADER_ROW, own.column + 1, [header], look.PLAIN.but(align="right"))
     rows = []
     for row in range(PERIODS):
         cell = f"INDEX(published,INDEX(published_rows,{row + 1}),{place})"
         ours, theirs = own.cell(row).a1, own.cell(row, 1).a1
         rows.append(
-            [Formula(f'=IF(ISNUMBER({cell}),{cell},"")'), Formula(f'=IF({theirs}="","",{ours}-{theirs})')]
+            [
+                Expression(f'=IF(ISNUMBER({cell}),{cell},"")'),
+                Expression(f'=IF({theirs}="","",{ours}-{theirs})'),
+            ]
         )
     return sheet.grid(own.row, own.column + 1, rows, figures("0.0000").but(color=look.GREY)).columns(1)
 
 
-def figures_sheet(work: Workings) -> Sheet:
+def figures_sheet(work: NamedRanges) -> Sheet:
     note = "Figures 1 to 3 of the paper. A fourth or later group is named under its chart, in the colour of its line."
     sheet = result_sheet("Figures", "Figures", [14] * GROUPS, note)
     sheet.freeze, sheet.landscape = (3, 0), False
@@ -129,7 +132,7 @@ def figures_sheet(work: Workings) -> Sheet:
             for n in range(GROUPS)
         ]
         for column, later in enumerate(lines[_PUBLISHED_GROUPS:], 1):
-            key = Formula(f'=IF(LEN({later.name.ref})=0,"","— "&{later.name.ref})')
+            key = Expression(f'=IF(LEN({later.name.ref})=0,"","— "&{later.name.ref})')
             sheet.put(row + 17, column, key, look.PLAIN.but(bold=True, color=later.color))
         lines += [
             line(work, "Index", work.feed(prefix, f"{prefix}_index"), "#111111"),

@@ -2,12 +2,12 @@
 
 from finstab_xl.layout import look
 from finstab_xl.layout.chart import Axis
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.templates import parts
 from finstab_xl.templates.parts import Setting, between, one_of
 from finstab_xl.templates.stability_index import model
 from finstab_xl.templates.stability_index.frame import line, time_chart
-from finstab_xl.templates.stability_index.workings import PERIODS, Workings
+from finstab_xl.templates.stability_index.workings import PERIODS, NamedRanges
 
 BASE_NOTE = (
     "Means and deviations come from this many first periods, so a new period changes no earlier figure. "
@@ -72,10 +72,9 @@ _BANDS = [
 ]
 
 
-def settings_sheet(work: Workings) -> Sheet:
+def settings_sheet(work: NamedRanges) -> Sheet:
     sheet = Sheet("Settings", landscape=False)
-    sheet.set_widths(22, 14, 84)
-    sheet.title("Settings and checks")
+    sheet.title("Settings and checks", [22, 14, 84])
     parts.settings(sheet, 2, "The sign problem", [_SIGNS])
     sheet.paragraph(
         4,
@@ -127,5 +126,5 @@ def settings_sheet(work: Workings) -> Sheet:
         '&IF(SUMPRODUCT(1*(checks&""<>"OK"))>0," Read the Checks on Settings.","")',
     )
     summary = '=IF(SUMPRODUCT(1*(checks&""<>"OK"))>0,"Read the Checks at the foot of this sheet.","")'
-    sheet.paragraph(1, 0, 3, Formula(summary), look.ALERT)
+    sheet.paragraph(1, 0, 3, Expression(summary), look.ALERT)
     return sheet

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
+from finstab_xl.templates.guards import blank_as_text, number_or_na
 
 PERIODS, INDICATORS, GROUPS = 200, 40, 8
 
 
-class Workings:
+class NamedRanges:
     """Named ranges side by side, each under its name."""
 
     def __init__(self) -> None:
@@ -25,7 +26,7 @@ class Workings:
 
     def rows(self, name: str, rows: Iterable[list[str]]) -> Area:
         """Ordinary cells. Text that starts with `=` is a formula."""
-        cells = [[Formula(text) if text.startswith("=") else text for text in row] for row in rows]
+        cells = [[Expression(text) if text.startswith("=") else text for text in row] for row in rows]
         area = self._place(name, len(cells), len(cells[0]))
         return self.sheet.grid(area.row, area.column, cells, look.PLAIN, name)
 
@@ -38,7 +39,7 @@ class Workings:
 
     def feed(self, name: str, values: str, width: int = 1) -> Area:
         """A range for a chart, which skips only #N/A."""
-        return self.array(f"chart_{name}", f"=IF(ISNUMBER({values}),{values},NA())", width=width)
+        return self.array(f"chart_{name}", f"={number_or_na(values)}", width=width)
 
     def constant(self, name: str, value: str, time: Area) -> Area:
         return self.array(f"chart_{name}", f"=IF(ISNUMBER({time.ref}),{value},NA())")
@@ -59,14 +60,14 @@ class Periods:
     check: str
 
 
-def read_periods(work: Workings, prefix: str, table: Area) -> Periods:
+def read_periods(work: NamedRanges, prefix: str, table: Area) -> Periods:
     """Copy a data table with its errors as text, which LibreOffice would not pass on, and date its rows."""
     # The range reaches past the table, so that deleting a row or a column does not leave the copy short.
     source = Area(table.sheet, table.row, table.column, table.height + 100, table.width + 20)
     data = f"{prefix}_source"
     work.sheet.names[data] = source
     corner = f"ROW({data})+COLUMN({data})=MIN(ROW({data}))+MIN(COLUMN({data}))"
-    cells = f'IF(ISNA({data}),"#N/A",IF(ISERROR({data}),"#VALUE!",IF(ISBLANK({data}),"",{data})))'
+    cells = f'IF(ISNA({data}),"#N/A",IF(ISERROR({data}),"#VALUE!",{blank_as_text(data)}))'
     clean = work.array(f"{prefix}_clean", f'=IF({corner},"period",{cells})', table.height, table.width)
 
     typed = [clean.cell(row).a1 for row in range(1, PERIODS + 1)]
@@ -99,7 +100,7 @@ def read_periods(work: Workings, prefix: str, table: Area) -> Periods:
     return Periods(clean, labels, time, check)
 
 
-def first_text(work: Workings, name: str, texts: str) -> str:
+def first_text(work: NamedRanges, name: str, texts: str) -> str:
     """Name the first text of a column that is not empty."""
     work.array(name, f'=IF(SUM(LEN({texts}))=0,"",INDEX({texts},MATCH(TRUE,{texts}<>"",0)))', 1)
     return name

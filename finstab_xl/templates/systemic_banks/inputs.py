@@ -34,11 +34,8 @@ _QUARTERS, _REPORTS = 160, 2400
 
 def inputs_sheet(areas: Mapping[str, Area], calculators: Sequence[Area]) -> Sheet:
     sheet = Sheet("Inputs", landscape=False)
-    sheet.set_widths(26, 14, 92)
-    sheet.title("Inputs")
-    sheet.paragraph(
-        1, 0, 3, "Rates and weights are fractions or %. A blank option takes its default.", look.NOTE
-    )
+    sheet.title("Inputs", [26, 14, 92])
+    sheet.subtitle(3, "Rates and weights are fractions or %. A blank option takes its default.")
     market = "=srisk_check"
     for name in ("liabilities", "market_values", "share_index", "prices"):
         market = parts.overflow(areas[name], market)
@@ -142,13 +139,12 @@ def data_sheets() -> list[Sheet]:
 
 def _indicators_sheet() -> Sheet:
     sheet = Sheet("Indicators", freeze=(4, 2))
-    sheet.set_widths(12, 24, *[19] * 6)
-    sheet.title("Supervisory indicators")
+    sheet.title("Supervisory indicators", [12, 24, *[19] * 6])
     note = (
         "One row for each bank at each month or quarter end, unlisted banks too. Amounts are in any one unit. "
         f"Enter 0 for none: a blank is missing. Room for {_REPORTS:,} rows; only the first are printed."
     )
-    sheet.paragraph(1, 0, 8, note, look.NOTE)
+    sheet.subtitle(8, note)
     sheet.paragraph(2, 0, 8, INVENTED, look.ALERT)
     formats = [
         f"{look.DATE}_W_W",

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.chart import Axis, Chart, Series
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.measures.systemic.rankings import CLASS_COLUMNS
 from finstab_xl.measures.systemic.scores import SCORE_COLUMNS
 from finstab_xl.measures.systemic.srisk import SRISK_COLUMNS
-from finstab_xl.templates.systemic_banks.workings import BANKS, MONTHS, Workings, header_rule, over_results
+from finstab_xl.templates.parts import header_where_filled
+from finstab_xl.templates.systemic_banks.workings import BANKS, MONTHS, ResultTables, over_results
 
 Column = tuple[str, str, str]
 
@@ -23,10 +24,9 @@ _TINTS = {"designated": "#F6D5D1", "watch list": "#FCEBC5", "undetermined": "#E2
 def result_sheet(name: str, title: str, note: str, widths: Sequence[float]) -> Sheet:
     """A sheet whose second row points to the Checks while they hold an error or a warning."""
     sheet = Sheet(name, landscape=False, freeze=(2, 0))
-    sheet.set_widths(*widths)
-    sheet.title(title)
+    sheet.title(title, widths)
     found = 'SUMPRODUCT(--(LEFT(main_checks,2)<>"OK"))'
-    alert = Formula(f'=IF({found}>0,"Read the Checks on Inputs before you use these results.","")')
+    alert = Expression(f'=IF({found}>0,"Read the Checks on Inputs before you use these results.","")')
     sheet.paragraph(1, 0, len(widths), alert, look.ALERT)
     sheet.paragraph(2, 0, len(widths), note, look.NOTE)
     return sheet
@@ -41,7 +41,7 @@ def listing(
         for _, form in columns
     ]
     styles[0] = styles[0].but(align="left")
-    cells = [[Formula(f"={text}") for text in line] for line in rows]
+    cells = [[Expression(f"={text}") for text in line] for line in rows]
     table = sheet.table(row, 0, [title for title, _ in columns], cells, styles)
     rule = {
         "type": "formula",
@@ -69,7 +69,7 @@ def bars(
     )
 
 
-def market_sheet(work: Workings) -> Sheet:
+def market_sheet(work: ResultTables) -> Sheet:
     columns = [
         ("bank", "Bank", "General"),
         ("beta", "Beta", "0.00"),
@@ -91,19 +91,19 @@ def market_sheet(work: Workings) -> Sheet:
     )
     sheet = result_sheet("Market", "Market approach", note, [16, 6, 7, 8, 10, 14, 15, 14, 7, 7, 8, 8, 15])
     table = sheet.names["market_results"] = _latest(sheet, work.srisk, SRISK_COLUMNS, columns)
-    srisk = table.body.columns(7).fixed
+    lack = table.body.columns(7).fixed
     headline = (
-        f'="At "&{work.srisk.cell(1).ref}&", "&COUNTIF({srisk},">0")&" of "&COUNT({srisk})&" banks with a result '
-        f'would lack "&FIXED(SUMIF({srisk},">0"),1)&" in a crisis."'
+        f'="At "&{work.srisk.cell(1).ref}&", "&COUNTIF({lack},">0")&" of "&COUNT({lack})&" banks with a result '
+        f'would lack "&FIXED(SUMIF({lack},">0"),1)&" in a crisis."'
     )
-    sheet.paragraph(3, 0, 13, Formula(headline), look.TEXT.but(bold=True))
+    sheet.paragraph(3, 0, 13, Expression(headline), look.TEXT.but(bold=True))
     bars(
         sheet, 4, table, [7], f"SRISK of the first {CHARTED} banks", Axis("Shortfall in a crisis", look.COUNT)
     )
     return sheet
 
 
-def supervisory_sheet(work: Workings) -> Sheet:
+def supervisory_sheet(work: ResultTables) -> Sheet:
     names = SCORE_COLUMNS
     columns = [
         ("bank", "Bank", "General"),
@@ -115,7 +115,7 @@ def supervisory_sheet(work: Workings) -> Sheet:
     sheet = result_sheet("Supervisory", "Supervisory approach", note, [22, 14, 19, 16, 14, 12, 8, 14])
     table = sheet.names["supervisory_results"] = _latest(sheet, work.scores, names, columns)
     sheet.paragraph(
-        3, 0, 8, Formula(f'="Scores at "&{work.scores.cell(1).ref}&"."'), look.TEXT.but(bold=True)
+        3, 0, 8, Expression(f'="Scores at "&{work.scores.cell(1).ref}&"."'), look.TEXT.but(bold=True)
     )
     bars(
         sheet,
@@ -148,7 +148,7 @@ def rank_sheets() -> list[Sheet]:
         style = look.PLAIN.but(number_format=SHARE if output == "shares" else RANK, align="center", wrap=True)
         sheet.array(area, over_results("DSIB_RANKS(", f"{output}_layout"), style, f"{output}_by_month")
         sheet.heights[area.row] = 30
-        sheet.highlights.append(header_rule(area))
+        header_where_filled(sheet, area)
         figures = area.body.columns(1, 2 * MONTHS)
         corner = figures.cell(0).a1
         if output != "shares":
@@ -162,7 +162,7 @@ def rank_sheets() -> list[Sheet]:
     return sheets
 
 
-def designation_sheet(work: Workings) -> Sheet:
+def designation_sheet(work: ResultTables) -> Sheet:
     note = (
         "Designated: in the top under both approaches in every month. Watch list: in the top under either in any "
         "month, or within the watch rank under both in every month. Tied banks share the best rank. A bank whose "
@@ -192,7 +192,9 @@ def designation_sheet(work: Workings) -> Sheet:
         rule = {"type": "cell", "criteria": "==", "value": f'"{word}"', "format": {"bg_color": tint}}
         sheet.highlights.insert(0, (classes, rule))
     counts = '&", "&'.join(f'"{word}: "&COUNTIF({classes.fixed},"{word}")' for word in _TINTS)
-    headline = Formula(f'=IF(ISERROR({classes.cell(0).fixed}),"No result.","Number of banks "&{counts}&".")')
+    headline = Expression(
+        f'=IF(ISERROR({classes.cell(0).fixed}),"No result.","Number of banks "&{counts}&".")'
+    )
     sheet.paragraph(3, 0, width, headline, look.TEXT.but(bold=True))
     bars(
         sheet,

@@ -6,7 +6,7 @@ from finstab_xl.templates.target_fund import calibration
 from finstab_xl.templates.target_fund.inputs import banks_sheet, inputs_sheet
 from finstab_xl.templates.target_fund.losses import bank_losses_sheet, closed_form_sheet
 from finstab_xl.templates.target_fund.path import path_sheet
-from finstab_xl.templates.target_fund.states import states_sheet
+from finstab_xl.templates.target_fund.states import state_inputs_sheet
 from finstab_xl.templates.target_fund.workings import workings_sheet
 
 
@@ -48,7 +48,7 @@ def _appendix(sheet: Sheet) -> str:
 
 def sheets() -> list[Sheet]:
     banks, workings = banks_sheet(), workings_sheet()
-    inputs = [_about(), inputs_sheet(banks.names["banks"]), banks, states_sheet()]
+    inputs = [_about(), inputs_sheet(banks.names["banks"]), banks, state_inputs_sheet()]
     appendices = [*calibration.sheets(), closed_form_sheet(workings), bank_losses_sheet(workings)]
     appendices.sort(key=_appendix)
     *results, record = parts.example_run("target_fund", inputs)

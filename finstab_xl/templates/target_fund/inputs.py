@@ -5,10 +5,11 @@ from finstab_xl.jobs.fund.inputs import FIGURES
 from finstab_xl.jobs.fund.results import RECOVERY_LABELS
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.measures.fund.banks import DEFAULT_CONFIDENCE, FUND_OPTIONS
 from finstab_xl.measures.fund.cases import RECOVERIES, STATES
 from finstab_xl.templates import parts
+from finstab_xl.templates.guards import blank_as_text
 from finstab_xl.templates.parts import Setting, between, one_of
 
 ROOM = 1000
@@ -27,7 +28,7 @@ _RULES = {
 # The fund was 3.4% of total deposits in December 2014; this is that share of the invented banks' deposits.
 _EXAMPLE_FUND = 612
 # LibreOffice passes a lone blank cell as 0, so a blank goes in as empty text.
-CONFIDENCE = 'IF(ISBLANK(confidence),"",confidence)'
+CONFIDENCE = blank_as_text("confidence")
 ARGUMENTS = f"banks,used_pd,used_rho,{CONFIDENCE},used_options"
 _STATE_CHECK = (
     '=IF(ISNA(MATCH(state,state_names,0)),"Error: choose a state from the list.",'
@@ -53,18 +54,13 @@ def result_of(name: str) -> str:
 
 def inputs_sheet(banks: Area) -> Sheet:
     sheet = Sheet("Inputs", landscape=False)
-    sheet.set_widths(32, 18, 76)
-    sheet.title("Inputs")
-    sheet.paragraph(
-        1,
-        0,
-        3,
-        "Pick a state and a horizon, or type your own PD and correlation. Rates are fractions or %.",
-        look.NOTE,
+    sheet.title("Inputs", [32, 18, 76])
+    sheet.subtitle(
+        3, "Pick a state and a horizon, or type your own PD and correlation. Rates are fractions or %."
     )
     figure = look.KEY_FIGURE.but(number_format="0.000%", align="right")
     sheet.put(3, 0, "Target fund, over total deposits", look.KEY_FIGURE)
-    sheet.put(3, 1, Formula(f"=DIF_TARGET({ARGUMENTS})"), figure, "live_target")
+    sheet.put(3, 1, Expression(f"=DIF_TARGET({ARGUMENTS})"), figure, "live_target")
     sheet.paragraph(
         3, 2, 1, "Live: it follows every input. Run Monte Carlo writes the rest of the study.", look.MEANING
     )
@@ -155,16 +151,19 @@ def _figures_in_use(sheet: Sheet, top: int) -> None:
         years = '&", "&horizon&IF(horizon=1," year"," years")' if name == "pd" else ""
         source = f'=IF({typed}="",state{years}&" ("&state_figures&" states)","Your own figure"){exceptions}'
         sheet.put(row, 0, text, look.KEY_FIGURE)
-        sheet.put(row, 1, Formula(value), look.KEY_FIGURE.but(number_format=form), f"used_{name}")
+        sheet.put(row, 1, Expression(value), look.KEY_FIGURE.but(number_format=form), f"used_{name}")
         sheet.put(
-            row, 2, Formula(source), look.TEXT.but(ruled=True, indented=True, wrap=False), f"source_of_{name}"
+            row,
+            2,
+            Expression(source),
+            look.TEXT.but(ruled=True, indented=True, wrap=False),
+            f"source_of_{name}",
         )
 
 
 def banks_sheet() -> Sheet:
     sheet = Sheet("Banks", freeze=(4, 1))
-    sheet.set_widths(26, *[18] * 8, 9, 9, 9, 9)
-    sheet.title("Banks")
+    sheet.title("Banks", [26, *[18] * 8, 9, 9, 9, 9])
     sheet.paragraph(
         1,
         0,

@@ -2,7 +2,7 @@
 
 from finstab_xl.layout import look
 from finstab_xl.layout.chart import Axis, Chart, Series
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.templates.target_fund.inputs import CONFIDENCE, ROOM
 
 # A conditional format. A number format with such conditions loses the minus sign in LibreOffice.
@@ -19,16 +19,12 @@ _PRINTED = 45
 
 def closed_form_sheet(workings: Sheet) -> Sheet:
     sheet = Sheet("D Closed form", landscape=False)
-    sheet.set_widths(44, 20, 20, 20)
-    sheet.title("Appendix D: the closed form beside the simulation")
-    sheet.paragraph(
-        1,
-        0,
+    sheet.title("Appendix D: the closed form beside the simulation", [44, 20, 20, 20])
+    sheet.subtitle(
         4,
         "Vasicek's formula assumes very many small banks. The second column simulates your banks under the same "
         "assumptions, and the third adds liquidity and systemic failures and your other options. "
         "Losses are over total deposits.",
-        look.NOTE,
     )
     header = sheet.header(
         3, 0, ["Measure", "Closed form", "Simulated, credit failures only", "Simulated, full model"]
@@ -70,7 +66,7 @@ def closed_form_sheet(workings: Sheet) -> Sheet:
     for row, (text, formula, form, name) in enumerate(lines, 8):
         style = look.KEY_FIGURE if name == "concentration_cost" else look.CELL
         sheet.put(row, 0, text, style)
-        sheet.put(row, 1, Formula(formula), style.but(number_format=form), name)
+        sheet.put(row, 1, Expression(formula), style.but(number_format=form), name)
     sheet.paragraph(
         14,
         0,
@@ -97,15 +93,11 @@ def closed_form_sheet(workings: Sheet) -> Sheet:
 
 def bank_losses_sheet(workings: Sheet) -> Sheet:
     sheet = Sheet("G Bank losses", freeze=(5, 0), landscape=False)
-    sheet.set_widths(30, *[18] * 4)
-    sheet.title("Appendix G: the loss if each bank fails")
-    sheet.paragraph(
-        1,
-        0,
+    sheet.title("Appendix G: the loss if each bank fails", [30, *[18] * 4])
+    sheet.subtitle(
         5,
         "Loss = insured deposits x (1 - recoveries / total deposits), never below 0, or insured deposits x lgd; "
         f"then times the claim rate. Recovery rates are those in use on Inputs. The first {_PRINTED} banks print.",
-        look.NOTE,
     )
     sheet.header(
         3, 0, ["Bank", "Insured deposits", "Loss", "Over its insured deposits", "Over all banks' deposits"]
@@ -117,10 +109,10 @@ def bank_losses_sheet(workings: Sheet) -> Sheet:
     ranges = [table.columns(column).fixed for column in range(table.width)]
     for column, ((at, form), total) in enumerate(zip(columns, totals, strict=True)):
         sheet.array(table.columns(column), f"={source.columns(at).ref}", look.PLAIN.but(number_format=form))
-        cell = Formula(total.format(*ranges)) if column else total
+        cell = Expression(total.format(*ranges)) if column else total
         sheet.put(4, column, cell, look.KEY_FIGURE.but(number_format=form))
     ruled = {"border": 1, "border_color": look.RULE}
-    sheet.highlights.append((table, {"type": "formula", "criteria": "=LEN($A6)>0", "format": ruled}))
+    sheet.highlight(table, "LEN($A6)>0", ruled)
     sheet.highlights.append((sheet.area(4, 1, ROOM + 1, 2), NO_DECIMALS_IF_LARGE))
     sheet.print_area = sheet.area(0, 0, table.row + _PRINTED, table.width)
     return sheet

@@ -2,7 +2,7 @@
 
 from finstab_xl.layout import look
 from finstab_xl.layout.chart import Axis, Chart, Series
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.measures.fund.path import PATH_OPTIONS
 from finstab_xl.templates import parts
 from finstab_xl.templates.parts import Setting, between, one_of
@@ -40,8 +40,7 @@ _COLUMNS = {
 
 def path_sheet(workings: Sheet) -> Sheet:
     sheet = Sheet("Fund path", landscape=False)
-    sheet.set_widths(26, *[13] * (_WIDTH - 1))
-    sheet.title("The path to the target")
+    sheet.title("The path to the target", [26, *[13] * (_WIDTH - 1)])
     sheet.paragraph(
         1,
         0,
@@ -85,7 +84,7 @@ def path_sheet(workings: Sheet) -> Sheet:
     ]
     for row, (text, formula, form, name, note) in enumerate(figures, 3):
         sheet.put(row, 0, text, look.KEY_FIGURE)
-        sheet.put(row, 1, Formula(formula), look.KEY_FIGURE.but(number_format=form, align="right"), name)
+        sheet.put(row, 1, Expression(formula), look.KEY_FIGURE.but(number_format=form, align="right"), name)
         sheet.paragraph(row, 2, _WIDTH - 2, note, look.MEANING)
     check = f'=FINSTAB_CHECK("DIF_FUND_PATH",{PATH_ARGUMENTS},used_summary_options)'
     sheet.names["path_check"] = parts.checks(sheet, 9, _WIDTH, [("Path", check)], lines=2)

@@ -2,7 +2,7 @@
 
 from finstab_xl.jobs.fund.results import RECOVERY_LABELS
 from finstab_xl.layout import look
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.measures.fund.cases import STATES
 from finstab_xl.templates.parts import between
 
@@ -18,17 +18,13 @@ _FORMATS = [*[look.PERCENT] * 3, "0.0000", *["0.0%"] * 3]
 _PARTS = {"pd": (1, 3), "rho": (4, 1), "recovery": (5, 3)}
 
 
-def states_sheet() -> Sheet:
+def state_inputs_sheet() -> Sheet:
     sheet = Sheet("States", landscape=False)
-    sheet.set_widths(24, *[14] * 7)
-    sheet.title("States of the economy")
-    sheet.paragraph(
-        1,
-        0,
+    sheet.title("States of the economy", [24, *[14] * 7])
+    sheet.subtitle(
         8,
         "The typed figures are those of O'Keefe and Ufier (2016) for Nigeria. Type your own over them, or set "
         "Figures of the states to calibrated on Inputs to use those of the calibration sheets. PDs are cumulative.",
-        look.NOTE,
     )
     sheet.put(3, 0, "Typed", look.HEADING)
     inputs = [look.CELL, *(look.INPUT.but(number_format=form) for form in _FORMATS)]
@@ -41,13 +37,13 @@ def states_sheet() -> Sheet:
 
     def each(formula: str) -> list[list[object]]:
         return [
-            [state, *(Formula(formula.format(f"{part},{row},{column}")) for part, column in places)]
+            [state, *(Expression(formula.format(f"{part},{row},{column}")) for part, column in places)]
             for row, state in enumerate(STATES, 1)
         ]
 
     sheet.put(9, 0, "Calibrated", look.HEADING)
     sheet.table(10, 0, _HEADER, each("=INDEX(calibrated_{0})"), ["General", *_FORMATS])
-    sheet.put(15, 0, Formula('="In use: "&state_figures'), look.HEADING)
+    sheet.put(15, 0, Expression('="In use: "&state_figures'), look.HEADING)
     choice = (
         '=CHOOSE(MATCH(state_figures,{{"typed","calibrated"}},0),'
         'IF(INDEX(state_{0})="",NA(),INDEX(state_{0})),INDEX(calibrated_{0}))'

@@ -4,21 +4,21 @@ from collections.abc import Mapping
 
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.measures.fund.banks import FUND_OPTIONS
 from finstab_xl.measures.fund.cases import RECOVERIES
+from finstab_xl.templates.guards import unless_empty
 from finstab_xl.templates.target_fund.inputs import ARGUMENTS, ROOM, result_of, typed_option
 from finstab_xl.templates.target_fund.path import PATH_ARGUMENTS, TYPED_OPTIONS, YEARS
 
 
-def _as_typed(name: str, options: str) -> Formula:
-    return Formula(f'=IF({typed_option(name, options)}="","",{typed_option(name, options)})')
+def _as_typed(name: str, options: str) -> Expression:
+    return Expression(f"={unless_empty(typed_option(name, options))}")
 
 
 def workings_sheet() -> Sheet:
     sheet = Sheet("Fund workings", hidden=True)
-    sheet.set_widths(*[22] * 21)
-    sheet.title("Workings of the live formulas")
+    sheet.title("Workings of the live formulas", [22] * 21)
 
     def options(row: int, values: Mapping[str, object], name: str) -> Area:
         """All but the last option serve as `name`."""
@@ -27,11 +27,11 @@ def workings_sheet() -> Sheet:
         return area
 
     fund = {name: _as_typed(name, "options") for name in FUND_OPTIONS}
-    fund |= {name: Formula(f"=used_{name}") for name in RECOVERIES}
+    fund |= {name: Expression(f"=used_{name}") for name in RECOVERIES}
     padded = options(2, {**fund, "pad_rows": ROOM + 1}, "used_options")
 
     path = {name: _as_typed(name, "path_options") for name in TYPED_OPTIONS}
-    path["loss_ratio"] = Formula("=path_loss")
+    path["loss_ratio"] = Expression("=path_loss")
     summary = options(padded.last_row + 2, {**path, "years": YEARS, "output": "summary"}, "used_path_options")
     sheet.names["used_summary_options"] = summary
     for row, name in enumerate(

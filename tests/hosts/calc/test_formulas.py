@@ -10,7 +10,7 @@ from support.office import at, blank  # noqa: F401
 from finstab_xl import udfs
 from finstab_xl.cells.values import CellError, as_grid
 from finstab_xl.hosts.calc.cells import plain
-from finstab_xl.layout.sheet import Formula
+from finstab_xl.layout.sheet import Expression
 from finstab_xl.udfs._catalogue import FORMULAS
 
 # ruff: noqa: F811
@@ -18,7 +18,7 @@ BAR = "org.finstab.blanks"
 
 
 def value(document, formula):
-    document.write(at(0, 9), [[Formula(formula)]])
+    document.write(at(0, 9), [[Expression(formula)]])
     return document.read(at(0, 9))[0][0]
 
 
@@ -55,9 +55,9 @@ def test_errors_are_real_inside_arrays_too(blank):
 
 def test_a_lone_blank_is_named_in_a_bar_until_it_is_filled(office, blank):
     view = blank.model.getCurrentController()
-    blank.write(at(0, 0), [[0.0, None, Formula("=VASICEK_UL(A1,0.4,0.2)")]])
+    blank.write(at(0, 0), [[0.0, None, Expression("=VASICEK_UL(A1,0.4,0.2)")]])
     assert not view.hasInfobar(BAR)
-    blank.write(at(1, 2), [[Formula('=LEN("a;(")+VASICEK_UL(SUM({0.01,0}),$B$1,0.2)')]])
+    blank.write(at(1, 2), [[Expression('=LEN("a;(")+VASICEK_UL(SUM({0.01,0}),$B$1,0.2)')]])
     assert view.hasInfobar(BAR)
     assert "Sheet1.C2 gives VASICEK_UL the blank cell B1." in office.link.root.blank_warning(blank.model)
     blank.write(at(0, 1), [[0.0]])

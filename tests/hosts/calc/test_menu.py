@@ -15,7 +15,7 @@ from finstab_xl import __version__, limits
 from finstab_xl.commands import COMMANDS, TEMPLATES
 from finstab_xl.hosts.calc.inside.wire import COMMAND_URL
 from finstab_xl.jobs.record import CHANGED
-from finstab_xl.layout.sheet import Formula
+from finstab_xl.layout.sheet import Expression
 
 # ruff: noqa: F811
 FUND = next(template for template in TEMPLATES if template.key == "target_fund")
@@ -108,7 +108,7 @@ def start_long_run(office, fund):
 
 def test_a_long_run_leaves_the_office_alive_and_can_be_stopped(office, fund, blank):
     _, before = start_long_run(office, fund)
-    blank.write(at(0, 0), [[Formula("=FINSTAB_VERSION()")]])
+    blank.write(at(0, 0), [[Expression("=FINSTAB_VERSION()")]])
     assert blank.read(at(0, 0)) == [[__version__]]
     fund.start("monte_carlo")
     assert "still running" in office.take_messages()[0]

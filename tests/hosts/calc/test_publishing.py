@@ -13,7 +13,7 @@ from finstab_xl.files.write.xlsx import to_bytes
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.chart import Axis, Chart, Series
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 
 # ruff: noqa: F811
 TEXTS = ["=1+1", "007", "1/2", "'quoted", "TRUE", "#N/A", "{=A1}"]
@@ -26,7 +26,7 @@ def gallery(name="Out"):
     rows = [[dt.date(2020, month, 1), month, 10 - month, month**2 / 100] for month in (1, 2, 3, 8)]
     table = sheet.table(2, 0, ["date", "a", "b", "c"], rows, [look.DATE, "0.0", "0", look.PERCENT], "table")
     sheet.grid(7, 0, [TEXTS], name="texts")
-    sheet.grid(8, 0, [[True, CellError("#N/A"), None, Formula("=VASICEK_UL(D4,0.4,0.2)")]], name="mixed")
+    sheet.grid(8, 0, [[True, CellError("#N/A"), None, Expression("=VASICEK_UL(D4,0.4,0.2)")]], name="mixed")
     a, b, c = (Series(table.cell(0, n), table.body.columns(n), look.PALETTE[n]) for n in (1, 2, 3))
     dates, money = Axis("When", "mmm yy", dates=True), Axis("Amount", "0.0", 0, 12)
     for index, (kind, series, more) in enumerate(
@@ -88,7 +88,7 @@ def test_printing_is_set_and_only_new_sheets_lose_their_grid(blank, tmp_path):
 
 def test_a_sheet_is_redrawn_in_place(blank):
     blank.publish([gallery()])
-    blank.write(at(0, 0), [[Formula("=Out!B4"), Formula("=SUM(table)")]])
+    blank.write(at(0, 0), [[Expression("=Out!B4"), Expression("=SUM(table)")]])
     small = Sheet("Out")
     small.put(3, 1, 42, name="table")
     blank.publish([small])

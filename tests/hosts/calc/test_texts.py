@@ -6,7 +6,7 @@ from support.workbooks import opened
 
 from finstab_xl import __version__, udfs
 from finstab_xl.files.write.xlsx import to_bytes
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 
 # ruff: noqa: F811
 BAR = "org.finstab.texts"
@@ -25,13 +25,13 @@ def book(blank):
 
 
 def value(book, formula):
-    book.write(at(0, 9), [[Formula(formula)]])
+    book.write(at(0, 9), [[Expression(formula)]])
     return book.read(at(0, 9))[0][0]
 
 
 def test_a_check_and_the_version_compare_rightly(office, blank):
     checks = ['=FINSTAB_CHECK("LRMES",0.02)', '=FINSTAB_CHECK("LRMES","x")', "=FINSTAB_VERSION()"]
-    blank.write(at(0, 0), [[Formula(check)] for check in checks])
+    blank.write(at(0, 0), [[Expression(check)] for check in checks])
     blank.write_array(at(3, 0), checks[0])
     for formula in ('=A1="OK"', '=A2<>"OK"', "=A1<>A2", f'=A3="{__version__}"', '=COUNTIF(A1:A4,"OK")=2'):
         assert value(blank, formula) == 1, formula
@@ -73,7 +73,7 @@ def test_the_documented_cures_work_and_draw_no_warning(office, book):
 
 def test_the_bar_shows_on_opening_and_follows_what_is_typed(office, tmp_path):
     sheet = Sheet("Sheet1")
-    sheet.put(0, 0, Formula(f'=A3="{WORD}"'))
+    sheet.put(0, 0, Expression(f'=A3="{WORD}"'))
     sheet.array(at(1, 0, 3, 2), f"={CALL}")
     (tmp_path / "book.xlsx").write_bytes(to_bytes([sheet]))
     with opened(office, tmp_path / "book.xlsx") as book:

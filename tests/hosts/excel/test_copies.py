@@ -13,14 +13,14 @@ from support.fake_excel_com import Wire, through_xlwings
 
 from finstab_xl.errors import FinstabError
 from finstab_xl.files.write.xlsx import to_bytes
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 
 
 def press_freeze(excel, stored):
     from finstab_xl.hosts.excel import buttons
 
     sheet = Sheet("Data")
-    sheet.put(0, 0, Formula("=LRMES(0.025)"))
+    sheet.put(0, 0, Expression("=LRMES(0.025)"))
     excel.content = to_bytes([sheet], stored)
     boxes = sys.modules["win32api"].MessageBox = mock.Mock(return_value=1)
     excel.xlwings()

@@ -11,7 +11,7 @@ from finstab_xl.errors import BadValue, FinstabError
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.chart import Axis, Chart, Series
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 
 BLUE, RED = 0xB56F2F, 0x2B39C0  # look.BLUE and look.RED in COM's order of bytes
 
@@ -34,7 +34,7 @@ def results(rows=3, name="total", **chart):
     sheet = Sheet("Results", freeze=(2, 1))
     sheet.set_widths(30, 10 + rows)
     sheet.title("Losses")
-    sheet.paragraph(1, 0, rows, Formula('=IF(rho>0,"","none")'), look.ALERT, lines=rows)
+    sheet.paragraph(1, 0, rows, Expression('=IF(rho>0,"","none")'), look.ALERT, lines=rows)
     lines = [[f"bin {row}", row * rows, row / rows] for row in range(rows)]
     table = sheet.table(2, 0, ["bin", "count", "share"], lines, ["@", look.COUNT, look.PERCENT], "histogram")
     sheet.put(rows + 4, 0, float(rows), look.KEY_FIGURE, name)
@@ -122,7 +122,7 @@ def test_text_stays_text_and_errors_are_errors():
     for style in (look.CELL, look.CELL.but(number_format="@")):
         sheet = Sheet("Results")
         sheet.grid(0, 0, [[*texts, CellError("#NUM!"), float("nan"), True, 2**40, "", None]], style)
-        sheet.put(1, 0, Formula("=SUM(1.5,2)"), style)
+        sheet.put(1, 0, Expression("=SUM(1.5,2)"), style)
         excel = with_inputs()
         opened(excel).publish([sheet])
         cells = [excel["Results"].cells[0, column] for column in range(len(texts) + 6)]

@@ -73,7 +73,7 @@ def show_bar(document: Any, key: str, text: str) -> None:
         view.appendInfobar(key, "FinStab", text, _DANGER, (), True)
 
 
-class Watch:
+class BlankWatch:
     def __init__(self) -> None:
         self._zeros: set[tuple[str, int]] = set()
         self._due = self._warning = False
@@ -110,4 +110,4 @@ class Watch:
                 self._warning = self._warning or bool(text)
 
 
-WATCH = Watch()
+WATCH = BlankWatch()

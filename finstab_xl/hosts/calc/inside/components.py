@@ -50,7 +50,7 @@ class Commands(unohelper.Base, XJobExecutor, XJob):
 
 
 def _opened(document: Any) -> None:
-    watch = texts.Watch()
+    watch = texts.TextWatch()
     document.addChangesListener(watch)
     try:
         used, locked = relink.on_opening(document, settings()["formulas"])

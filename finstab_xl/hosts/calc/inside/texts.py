@@ -101,7 +101,7 @@ def warning(document: Any) -> str:
     )
 
 
-class Watch(unohelper.Base, XChangesListener):
+class TextWatch(unohelper.Base, XChangesListener):
     """Searching a whole workbook is slow, so an edit starts that only if it may change the bar."""
 
     def __init__(self) -> None:

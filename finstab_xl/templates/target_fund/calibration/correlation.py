@@ -1,9 +1,10 @@
 """Appendices B and C: the correlation of share returns in each state."""
 
 from finstab_xl.layout import look
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.templates import parts
-from finstab_xl.templates.target_fund.calibration.shared import STATES, dated, gapped, labels, start
+from finstab_xl.templates.guards import na_as_text
+from finstab_xl.templates.target_fund.calibration.shared import STATES, dated, labels, start
 
 _MONTHS, _BANKS = 600, 30
 _TABLE_6 = ((0.4542, "2013 to 2014"), (0.5103, "2008 to 2014"), (0.4678, "2002 to 2009"))
@@ -45,11 +46,11 @@ def sheets() -> list[Sheet]:
     findings = []
     for index, state in enumerate(STATES):
         row, line = 10 + index, 11 + index
-        sheet.grid(row, 1, [[Formula(f"=INDEX(state_years,{index + 1},{end})") for end in (1, 2)]])
+        sheet.grid(row, 1, [[Expression(f"=INDEX(state_years,{index + 1},{end})") for end in (1, 2)]])
         window = f'"from="&B{line}&"-01-01; to="&C{line}&"-12-31"'
-        formula = f"=EQUITY_CORRELATION({gapped('share_returns')},{window})"
+        formula = f"=EQUITY_CORRELATION({na_as_text('share_returns')},{window})"
         sheet.array(sheet.area(row, 3), formula, look.KEY_FIGURE.but(number_format="0.0000"))
-        sheet.grid(row, 4, [[Formula(f"=SQRT(D{line})"), Formula(f"=SQRT(1-D{line})")]], style)
+        sheet.grid(row, 4, [[Expression(f"=SQRT(D{line})"), Expression(f"=SQRT(1-D{line})")]], style)
         sheet.grid(row, 6, [_TABLE_6[index]], style.but(align="right"))
         check = f'FINSTAB_CHECK("EQUITY_CORRELATION",share_returns,{window})'
         negative = '"Error: the model needs a correlation of 0 or more."'

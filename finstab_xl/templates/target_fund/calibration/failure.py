@@ -1,19 +1,17 @@
 """Appendix F: failure rates by state, by rating, and from a logit."""
 
 from finstab_xl.layout import look
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.models.failure import published
 from finstab_xl.templates import parts
+from finstab_xl.templates.guards import blank_as_text, na_as_text, number_or_na, unless_empty
 from finstab_xl.templates.parts import Setting, between, one_of
 from finstab_xl.templates.target_fund.calibration.shared import (
     KEY_PERCENT,
     PERCENT,
     STATES,
     STUDY,
-    gapped,
-    kept,
     labels,
-    needed,
     result_header,
     start,
 )
@@ -45,7 +43,10 @@ def _rates() -> Sheet:
     sheet.validations.append((rates, between(0, 1)))
     sheet.put(6, 5, "Calibrated PD", look.HEADING)
     sheet.header(7, 5, horizons)
-    used = [[Formula("=" + needed(rates.cell(row, column).a1)) for column in range(3)] for row in range(3)]
+    used = [
+        [Expression("=" + number_or_na(rates.cell(row, column).a1)) for column in range(3)]
+        for row in range(3)
+    ]
     sheet.grid(8, 5, used, KEY_PERCENT, "calibrated_pd")
     check = (
         '=IF(COUNT(failure_rates)<9,"Error: Table 1F needs nine numbers.",IF(OR(MIN(failure_rates)<0,'
@@ -78,7 +79,7 @@ def _rates() -> Sheet:
         [f"=F{9 + index}", own, f'=PD_RATING("B",A{29 + index},"scale=long_term")']
         for index, own in enumerate(second)
     ]
-    sheet.grid(28, 1, [list(map(Formula, row)) for row in rows], PERCENT, "pd_approaches")
+    sheet.grid(28, 1, [list(map(Expression, row)) for row in rows], PERCENT, "pd_approaches")
     sheet.paragraph(
         31,
         0,
@@ -144,14 +145,14 @@ def _banks() -> Sheet:
     work = table.last_column + 2
     sheet.widths[work - 1] = 3
     sheet.header(top, work, ["By rating", "By logit"])
-    rating = f'{kept("rating_state")},"scale="&rating_scale'
+    rating = f'{blank_as_text("rating_state")},"scale="&rating_scale'
     pad = f"pad_rows={_BANKS}"
     by_rating = sheet.array(
         sheet.area(top + 1, work, _BANKS),
-        f'=IF(COUNTA({ratings})=0,"",PD_RATING({gapped(ratings)},{rating}&"; {pad}"))',
+        f'=IF(COUNTA({ratings})=0,"",PD_RATING({na_as_text(ratings)},{rating}&"; {pad}"))',
         _BARE,
     )
-    ratios = gapped("bank_ratios")
+    ratios = na_as_text("bank_ratios")
     by_logit = sheet.array(
         sheet.area(top + 1, work + 1, _BANKS),
         f'=IF(logit_model="own",PD_LOGIT({ratios},logit_fit,"{pad}"),PD_LOGIT({ratios},study_logit,"{pad}"))',
@@ -161,10 +162,10 @@ def _banks() -> Sheet:
     sheet.header(top, 0, ["bank", "pd from rating", "pd from logit"])
     lines = range(top + 2, top + 2 + _BANKS)
     name = 'INDEX(banks,ROW()-ROW($A$15)+1,MATCH("bank",INDEX(banks,1,0),0))'
-    sheet.grid(top + 1, 0, [[Formula(f'=IF({name}="","",{name})')] for _ in lines], look.PLAIN)
+    sheet.grid(top + 1, 0, [[Expression(f"={unless_empty(name)}")] for _ in lines], look.PLAIN)
     found = [
         [
-            Formula(
+            Expression(
                 f'=IF(A{line}="","",IF(ISNA(MATCH(A{line},{names},0)),"not listed",INDEX({source.fixed},'
                 f"MATCH(A{line},{names},0))))"
             )
@@ -258,7 +259,7 @@ def _own_logit() -> list[Sheet]:
     sheet.names["failure_flags"] = history.columns(2)
     failed = "failure_flags"
     chosen = '"method="&B9&"; stepwise="&B10&"; p_enter="&B11&"; p_remove="&B12'
-    call = f"=PD_LOGIT_FIT({failed},{gapped('failure_history')},{chosen}"
+    call = f"=PD_LOGIT_FIT({failed},{na_as_text('failure_history')},{chosen}"
     parts.checks(
         sheet,
         4,

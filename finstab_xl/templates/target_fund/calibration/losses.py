@@ -1,18 +1,12 @@
 """Section 3.1: the loss-distribution approach."""
 
 from finstab_xl.layout import look
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.measures.fund.banks import DEFAULT_CONFIDENCE
 from finstab_xl.templates import parts
+from finstab_xl.templates.guards import blank_as_text
 from finstab_xl.templates.parts import Setting, between
-from finstab_xl.templates.target_fund.calibration.shared import (
-    KEY_PERCENT,
-    PERCENT,
-    WORKING,
-    kept,
-    labels,
-    start,
-)
+from finstab_xl.templates.target_fund.calibration.shared import KEY_PERCENT, PERCENT, WORKING, labels, start
 
 _YEARS = 100
 _RESULTS = (
@@ -61,7 +55,7 @@ def sheets() -> list[Sheet]:
             )
         ],
     )
-    given = f"loss_history,{kept('lda_confidence')}"
+    given = f"loss_history,{blank_as_text('lda_confidence')}"
     parts.checks(sheet, 4, 6, [("History", parts.overflow(history, f'=FINSTAB_CHECK("DIF_LDA",{given})'))])
     sheet.header(10, 0, ["Law of a loss's size", *_LAWS])
     labels(sheet, 11, 0, [name for name, _ in _RESULTS])
@@ -73,9 +67,9 @@ def sheets() -> list[Sheet]:
         sheet.put(9, work.column, f"Workings: {law}", WORKING)
         sheet.array(work, f'=DIF_LDA({given},"distribution={law}; output=all")', WORKING)
         for index, (_, style) in enumerate(_RESULTS):
-            sheet.put(11 + index, column, Formula(f"={work.cell(index + 1, 1).a1}"), style)
+            sheet.put(11 + index, column, Expression(f"={work.cell(index + 1, 1).a1}"), style)
         targets = [
-            [Formula(f'=DIF_LDA(loss_history,A{23 + index},"distribution={law}")')]
+            [Expression(f'=DIF_LDA(loss_history,A{23 + index},"distribution={law}")')]
             for index in range(len(_LEVELS))
         ]
         sheet.grid(22, column, targets, PERCENT)

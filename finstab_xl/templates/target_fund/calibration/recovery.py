@@ -2,8 +2,9 @@
 
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.templates import parts
+from finstab_xl.templates.guards import na_as_text, number_or_na
 from finstab_xl.templates.parts import Setting, between, one_of
 from finstab_xl.templates.target_fund.calibration.shared import (
     KEY_PERCENT,
@@ -12,9 +13,7 @@ from finstab_xl.templates.target_fund.calibration.shared import (
     STUDY,
     WORKING,
     dated,
-    gapped,
     labels,
-    needed,
     start,
 )
 
@@ -60,7 +59,7 @@ def sheets() -> list[Sheet]:
         data.put(2, column, title, look.HEADING)
         table = parts.input_table(data, 3, column, rows, _ROOM, [*formats, look.AMOUNT, look.AMOUNT], name)
         data.validations.append((table.body.columns(table.width - 2), between(0, 1e18)))
-        part, whole = (gapped(area.fixed) for area in _amounts(table))
+        part, whole = (na_as_text(area.fixed) for area in _amounts(table))
         data.header(3, table.last_column + 2, ["rate"])
         rates = table.body.columns(table.width + 1)
         data.array(
@@ -146,13 +145,13 @@ def _rates(tables: list[Area]) -> Sheet:
     )
     cap = '"max_rate="&recovery_max'
     crisis = f'{cap}&"; from="&recovery_from&"; to="&recovery_to'
-    risk = f"{gapped('risk_recovered')},{gapped('risk_book')}"
+    risk = f"{na_as_text('risk_recovered')},{na_as_text('risk_book')}"
     merchant = 'IF((closure_types="merchant")*ISNUMBER({0}),{0},"")'
     cases = {
         "Risk assets, all closures": f"{risk},{cap}",
         "Risk assets, crisis closures": f"{risk},{crisis},closure_dates",
-        "Investments": f"{gapped('investment_recovered')},{gapped('investment_book')},{cap}",
-        "Insured share of deposits, all banks": f"{gapped('closure_insured')},{gapped('closure_total')}",
+        "Investments": f"{na_as_text('investment_recovered')},{na_as_text('investment_book')},{cap}",
+        "Insured share of deposits, all banks": f"{na_as_text('closure_insured')},{na_as_text('closure_total')}",
         "Insured share, merchant banks": f"{merchant.format('closure_insured')},{merchant.format('closure_total')}",
     }
     sheet.put(16, 0, "From the closures", look.HEADING)
@@ -164,7 +163,7 @@ def _rates(tables: list[Area]) -> Sheet:
         if row == 22:
             call = f'IF(COUNTIF(closure_types,"merchant")=0,"",{call})'
         work = sheet.array(sheet.area(17, 2 * row - 16, 7, 2), f"={call}", WORKING)
-        cells = [Formula(f"={work.cell(index + 1, 1).a1}") for index in range(6)]
+        cells = [Expression(f"={work.cell(index + 1, 1).a1}") for index in range(6)]
         sheet.grid(row, 1, [cells[:4]], PERCENT.but(number_format="0.0%"))
         sheet.grid(row, 5, [cells[4:]])
     sheet.names["closure_rates"] = sheet.area(18, 1, 5, 6)
@@ -178,13 +177,13 @@ def _rates(tables: list[Area]) -> Sheet:
     labels(sheet, 26, 0, STATES)
     rows = [
         [f"=({column}28+{column}29)/2" for column in "BCD"],
-        [f"={average(19)}", f"={needed('physical_rate')}", f"={average(21)}"],
+        [f"={average(19)}", f"={number_or_na('physical_rate')}", f"={average(21)}"],
         [f"={average(20)}", "=C28*B29/B28", "=D28*B29/B28"],
     ]
     sheet.grid(
         26,
         1,
-        [list(map(Formula, row)) for row in rows],
+        [list(map(Expression, row)) for row in rows],
         KEY_PERCENT.but(number_format="0.0%"),
         "calibrated_recovery",
     )

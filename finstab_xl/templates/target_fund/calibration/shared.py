@@ -21,27 +21,11 @@ def start(
 ) -> Sheet:
     """A sheet with its title, a note, and a line in red if its data are invented."""
     sheet = Sheet(name, landscape=False)
-    sheet.set_widths(*widths)
-    sheet.title(title)
-    sheet.paragraph(1, 0, span or len(widths), note, look.NOTE)
+    sheet.title(title, widths)
+    sheet.subtitle(span or len(widths), note)
     if invented:
         sheet.paragraph(2, 0, span or len(widths), invented, look.ALERT)
     return sheet
-
-
-def kept(cell: str) -> str:
-    """A cell as an argument. LibreOffice passes a lone blank as 0."""
-    return f'IF(ISBLANK({cell}),"",{cell})'
-
-
-def gapped(cells: str) -> str:
-    """A range as an argument of an array formula. In LibreOffice a real #N/A would stop the call."""
-    return f'IF(ISNA({cells}),"#N/A",{kept(cells)})'
-
-
-def needed(cell: str) -> str:
-    """An input in a sheet's own arithmetic, where a blank must not count as 0."""
-    return f"IF(ISNUMBER({cell}),{cell},NA())"
 
 
 def dated(file: str, column: int) -> Grid:

@@ -2,18 +2,11 @@
 
 from finstab_xl.layout import look
 from finstab_xl.layout.chart import Axis, Chart, Series
-from finstab_xl.layout.sheet import Formula, Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.templates import parts
+from finstab_xl.templates.guards import na_as_text, number_or_na
 from finstab_xl.templates.parts import Setting, between, one_of
-from finstab_xl.templates.target_fund.calibration.shared import (
-    STATES,
-    STUDY,
-    gapped,
-    labels,
-    needed,
-    result_header,
-    start,
-)
+from finstab_xl.templates.target_fund.calibration.shared import STATES, STUDY, labels, result_header, start
 
 _YEARS, _SERIES = 60, 15
 _TOP = 39
@@ -91,7 +84,7 @@ def sheets() -> list[Sheet]:
     )
 
     def pca(output: str) -> str:
-        return f'=MACRO_PCA({gapped("macro_data")},{_PCA}&"; output={output}")'
+        return f'=MACRO_PCA({na_as_text("macro_data")},{_PCA}&"; output={output}")'
 
     sheet.put(_TOP - 1, 0, "Loadings", look.HEADING)
     loadings = sheet.area(_TOP, 0, _SERIES + 1, 3)
@@ -145,10 +138,15 @@ def sheets() -> list[Sheet]:
     labels(sheet, 19, 0, STATES)
     left = look.KEY_FIGURE.but(align="center")
     for row, length in ((19, "current_years"), (20, "cycle_years")):
-        sheet.grid(row, 1, [[Formula(f"=MAX({year})-{needed(length)}+1"), Formula(f"=MAX({year})")]], left)
+        sheet.grid(
+            row,
+            1,
+            [[Expression(f"=MAX({year})-{number_or_na(length)}+1"), Expression(f"=MAX({year})")]],
+            left,
+        )
     sheet.header(18, 3, ["Study: from", "Study: to"])
     for row, back in ((19, 1), (20, 6)):
-        sheet.grid(row, 3, [[Formula(f"=MAX({their_year})-{back}"), Formula(f"=MAX({their_year})")]])
+        sheet.grid(row, 3, [[Expression(f"=MAX({their_year})-{back}"), Expression(f"=MAX({their_year})")]])
     for column, (end, typed) in enumerate((("MIN", "crisis_from"), ("MAX", "crisis_to"))):
         sheet.array(
             sheet.area(21, 1 + column),
@@ -159,7 +157,7 @@ def sheets() -> list[Sheet]:
     sheet.names |= {"state_years": sheet.area(19, 1, 3, 2), "published_years": sheet.area(19, 3, 3, 2)}
     labels(sheet, 23, 0, ["Share explained", "Score at the break"])
     sheet.array(sheet.area(23, 1), pca("explained"), look.CELL.but(number_format="0.0%"), "macro_explained")
-    sheet.put(24, 1, Formula('=MACRO_BREAK(macro_scores,"output=threshold")'), _SCORE, "macro_threshold")
+    sheet.put(24, 1, Expression('=MACRO_BREAK(macro_scores,"output=threshold")'), _SCORE, "macro_threshold")
 
     calm = f'COUNTIFS({year},">="&B22,{year},"<="&C22,{flags.fixed},0)'
     parts.checks(
@@ -184,7 +182,7 @@ def sheets() -> list[Sheet]:
     sheet.grid(_TOP, 30, [["Year", "Score", "Break"]], look.NOTE)
     feed = [
         [
-            Formula(f"=IF(ISNUMBER(E{line}),{cell},NA())")
+            Expression(f"=IF(ISNUMBER(E{line}),{cell},NA())")
             for cell in (f"D{line}", f"E{line}", "macro_threshold")
         ]
         for line in range(_TOP + 2, _TOP + 2 + _YEARS)
