@@ -40,7 +40,7 @@ class Stamp:
 def build(folder: Path, interpreter: Interpreter | None = None) -> Path:
     """Write the add-in into `folder`. The same release and interpreter always give the same bytes."""
     target = Path(folder) / FILE_NAME
-    write(target, content(interpreter or Interpreter.current()))
+    write_addin(target, content(interpreter or Interpreter.current()))
     return target
 
 
@@ -81,7 +81,7 @@ def modules(interpreter: Interpreter) -> dict[str, str]:
         "FinStabFormulas": vba_source.wrappers(formulas),
         "FinStabNames": vba_source.names([formula.name for formula in formulas]),
         "FinStabWizard": vba_source.wizard_help(formulas),
-        "FinStabSettings": vba_source.settings(interpreter, ribbon.keys()),
+        "FinStabSettings": vba_source.settings_module(interpreter, ribbon.keys()),
     }
 
 
@@ -101,7 +101,7 @@ def read_stamp(file: Path) -> Stamp | None:
         return None
 
 
-def write(target: Path, data: bytes) -> None:
+def write_addin(target: Path, data: bytes) -> None:
     """Replace `target` whole or not at all."""
     partial = target.with_name(f"~${target.name}.{os.getpid()}")  # Excel loads no file named ~$...
     try:

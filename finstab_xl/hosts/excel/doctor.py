@@ -21,7 +21,7 @@ def examine(interpreter: Interpreter) -> list[Finding]:
     if places.system() == "darwin":
         return [*findings, _mac_script(interpreter)]
     findings += [_dlls(interpreter), store_python(), *_paths(interpreter), *_blocked_download()]
-    return findings + policies.examine(policies.read_registry)
+    return findings + policies.obstacles(policies.read_registry)
 
 
 def _addin(interpreter: Interpreter) -> Finding:

@@ -55,7 +55,7 @@ def _put(file: Path, data: bytes) -> str:
             return f"Already up to date: {file}"
     except OSError:
         pass
-    addin.write(file, data)
+    addin.write_addin(file, data)
     return f"Installed {file}"
 
 

@@ -41,7 +41,7 @@ def read_registry(key: str) -> dict[str, object]:
     return {name.lower(): value for name, value, _ in values}
 
 
-def examine(registry: Registry) -> list[Finding]:
+def obstacles(registry: Registry) -> list[Finding]:
     faults = [*_office(registry), *_defender(registry), *_disabled_after_crash(registry)]
     return faults or [Finding(True, "Macro policies", "None of the settings checked blocks the add-in.")]
 

@@ -130,7 +130,7 @@ def shortened(text: str, most: int = _MOST_CHARACTERS) -> str:
     return text if len(units) <= 2 * most else units[: 2 * (most - 1)].decode("utf-16-le", "ignore") + "…"
 
 
-def settings(interpreter: Interpreter, in_formula_process: Mapping[str, bool]) -> str:
+def settings_module(interpreter: Interpreter, in_formula_process: Mapping[str, bool]) -> str:
     """`in_formula_process` has an entry for each key that the ribbon can send."""
     for key in in_formula_process:
         if not re.fullmatch(r"\w[\w:-]*", key, re.ASCII):

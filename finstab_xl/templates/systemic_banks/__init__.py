@@ -32,7 +32,7 @@ def sheets() -> list[Sheet]:
     data = inputs.data_sheets()
     areas = {name: area for sheet in data for name, area in sheet.names.items()}
     calculators = [own.returns_sheet(), own.mes_sheet()]
-    work = workings.build()
+    work = workings.result_tables()
     front = inputs.inputs_sheet(areas, [sheet.names[own.CHECKS[sheet.name]] for sheet in calculators])
     links = workings.links_sheet(front.names["options"])
     shown = [

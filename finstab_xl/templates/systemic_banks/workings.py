@@ -43,7 +43,7 @@ class ResultTables:
     classes: Area
 
 
-def build() -> ResultTables:
+def result_tables() -> ResultTables:
     market = ",".join(map(with_gaps, ("prices", "share_index", "market_values", "liabilities")))
     first, srisk_table = _sheet(
         "SRISK by month",

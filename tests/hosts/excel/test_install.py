@@ -187,6 +187,6 @@ NO_MACROS = {rf"{POLICY}\Excel\Security": {"vbawarnings": 4}}
     ],
 )
 def test_policies(registry, fault):
-    (finding,) = policies.examine(lambda key: registry.get(key, {}))
+    (finding,) = policies.obstacles(lambda key: registry.get(key, {}))
     assert finding.ok == (fault is None)
     assert fault is None or (fault in finding.detail and finding.cure)

@@ -22,7 +22,7 @@ _DANGER = 3  # com.sun.star.frame.InfobarType
 _MOST_NAMED = 3
 
 
-def arguments(formula: str) -> Iterator[tuple[str, int, str]]:
+def call_arguments(formula: str) -> Iterator[tuple[str, int, str]]:
     """For each argument of each call: the function's name, the argument's place and its text."""
     open_calls: list[list[Any]] = []
     for token in _TOKEN.finditer(formula):
@@ -89,7 +89,7 @@ class BlankWatch:
         found = []
         for page in document.getSheets() if self._zeros else ():
             for column, row, formula in formula_cells(page):
-                for called, place, text in arguments(formula) if BOUND in formula else ():
+                for called, place, text in call_arguments(formula) if BOUND in formula else ():
                     name = called.removeprefix(BOUND)
                     if (name, place) in self._zeros and _is_lone_blank(document, page, text):
                         where = page.getCellByPosition(column, row).AbsoluteName

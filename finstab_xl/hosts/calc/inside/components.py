@@ -12,7 +12,7 @@ from . import menu, relink, texts
 from .blanks import WATCH
 from .server import later
 from .wire import ONE_CELL, SERVICE, too_old
-from .workers import CALCULATOR, settings
+from .workers import CALCULATOR, configuration
 
 
 class Formulas(unohelper.Base, XFormulas):
@@ -29,7 +29,7 @@ def _method(name: str) -> Any:
     return method
 
 
-for _name in settings()["formulas"]:
+for _name in configuration()["formulas"]:
     setattr(Formulas, _name, _method(_name))
 
 
@@ -53,7 +53,7 @@ def _opened(document: Any) -> None:
     watch = texts.TextWatch()
     document.addChangesListener(watch)
     try:
-        used, locked = relink.on_opening(document, settings()["formulas"])
+        used, locked = relink.on_opening(document, configuration()["formulas"])
     except Exception as failure:
         text = f"FinStab could not refresh its formulas, so they may show old values: {failure}"
     else:
@@ -65,7 +65,7 @@ def _opened(document: Any) -> None:
             f"FinStab's formulas show #NAME? on these protected sheets: {', '.join(locked)}. "
             "Unprotect them, save, and open the workbook again."
         )
-    later(lambda: menu.show(text, True))
+    later(lambda: menu.show_message(text, True))
 
 
 IMPLEMENTATIONS = unohelper.ImplementationHelper()

@@ -14,7 +14,7 @@ from . import relink, texts
 from .blanks import WATCH
 from .server import Server, UndoStep, on_main_thread, service
 from .wire import DRIVER_ADDRESS, DRIVER_KEY, STOP, too_old
-from .workers import CALCULATOR, Worker, settings
+from .workers import CALCULATOR, Worker, configuration
 
 _STEPS = 1000
 
@@ -67,7 +67,7 @@ class Root:
         history.addUndoAction(UndoStep(clear_again))
 
     def relink(self, document: Any) -> None:
-        relink.mend(document, settings()["formulas"])
+        relink.mend(document, configuration()["formulas"])
 
     def setting(self, node: str, name: str) -> Any:
         where = self.struct("beans.PropertyValue", ("Name", "nodepath"), ("Value", f"/org.openoffice.{node}"))
@@ -131,7 +131,7 @@ _running: Root | None = None
 _driver: Driver | None = None
 
 
-def show(text: str, failed: bool = False) -> None:
+def show_message(text: str, failed: bool = False) -> None:
     if _driver:
         _driver.tell(text, failed)
         return
@@ -149,14 +149,14 @@ def press(key: str) -> None:
     global _running
     root = Root(Root().document())
     if refusal := too_old(root.version()):
-        show(refusal, True)
+        show_message(refusal, True)
     elif key == STOP and _running:
         _running.stopping = True
     elif key == STOP:
-        show("Nothing is running.")
-    elif key not in settings()["commands"]:
-        show("This FinStab has no such command.", True)
-    elif settings()["commands"][key]:
+        show_message("Nothing is running.")
+    elif key not in configuration()["commands"]:
+        show_message("This FinStab has no such command.", True)
+    elif configuration()["commands"][key]:
         with CALCULATOR.lock:
             try:
                 _serve(CALCULATOR.worker(), key, root, lambda work: work())
@@ -165,7 +165,7 @@ def press(key: str) -> None:
                 root.tell(_lost(), True)
         _finish(root)
     elif _running:
-        show("FinStab is still running. Wait for it, or choose Stop in the FinStab menu.")
+        show_message("FinStab is still running. Wait for it, or choose Stop in the FinStab menu.")
     else:
         _running = root
         root.progress("FinStab: starting", 0)
@@ -193,12 +193,12 @@ def _finish(root: Root) -> None:
         _running = None
     root.end_progress()
     for text, failed in root.messages:
-        show(text, failed)
+        show_message(text, failed)
 
 
 def _lost() -> str:
     return (
-        f"FinStab's Python ({settings()['interpreter']}) did not start, or ended early. "
+        f"FinStab's Python ({configuration()['interpreter']}) did not start, or ended early. "
         "Try again. If it happens again, run: finstab-xl doctor"
     )
 

@@ -15,7 +15,7 @@ from typing import Any
 import unohelper
 from com.sun.star.util import XChangesListener
 
-from .blanks import ADDRESS, SHEET, arguments, cells_at, listed, show_bar
+from .blanks import ADDRESS, SHEET, call_arguments, cells_at, listed, show_bar
 from .relink import BOUND, QUOTED, TEXT, formula_cells
 from .server import later
 from .wire import ONE_CELL
@@ -41,7 +41,7 @@ def _pairs(formula: str) -> Iterator[tuple[str, str]]:
     """The operands of each `=` and `<>`, and what each search seeks and where."""
     yield from (pair for pair in _COMPARISON.findall(formula) if pair[0])
     sought: dict[str, str] = {}
-    for name, place, text in arguments(formula) if _SEARCH.search(formula) else ():
+    for name, place, text in call_arguments(formula) if _SEARCH.search(formula) else ():
         name = name.rpartition(".")[2]
         if place in (places := _SEARCHES.get(name, ())):
             if place == min(places):

@@ -22,7 +22,7 @@ _NOT_INHERITED = ("PYTHONPATH", "PYTHONHOME", "PYTHONEXECUTABLE", "LD_LIBRARY_PA
 
 
 @functools.cache
-def settings() -> dict[str, Any]:
+def configuration() -> dict[str, Any]:
     """Fixed when the extension was built. Nothing in or beside a document has a say."""
     return json.loads(Path(__file__).with_name("settings.json").read_text(encoding="utf-8"))
 
@@ -30,11 +30,11 @@ def settings() -> dict[str, Any]:
 class Worker(Pipes):
     def __init__(self) -> None:
         self.process = subprocess.Popen(
-            [settings()["interpreter"], "-P", "-m", "finstab_xl.hosts.calc.worker"],
+            [configuration()["interpreter"], "-P", "-m", "finstab_xl.hosts.calc.worker"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            cwd=Path(settings()["interpreter"]).parent,
+            cwd=Path(configuration()["interpreter"]).parent,
             env={name: value for name, value in os.environ.items() if name not in _NOT_INHERITED},
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
