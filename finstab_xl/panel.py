@@ -1,9 +1,11 @@
 """Figures by date and firm, and how to line them up without using later data."""
 
 import datetime as dt
+import re
 import unicodedata
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -16,7 +18,9 @@ Dates: TypeAlias = NDArray[np.datetime64]
 Day: TypeAlias = dt.date | np.datetime64
 Method: TypeAlias = Literal["carry", "interpolate", "exact"]
 Frequency: TypeAlias = Literal["month", "quarter", "year"]
+Faults: TypeAlias = Mapping[tuple[int, int], FinstabError]
 
+_SUFFIX = re.compile(r"(?: [A-Z]{2})? (?:Equity|Index)$")
 _MONTHS = {"month": 1, "quarter": 3, "year": 12}
 # A period that ends on a weekend or a holiday is complete a few days early.
 _CLOSED_DAYS = 3
@@ -31,12 +35,42 @@ def firm_key(name: str) -> str:
     return "".join(filter(str.isalnum, unicodedata.normalize("NFC", name).casefold())) or name
 
 
+def find_firms(
+    wanted: Sequence[str], names: Sequence[str], codes: Sequence[Sequence[str]] = ()
+) -> list[int | None]:
+    """The place of each wanted firm among `names`.
+
+    Failing the name, it is found by one of its `codes` or by its ticker without Bloomberg's suffix, if that fits
+    one firm alone and no other wanted firm fits it too.
+    """
+    exact = {firm_key(name): place for place, name in enumerate(names)}
+    places = [exact.get(firm_key(name)) for name in wanted]
+    others: dict[str, set[int]] = {}
+    for place in set(range(len(names))) - set(places) if None in places else ():
+        for text in filter(None, (_SUFFIX.sub("", names[place]), *(codes[place] if codes else ()))):
+            others.setdefault(firm_key(text), set()).add(place)
+    for index, name in enumerate(wanted):
+        fits = others.get(firm_key(_SUFFIX.sub("", name)), set()) if places[index] is None else set()
+        if len(fits) == 1 and not (_SUFFIX.search(name) and _SUFFIX.search(names[min(fits)])):
+            places[index] = min(fits)
+    uses = Counter(places)
+    return [
+        at if uses[at] == 1 or firm_key(name) in exact else None
+        for name, at in zip(wanted, places, strict=True)
+    ]
+
+
 @dataclass(frozen=True)
 class Panel:
     """Values with dates down, oldest first, and firms across. A gap is NaN.
 
-    `dates` is an array of datetime64[D]; `.tolist()` gives `datetime.date`s for a sheet. A firm whose
-    input could not be read has a failure and only NaN. `argument` names the input in messages.
+    `dates` is an array of datetime64[D]. `argument` names the input in messages, `units` are those that it states,
+    and `codes` are each firm's other names.
+
+    `faults` has each bad cell by row and firm, and `failures` each firm's first, so that a bad cell spoils only the
+    results that would use it. `until` forgets the faults after its date, and those before the last `reach` rows.
+    For `daily` figures, which are used as a run, it then empties the firms that still have one. `on` empties a
+    firm if it would carry or interpolate a bad cell.
     """
 
     dates: Dates
@@ -44,31 +78,47 @@ class Panel:
     values: Floats
     failures: list[FinstabError | None]
     argument: str = ""
+    faults: Faults = field(default_factory=dict)
+    daily: bool = False
+    reach: int | None = None
+    units: Sequence[str] = ()
+    codes: Sequence[Sequence[str]] = ()
 
     def until(self, as_of: Day | None) -> "Panel":
         """The rows dated on or before `as_of`; all of them for None."""
-        if as_of is None:
-            return self
-        return self._rows(slice(int(np.searchsorted(self.dates, day(as_of), side="right"))))
+        rows = len(self.dates) if as_of is None else int(np.searchsorted(self.dates, day(as_of), "right"))
+        known = self._rows(slice(rows))
+        if not (self.daily and known.faults):
+            return known
+        oldest = rows - (self.reach or rows)
+        known = known._keeping({place: fault for place, fault in known.faults.items() if place[0] >= oldest})
+        values = known.values.copy()
+        values[:, [firm for _, firm in known.faults]] = np.nan
+        return replace(known, values=values)
 
     def window(self, end: Day | None, rows: int) -> "Panel":
         """The last `rows` rows up to `end`, or as many as there are. N returns need N + 1 prices."""
         known = self.until(end)
         return known._rows(slice(max(len(known.dates) - rows, 0), None))
 
+    def places(self, names: Sequence[str]) -> list[int | None]:
+        return find_firms(names, self.names, self.codes)
+
     def select(self, names: Sequence[str]) -> "Panel":
-        """These firms in this order, matched by `firm_key`. One that is absent gets a failure of its own."""
-        places = {firm_key(name): index for index, name in enumerate(self.names)}
+        """These firms in this order. One that is absent gets a failure of its own."""
+        places = self.places(names)
         values = np.full((len(self.dates), len(names)), np.nan)
         failures: list[FinstabError | None] = []
-        for index, name in enumerate(names):
-            place = places.get(firm_key(name))
+        for index, (name, place) in enumerate(zip(names, places, strict=True)):
             if place is None:
                 failures.append(Missing(f"found no figures for {name}", self.argument))
             else:
                 values[:, index] = self.values[:, place]
                 failures.append(self.failures[place])
-        return Panel(self.dates, list(names), values, failures, self.argument)
+        new = {place: index for index, place in enumerate(places)}
+        faults = {(row, new[firm]): fault for (row, firm), fault in self.faults.items() if firm in new}
+        codes = [() if place is None else self.codes[place] for place in places if self.codes]
+        return replace(self, names=list(names), values=values, failures=failures, faults=faults, codes=codes)
 
     def on(
         self, dates: Dates, method: Method = "carry", as_of: Day | None = None, max_age: int | None = None
@@ -82,8 +132,9 @@ class Panel:
         """
         values = np.full((len(dates), len(self.names)), np.nan)
         if not len(dates):
-            return replace(self, dates=dates, values=values)
-        known = self.until(dates[-1] if as_of is None else as_of)
+            return Panel(dates, self.names, values, self.failures, self.argument)
+        last = dates[-1] if as_of is None else day(as_of)
+        known = self._rows(slice(int(np.searchsorted(self.dates, last, "right"))))
         wanted, days = dates.astype(np.int64), known.dates.astype(np.int64)
         oldest = 0 if method == "exact" else np.inf if max_age is None else max_age
         for index, series in enumerate(known.values.T):
@@ -93,7 +144,16 @@ class Panel:
                 latest = np.searchsorted(own, wanted, side="right") - 1
                 filled = np.interp(wanted, own, figures) if method == "interpolate" else figures[latest]
                 values[:, index] = np.where((latest >= 0) & (wanted - own[latest] <= oldest), filled, np.nan)
-        return replace(self, dates=dates, values=values)
+        failures = self.failures
+        if self.faults and method != "exact":
+            # A bad cell is out of use once a sound figure follows it before the first of the dates.
+            started = int(np.searchsorted(self.dates, dates[0], "right"))
+            used = {
+                at: f for at, f in known.faults.items() if np.isnan(self.values[at[0] : started, at[1]]).all()
+            }
+            values[:, [firm for _, firm in used]] = np.nan
+            failures = self._keeping(used).failures
+        return Panel(dates, self.names, values, failures, self.argument)
 
     def latest(self, as_of: Day, max_age: int | None = None) -> Floats:
         """Each firm's last figure on or before `as_of`; NaN if it has none, or none within `max_age` days."""
@@ -110,7 +170,19 @@ class Panel:
         return replace(self, dates=self.dates + np.timedelta64(days, "D"))
 
     def _rows(self, rows: slice) -> "Panel":
-        return replace(self, dates=self.dates[rows], values=self.values[rows])
+        start, stop, _ = rows.indices(len(self.dates))
+        faults = {
+            (row - start, firm): fault for (row, firm), fault in self.faults.items() if start <= row < stop
+        }
+        return replace(self._keeping(faults), dates=self.dates[rows], values=self.values[rows])
+
+    def _keeping(self, faults: Faults) -> "Panel":
+        """With these faults alone. A failure of another kind, such as an absent firm's, stays."""
+        own = set(map(id, self.faults.values()))
+        failures = [None if id(failure) in own else failure for failure in self.failures]
+        for (_, firm), fault in faults.items():
+            failures[firm] = failures[firm] or fault
+        return replace(self, failures=failures, faults=faults)
 
 
 def month_ends(dates: Dates) -> Dates:

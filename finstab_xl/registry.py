@@ -8,7 +8,7 @@ import inspect
 from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import xlwings as xw
@@ -28,11 +28,26 @@ PADDING = {
 }
 
 
+Kind: TypeAlias = Literal["vector", "block", "periods", "panel", "series", "table", "cells"]
+
+
+@dataclass(frozen=True)
+class Range:
+    """The help of an argument that takes a range, and the view of `cells` that reads it.
+
+    The tests try every form of input for that kind on the formula's example. `cells` is a range taken as it lies.
+    """
+
+    kind: Kind
+    help: str
+
+
 @dataclass(frozen=True)
 class Argument:
     name: str
     help: str
     optional: bool
+    kind: Kind | None = None
 
 
 @dataclass(frozen=True)
@@ -62,7 +77,7 @@ def options_help(example: str) -> str:
 
 def formula(
     *,
-    arguments: Mapping[str, str],
+    arguments: Mapping[str, str | Range],
     example: Sequence[Any],
     options: Mapping[str, option.Option] | None = None,
 ) -> Callable[[Function], Function]:
@@ -119,7 +134,7 @@ def formula(
             return result
 
         summary, _, details = (inspect.getdoc(body) or "").partition("\n\n")
-        declared = tuple(Argument(key, arguments[key], key not in required) for key in parameters)
+        declared = tuple(_argument(key, arguments[key], key not in required) for key in parameters)
         FORMULAS[name] = Formula(
             name,
             " ".join(summary.split()),
@@ -134,6 +149,14 @@ def formula(
         return FORMULAS[name].function
 
     return declare
+
+
+def _argument(name: str, text: str | Range, optional: bool) -> Argument:
+    return (
+        Argument(name, text, optional)
+        if isinstance(text, str)
+        else Argument(name, text.help, optional, text.kind)
+    )
 
 
 class InternalFault(FinstabError):

@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from support import us_market
 
-from finstab_xl.cells.market import read_panel
+from finstab_xl.cells.panels import read_panel
 from finstab_xl.models.equity.status import statuses
 from finstab_xl.panel import Panel, covered_ends, period_ends
 

@@ -47,6 +47,8 @@ def test_options_keep_their_defaults_and_words(release, name):
 def test_results_keep_their_cells(release, name):
     """New rows and columns may follow the old."""
     for call, then in RELEASES[release][name]["calls"]:
+        if then in ("#VALUE!", "#NUM!", "#N/A"):
+            continue  # a refusal is no promise
         now = getattr(udfs, name)(**call)
         if isinstance(then, list):
             assert isinstance(now, list), call.get("options")

@@ -4,6 +4,7 @@ import calendar
 import datetime as dt
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -27,8 +28,8 @@ _MONTH_NUMBERS = {
 _MONTHS_IN = {"q": 3, "h": 6, "m": 1}
 _TIME = re.compile(r"(?:(?<=\d)t|,? )\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m|z|utc|[-+]\d\d:?\d\d)?$")
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]? ")
-# Statistical offices mark a provisional, revised or estimated period.
-_FOOTNOTE = re.compile(r"(?<=\d)(?: ?(?:\*+|†|[¹²³]|\([pre]\))| ?[pre])$")
+# Statistical offices mark a provisional, revised or estimated period. The World Bank writes 2001 [YR2001].
+_FOOTNOTE = re.compile(r"(?<=\d)(?: ?(?:\*+|†|[¹²³]|\([pre]\))| ?[pre]| \[yr\d{4}\])$")
 _QUARTER = re.compile(r"(?:(?<=\d)(?:st|nd|rd|th|\.) ?)?(?:quarter|qtr\.?)(?: (?=\d\b))?")
 _DASHES = str.maketrans("\u2010\u2011\u2013\u2212_", "-----")
 _GAP, _MARK = r"[-:/., ]{0,2}", r"(?:[-/.] ?| )"
@@ -69,6 +70,17 @@ def is_date(cell: Cell) -> bool:
         return False
 
 
+def months_in(cell: Cell) -> int | None:
+    """The length of the period that a cell names: 0 for a day, and None for a cell that names none."""
+    if type(cell) is float and _SERIALS[0] <= cell < _SERIALS[1]:
+        return 0
+    try:
+        last, first = (next(iter(_readings(cell, start).values())) for start in (False, True))
+    except FinstabError:
+        return None
+    return round((last - first).days / 30.5)
+
+
 def read_date(value: Any, argument: str, *, first: bool = False) -> dt.date:
     """An argument that is one date."""
     cell = single_cell(value, argument)
@@ -90,6 +102,8 @@ def to_dates(
 
     Whether 03/04/2013 is in March or April is settled by the other cells, or is an error.
     """
+    if (quick := _plain_dates(cells)) is not None and not (unique and len(np.unique(quick)) < len(quick)):
+        return quick
     rows = rows or range(1, len(cells) + 1)
     readings = []
     for row, cell in zip(rows, cells, strict=True):
@@ -121,6 +135,16 @@ def to_dates(
     if order:
         _refuse_half_converted(cells, readings, argument, rows, column)
     return np.array(days, dtype=np.int64).astype("datetime64[D]")
+
+
+def _plain_dates(cells: Sequence[Cell]) -> Dates | None:
+    """The dates, if every cell is a serial number or every cell a date, as the hosts send them."""
+    kinds = set(map(type, cells))
+    if kinds == {float} and all(_SERIALS[0] <= cell < _SERIALS[1] for cell in cells):
+        return (np.array(cells).astype(np.int64) + _SERIAL_ZERO.toordinal() - _EPOCH).astype("datetime64[D]")
+    if kinds and kinds <= {dt.date, dt.datetime}:
+        return np.array([cell.toordinal() - _EPOCH for cell in cells]).astype("datetime64[D]")
+    return None
 
 
 def _refuse_half_converted(
@@ -184,6 +208,7 @@ def _from_number(number: float, first: bool) -> dt.date | None:
     return _date(whole // 10_000, whole // 100 % 100, whole % 100)
 
 
+@lru_cache(2**14)
 def _from_text(cell: str, first: bool) -> dict[str, dt.date | None]:
     text = _WEEKDAY.sub("", _TIME.sub("", clean(cell).casefold().removeprefix("'")))
     text = _QUARTER.sub("q", _FOOTNOTE.sub("", text.translate(_DASHES)))

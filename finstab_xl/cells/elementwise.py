@@ -7,7 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from finstab_xl.cells.numbers import Bounds, to_number, to_numbers
+from finstab_xl.arrays import Floats
+from finstab_xl.cells.numbers import Bounds, to_number
+from finstab_xl.cells.percent import numbers_under
 from finstab_xl.cells.results import error_cell
 from finstab_xl.cells.values import CellError, Grid, as_grid, trimmed
 from finstab_xl.errors import BadValue, FinstabError, OutOfRange
@@ -53,7 +55,7 @@ def elementwise(model: Callable[..., Any], **arguments: tuple[Any, Bounds]) -> A
     for name, grid in grids.items():
         height, width = len(grid), len(grid[0])
         bounds = arguments[name][1]
-        flat, failures = to_numbers([cell for row in grid for cell in row], bounds)
+        flat, failures = _numbers(grid, name, bounds)
         if isinstance(bounds, Watched):
             for index in np.flatnonzero(bounds.unusual(flat))[:_MOST_REPORTED].tolist():
                 warn(bounds.doubt(flat[index]), name, *_place(index, height, width))
@@ -78,6 +80,13 @@ def elementwise(model: Callable[..., Any], **arguments: tuple[Any, Bounds]) -> A
         if count < _MOST_REPORTED:
             report(OutOfRange(_NO_ANSWER, None, *_place(index, *shape)))
     return cells.tolist()
+
+
+def _numbers(grid: Grid, argument: str, bounds: Bounds) -> tuple[Floats, dict[int, FinstabError]]:
+    """The cells in reading order. A heading such as PD (%) gets an error, and still gives its column a unit."""
+    cells = [cell for row in grid for cell in row]
+    heading = cells[0] if 1 in (len(grid), len(grid[0])) else None
+    return numbers_under(heading, cells, bounds, place=(argument, 1, None))
 
 
 def _one(model: Callable[..., Any], grids: dict[str, Grid], arguments: dict[str, tuple[Any, Bounds]]) -> Any:

@@ -13,22 +13,7 @@ _NOT_AVAILABLE = frozenset(
     # As Eurostat, Bloomberg, and Excel's text exports in English, German and Dutch write a gap.
     | {":", ".", "--", "#n/a n/a", "#n/a", "#na", "#nv", "#n/b", "n.d.", "nd"}
 )
-CURRENCY_CODES = (
-    "NGN",
-    "USD",
-    "EUR",
-    "GBP",
-    "CZK",
-    "CHF",
-    "JPY",
-    "CNY",
-    "INR",
-    "ZAR",
-    "KES",
-    "GHS",
-    "PLN",
-    "HUF",
-)
+CURRENCY_CODES = re.findall(r"\w+", "NGN USD EUR GBP CZK CHF JPY CNY INR ZAR KES GHS PLN HUF")
 _CODE = rf"(?:¤|US¤|{'|'.join(CURRENCY_CODES)}|Kč|N)"
 _SHAPE = re.compile(
     rf"(?P<before>[-+]?) ?(?:{_CODE} ?)?(?P<after>[-+]?)(?P<digits>[0-9.,][0-9.,' ]*?)"

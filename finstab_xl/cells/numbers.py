@@ -44,6 +44,7 @@ NON_NEGATIVE = Bounds("a number of 0 or more", 0)
 FRACTION = Bounds("a fraction from 0 to 1", 0, 1, fraction=True)
 OPEN_FRACTION = Bounds("a fraction above 0 and below 1", 0, 1, "()", fraction=True)
 CORRELATION = Bounds("a fraction from 0 to below 1", 0, 1, "[)", fraction=True)
+RATIO = Bounds("a number", fraction=True)
 RATE = Bounds("a yearly rate as a fraction, from -1 to 1", -1, 1, fraction=True)
 
 
@@ -78,14 +79,17 @@ def to_number(cell: Cell, bounds: Bounds = ANY, marks: set[str] | None = None) -
 
 
 def to_numbers(
-    cells: Sequence[Cell], bounds: Bounds = ANY, marks: set[str] | None = None
+    cells: Sequence[Cell], bounds: Bounds = ANY, marks: set[str] | None = None, *, gaps: bool = False
 ) -> tuple[Floats, dict[int, FinstabError]]:
     """A run of cells as numbers, with NaN and a failure, by position, for each that is not one.
 
     The run's own text settles its decimal mark; `marks`, from the cells around it, is the fallback.
+    With `gaps`, a blank or #N/A is NaN and no failure.
     """
     numbers = np.array([cell if type(cell) is float else math.nan for cell in cells], dtype=float)
     doubtful = np.flatnonzero(~(np.isfinite(numbers) & bounds.holds(numbers))).tolist()
+    if gaps:
+        doubtful = [index for index in doubtful if cells[index] is not None and cells[index] != ""]
     marks = decimal_marks(cells[index] for index in doubtful) or marks
     failures = {}
     for index in doubtful:
@@ -93,7 +97,8 @@ def to_numbers(
             numbers[index] = to_number(cells[index], bounds, marks)
         except FinstabError as failure:
             numbers[index] = math.nan
-            failures[index] = failure.with_traceback(None)
+            if not (gaps and isinstance(failure, Missing)):
+                failures[index] = failure.with_traceback(None)
     return numbers, failures
 
 

@@ -1,5 +1,6 @@
-"""Tables with a header row, whose columns are found by name."""
+"""Tables: a header row, and columns that are found by name."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -7,21 +8,26 @@ from typing import Any
 import numpy as np
 
 from finstab_xl.arrays import Floats
-from finstab_xl.cells._rows import data_rows
+from finstab_xl.cells.dates import is_date, to_dates
+from finstab_xl.cells.labels import with_years
+from finstab_xl.cells.names import DATE, FIRM
 from finstab_xl.cells.number_text import decimal_marks, looks_numeric
-from finstab_xl.cells.numbers import ANY, Bounds, to_numbers
-from finstab_xl.cells.series import Vector, read_vector
-from finstab_xl.cells.units import currency_in, fold_units, parts_of_one, require_scaled, unit_of
-from finstab_xl.cells.values import Cell, Grid, as_grid, clean, is_blank, label, name_key, show, trimmed
-from finstab_xl.errors import BadValue, FinstabError, Missing
-from finstab_xl.notices import warn
+from finstab_xl.cells.numbers import ANY, Bounds
+from finstab_xl.cells.percent import numbers_under, parts_of_one
+from finstab_xl.cells.region import cells_of, find_table
+from finstab_xl.cells.units import currency_in, unit_of
+from finstab_xl.cells.values import Cell, Grid, as_grid, clean, is_blank, is_blank_row, label, name_key, show
+from finstab_xl.cells.vectors import Vector, read_vector
+from finstab_xl.errors import BadValue, FinstabError, Missing, Notice
+from finstab_xl.notices import report
+from finstab_xl.panel import Dates, firm_key
 
-_HEADER_SEARCH_ROWS = 50
+_HEADINGS = {"firm": FIRM, "bank": FIRM, "date": DATE}
 
 
 @dataclass(frozen=True)
 class Table:
-    """The rows of a table that hold data. `rows` gives each one's position in the argument, from 0."""
+    """The rows of a table that hold data. `rows` and `columns` are places in the argument, from 0."""
 
     argument: str
     grid: Grid
@@ -30,6 +36,14 @@ class Table:
     rows: list[int]
     key: str | None
     marks: set[str]
+    identifier: int | None = None
+
+    @classmethod
+    def bare(cls, grid: Grid, argument: str, names: Sequence[str], key: str | None = None) -> "Table":
+        """A table with no header, whose columns are these in order."""
+        rows = [row for row, line in enumerate(grid) if not is_blank_row(line)]
+        marks = decimal_marks(cell for line in grid for cell in line)
+        return cls(argument, grid, -1, {name: place for place, name in enumerate(names)}, rows, key, marks)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -44,12 +58,36 @@ class Table:
         return [self.grid[row][self.columns[name]] for row in self.rows]
 
     def heading(self, name: str) -> str:
-        return label(self.grid[self.header_row][self.columns[name]])
+        return label(self.grid[self.header_row][self.columns[name]]) if self.header_row >= 0 else ""
 
     def names(self, noun: str) -> list[str]:
-        """What each row is called: its key, or `noun` and its number."""
+        """What each row is called: its key, or `noun` and its number. Namesakes get their identifiers too."""
         cells = self.cells(self.key) if self.key in self.columns else [None] * len(self)
-        return [label(cell) or f"{noun} {index + 1}" for index, cell in enumerate(cells)]
+        names = [label(cell) or f"{noun} {index + 1}" for index, cell in enumerate(cells)]
+        if self.identifier is None:
+            return names
+        keys, codes = (
+            list(map(firm_key, names)),
+            [label(self.grid[row][self.identifier]) for row in self.rows],
+        )
+        dates = self.cells("date") if "date" in self.columns else [None] * len(self)
+        at_once = Counter(zip(keys, map(label, dates), strict=True))
+        own = Counter(key for key, code in set(zip(keys, codes, strict=True)) if code)
+        # An identifier that differs in every row of a long table only numbers the rows.
+        shared = {key for (key, _), count in at_once.items() if 1 < own[key] <= count}
+        return [
+            f"{name} ({code})" if key in shared and code else name
+            for name, key, code in zip(names, keys, codes, strict=True)
+        ]
+
+    def dates(self) -> Dates:
+        """The column `date`. A column of quarters or months may have its years in another."""
+        cells, header = self.cells("date"), self.grid[self.header_row]
+        if "year" in (keys := list(map(name_key, header))) and not all(map(is_date, cells)):
+            years = [self.grid[row][keys.index("year")] for row in self.rows]
+            cells = with_years(["year", self.heading("date")], years, cells) or cells
+        rows = [row + 1 for row in self.rows]
+        return to_dates(cells, self.argument, rows, self.columns["date"] + 1, unique=False)
 
     def locate(self, failure: FinstabError, index: int, name: str) -> FinstabError:
         """A failure with its column, the name of its row, and its place in the argument."""
@@ -59,18 +97,24 @@ class Table:
         column = self.columns[name] + 1 if name in self.columns else None
         return type(failure)(f"{subject}: {failure.cause}", self.argument, row + 1, column)
 
+    def checked(
+        self, name: str, bounds: Bounds = ANY, *, gaps: bool = False
+    ) -> tuple[Floats, dict[int, FinstabError]]:
+        """A column as numbers, with NaN and a failure for each row that has none within `bounds`."""
+        cells = self.cells(name)
+        place = self.argument, self.header_row + 1, self.columns[name] + 1
+        numbers, failures = numbers_under(
+            self.heading(name), cells, bounds, self.marks, place=place, gaps=gaps
+        )
+        return numbers, {index: self.locate(failure, index, name) for index, failure in failures.items()}
+
     def numbers(self, name: str, bounds: Bounds = ANY, *, gaps: bool = False) -> Floats:
         """A column as numbers. With `gaps`, a blank, #N/A or absent column is NaN and no failure."""
         if gaps and name not in self.columns:
             return np.full(len(self), np.nan)
-        cells = self.cells(name)
-        if bounds.fraction:
-            place = self.argument, self.header_row + 1, self.columns[name] + 1
-            cells = _as_fractions(cells, self.heading(name), self.marks, *place)
-        numbers, failures = to_numbers(cells, bounds, self.marks)
-        for index, failure in failures.items():
-            if not (gaps and isinstance(failure, Missing)):
-                raise self.locate(failure, index, name)
+        numbers, failures = self.checked(name, bounds, gaps=gaps)
+        for failure in failures.values():
+            raise failure
         return numbers
 
     def same_unit(self, *names: str) -> None:
@@ -94,31 +138,28 @@ class Table:
                         cause = f"found {show(cell)} among amounts in {first}, expected one currency"
                         raise self.locate(BadValue(cause), index, name)
 
-    def per_row(self, value: Any, argument: str, bounds: Bounds = ANY) -> Floats:
-        """Another argument that gives one value for all rows, or one for each."""
-        whole = fold_units(as_grid(value, argument), 0)
-        vector = read_vector(whole, argument, header=True)
-        if bounds.fraction and vector.offset:
-            fractions = _as_fractions(vector.cells, label(whole[0][0]), None, argument, 1, None)
-            vector = replace(vector, cells=fractions)
-        if len(whole) * len(whole[0]) == 1:
-            return np.full(len(self), vector.numbers(bounds)[0])
-        room = len(whole) * len(whole[0]) - vector.offset
-        # A column that lies beside the table has cells for its blank and TOTAL rows too.
-        beside = [row - self.header_row - 1 for row in self.rows]
+    def beside(self, value: Any, argument: str, hint: str = "") -> Vector:
+        """Another argument with a cell for each row. It may lie beside the table, totals and blank rows and all."""
+        vector = read_vector(value, argument, header=True)
         if len(vector.cells) == len(self) and not any(map(is_blank, vector.cells)):
-            return vector.numbers(bounds)
-        if room <= beside[-1] or len(vector.cells) > len(self.grid) - self.header_row - 1:
-            raise BadValue(
-                f"found {len(vector.cells)} values, expected one, or {len(self)}: "
-                f"one for each row of {self.argument}",
-                argument,
-            )
-        cells = vector.cells + [None] * (beside[-1] + 1 - len(vector.cells))
-        numbers, failures = to_numbers([cells[position] for position in beside], bounds)
-        for index, failure in failures.items():
-            raise Vector(argument, cells, vector.across, vector.offset).locate(failure, beside[index])
-        return numbers
+            return vector
+        places = [row - self.header_row + vector.header_place for row in self.rows]
+        last = vector.places[-1] - vector.header_place
+        if (
+            places[0] < vector.places[0]
+            or places[-1] >= vector.room
+            or last >= len(self.grid) - self.header_row
+        ):
+            expected = f"expected {hint}{len(self)}: one for each row of {self.argument}"
+            raise BadValue(f"found {len(vector.cells)} values, {expected}", argument)
+        cells = dict(zip(vector.places, vector.cells, strict=True))
+        return replace(vector, cells=list(map(cells.get, places)), places=places)
+
+    def per_row(self, value: Any, argument: str, bounds: Bounds = ANY) -> Floats:
+        """Another argument that gives one number for all rows, or one for each."""
+        if list(map(len, as_grid(value, argument))) == [1]:
+            return np.full(len(self), read_vector(value, argument).numbers(bounds)[0])
+        return self.beside(value, argument, "one, or ").numbers(bounds)
 
 
 def read_table(
@@ -130,91 +171,39 @@ def read_table(
     key: str | None = None,
     aliases: Mapping[str, Sequence[str]] | None = None,
     unique: bool = True,
-    long: bool = False,
 ) -> Table:
-    """Find the header below any title, and keep the rows that hold data.
+    """The table with these columns. One called firm, bank or date answers to every heading that means it.
 
-    `key` is the column that names a row; with `unique`, a repeated name is an error. Blank rows,
-    TOTAL rows and notes below the table are left out, the last two with a warning. A row of units below
-    the header counts as part of it. For `long`, see `data_rows`.
+    `key` is the column that names a row; with `unique`, a repeated name is an error.
     """
-    grid = trimmed(as_grid(value, argument))
+    grid = cells_of(value, argument, remarks=True)
     if not grid:
         raise Missing(f"found only blanks, expected a table with {', '.join(required)}", argument)
-    wanted = [*required, *optional, *([key] if key else [])]
-    header_row, columns = _find_header(grid, argument, required, wanted, aliases or {})
-    grid = fold_units(grid, header_row)
-    rows = data_rows(grid, argument, header_row, columns, key, long)
-    if not rows:
-        raise Missing("found a header and no rows, expected data below it", argument, header_row + 1)
+    spellings = {
+        name: [*map(name_key, (name, *(aliases or {}).get(name, ()))), *_HEADINGS.get(name, ())]
+        for name in (*required, *optional, *([key] if key else []))
+    }
+    region, columns, identifier = find_table(grid, argument, spellings, required, key)
+    if not region.rows:
+        raise Missing("found a header and no rows, expected data below it", argument, region.header_row + 1)
     figures = [column for name, column in columns.items() if name != key]
-    marks = decimal_marks(grid[row][column] for row in rows for column in figures)
-    table = Table(argument, grid, header_row, columns, rows, key, marks)
+    marks = decimal_marks(grid[row][column] for row in region.rows for column in figures)
+    table = Table(argument, region.grid, region.header_row, columns, region.rows, key, marks, identifier)
     if unique and key in columns:
-        _refuse_repeats(table, key)
+        _refuse_repeats(table, key, figures)
     return table
 
 
-def _as_fractions(
-    cells: list[Cell], heading: str, marks: set[str] | None, argument: str, row: int, column: int | None
-) -> list[Cell]:
-    """Cells under a header such as "PD (%)", with the bare numbers turned into fractions."""
-    parts = parts_of_one(heading)
-    if parts == 1:
-        return cells
-    numbers, failures = to_numbers(cells, ANY, marks)
-    bare = {
-        index: number
-        for index, number in enumerate(numbers.tolist())
-        if index not in failures and "%" not in str(cells[index])
-    }
-    try:
-        require_scaled(heading, list(bare.values()))
-    except FinstabError as failure:
-        raise failure.at(argument, row, column) from None
-    if example := next(filter(None, bare.values()), None):
-        cause = f'under "{heading}", {example:.12g} is read as {example / parts:.12g}, and the others alike'
-        warn(cause, argument, row, column)
-    return [bare[index] / parts if index in bare else cell for index, cell in enumerate(cells)]
-
-
-def _find_header(
-    grid: Grid,
-    argument: str,
-    required: Sequence[str],
-    wanted: Sequence[str],
-    aliases: Mapping[str, Sequence[str]],
-) -> tuple[int, dict[str, int]]:
-    spellings = {name: [name_key(word) for word in (name, *aliases.get(name, ()))] for name in wanted}
-
-    def found_in(row: int) -> dict[str, list[int]]:
-        places: dict[str, list[int]] = {}
-        for index, cell in enumerate(grid[row]):
-            if isinstance(cell, str):
-                places.setdefault(name_key(cell), []).append(index)
-        keys = {name: next(filter(places.__contains__, words), None) for name, words in spellings.items()}
-        return {name: places[key] for name, key in keys.items() if key is not None}
-
-    row = max(range(min(len(grid), _HEADER_SEARCH_ROWS)), key=lambda row: len(found_in(row)))
-    found = found_in(row)
-    if absent := [name for name in required if name not in found]:
-        present = ", ".join(show(cell) for cell in grid[row][:12] if not is_blank(cell))
-        raise BadValue(
-            f"found no column named {' or '.join(absent)}; the header has {present}", argument, row + 1
-        )
-    for name, places in found.items():
-        if len(places) > 1:
-            raise BadValue(
-                f"found a second column named {name}, expected one", argument, row + 1, places[1] + 1
-            )
-    return row, {name: places[0] for name, places in found.items()}
-
-
-def _refuse_repeats(table: Table, key: str) -> None:
+def _refuse_repeats(table: Table, key: str, figures: list[int]) -> None:
+    """A name twice is an error. One that differs in punctuation alone, with other figures, gets a warning."""
     seen: dict[str, int] = {}
-    for index, cell in enumerate(table.cells(key)):
-        name = clean(label(cell)).casefold()
-        if name and seen.setdefault(name, index) != index:
-            earlier = table.rows[index] - table.rows[seen[name]]
-            cause = f"found {show(cell)} again, {earlier} rows below its first use; expected each {key} once"
-            raise table.locate(BadValue(cause), index, key)
+    cells, names = table.cells(key), table.names(key)
+    for index, name in enumerate(names):
+        if is_blank(cells[index]) or (first := seen.setdefault(firm_key(name), index)) == index:
+            continue
+        one, other = ([table.grid[table.rows[at]][column] for column in figures] for at in (first, index))
+        found = f"found {show(cells[index])} again, {table.rows[index] - table.rows[first]} rows below its first use"
+        if one == other or clean(name).casefold() == clean(names[first]).casefold():
+            cure = f"expected each {key} once, or a column such as id that tells them apart"
+            raise table.locate(BadValue(f"{found}; {cure}"), index, key)
+        report(table.locate(Notice(f"{found} as {show(cells[first])}; both are counted"), index, key))

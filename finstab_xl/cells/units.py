@@ -4,10 +4,16 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations
 
 from finstab_xl.cells.number_text import CURRENCY_CODES
-from finstab_xl.cells.values import Cell, Grid, clean, is_blank, label, name_key
+from finstab_xl.cells.values import Cell, clean, is_blank, name_key
 from finstab_xl.errors import BadValue
+
+
+def _words(text: str) -> set[str]:
+    return set(text.split())
+
 
 _SCALES = {
     word: power
@@ -34,54 +40,9 @@ _CURRENCIES = {code.casefold(): code for code in CURRENCY_CODES} | {
     }.items()
     for word in words.split()
 }
-_PERCENT = re.compile(r"%|\bper ?cent|\bpct\b")
-_BASIS_POINTS = re.compile(r"\bbps?\b|\bbasis points?\b")
-_FILLERS = {
-    "in",
-    "of",
-    "per",
-    "p",
-    "a",
-    "pa",
-    "annum",
-    "year",
-    "y",
-    "yoy",
-    "gdp",
-    "us",
-    "current",
-    "lcu",
-    "s",
-}
-_MEASURES = {
-    "percent",
-    "cent",
-    "pct",
-    "bp",
-    "bps",
-    "basis",
-    "points",
-    "number",
-    "count",
-    "no",
-    "nos",
-    "ratio",
-    "index",
-    "times",
-}
-_UNIT_LABELS = {
-    "",
-    "unit",
-    "units",
-    "currency",
-    "scale",
-    "name",
-    "text",
-    "date",
-    "ddmmyyyy",
-    "mmddyyyy",
-    "yyyymmdd",
-}
+_FILLERS = _words("in of per p a pa annum year y yoy gdp us current lcu s")
+_MEASURES = _words("percent cent pct bp bps basis points number count no nos ratio index times")
+_UNIT_LABELS = _words("unit units currency scale name text date ddmmyyyy mmddyyyy yyyymmdd") | {""}
 _LONG_SCALE = r"(?:thousand|million|billion|trillion|lakh|crore)s?|mn|mln|bn|bln"
 
 
@@ -150,21 +111,11 @@ def is_units_row(line: Sequence[Cell]) -> bool:
     )
 
 
-def fold_units(grid: Grid, header_row: int) -> Grid:
-    """The grid with a row of units below the header moved into it, in brackets. Every row keeps its place."""
-    below = header_row + 1
-    if below >= len(grid) - 1 or not is_units_row(grid[below]):
-        return grid
-    header = [
-        f"{label(name)} ({clean(unit).strip('()[]')})" if is_unit(unit) and not is_blank(name) else name
-        for name, unit in zip(grid[header_row], grid[below], strict=True)
-    ]
-    return [*grid[:header_row], header, [None] * len(header), *grid[below + 1 :]]
-
-
 def split_unit(heading: str) -> tuple[str, str]:
     """ "North (N bn)" as the name and the unit. In "Bank (UK)" the brackets are part of the name."""
-    match = re.fullmatch(r"(.*\S)\s*[(\[]([^()\[\]]+)[)\]]", heading)
+    match = re.fullmatch(r"(.*\S)\s*[(\[]([^()\[\]]+)[)\]]", heading) or re.fullmatch(
+        r"(.*[^\d\s,]),? ?(%)", heading
+    )
     return (match[1], match[2]) if match and is_unit(match[2]) else (heading, "")
 
 
@@ -186,21 +137,12 @@ def currency_in(text: str) -> str | None:
     return _CURRENCIES.get(letters)
 
 
-def parts_of_one(heading: str) -> int:
-    """100 under a header that says percent, 10,000 under basis points, and otherwise 1."""
-    text = heading.casefold()
-    return 100 if _PERCENT.search(text) else 10_000 if _BASIS_POINTS.search(text) else 1
-
-
-def require_scaled(heading: str, bare: Sequence[float]) -> None:
-    """Refuse bare numbers under a "(%)" header unless their size shows that they are not fractions.
-
-    A cell that displays 45% holds 0.45, and looks no different here from a typed 0.45 that means 0.45%.
-    """
-    sizes = [abs(number) for number in bare if number]
-    if sizes and max(sizes) <= 2 and 2 * sum(size > 1 for size in sizes) < len(sizes):
-        scaled = sizes[0] / parts_of_one(heading)
-        raise BadValue(
-            f'under the header "{heading}", {sizes[0]:.12g} could mean {sizes[0]:.4%} or {scaled:.4%}; '
-            "expected fractions (0.45 or 45%) under a header with no unit"
-        )
+def same_unit(*inputs: tuple[str, Sequence[str]]) -> None:
+    """Refuse amounts that state different units or currencies. Each input is its argument and its `units`."""
+    stated = [(argument, text) for argument, units in inputs for text in dict.fromkeys(units) if text]
+    for (first, one), (second, other) in combinations(stated, 2):
+        if unit_of(f"({one})").contradicts(unit_of(f"({other})")):
+            found = f'found amounts in "{other}", and in "{one}"' + (
+                "" if first == second else f" in {first}"
+            )
+            raise BadValue(f"{found}; expected all amounts in one unit and currency", second)

@@ -1,6 +1,7 @@
 """What a cell can hold, and the rectangle of cells that every argument becomes."""
 
 import re
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 from finstab_xl.errors import BadValue, FinstabError, Missing, OutOfRange
@@ -47,6 +48,10 @@ def clean(text: str) -> str:
 
 def is_blank(cell: Cell) -> bool:
     return cell is None or (isinstance(cell, str) and not clean(cell))
+
+
+def is_blank_row(line: Sequence[Cell]) -> bool:
+    return line.count(None) == len(line) or all(map(is_blank, line))
 
 
 def error_text(cell: Cell) -> str | None:

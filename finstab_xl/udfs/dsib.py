@@ -8,14 +8,16 @@ from finstab_xl.cells.values import Grid
 from finstab_xl.measures.systemic.rankings import class_table, read_results, side_by_side
 from finstab_xl.measures.systemic.scores import INDICATORS, read_dates, score_table, scores_by_date
 from finstab_xl.measures.systemic.srisk import MAX_AGE, SURPLUS
-from finstab_xl.registry import formula
+from finstab_xl.registry import Range, formula
 
-_ARGUMENTS = {
-    "indicators": f"A table with a row for each bank and the columns {', '.join(INDICATORS)}.",
+_ARGUMENTS: dict[str, str | Range] = {
+    "indicators": Range(
+        "table", f"A table with a row for each bank and the columns {', '.join(INDICATORS)}."
+    ),
     "weights": "One per indicator, in that order or beside their names. Default 0.3, 0.15, 0.15, 0.15, 0.125, 0.125.",
     "dates": "One date, or a row or column of them. Blanks and repeats are skipped.",
-    "srisk": "SRISK by month: the table of SRISK_BANKS, or dates down and banks across.",
-    "scores": "Scores by month: the table of DSIB_BANKS, or dates down and banks across.",
+    "srisk": Range("panel", "SRISK by month: the table of SRISK_BANKS, or dates down and banks across."),
+    "scores": Range("panel", "Scores by month: the table of DSIB_BANKS, or dates down and banks across."),
     "top": "The lowest rank that counts towards a designation. Default 8.",
     "watch": "The lowest rank that counts as near it. Default: half as many again as top, so 12.",
     "options": 'A two-column range of names and values, or text such as "pad_rows=101".',
@@ -54,7 +56,8 @@ def DSIB_SCORE(indicators: Any, weights: Any = None, options: Any = None) -> Any
 
 
 @formula(
-    arguments=_ARGUMENTS | {"indicators": f"A table with the columns date, bank, {', '.join(INDICATORS)}."},
+    arguments=_ARGUMENTS
+    | {"indicators": Range("table", f"A table with the columns date, bank, {', '.join(INDICATORS)}.")},
     options={"max_age_days": MAX_AGE},
     example=([["date", *_BANKS[0]], *(["2025-03-31", *row] for row in _BANKS[1:])], "2025-04-30"),
 )

@@ -5,13 +5,19 @@ from typing import Any
 from finstab_xl.cells.numbers import POSITIVE, scalar
 from finstab_xl.measures.equity import results
 from finstab_xl.measures.equity.inputs import DATE_OPTIONS, read_prices, read_returns
-from finstab_xl.registry import formula, options_help
+from finstab_xl.registry import Range, formula, options_help
 
-_ARGUMENTS = {
-    "prices": "Prices with days down and firms across. A header row and a first column of dates are optional.",
-    "returns": "Returns as fractions, days down and firms across. A header row and a first column of dates "
-    "are optional.",
-    "market": "The market's returns: the same rows as returns, or dates and returns.",
+_ARGUMENTS: dict[str, str | Range] = {
+    "prices": Range(
+        "panel",
+        "Prices with days down and firms across. A header row and a first column of dates are optional.",
+    ),
+    "returns": Range(
+        "panel",
+        "Returns as fractions, days down and firms across. A header row and a first column of dates "
+        "are optional.",
+    ),
+    "market": Range("series", "The market's returns: the same rows as returns, or dates and returns."),
     "periods_per_year": "Returns in a year. Default 252.",
     "level": "The share of the market's worst days that make the tail. Default 0.05.",
     "options": options_help("from=2008-01-01; to=2008Q2"),
@@ -32,8 +38,7 @@ def EQUITY_RETURNS(prices: Any, options: Any = None) -> Any:
     Prices with dates may run in any order. A day without a price, and the day after it, give #N/A, which
     the other formulas take as a gap. A last price of 0 is a failure: a simple return of -1, then #N/A.
     """
-    block, dates = read_prices(prices, newest_first=options["order"] == "newest_first", end=options["to"])
-    return results.returns_table(block, dates, options)
+    return results.returns_table(read_prices(prices, options), options)
 
 
 @formula(arguments=_ARGUMENTS, options=DATE_OPTIONS, example=(_RETURNS,))

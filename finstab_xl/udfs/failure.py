@@ -6,14 +6,19 @@ from finstab_xl.measures.failure.inputs import read_coefficients, read_history, 
 from finstab_xl.measures.failure.logit import FIT_OPTIONS, fit_table, pd_column
 from finstab_xl.measures.failure.ratings import RATING_OPTIONS, rating_pds, read_ratings
 from finstab_xl.models.failure import published
-from finstab_xl.registry import formula, options_help
+from finstab_xl.registry import Range, formula, options_help
 
 
 @formula(
     arguments={
-        "failed": "For each row of ratios, 1 if the bank failed in the period that followed, else 0.",
-        "ratios": "Banks and periods down, ratios across, with a header. Columns named bank, year, date or "
-        "failed are not ratios.",
+        "failed": Range(
+            "vector", "For each row of ratios, 1 if the bank failed in the period that followed, else 0."
+        ),
+        "ratios": Range(
+            "table",
+            "Banks and periods down, ratios across, with a header. Columns named bank, year, date or "
+            "failed are not ratios.",
+        ),
         "options": options_help("stepwise=TRUE; method=firth"),
     },
     options=FIT_OPTIONS,
@@ -31,10 +36,16 @@ def PD_LOGIT_FIT(failed: Any, ratios: Any, options: Any = None) -> Any:
 
 @formula(
     arguments={
-        "ratios": "Banks down, ratios across, found by name. The default model needs liquid_assets, overheads, "
-        "net_fixed_assets, noncore_funding and nonperforming_assets, as fractions of total assets.",
-        "coefficients": "Terms and their coefficients, with an intercept, such as PD_LOGIT_FIT gives. "
-        "Default: Table 2F of O'Keefe and Ufier (2016).",
+        "ratios": Range(
+            "table",
+            "Banks down, ratios across, found by name. The default model needs liquid_assets, overheads, "
+            "net_fixed_assets, noncore_funding and nonperforming_assets, as fractions of total assets.",
+        ),
+        "coefficients": Range(
+            "table",
+            "Terms and their coefficients, with an intercept, such as PD_LOGIT_FIT gives. "
+            "Default: Table 2F of O'Keefe and Ufier (2016).",
+        ),
         "options": options_help("pad_rows=100"),
     },
     example=([list(published.LOGIT)[1:], [0.2, 0.05, 0.04, 0.1, 0.03]],),

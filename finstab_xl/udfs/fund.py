@@ -11,11 +11,14 @@ from finstab_xl.measures.fund.banks import DEFAULT_CONFIDENCE, FUND_OPTIONS, rea
 from finstab_xl.measures.fund.loss_history import LDA_OPTIONS, lda_result, read_loss_history
 from finstab_xl.measures.fund.path import PATH_OPTIONS, path_table, read_plan
 from finstab_xl.measures.fund.recovery import RECOVERY_OPTIONS, read_closures, recovery_result
-from finstab_xl.registry import formula, options_help
+from finstab_xl.registry import Range, formula, options_help
 
-_ARGUMENTS = {
-    "banks": "A table with total_deposits, insured_deposits, and either lgd or cash, risk_assets, "
-    "investments and physical_assets. Optional: bank, total_assets, interbank_borrowing.",
+_ARGUMENTS: dict[str, str | Range] = {
+    "banks": Range(
+        "table",
+        "A table with total_deposits, insured_deposits, and either lgd or cash, risk_assets, "
+        "investments and physical_assets. Optional: bank, total_assets, interbank_borrowing.",
+    ),
     "pd": "Probability of default as a fraction: one value, or one per bank.",
     "rho": "Asset correlation, from 0 to below 1: one value, or one per bank.",
     "confidence": "The chance that the fund covers the loss. Default 0.9997.",
@@ -129,8 +132,8 @@ def DIF_CLOSED_FORM(
 
 @formula(
     arguments={
-        "recovered": "What was recovered from each closed bank's assets, net of expenses.",
-        "book_value": "The book value of those assets at closure, in the same unit.",
+        "recovered": Range("vector", "What was recovered from each closed bank's assets, net of expenses."),
+        "book_value": Range("vector", "The book value of those assets at closure, in the same unit."),
         "options": options_help("from=2000; max_rate=1"),
         "closed": "Each closure's date or year. Needed for the options from and to.",
     },
@@ -148,8 +151,11 @@ def DIF_RECOVERY(recovered: Any, book_value: Any, options: Any = None, closed: A
 
 @formula(
     arguments={
-        "loss_ratios": "Each year's loss over deposits, as a fraction, with 0 for a year without loss. A header "
-        "and a first column of years are optional.",
+        "loss_ratios": Range(
+            "periods",
+            "Each year's loss over deposits, as a fraction, with 0 for a year without loss. A header "
+            "and a first column of years are optional.",
+        ),
         "confidence": "The chance that the fund covers a year's loss. Default 0.9997.",
         "options": options_help("distribution=gamma; output=all"),
     },
@@ -169,8 +175,11 @@ def DIF_LDA(loss_ratios: Any, confidence: Any = DEFAULT_CONFIDENCE, options: Any
 
 @formula(
     arguments={
-        "banks": "A table with total_deposits and insured_deposits. A risk-based premium also needs add_on: "
-        "each bank's yearly rate on top of the base rate.",
+        "banks": Range(
+            "table",
+            "A table with total_deposits and insured_deposits. A risk-based premium also needs add_on: "
+            "each bank's yearly rate on top of the base rate.",
+        ),
         "fund": "Today's fund, in the unit of the deposits. A deficit is negative.",
         "target": "The target fund over total deposits, as from DIF_TARGET.",
         "premium_rate": "The yearly flat or base rate, as a fraction: 0.003 for 30 basis points.",

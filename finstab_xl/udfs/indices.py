@@ -4,16 +4,22 @@ from typing import Any
 
 from finstab_xl.measures.indices import composite, inputs
 from finstab_xl.measures.indices.ranking import RANK_OPTIONS, ranking_table, read_countries
-from finstab_xl.registry import formula
+from finstab_xl.registry import Range, formula
 
-_ARGUMENTS = {
-    "data": "Periods down, oldest first, and indicators across. A header row and a first column of periods "
-    "are optional.",
+_ARGUMENTS: dict[str, str | Range] = {
+    "data": Range(
+        "periods",
+        "Periods down, oldest first, and indicators across. A header row and a first column of periods "
+        "are optional.",
+    ),
     "groups": "The name of each indicator's group. Default: one group.",
     "group_weights": "One weight per group, in order of first appearance, or repeated for each indicator. "
     "Default: equal.",
-    "signs": "For each indicator: 1 if higher is better, -1 if it is worse, abs if further from zero is "
-    "worse. Default 1.",
+    "signs": Range(
+        "cells",
+        "For each indicator: 1 if higher is better, -1 if it is worse, abs if further from zero is "
+        "worse. Default 1.",
+    ),
     "options": 'Names and values in two columns, or text such as "output=subindices; base_periods=20".',
 }
 # Invented figures.
@@ -21,7 +27,10 @@ _EXAMPLE = [["capital", "bad_loans"], [14.0, 5.0], [15.5, 4.5], [12.0, 9.0], [13
 
 
 @formula(
-    arguments={**_ARGUMENTS, "weights": "One weight per indicator, rescaled in each group. Default: equal."},
+    arguments={
+        **_ARGUMENTS,
+        "weights": Range("cells", "One weight per indicator, rescaled in each group. Default: equal."),
+    },
     options=composite.ZSCORE_OPTIONS,
     example=(_EXAMPLE, [[2, 1]], None, None, [[1, -1]]),
 )
@@ -96,10 +105,16 @@ def CBM_INDEX(
 
 @formula(
     arguments={
-        "data": "Countries down and indicators across. A header row and a first column of countries are "
-        "optional.",
-        "signs": "Which is better, for each indicator: 1 or higher, -1 or lower, abs or zero (nearer zero). "
-        "exclude leaves the indicator out.",
+        "data": Range(
+            "block",
+            "Countries down and indicators across. A header row and a first column of countries are "
+            "optional.",
+        ),
+        "signs": Range(
+            "cells",
+            "Which is better, for each indicator: 1 or higher, -1 or lower, abs or zero (nearer zero). "
+            "exclude leaves the indicator out.",
+        ),
         "options": 'Names and values in two columns, or text such as "method=quantile; missing=rescale".',
     },
     options=RANK_OPTIONS,

@@ -2,15 +2,18 @@
 
 from typing import Any
 
+from finstab_xl.cells.blocks import read_periods
 from finstab_xl.measures.macro.breaks import BREAK_OPTIONS, break_result, read_scores
 from finstab_xl.measures.macro.component import PCA_OPTIONS, pca_result
-from finstab_xl.measures.macro.inputs import read_macro
-from finstab_xl.registry import formula, options_help
+from finstab_xl.registry import Range, formula, options_help
 
 
 @formula(
     arguments={
-        "data": "Series with periods down and a header, or with years across as the World Bank publishes them.",
+        "data": Range(
+            "periods",
+            "Series with periods down and a header, or with years across as the World Bank publishes them.",
+        ),
         "options": options_help("output=scores; anchor=GDP growth"),
     },
     options=PCA_OPTIONS,
@@ -24,12 +27,15 @@ def MACRO_PCA(data: Any, options: Any = None) -> Any:
     The anchor's loading is positive, so let it be a series that rises in good times: low scores are then bad
     times. Series with gaps, or that never move, are left out and named, in the result and in a warning.
     """
-    return pca_result(read_macro(data, options["periods"]), options)
+    return pca_result(read_periods(data, "data", direction=options["periods"]), options)
 
 
 @formula(
     arguments={
-        "scores": "One score for each period, low in bad times. A header and a first column of periods are optional.",
+        "scores": Range(
+            "periods",
+            "One score for each period, low in bad times. A header and a first column of periods are optional.",
+        ),
         "options": options_help("min_periods=3"),
     },
     options=BREAK_OPTIONS,

@@ -13,20 +13,32 @@ from finstab_xl.measures.merton.results import (
     fit_settings,
     warn_of_spacing,
 )
-from finstab_xl.registry import formula
+from finstab_xl.registry import Range, formula
 
 _FIT = ["assets", "asset_vol", "drift", "dd", "pd", "put"]
 _DATA = ["equity", "debt", "rate", "returns", "zero_share"]
 _OPTIONS_HELP = 'A two-column range of names and values, or text such as "method=mle; drift=rate".'
-_DATED_ARGUMENTS = {
-    "firms": "A table with firm and sector.",
-    "market_values": "Market values of equity, with dates down the first column and firms across. "
-    "A blank is a day without a price; 0 from some day on is a failure.",
-    "liabilities": "Total liabilities in the same unit: dates down and firms across, or a table of date, firm "
-    "and liabilities.",
-    "rate": "Yearly risk-free rate, compounded continuously, as a fraction: one value, or dates and rates.",
+_DATED_ARGUMENTS: dict[str, str | Range] = {
+    "firms": Range("table", "A table with firm and sector."),
+    "market_values": Range(
+        "panel",
+        "Market values of equity, with dates down the first column and firms across. "
+        "A blank is a day without a price; 0 from some day on is a failure.",
+    ),
+    "liabilities": Range(
+        "panel",
+        "Total liabilities in the same unit: dates down and firms across, or a table of date, firm "
+        "and liabilities.",
+    ),
+    "rate": Range(
+        "series",
+        "Yearly risk-free rate, compounded continuously, as a fraction: one value, or dates and rates.",
+    ),
     "date": "The last day of the window. Default: the last date of market_values.",
-    "long_term": "The long-term part of the liabilities, laid out alike. Only the barrier half_long_term uses it.",
+    "long_term": Range(
+        "panel",
+        "The long-term part of the liabilities, laid out alike. Only the barrier half_long_term uses it.",
+    ),
     "options": _OPTIONS_HELP,
 }
 # Invented firms.
@@ -52,10 +64,18 @@ _DATED_EXAMPLE = (
 
 @formula(
     arguments={
-        "equity": "Daily market values of equity, with periods down and firms across. Oldest first, unless "
-        "the first column holds dates. A blank is a day without a price.",
-        "debt": "The default barrier, in the same unit: one value, one per firm, or a block like equity.",
-        "rate": "Yearly risk-free rate, compounded continuously, as a fraction: one value, or one per period.",
+        "equity": Range(
+            "panel",
+            "Daily market values of equity, with periods down and firms across. Oldest first, unless "
+            "the first column holds dates. A blank is a day without a price.",
+        ),
+        "debt": Range(
+            "cells", "The default barrier, in the same unit: one value, one per firm, or a block like equity."
+        ),
+        "rate": Range(
+            "series",
+            "Yearly risk-free rate, compounded continuously, as a fraction: one value, or one per period.",
+        ),
         "options": _OPTIONS_HELP,
     },
     options=FIT_OPTIONS,

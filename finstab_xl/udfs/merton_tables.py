@@ -6,7 +6,7 @@ from finstab_xl.cells import options as option
 from finstab_xl.cells.numbers import FRACTION
 from finstab_xl.measures.merton.firm_table import sector_table
 from finstab_xl.measures.merton.results import HORIZON
-from finstab_xl.registry import formula
+from finstab_xl.registry import Range, formula
 
 _OPTIONS_HELP = 'A two-column range of names and values, or text such as "horizon=2".'
 # Invented firms.
@@ -19,8 +19,11 @@ _FIRMS = [
 
 @formula(
     arguments={
-        "firms": "A table with assets, dd and pd, as MERTON_KMV or MERTON_FIRMS gives. Optional: firm, sector, "
-        "put, equity, and for the portfolio figures asset_vol and debt or drift.",
+        "firms": Range(
+            "table",
+            "A table with assets, dd and pd, as MERTON_KMV or MERTON_FIRMS gives. Optional: firm, sector, "
+            "put, equity, and for the portfolio figures asset_vol and debt or drift.",
+        ),
         "options": _OPTIONS_HELP,
     },
     options={
@@ -41,12 +44,21 @@ def MERTON_SECTORS(firms: Any, options: Any = None) -> Any:
 
 @formula(
     arguments={
-        "firms": "A table with assets, asset_vol, drift, equity, debt and rate, as MERTON_FIRMS gives. "
-        "Optional: firm, sector.",
-        "shocks": "A table with applies_to (a firm, a sector or All) and any of share_price, volatility and "
-        "liabilities (-0.3 is a fall of 30%) and rate (0.02 adds two points).",
-        "exposures": "Lenders down, borrowers across, each a firm or a sector: the share of the borrower's "
-        "liabilities that the lender holds. Default: none.",
+        "firms": Range(
+            "table",
+            "A table with assets, asset_vol, drift, equity, debt and rate, as MERTON_FIRMS gives. "
+            "Optional: firm, sector.",
+        ),
+        "shocks": Range(
+            "table",
+            "A table with applies_to (a firm, a sector or All) and any of share_price, volatility and "
+            "liabilities (-0.3 is a fall of 30%) and rate (0.02 adds two points).",
+        ),
+        "exposures": Range(
+            "cells",
+            "Lenders down, borrowers across, each a firm or a sector: the share of the borrower's "
+            "liabilities that the lender holds. Default: none.",
+        ),
         "options": _OPTIONS_HELP,
     },
     options={

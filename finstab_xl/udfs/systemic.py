@@ -5,13 +5,13 @@ from typing import Any
 
 from finstab_xl.cells.elementwise import elementwise
 from finstab_xl.cells.numbers import FRACTION, NON_NEGATIVE, OPEN_FRACTION, POSITIVE
-from finstab_xl.cells.series import read_vector
+from finstab_xl.cells.vectors import read_vector
 from finstab_xl.measures.equity.inputs import read_returns
 from finstab_xl.measures.systemic.lrmes import BETA_BOUNDS, DCC_OPTIONS, LRMES_BOUNDS, MES_BOUNDS, dcc_table
 from finstab_xl.measures.systemic.shares import share_cells, warn_if_above_one
 from finstab_xl.models.systemic import srisk as model
 from finstab_xl.models.systemic.lrmes import LEAST_PERIODS
-from finstab_xl.registry import formula, options_help
+from finstab_xl.registry import Range, formula, options_help
 
 
 def _example() -> tuple[Any, ...]:
@@ -28,9 +28,14 @@ def _example() -> tuple[Any, ...]:
 
 @formula(
     arguments={
-        "returns": "Simple daily returns as fractions, oldest first, with firms across: 250 days or more. "
-        "A header row and a first column of dates are optional.",
-        "market": "The market's simple returns: the same rows as returns, or dates and returns.",
+        "returns": Range(
+            "panel",
+            "Simple daily returns as fractions, oldest first, with firms across: 250 days or more. "
+            "A header row and a first column of dates are optional.",
+        ),
+        "market": Range(
+            "series", "The market's simple returns: the same rows as returns, or dates and returns."
+        ),
         "options": options_help("horizon=22; fall=0.1"),
     },
     options=DCC_OPTIONS,
@@ -110,7 +115,7 @@ def LRMES_BETA(beta: Any, fall: Any = 0.4) -> Any:
 
 @formula(
     arguments={
-        "srisk": "Each firm's SRISK, as a row or a column.",
+        "srisk": Range("vector", "Each firm's SRISK, as a row or a column."),
         "options": 'Text such as "pad_rows=100", or a two-column range of names and values.',
     },
     example=([[30], [10], [-5]],),
@@ -126,7 +131,7 @@ def SRISK_SHARE(srisk: Any, options: Any = None) -> Any:
 
 @formula(
     arguments={
-        "shares": "Each firm's share as a fraction: see SRISK_SHARE and DSIB_SCORE.",
+        "shares": Range("cells", "Each firm's share as a fraction: see SRISK_SHARE and DSIB_SCORE."),
         "cost": "The cost of a bail-out, in any unit.",
     },
     example=([[0.26], [0.239]], 620),

@@ -9,7 +9,7 @@ from finstab_xl.cells.dates import read_date
 from finstab_xl.cells.numbers import single_cell, whole
 from finstab_xl.cells.values import Grid, is_blank
 from finstab_xl.measures.systemic.srisk import SRISK_OPTIONS, read_banks_market, srisk_table
-from finstab_xl.registry import formula
+from finstab_xl.registry import Range, formula
 
 # Invented.
 _DAYS = [str(dt.date(2025, 1, 1) + dt.timedelta(day)) for day in range(21)]
@@ -19,10 +19,15 @@ _PRICES = [["date", "North", "South"], *([day, level - 30, level + 20] for day, 
 
 @formula(
     arguments={
-        "prices": "Daily share prices, with dates down the first column and banks' names in the header row.",
-        "index": "Two columns: dates and the level of the market index.",
-        "market_values": "Market values of equity, laid out like prices, or a table of date, bank and value.",
-        "liabilities": "Book liabilities by quarter, in the same unit and either layout.",
+        "prices": Range(
+            "panel",
+            "Daily share prices, with dates down the first column and banks' names in the header row.",
+        ),
+        "index": Range("series", "Two columns: dates and the level of the market index."),
+        "market_values": Range(
+            "panel", "Market values of equity, laid out like prices, or a table of date, bank and value."
+        ),
+        "liabilities": Range("panel", "Book liabilities by quarter, in the same unit and either layout."),
         "date": "The day of the assessment. Default: the last day of prices.",
         "options": 'A two-column range of names and values, or text such as "method=beta; months=12".',
     },

@@ -1,16 +1,12 @@
-"""Each kind of input, in each form that people bring it, gives the clean input's result. All data are invented."""
+"""Forms of input that need more data than an example has. All data are invented."""
 
-import csv
-import datetime as dt
-import io
 import re
 
 import numpy as np
 import pytest
+from support.forms import FORMS, cells, figures, line, same, units
 
 from finstab_xl import udfs
-from finstab_xl.cells.values import CellError
-from finstab_xl.files.read.input_file import read_file
 from finstab_xl.udfs._catalogue import RECENT
 
 RANDOM = np.random.default_rng(8)
@@ -79,103 +75,6 @@ KINDS = {
     "index": (INDEX, lambda grid: srisk(index=grid)),
     "history": (HISTORY, lambda grid: udfs.PD_LOGIT_FIT(FAILED, grid)),
 }
-
-
-def cells(kind, change):
-    return lambda grid: [[change(cell) if isinstance(cell, kind) else cell for cell in row] for row in grid]
-
-
-def line(grid, *given):
-    return [*given, *[None] * (len(grid[0]) - len(given))]
-
-
-def summed(grid, name, how):
-    columns = list(zip(*grid[1:], strict=True))[1:]
-    return [*grid, [name, *(float(how(c)) if isinstance(c[0], float) else None for c in columns)]]
-
-
-def units(grid):
-    unit = "ratio" if grid in (RETURNS, MARKET, RATES, HISTORY) else "N m"
-    return [grid[0], [unit if isinstance(cell, float) else None for cell in grid[1]], *grid[1:]]
-
-
-def quarter(form):
-    return cells(dt.date, lambda d: form.format(y=d.year, q=d.month // 3) if d in QUARTERS else d)
-
-
-def continental(number):
-    return f"{number:,.4f}".replace(",", " ").replace(".", ",").replace(" ", ".")
-
-
-FORMS = {
-    "titles": lambda g: [line(g, "Table 3"), line(g, "As of", dt.date(2012, 6, 30)), line(g), *g],
-    "dated title": lambda g: [line(g, "June 2012"), *g],
-    "blank above": lambda g: [line(g), *g],
-    "notes": lambda g: [*g, line(g), line(g, "Source: invented"), line(g, "Figures are provisional")],
-    "note close": lambda g: [*g, line(g, "Source:", "invented")],
-    "remarks": lambda g: [[*g[0], "Remarks"], *([*row, "checked"] for row in g[1:])],
-    "margin": lambda g: [[None, *row] for row in g],
-    "whole columns": lambda g: [[*row, None] for row in [*g, *[line(g)] * 500]],
-    "total": lambda g: summed(g, "TOTAL", sum),
-    "average": lambda g: summed(g, "Average", np.mean),
-    "units row": units,
-    "naira": cells(float, lambda x: f"₦{x:,.4f}" if x > 0 else f"(₦{-x:,.4f})"),
-    "percent": cells(float, lambda x: f"{100 * x:.2f}%"),
-    "continental": cells(float, continental),
-    "spaces": cells(
-        float | str, lambda x: f"\xa0{x:,}\xa0".replace(",", "\xa0") if x != str(x) else f"{x}\xa0"
-    ),
-    "serials": cells(dt.date, lambda d: float((d - dt.date(1899, 12, 30)).days)),
-    "times": cells(dt.date, lambda d: f"{d}T00:00:00"),
-    "day first": cells(dt.date, lambda d: f"{d:%d.%m.%Y}"),
-    "month first": cells(dt.date, lambda d: f"{d.month}/{d.day}/{d.year}"),
-    "2007:Q1": quarter("{y}:Q{q}"),
-    "Q1 2007": quarter("Q{q} {y}"),
-    "provisional": quarter("{y} Quarter {q} (p)"),
-    "newest first": lambda g: [g[0], *g[:0:-1]] if g[0][0] == "Date" else g,
-    "date header": lambda g: (
-        [["Period end", *g[0][1:]], *FORMS["serials"](g[1:])] if g[0][0] == "Date" else g
-    ),
-}
-# `failed` has no row for a row of units among the ratios.
-REFUSED = {("history", "units row")}
-# Its result has no dates, so the rows cannot be turned round unseen.
-REFUSED |= {("cbm", "newest first")}
-# Each column of indicators needs its sign or weight.
-REFUSED |= {(kind, "remarks") for kind in ("zscore", "cbm", "countries")}
-
-
-def figures(result):
-    found = [cell for row in result for cell in row] if isinstance(result, list) else [result]
-    return [cell for cell in found if isinstance(cell, CellError) or not isinstance(cell, str)]
-
-
-def same(result, clean):
-    expected = figures(clean)
-    assert expected and not any(isinstance(cell, CellError) for cell in expected)
-    assert figures(result) == pytest.approx(expected, rel=1e-9)
-
-
-@pytest.mark.parametrize("form", FORMS)
-@pytest.mark.parametrize("kind", KINDS)
-def test_a_range(kind, form):
-    grid, formula = KINDS[kind]
-    result = formula(FORMS[form](grid))
-    if (kind, form) not in REFUSED or not isinstance(result, CellError):
-        same(result, formula(grid))
-
-
-@pytest.mark.parametrize(
-    ("encoding", "delimiter", "form"),
-    [("utf-8-sig", ",", "naira"), ("utf-16", "\t", "titles"), ("cp1252", ";", "continental")],
-)
-@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "history"])
-def test_a_file(kind, encoding, delimiter, form, tmp_path):
-    grid, formula = KINDS[kind]
-    text = io.StringIO()
-    csv.writer(text, delimiter=delimiter).writerows(FORMS[form](grid))
-    (tmp_path / "input.csv").write_bytes(text.getvalue().encode(encoding))
-    same(formula(read_file(tmp_path / "input.csv").table()[1]), formula(grid))
 
 
 def changed(grid, row, column, cell):
@@ -319,8 +218,6 @@ def test_years_and_quarters_in_two_columns():
     ("kind", "grid", "message"),
     [
         ("zscore", [*SERIES, SERIES[3]], "row 12.*each period once"),
-        ("zscore", list(zip(*FORMS["Q1 2007"](SERIES), strict=True)), "periods across"),
-        ("zscore", list(zip(*changed(MACRO, 0, 0, "Series"), strict=True)), "years across"),
         ("cbm", [SERIES[0], *sorted(FORMS["Q1 2007"](SERIES[1:]))], "row 5.*in order"),
         ("macro", [*MACRO, MACRO[2]], "row 12.*each period once"),
         ("macro", [row[::-1] for row in MACRO], "column 4.*first column"),

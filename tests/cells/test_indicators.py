@@ -70,8 +70,9 @@ def test_refusals(change, code, words):
 
 @pytest.mark.parametrize("periods", [[2007, 2008, 2009, 2010], [39172, 39263, 39355, 39447]])
 def test_a_calendar_is_never_taken_for_an_indicator(periods):
-    result, said = explained("BSSI_ZSCORE", labelled(periods))
-    assert result == "#VALUE!" and "found years or dates" in said
+    assert BSSI_ZSCORE(labelled(periods)) == BSSI_ZSCORE(DATA)
+    result, said = explained("BSSI_ZSCORE", labelled(periods, "Wave"))
+    assert result == BSSI_ZSCORE(DATA) and '"Wave" is read as the periods' in said
     assert BSSI_ZSCORE(labelled(periods, "period")) == BSSI_ZSCORE(DATA)
 
 

@@ -1,6 +1,7 @@
 import pytest
 
-from finstab_xl.cells.units import Unit, parts_of_one, unit_of
+from finstab_xl.cells.percent import parts_of_one
+from finstab_xl.cells.units import Unit, unit_of
 
 
 @pytest.mark.parametrize(

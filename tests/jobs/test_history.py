@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from finstab_xl.cells.market import read_panel
+from finstab_xl.cells.panels import read_panel
 from finstab_xl.errors import Missing, Notice
 from finstab_xl.jobs.history import Measure, history_dates, history_sheets, leading, visit
 from finstab_xl.jobs.memory import LaidOut

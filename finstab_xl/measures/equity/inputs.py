@@ -1,18 +1,19 @@
 """Blocks of prices and returns, checked for the mistakes that give a plausible wrong figure."""
 
 import datetime as dt
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from finstab_xl.arrays import Floats
-from finstab_xl.cells.dates import is_date, to_dates
-from finstab_xl.cells.numbers import ANY, NON_NEGATIVE, Bounds
+from finstab_xl.cells.blocks import Block
+from finstab_xl.cells.names import CLOSE
+from finstab_xl.cells.numbers import NON_NEGATIVE, RATIO
+from finstab_xl.cells.panels import dated_rows, read_dated
 from finstab_xl.cells.periods import period_options, within
-from finstab_xl.cells.series import Block, is_words, read_block
-from finstab_xl.cells.units import split_unit
-from finstab_xl.cells.values import Grid, as_grid, is_blank, name_key
+from finstab_xl.cells.values import as_grid
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice, OutOfRange
 from finstab_xl.models.equity.returns import correlations
 from finstab_xl.notices import report, warn
@@ -24,6 +25,7 @@ _PERCENT_MOVE = 0.25
 _LARGE_MOVE = 0.1
 _FEW_TAIL_DAYS = 10
 MIN_TAIL_DAYS = 5
+_FIELDS = ("return", "returns", "ret", *CLOSE)
 
 
 @dataclass(frozen=True)
@@ -48,67 +50,34 @@ class Returns:
         return self.block.locate(failure, firm)
 
 
-def read_dated(value: Any, argument: str, bounds: Bounds = ANY) -> tuple[Block, Dates | None]:
-    """A block with an optional header, and the dates in its first column if it has them, in the order given."""
-    block = read_block(value, argument, bounds, noun="firm", labelled=_starts_with_serials)
-    block = _without_units(block)
-    if block.labels is None:
-        return block, None
-    used = [
-        row
-        for row, cell in enumerate(block.labels)
-        if not (is_blank(cell) and np.isnan(block.values[row]).all())
-    ]
-    labels = [block.labels[row] for row in used]
-    if not any(map(is_date, labels)):
-        return block, None  # day numbers or other labels
-    dates = to_dates(labels, argument, [block.first_row + row for row in used], 1)
-    places = {row: place for place, row in enumerate(used)}
-    faults = [{places[row]: fault for row, fault in own.items() if row in places} for own in block.faults]
-    return replace(block, values=block.values[used], labels=labels, faults=faults), dates
-
-
-def _without_units(block: Block) -> Block:
-    """Firms go by their names alone, so that they match those of another block."""
-    names, units = zip(*map(split_unit, block.names), strict=True)
-    return replace(block, names=list(names), units=units) if len(set(names)) == len(names) else block
-
-
-def _within(block: Block, dates: Dates | None, start: dt.date | None, end: dt.date | None) -> Block:
-    """The block without the failures of bad cells that are dated outside `start` to `end`."""
-    if dates is None or not (start or end):
+def _within(block: Block, start: dt.date | None, end: dt.date | None) -> Block:
+    """The block without the faults of bad cells that are dated outside `start` to `end`."""
+    if block.dates is None:
         return block
-    inside = within(dates, {"from": start, "to": end})
-    failures = [
-        next((fault for row, fault in own.items() if inside[row]), None) if own else failure
-        for failure, own in zip(block.failures, block.faults, strict=True)
-    ]
-    return replace(block, failures=failures)
+    inside = within(block.dates, {"from": start, "to": end})
+    return replace(
+        block, faults={at: fault for at, fault in block.faults.items() if at[0] < 0 or inside[at[0]]}
+    )
 
 
-def read_prices(
-    value: Any, argument: str = "prices", *, newest_first: bool = False, end: dt.date | None = None
-) -> tuple[Block, Dates | None]:
-    """Prices, oldest first. Dated rows are sorted; undated rows are reversed if `newest_first`.
-
-    A bad cell after `end` spoils nothing.
-    """
-    block, dates = read_dated(value, argument, NON_NEGATIVE)
-    block = _within(block, dates, None, end)
+def read_prices(value: Any, options: Mapping[str, Any]) -> Block:
+    """Prices, oldest first. A bad cell after the option `to` spoils nothing."""
+    block = _within(read_dated(value, "prices", NON_NEGATIVE), None, options["to"])
     values = np.where([bool(failure) for failure in block.failures], np.nan, block.values)
-    if dates is None:
-        values = values[::-1] if newest_first else values
+    if block.dates is None:
+        values = values[::-1] if options["order"] == "newest_first" else values
         for firm in np.flatnonzero((values[0] == 0) & (values[-1] > 0)).tolist():
             cause = (
                 "the prices start at 0, which is read as not yet listed. If the firm failed, "
                 "they run newest first: add dates, or set the option order"
             )
             report(block.locate(Notice(cause), firm))
-        return replace(block, values=values), None
-    if (dates[1:] < dates[:-1]).any():
-        warn("the dates do not run oldest first, so the rows were sorted by date", argument)
-    order = np.argsort(dates)
-    return replace(block, values=values[order]), dates[order]
+        return replace(block, values=values)
+    if (block.dates[1:] < block.dates[:-1]).any():
+        warn("the dates do not run oldest first, so the rows were sorted by date", "prices")
+    # Bare returns are matched by position, so they keep the rows of dates typed ahead.
+    rows = dated_rows(block) if options["labels"] else np.argsort(block.dates).tolist()
+    return replace(block, values=values).take(rows)
 
 
 def read_returns(
@@ -120,18 +89,14 @@ def read_returns(
     otherwise they must be equally long. Prices or percentages spoil the firm (or raise, for the market),
     and so does a return of -100%, which is a failure of the firm.
     """
-    block, dates = read_dated(returns, "returns")
-    block = _within(block, dates, start, end)
-    values = block.values
+    block = _within(read_dated(returns, "returns", RATIO, _FIELDS), start, end)
+    values, dates = block.values, block.dates
     index = np.full(len(values), np.nan)
     if market is not None:
-        other, other_dates = read_dated(market, "market")
-        other = _within(other, other_dates, start, end)
-        if len(other.names) > 1:
-            raise BadValue(f"found {len(other.names)} series, expected one: the market's returns", "market")
-        if failure := other.failures[0] or misread(other.values[:, 0]):
-            raise failure if failure.argument else failure.at("market")
-        index = other.values[:, 0]
+        other = _within(read_dated(market, "market", RATIO, _FIELDS, single=True), start, end)
+        index, other_dates = other.single(": the market's returns"), other.dates
+        if failure := misread(index):
+            raise failure.at("market")
         _warn_if_large(index, other, 0)
         if dates is not None and other_dates is not None:
             index = _by_date(index, other_dates, dates)
@@ -207,23 +172,6 @@ def _failed(series: Floats, dates: Dates | None) -> FinstabError | None:
     return Missing(f"the firm failed{when}, with a return of -100%; end the period before that day")
 
 
-def _starts_with_serials(grid: Grid) -> bool:
-    """Whether the first column is dates as numbers, which is how LibreOffice passes them."""
-    if len(grid) < 3 or len(grid[0]) < 2:
-        return False
-    cells = [row[0] for row in grid[is_words(grid[0][0]) :] if not is_blank(row[0])]
-    if len(cells) < 2 or not all(
-        isinstance(cell, int | float) and cell > 9999 and is_date(cell) for cell in cells
-    ):
-        return False
-    if "date" in name_key(grid[0][0]):
-        return True
-    steps = np.diff(cells)
-    # A dear share can rise by whole numbers for some days, but not for twenty, and not by 1 at a time.
-    one_way = abs(np.sign(steps).mean()) >= 0.9 and (steps % 1 == 0).all()
-    return bool(one_way and (len(steps) >= 20 or np.abs(steps).max() <= 4))
-
-
 def _warn_if_large(series: Floats, block: Block, firm: int) -> None:
     """Doubts that fall short of `misread`."""
     moves = series[np.abs(series) > 0]
@@ -277,7 +225,7 @@ def _by_position(
         return values, index
     # Ranges of one size still match when a firm's last cells are blank, as after a delisting.
     rooms = {
-        len(as_grid(value, block.argument)) - block.first_row
+        len(as_grid(value, block.argument)) - (block.place(0, None)[0] or 1)
         for value, block in zip(given, blocks, strict=True)
     }
     if len(rooms) > 1 or len(values) > len(index) or dates is not None:

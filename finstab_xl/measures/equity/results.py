@@ -8,15 +8,15 @@ from finstab_xl import limits
 from finstab_xl.arrays import Floats
 from finstab_xl.cache import cached
 from finstab_xl.cells import options as option
+from finstab_xl.cells.blocks import Block
 from finstab_xl.cells.numbers import OPEN_FRACTION, Bounds, whole
 from finstab_xl.cells.results import error_cell
-from finstab_xl.cells.series import Block
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice
 from finstab_xl.measures.equity.inputs import DATE_OPTIONS, MIN_TAIL_DAYS, Returns, check_tail
 from finstab_xl.models.equity import returns as model
 from finstab_xl.models.equity.status import THIN_SHARE
 from finstab_xl.notices import report, warn
-from finstab_xl.panel import Dates, day
+from finstab_xl.panel import day
 
 TAIL_LEVEL = Bounds(
     "the share of days in the tail, above 0 and up to 0.5, such as 0.05", 0, 0.5, "(]", fraction=True
@@ -45,7 +45,8 @@ MES_OPTIONS = {
 }
 
 
-def returns_table(block: Block, dates: Dates | None, options: dict[str, Any]) -> Any:
+def returns_table(block: Block, options: dict[str, Any]) -> Any:
+    dates = block.dates
     if len(block.values) < 2:
         raise Missing("found one row of prices, expected two or more", "prices")
     values = model.price_returns(

@@ -1,22 +1,22 @@
 """The logit model of failure: the checks and table of a fit, and each bank's PD."""
 
+from dataclasses import replace
 from typing import Any
 
 from finstab_xl import limits
 from finstab_xl.arrays import Floats
 from finstab_xl.cache import cached
 from finstab_xl.cells import options as option
-from finstab_xl.cells.numbers import ANY, FRACTION, NON_NEGATIVE, OPEN_FRACTION
+from finstab_xl.cells.numbers import FRACTION, NON_NEGATIVE, OPEN_FRACTION, RATIO
 from finstab_xl.cells.results import name_value_table, table_of
 from finstab_xl.cells.tables import Table
 from finstab_xl.cells.values import Grid
 from finstab_xl.errors import FinstabError, OutOfRange
-from finstab_xl.measures.failure.inputs import ratio_column
 from finstab_xl.models.failure import published
 from finstab_xl.notices import warn
 
 _FAILURES_PER_RATIO = 10
-_PUBLISHED_BOUNDS = {"overheads": NON_NEGATIVE, "noncore_funding": ANY}
+_PUBLISHED_BOUNDS = {"overheads": replace(NON_NEGATIVE, fraction=True), "noncore_funding": RATIO}
 FIT_OPTIONS = {
     "method": option.choice(
         "auto",
@@ -105,9 +105,7 @@ def pd_column(banks: Table, intercept: float, slopes: dict[str, float]) -> Grid:
     terms = []
     failures: dict[int, FinstabError] = {}
     for name, slope in slopes.items():
-        numbers, bad = ratio_column(
-            banks, name, _PUBLISHED_BOUNDS.get(name, FRACTION) if is_published else ANY
-        )
+        numbers, bad = banks.checked(name, _PUBLISHED_BOUNDS.get(name, FRACTION) if is_published else RATIO)
         terms.append((slope, numbers))
         failures = bad | failures
     first = banks.header_row + 1

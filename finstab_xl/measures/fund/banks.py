@@ -30,7 +30,6 @@ DEFAULT_CONFIDENCE = 0.9997
 _ASSET_CLASSES = ("cash", "risk_assets", "investments", "physical_assets")
 _AMOUNTS = ("total_deposits", "insured_deposits", "total_assets", "interbank_borrowing", *_ASSET_CLASSES)
 _ALIASES = {
-    "bank": ("name", "bank_name", "institution"),
     "total_assets": ("assets",),
     "add_on": ("add_ons", "premium_add_on"),
 }

@@ -7,11 +7,10 @@ import numpy as np
 from finstab_xl.arrays import Floats
 from finstab_xl.cache import cached
 from finstab_xl.cells import options as option
+from finstab_xl.cells.blocks import read_periods
 from finstab_xl.cells.numbers import FRACTION
 from finstab_xl.cells.results import name_value_table
-from finstab_xl.cells.units import parts_of_one
 from finstab_xl.errors import BadValue, Missing
-from finstab_xl.measures.macro.inputs import read_series
 from finstab_xl.notices import warn
 
 LDA_OPTIONS = {
@@ -25,15 +24,10 @@ LDA_OPTIONS = {
 
 
 def read_loss_history(loss_ratios: Any) -> Floats:
-    block = read_series(loss_ratios, "loss_ratios")
-    if len(block.names) > 1:
-        raise BadValue(f"found {len(block.names)} series, expected one", "loss_ratios")
-    if parts_of_one(block.names[0]) > 1:
-        raise BadValue(f'found the header "{block.names[0]}", expected fractions', "loss_ratios", 1)
-    losses = block.checked()[:, 0]
-    for index in np.flatnonzero(~FRACTION.holds(losses)).tolist():
-        gap = Missing("found no figure, expected a loss, or 0 for a year without one")
-        raise block.locate(gap if np.isnan(losses[index]) else FRACTION.refusal(losses[index]), 0, index)
+    block = read_periods(loss_ratios, "loss_ratios", FRACTION)
+    losses = block.single()
+    for index in np.flatnonzero(np.isnan(losses)).tolist():
+        raise block.locate(Missing("found no figure, expected a loss, or 0 for a year without one"), 0, index)
     dated = [year for year in block.labels or () if isinstance(year, int | float) and 1900 <= year <= 2200]
     if len(dated) == len(losses) and (np.diff(np.sort(dated)) != 1).any():
         raise BadValue(

@@ -6,14 +6,14 @@ import numpy as np
 
 from finstab_xl.arrays import Bools, Floats
 from finstab_xl.cells import options as option
-from finstab_xl.cells._frame import tidy_column
 from finstab_xl.cells.dates import to_dates
 from finstab_xl.cells.numbers import NON_NEGATIVE, POSITIVE
 from finstab_xl.cells.periods import period_options, within
+from finstab_xl.cells.region.totals import ends_in_total
 from finstab_xl.cells.results import column, name_value_table
-from finstab_xl.cells.series import Vector, read_vector
 from finstab_xl.cells.units import unit_of
-from finstab_xl.cells.values import as_grid, is_blank, label
+from finstab_xl.cells.values import is_blank
+from finstab_xl.cells.vectors import Vector, side_by_side
 from finstab_xl.errors import BadValue, Missing, Notice
 from finstab_xl.models.fund.recovery import recovery
 from finstab_xl.notices import report
@@ -48,42 +48,22 @@ def read_closures(recovered: Any, book_value: Any, closed: Any, options: dict[st
         if closed is None:
             raise Missing("found no dates, expected them for the options from and to", "closed")
         given["closed"] = closed
-    given = {name: tidy_column(value, name) for name, value in given.items()}
-    got, book, *when = _side_by_side(given)
-    if got.offset and book.offset:
-        first, second = (
-            label(as_grid(value, "header")[0][0]) for value in (given["recovered"], given["book_value"])
-        )
-        if unit_of(first).contradicts(unit_of(second)):
-            raise BadValue(f'found "{second}" beside "{first}", expected one unit', "book_value", 1)
+    got, book, *when = side_by_side(given, "closure")
+    if unit_of(got.heading).contradicts(unit_of(book.heading)):
+        raise BadValue(f'found "{book.heading}" beside "{got.heading}", expected one unit', "book_value", 1)
     amounts, values = got.numbers(gaps=True), book.numbers(NON_NEGATIVE, gaps=True)
     listed = np.array([not (is_blank(a) and is_blank(b)) for a, b in zip(got.cells, book.cells, strict=True)])
-    if len(filled := np.flatnonzero(listed)) > 3:
-        pair, last = np.array([amounts, values]), int(filled[-1])
-        if np.allclose(np.nansum(pair[:, :last], axis=1), pair[:, last], rtol=1e-3, atol=0):
-            report(got.locate(Notice("this row is the total of those above and is left out"), last))
-            listed[last] = False
+    if ends_in_total(np.column_stack([amounts, values])[listed], 1e-3, mean=False):
+        last = int(np.flatnonzero(listed)[-1])
+        report(got.locate(Notice("this row is the total of those above and is left out"), last))
+        listed[last] = False
     chosen = listed.copy()
     if when:
         places = np.flatnonzero(listed).tolist()
-        rows = [place + when[0].offset + 1 for place in places]
+        rows = [when[0].places[place] + 1 for place in places]
         dates = to_dates([when[0].cells[place] for place in places], "closed", rows, unique=False)
         chosen[places] = within(dates, options)
     return Closures(got, book, amounts, values, listed, chosen)
-
-
-def _side_by_side(given: dict[str, Any]) -> list[Vector]:
-    """Vectors of one length. One may end in blanks only if its range has the cells for them."""
-    vectors = [read_vector(value, name, header=True) for name, value in given.items()]
-    length = max(len(vector.cells) for vector in vectors)
-    for vector in vectors:
-        grid = as_grid(given[vector.argument], vector.argument)
-        if len(grid) * len(grid[0]) - vector.offset < length:
-            raise BadValue(
-                f"found {len(vector.cells)} values, expected {length}: one for each closure", vector.argument
-            )
-        vector.cells.extend([None] * (length - len(vector.cells)))
-    return vectors
 
 
 def recovery_result(closures: Closures, options: dict[str, Any]) -> Any:
@@ -101,7 +81,8 @@ def recovery_result(closures: Closures, options: dict[str, Any]) -> Any:
     if not chosen.any():
         raise Missing("found no closure with both figures within from, to and max_rate", "recovered")
     if options["output"] == "rates":
-        return column(
+        # Blanks for any title and row of units keep each rate beside its closure.
+        return column([None] * max(got.places[0] - 1, 0)) + column(
             rate if used else "left out" if there else None
             for rate, used, there in zip(rates, chosen, listed, strict=True)
         )

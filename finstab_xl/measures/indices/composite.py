@@ -6,9 +6,9 @@ from finstab_xl import limits
 from finstab_xl.arrays import Bools, Floats
 from finstab_xl.cache import cached
 from finstab_xl.cells import options as option
+from finstab_xl.cells.blocks import Block
 from finstab_xl.cells.numbers import FRACTION, whole
 from finstab_xl.cells.results import column, table
-from finstab_xl.cells.series import Block
 from finstab_xl.errors import OutOfRange
 from finstab_xl.measures.indices import inputs
 from finstab_xl.models.indices.composite import Composite, Scheme

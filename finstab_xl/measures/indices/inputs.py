@@ -8,18 +8,11 @@ from typing import Any, TypeVar
 import numpy as np
 
 from finstab_xl.arrays import Bools, Floats
-from finstab_xl.cells._labels import is_calendar, period_keys, refuse_repeats
-from finstab_xl.cells.number_text import decimal_marks, looks_numeric
+from finstab_xl.cells.blocks import Block, read_periods
+from finstab_xl.cells.labels import period_keys
+from finstab_xl.cells.number_text import decimal_marks, is_words, looks_numeric
 from finstab_xl.cells.numbers import NON_NEGATIVE, to_number
 from finstab_xl.cells.options import to_word
-from finstab_xl.cells.series import (
-    Block,
-    Vector,
-    is_words,
-    read_block,
-    read_vector,
-    refuse_periods_across,
-)
 from finstab_xl.cells.values import (
     Cell,
     as_grid,
@@ -31,9 +24,10 @@ from finstab_xl.cells.values import (
     name_key,
     show,
 )
+from finstab_xl.cells.vectors import Vector, read_vector
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice, OutOfRange
 from finstab_xl.models.indices.composite import Scheme
-from finstab_xl.notices import report, warn
+from finstab_xl.notices import report
 
 _Item = TypeVar("_Item")
 
@@ -44,13 +38,8 @@ _MOST_GAPS = 10
 
 def read_indicators(value: Any, argument: str = "data") -> Block:
     """A block in which every cell is a number or a gap."""
-    block = read_block(value, argument, noun="indicator")
-    first = block.checked()[:, 0]
-    if block.labels is None and len(block.names) > 1 and is_calendar(first):
-        cause = 'found years or dates, expected an indicator; leave the column out or head it "period"'
-        raise block.locate(BadValue(cause), 0)
-    refuse_periods_across(block)
-    refuse_repeats(block.labels or (), argument, block.first_row)
+    block = read_periods(value, argument, noun="indicator")
+    block.checked()
     return block
 
 
@@ -60,26 +49,19 @@ def require_oldest_first(block: Block) -> None:
     if len(keys) < 3:
         return
     if all(earlier > later for earlier, later in pairwise(keys.values())):
-        raise BadValue(
-            "found the newest period first, expected the oldest", block.argument, block.first_row, 1
-        )
+        raise block.at_label(BadValue("found the newest period first, expected the oldest"), 0)
     if max(keys.values()) <= (12,):
         return  # quarters or months, numbered afresh each year
     labels = block.labels or []
     for above, row in pairwise(keys):
         if keys[row] < keys[above]:
             cause = f"found {show(labels[row])} after {show(labels[above])}, expected periods in order, oldest first"
-            raise BadValue(cause, block.argument, block.first_row + row, 1)
+            raise block.at_label(BadValue(cause), row)
     if all(len(key) == 3 and key[2] for key in keys.values()):
         months = np.diff([12 * key[0] + key[1] + key[2] / 31 for key in keys.values()]) / np.diff(list(keys))
         if (usual := np.median(months)) > 0.8 and months.max() > 1.6 * usual:
             row = list(keys)[int(months.argmax()) + 1]
-            warn(
-                f"a period seems to be missing before {show(labels[row])}",
-                block.argument,
-                block.first_row + row,
-                1,
-            )
+            report(block.at_label(Notice(f"a period seems to be missing before {show(labels[row])}"), row))
 
 
 @contextmanager

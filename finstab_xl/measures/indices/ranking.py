@@ -6,14 +6,15 @@ import numpy as np
 
 from finstab_xl.arrays import Bools, Floats
 from finstab_xl.cells import options as option
+from finstab_xl.cells.blocks import Block, read_block
 from finstab_xl.cells.numbers import whole
 from finstab_xl.cells.results import table
-from finstab_xl.cells.series import Block, read_block
 from finstab_xl.cells.values import Cell, Grid, as_grid, clean, label, show, trimmed
 from finstab_xl.errors import BadValue, Missing, Notice
 from finstab_xl.measures.indices.inputs import each, to_sign
 from finstab_xl.models.indices.ranking import rank_countries
-from finstab_xl.notices import report, warn
+from finstab_xl.notices import report
+from finstab_xl.panel import firm_key
 
 Direction = tuple[float, bool] | None
 
@@ -56,7 +57,10 @@ def read_countries(data: Any, signs: Any) -> tuple[Block, list[Direction]]:
     grid = trimmed(as_grid(data, "data"))
     if len(grid) < 2:
         raise Missing("found fewer than two rows, expected two or more countries, one to a row", "data")
-    block = read_block(grid, "data", noun="indicator")
+    # A column of remarks stays if it has a sign of its own, which can only be exclude.
+    typed = [label(cell).casefold() for line in trimmed(as_grid(signs, "signs")) for cell in line]
+    kept = len(typed) >= len(grid[0]) - 1 and typed[-1:] in (["exclude"], ["excluded"])
+    block = read_block(grid, "data", "indicator", remarks=kept)
     return block, each(block, signs, "signs", _to_direction, one_for_all=True)
 
 
@@ -98,10 +102,10 @@ def _country_names(block: Block, used: Bools) -> list[str]:
         typed = label(block.labels[row]) if block.labels else ""
         name = typed or f"country {row + 1}"
         if block.labels and not typed:
-            warn("found figures without a country's name", "data", block.first_row + row, 1)
-        if (key := clean(name).casefold()) in names:
+            report(block.at_label(Notice("found figures without a country's name"), row))
+        if (key := firm_key(name)) in names:
             cause = f"found {show(name)} a second time, expected each country once"
-            raise BadValue(cause, "data", block.first_row + row, 1)
+            raise block.at_label(BadValue(cause), row)
         names[key] = name
     return list(names.values())
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from finstab_xl.arrays import Floats
 from finstab_xl.cells import options as option
+from finstab_xl.cells.blocks import read_periods
 from finstab_xl.cells.numbers import whole
 from finstab_xl.cells.results import column, name_value_table
-from finstab_xl.errors import BadValue, Missing
-from finstab_xl.measures.macro.inputs import read_series
+from finstab_xl.errors import Missing
 from finstab_xl.models.macro.breaks import find_break
 from finstab_xl.notices import warn
 
@@ -25,12 +25,7 @@ BREAK_OPTIONS = {
 
 
 def read_scores(scores: Any) -> Floats:
-    block = read_series(scores, "scores")
-    if len(block.names) > 1:
-        raise BadValue(
-            f"found {len(block.names)} series, expected one; from MACRO_PCA use output=scores", "scores"
-        )
-    return block.checked()[:, 0]
+    return read_periods(scores, "scores").single("; from MACRO_PCA use output=scores")
 
 
 def break_result(values: Floats, options: dict[str, Any]) -> Any:

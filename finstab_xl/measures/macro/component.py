@@ -8,12 +8,13 @@ from finstab_xl import limits
 from finstab_xl.arrays import Bools
 from finstab_xl.cache import cached
 from finstab_xl.cells import options as option
+from finstab_xl.cells.blocks import Block
 from finstab_xl.cells.dates import to_dates
 from finstab_xl.cells.periods import period_options, within
 from finstab_xl.cells.results import table
 from finstab_xl.cells.values import is_blank, label
 from finstab_xl.errors import BadValue, Missing, OutOfRange
-from finstab_xl.measures.macro.inputs import Macro, period_labels
+from finstab_xl.measures.macro.inputs import find_series, period_labels
 from finstab_xl.models.macro.component import first_component
 from finstab_xl.notices import warn
 
@@ -38,7 +39,7 @@ PCA_OPTIONS = {
 }
 
 
-def pca_result(macro: Macro, options: dict[str, Any]) -> Any:
+def pca_result(macro: Block, options: dict[str, Any]) -> Any:
     rows = _periods_asked(macro, options)
     wanted = _wanted(macro, options["series"])
     limits.require(len(wanted), limits.PAIRED_SERIES, "series", "data")
@@ -46,7 +47,7 @@ def pca_result(macro: Macro, options: dict[str, Any]) -> Any:
     used = [index for index in wanted if index not in reasons]
     if len(used) < 2:
         raise Missing(f"found {len(used)} complete series that move, expected 2 or more", "data")
-    anchor = macro.find(options["anchor"]) if options["anchor"] else used[0]
+    anchor = find_series(macro, options["anchor"]) if options["anchor"] else used[0]
     if anchor not in used:
         raise OutOfRange(f"the anchor {macro.names[anchor]} is left out, expected a series in use", "options")
     sign = 1 if options["anchor_sign"] == "positive" else -1
@@ -65,7 +66,7 @@ def pca_result(macro: Macro, options: dict[str, Any]) -> Any:
     if found.next_explained > _CLOSE_SECOND * found.explained:
         warn("the second component explains nearly as much as the first, so the scores are unstable", "data")
     periods = [
-        period for period, kept in zip(period_labels(macro.periods, macro.values), rows, strict=True) if kept
+        period for period, kept in zip(period_labels(macro.labels, macro.values), rows, strict=True) if kept
     ]
 
     if options["output"] == "explained":
@@ -88,30 +89,30 @@ def pca_result(macro: Macro, options: dict[str, Any]) -> Any:
     ]
 
 
-def _periods_asked(macro: Macro, options: dict[str, Any]) -> Bools:
+def _periods_asked(macro: Block, options: dict[str, Any]) -> Bools:
     rows = np.asarray(np.isfinite(macro.values).any(axis=1))
-    if macro.periods is not None:
-        rows |= [not is_blank(period) for period in macro.periods]
+    if macro.labels is not None:
+        rows |= [not is_blank(period) for period in macro.labels]
     if options["from"] or options["to"]:
-        if macro.periods is None:
+        if macro.labels is None:
             raise BadValue("found no years or dates, expected them for the options from and to", "data")
         places = np.flatnonzero(rows)
-        rows[places] = within(to_dates([macro.periods[place] for place in places], "data"), options)
+        rows[places] = within(to_dates([macro.labels[place] for place in places], "data"), options)
     return rows
 
 
-def _wanted(macro: Macro, series: str | None) -> list[int]:
+def _wanted(macro: Block, series: str | None) -> list[int]:
     """The series asked for. A bad cell in any of them spoils the result."""
     every = range(len(macro.names))
-    wanted = list(dict.fromkeys(macro.find(name) for name in series.split("|"))) if series else list(every)
-    for index in wanted:
-        if failure := macro.failures[index]:
-            raise failure
+    wanted = (
+        list(dict.fromkeys(find_series(macro, name) for name in series.split("|"))) if series else list(every)
+    )
+    macro.take(None, wanted).checked()
     return wanted
 
 
 def _screen(
-    macro: Macro, rows: Bools, wanted: list[int], options: dict[str, Any]
+    macro: Block, rows: Bools, wanted: list[int], options: dict[str, Any]
 ) -> tuple[Bools, dict[int, str]]:
     """The periods that are kept, and why each series that is left out is."""
     present = np.isfinite(macro.values[:, wanted])

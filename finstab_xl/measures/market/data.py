@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from finstab_xl.cells.market import match_firms, read_figures, read_panel, read_series, same_unit
 from finstab_xl.cells.numbers import ANY, NON_NEGATIVE
-from finstab_xl.cells.values import as_grid, name_key
+from finstab_xl.cells.panels import match_firms, read_panel, read_reports, read_series
+from finstab_xl.cells.units import same_unit
 from finstab_xl.panel import Dates, Day, Method, Panel, day
 
 # The headings of a long table's figures. Where it has several, the first counts.
-MARKET_VALUE = ("market_value", "market_values", "market_cap")
-LIABILITIES = ("liabilities", "total_liabilities", "debt")
+MARKET_VALUE = ("market_value", "market_values", "market_cap", "cur_mkt_cap", "current_market_cap")
+LIABILITIES = ("liabilities", "total_liabilities", "debt", "bs_tot_liab2")
 
 
 @dataclass(frozen=True)
@@ -63,19 +63,10 @@ def read_market_data(
     if prices_and_index:
         quotes = read_panel(prices_and_index[0], "prices", ANY, window)
         index, firms, bounds = read_series(prices_and_index[1], "index", ANY), quotes.names, ANY
-        values = read_figures(market_values, "market_values", MARKET_VALUE, bounds)
-    elif _names_market_value(market_values):
-        values = read_figures(market_values, "market_values", MARKET_VALUE)
-        values = replace(values, daily=True, reach=window + 1)
+        values = read_reports(market_values, "market_values", MARKET_VALUE, bounds)
     else:
-        values = read_panel(market_values, "market_values", window=window)
-    debt = read_figures(liabilities, "liabilities", LIABILITIES, bounds)
+        values = read_panel(market_values, "market_values", window=window, fields=MARKET_VALUE)
+    debt = read_reports(liabilities, "liabilities", LIABILITIES, bounds)
     same_unit(("market_values", values.units), ("liabilities", debt.units))
     equity = match_firms(values, firms)
     return MarketData(quotes or equity, index, equity, match_firms(debt, firms), lag, max_age)
-
-
-def _names_market_value(value: Any) -> bool:
-    """Whether it may be a long table. Without this test, a firm called Bank would make a block look like one."""
-    keys = set(map(name_key, (*MARKET_VALUE, "value")))
-    return any(name_key(cell) in keys for row in as_grid(value, "market_values")[:50] for cell in row)

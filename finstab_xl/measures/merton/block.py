@@ -1,18 +1,27 @@
 """The arguments of MERTON_KMV: a block of market values, with debt and rates that lie beside it."""
 
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from finstab_xl.arrays import Floats
-from finstab_xl.cells.market import read_rate, same_unit
+from finstab_xl.cells.blocks import Block
+from finstab_xl.cells.number_text import is_words
 from finstab_xl.cells.numbers import NON_NEGATIVE, POSITIVE, RATE, scalar, to_numbers
-from finstab_xl.cells.series import Block, is_words, read_vector
+from finstab_xl.cells.panels import as_panel, dated_rows, read_dated
+from finstab_xl.cells.region import margin
+from finstab_xl.cells.units import same_unit
 from finstab_xl.cells.values import Cell, Grid, as_grid, label, trimmed
+from finstab_xl.cells.vectors import read_vector
 from finstab_xl.errors import BadValue, FinstabError, Missing
-from finstab_xl.measures.equity.inputs import read_dated
-from finstab_xl.panel import Dates, Panel, firm_key
+from finstab_xl.measures.market.data import LIABILITIES, MARKET_VALUE
+from finstab_xl.measures.market.rates import read_rate
+from finstab_xl.notices import warn
+from finstab_xl.panel import Dates, Method, Panel, find_firms, firm_key
+
+MAX_REPORT_AGE = 400
 
 
 @dataclass(frozen=True)
@@ -28,17 +37,19 @@ class FirmBlock:
 
 
 def read_firm_block(equity: Any, debt: Any, rate: Any) -> FirmBlock:
-    block, dates = read_dated(equity, "equity", NON_NEGATIVE)
-    debts, debt_failures = _read_debt(as_grid(debt, "debt"), block, dates)
+    block = read_dated(equity, "equity", NON_NEGATIVE, MARKET_VALUE)
+    debts, debt_failures = _read_debt(as_grid(debt, "debt"), block)
     failures = [own or other for own, other in zip(block.failures, debt_failures, strict=True)]
     values = np.where([failure is not None for failure in failures], np.nan, block.values)
-    rates = _read_rates(as_grid(rate, "rate"), len(values), dates)
-    order = slice(None) if dates is None else np.argsort(dates)
-    values, debts, rates = (each[order] for each in np.broadcast_arrays(values, debts, rates[:, None]))
-    return FirmBlock(block.names, None if dates is None else dates[order], values, debts, rates, failures)
+    rates, rows = _read_rates(as_grid(rate, "rate"), len(values), block.dates), dated_rows(block)
+    dates = None if block.dates is None else block.dates[rows]
+    if dates is not None and len(rows) < len(values):
+        warn(f"the dates after {dates[-1]} have no figures, so the results are for that day", "equity")
+    values, debts, rates = (each[rows] for each in np.broadcast_arrays(values, debts, rates[:, None]))
+    return FirmBlock(block.names, dates, values, debts, rates, failures)
 
 
-def _read_debt(grid: Grid, block: Block, dates: Dates | None) -> tuple[Floats, list[FinstabError | None]]:
+def _read_debt(grid: Grid, block: Block) -> tuple[Floats, list[FinstabError | None]]:
     periods, firms = block.values.shape
     if len(grid) * len(grid[0]) == 1:
         return np.full(firms, scalar(grid, "debt", POSITIVE)), [None] * firms
@@ -49,25 +60,26 @@ def _read_debt(grid: Grid, block: Block, dates: Dates | None) -> tuple[Floats, l
         for firm, problem in problems.items():
             failures[firm] = type(problem)(f"{block.names[firm]}: {problem.cause}", "debt", *places[firm])
         return numbers, failures
-    own, own_dates = read_dated(grid, "debt", NON_NEGATIVE)
+    own = read_dated(grid, "debt", NON_NEGATIVE, LIABILITIES, reports=True)
     same_unit(("equity", block.units), ("debt", own.units))
-    by_name = own.named and block.named and len(own.names) * firms > 1
-    if len(own.values) != periods or not (by_name or len(own.names) == firms):
+    by_name, dated = own.named and block.named and len(own.names) * firms > 1, block.dates is not None
+    if not (by_name or len(own.names) == firms) or not (
+        len(own.values) == periods or (dated and own.dates is not None)
+    ):
         raise BadValue(
             f"found {len(own.values)} by {len(own.names)} values, expected one, one for each of the {firms} "
-            f"firms, or {periods} by {firms} like equity; MERTON_FIRMS lines up quarterly figures by date",
+            f"firms, or {periods} by {firms} like equity; or dates in both",
             "debt",
         )
-    values = own.values
-    if dates is not None and own_dates is not None:
-        if (np.sort(dates) != np.sort(own_dates)).any():
-            raise BadValue("found other dates than those of equity, expected the same", "debt")
-        values = values[np.argsort(own_dates)][np.argsort(np.argsort(dates))]
-    if not by_name:
-        return values, own.failures
-    panel = Panel(np.zeros(periods, "datetime64[D]"), own.names, values, own.failures, "debt").select(
-        block.names
+    panel = Panel(
+        np.zeros(periods, "datetime64[D]"), own.names, own.values, own.failures, "debt", codes=own.codes
     )
+    if block.dates is not None and own.dates is not None:
+        days = np.sort(block.dates)
+        method: Method = "exact" if np.array_equal(days, np.sort(own.dates)) else "interpolate"
+        panel = replace(as_panel(own).on(days, method, max_age=MAX_REPORT_AGE), codes=own.codes)
+        panel = replace(panel, values=panel.values[np.argsort(np.argsort(block.dates))])
+    panel = panel.select(block.names) if by_name else panel
     return panel.values, panel.failures
 
 
@@ -78,8 +90,10 @@ def _per_firm(grid: Grid, block: Block) -> tuple[list[Cell], list[tuple[int | No
         depth, length = (len(used), len(used[0])) if across else (len(used[0]), len(used))
         places: list[int | None] = []
         if depth == 2 and any(map(is_words, lines[0][1:] or lines[0])) and block.named:
-            keys = [firm_key(label(cell)) for cell in lines[0]]
-            places = [keys.index(key) if keys.count(key) == 1 else None for key in map(firm_key, block.names)]
+            names = list(map(label, lines[0]))
+            keys = Counter(map(firm_key, names))
+            found = find_firms(block.names, names)
+            places = [at if at is not None and keys[firm_key(names[at])] == 1 else None for at in found]
             if all(place is None for place in places):
                 continue
         elif depth == 1 or (depth == 2 and all(map(is_words, lines[0][:length]))):
@@ -98,7 +112,7 @@ def _read_rates(grid: Grid, periods: int, dates: Dates | None) -> Floats:
     used = trimmed(grid)
     if not used:
         raise Missing(f"found a blank, expected {RATE.expected}", "rate")
-    if dates is not None and len(used) > 1 and len(used[0]) == 2:
+    if dates is not None and len(used) > 1 and len(used[0]) - margin(used) > 1:
         return read_rate(used).on(np.sort(dates)).values[np.argsort(np.argsort(dates)), 0]
     rates = read_vector(grid, "rate", header=True).numbers(RATE, gaps=True)
     if len(rates) not in (1, periods):

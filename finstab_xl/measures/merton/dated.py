@@ -4,21 +4,23 @@ import datetime as dt
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from finstab_xl.arrays import Floats
 from finstab_xl.cache import cached
 from finstab_xl.cells import options as option
-from finstab_xl.cells._dated import ReadPanel
-from finstab_xl.cells.market import read_figures, read_rate, same_unit
 from finstab_xl.cells.numbers import whole
+from finstab_xl.cells.panels import read_reports
 from finstab_xl.cells.tables import read_table
+from finstab_xl.cells.units import same_unit
 from finstab_xl.cells.values import Cell, as_grid, is_blank, trimmed
 from finstab_xl.errors import FinstabError, Missing, OutOfRange
 from finstab_xl.measures.market.data import MarketData, read_market_data
 from finstab_xl.measures.market.options import REPORTING_LAG, max_report_age
+from finstab_xl.measures.market.rates import read_rate
+from finstab_xl.measures.merton.block import MAX_REPORT_AGE
 from finstab_xl.measures.merton.firm_table import read_sectors
 from finstab_xl.measures.merton.results import (
     FIT_OPTIONS,
@@ -45,7 +47,7 @@ DATED_OPTIONS = {
         help="Liabilities between reports: interpolate, or carry the last forward. No later report is used.",
     ),
     "reporting_lag": REPORTING_LAG,
-    "max_report_age": max_report_age(400, "liabilities, or a dated rate,"),
+    "max_report_age": max_report_age(MAX_REPORT_AGE, "liabilities, or a dated rate,"),
     **FIT_OPTIONS,
     # Dated liabilities grow, and a fitted drift would take that borrowing for a return on assets.
     "drift": replace(FIT_OPTIONS["drift"], default="rate"),
@@ -138,7 +140,7 @@ def read_listed_firms(
     if options["min_returns"] > options["window"]:
         found = f"found a window of {options['window']} and min_returns of {options['min_returns']}"
         raise OutOfRange(f"{found}, expected the window to be the larger", "options")
-    aliases = {"firm": ["bank", "name", "company", "ticker"], "sector": ["industry", "group"]}
+    aliases = {"sector": ["industry", "group"]}
     table = read_table(firms, "firms", ["firm"], ["sector"], key="firm", aliases=aliases)
     for index, cell in enumerate(table.cells("firm")):
         if is_blank(cell):
@@ -152,14 +154,14 @@ def read_listed_firms(
     if options["barrier"] == "half_long_term":
         if long_term is None or not trimmed(as_grid(long_term, "long_term")):
             raise Missing("found only blanks, expected long-term liabilities for this barrier", "long_term")
-        long = read_figures(long_term, "long_term", ["long_term", "long_term_liabilities"]).select(names)
-        values, debt = cast(ReadPanel, data.market_values), cast(ReadPanel, data.liabilities)
+        long = read_reports(long_term, "long_term", ["long_term", "long_term_liabilities"]).select(names)
+        values, debt = data.market_values, data.liabilities
         same_unit(*((panel.argument, panel.units) for panel in (values, debt, long)))
         data = replace(data, liabilities=_less_half(debt, long))
     return ListedFirms(read_sectors(table), data, read_rate(rate), options)
 
 
-def _less_half(total: ReadPanel, long: ReadPanel) -> ReadPanel:
+def _less_half(total: Panel, long: Panel) -> Panel:
     """Short-term plus half of long-term liabilities, on the dates for which both are reported."""
     from finstab_xl.models.merton.claims import default_barrier
 

@@ -26,7 +26,7 @@ _BOUNDS = {
     "debt": POSITIVE,
     "rate": RATE,
 }
-_ALIASES = {"firm": ["bank", "name"], "debt": ["barrier"], "put": ["expected_loss", "implicit_put"]}
+_ALIASES = {"debt": ["barrier"], "put": ["expected_loss", "implicit_put"]}
 _HORIZON_TOLERANCE = 0.02
 
 

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from finstab_xl.arrays import Bools, Floats
-from finstab_xl.cells.dates import to_dates
-from finstab_xl.cells.market import read_figures
+from finstab_xl.cells.downloads import long_header
 from finstab_xl.cells.numbers import ANY
+from finstab_xl.cells.panels import read_reports
 from finstab_xl.cells.tables import read_table
 from finstab_xl.cells.values import Grid, as_grid, label, name_key
 from finstab_xl.errors import BadValue
@@ -118,7 +118,7 @@ def _monthly(value: Any, argument: str, column: str, *, only: bool = False) -> P
     """The figures, each dated at the end of its month."""
     if only:
         read_table(value, argument, ["date", "bank", column], key="bank", unique=False)
-    panel = read_figures(value, argument, (column,), ANY)
+    panel = read_reports(value, argument, (column,), ANY)
     for failure in filter(None, panel.failures):
         report(failure)
     ends = month_ends(panel.dates)
@@ -135,10 +135,9 @@ def _statuses(srisk: Any, banks: list[str], months: Dates) -> Any:
     """The `status` column of a long table, by month and bank; empty text where there is none."""
     flags = np.full((len(months), len(banks)), "", dtype=object)
     grid = as_grid(srisk, "srisk")
-    if any({"date", "bank", "status"} <= set(map(name_key, row)) for row in grid[:50]):
+    if "status" in map(name_key, long_header(grid) or ()):
         table = read_table(grid, "srisk", ["date", "bank", "srisk", "status"], key="bank", unique=False)
-        places = [row + 1 for row in table.rows]
-        dates = to_dates(table.cells("date"), "srisk", places, table.columns["date"] + 1, unique=False)
+        dates = table.dates()
         columns = {firm_key(name): column for column, name in enumerate(banks)}
         rows = np.searchsorted(months, month_ends(dates))
         for row, name, flag in zip(rows, table.names("bank"), table.cells("status"), strict=True):

@@ -9,12 +9,15 @@ import numpy as np
 from finstab_xl import limits
 from finstab_xl.arrays import Floats
 from finstab_xl.cells import results
+from finstab_xl.cells.blocks import read_block
 from finstab_xl.cells.dates import to_dates
-from finstab_xl.cells.numbers import ANY, NON_NEGATIVE, to_numbers
+from finstab_xl.cells.names import means_date
+from finstab_xl.cells.number_text import is_words
+from finstab_xl.cells.numbers import ANY, NON_NEGATIVE
 from finstab_xl.cells.results import error_cell
-from finstab_xl.cells.series import is_words, read_block, read_vector
 from finstab_xl.cells.tables import Table, read_table
 from finstab_xl.cells.values import Grid, as_grid, is_blank, label, name_key, show, trimmed
+from finstab_xl.cells.vectors import read_vector
 from finstab_xl.errors import BadValue, FinstabError, Missing, OutOfRange
 from finstab_xl.measures.market.repeats import each_once
 from finstab_xl.models.systemic import dsib
@@ -25,8 +28,6 @@ INDICATORS = tuple(dsib.WEIGHTS)
 SCORE_COLUMNS = ("date", "bank", *dsib.CATEGORIES, "score", "rank", "reported")
 _SIGNED = "net_interbank"
 _ALIASES = {
-    "bank": ("firm", "name", "institution"),
-    "date": ("month", "month_end", "quarter", "quarter_end", "period", "as_of"),
     "total_assets": ("assets",),
     "net_interbank": ("interbank", "net_interbank_transactions"),
     "total_credit": ("credit", "credits", "total_credits", "loans", "total_loans"),
@@ -53,11 +54,7 @@ def score_table(indicators: Any, weights: Any, output: str) -> Grid:
 def read_dates(dates: Any) -> list[dt.date]:
     """The dates to score at, without blanks and repeats."""
     cells = read_vector(dates, "dates").cells
-    rows = [
-        row
-        for row, cell in enumerate(cells)
-        if not is_blank(cell) and name_key(cell) not in ("date", "dates")
-    ]
+    rows = [row for row, cell in enumerate(cells) if not is_blank(cell) and not means_date(cell)]
     if not rows:
         raise Missing("found no dates, expected one or more", "dates")
     days = to_dates([cells[row] for row in rows], "dates", [row + 1 for row in rows], 1, unique=False)
@@ -78,7 +75,7 @@ def _read_shares(value: Any, weights: Any) -> tuple[list[str], list[str], Floats
         banks, names = table.names("bank"), list(INDICATORS)
         values = np.column_stack([table.numbers(n, ANY if n == _SIGNED else NON_NEGATIVE) for n in names])
     else:
-        block = read_block(grid, "indicators", noun="indicator")
+        block = read_block(grid, "indicators", "indicator")
         values, names = block.checked(), [_KNOWN.get(name_key(name), name) for name in block.names]
         if len(names) == len(INDICATORS) and not found and (given is None or not block.named):
             if block.named:
@@ -128,8 +125,7 @@ def scores_by_date(indicators: Any, dates: Sequence[dt.date], weights: Any, max_
         indicators, "indicators", ["date", "bank", *INDICATORS], key="bank", aliases=_ALIASES, unique=False
     )
     shares = _indicator_weights(weights, INDICATORS)
-    places = [row + 1 for row in table.rows]
-    stamps = to_dates(table.cells("date"), "indicators", places, table.columns["date"] + 1, unique=False)
+    stamps = table.dates()
     keys, values, faults = _reports(table, stamps.tolist())
     names = table.names("bank")
     advice = "Ask for fewer dates"
@@ -164,11 +160,11 @@ def scores_by_date(indicators: Any, dates: Sequence[dt.date], weights: Any, max_
 
 def _reports(table: Table, stamps: list[dt.date]) -> tuple[list[str], Floats, dict[int, FinstabError]]:
     """Each row's bank and figures, and the first fault of each row that has one."""
-    keys, seen = [], set()
+    keys, seen, names = [], set(), table.names("bank")
     for row, cell in enumerate(table.cells("bank")):
         if is_blank(cell):
             raise table.locate(Missing("found a blank, expected the bank's name"), row, "bank")
-        keys.append(firm_key(label(cell)))
+        keys.append(firm_key(names[row]))
         if (keys[-1], stamps[row]) in seen:
             raise table.locate(
                 BadValue(f"found {show(cell)} twice at {stamps[row]}, expected once"), row, "bank"
@@ -177,11 +173,9 @@ def _reports(table: Table, stamps: list[dt.date]) -> tuple[list[str], Floats, di
     columns = []
     faults: dict[int, FinstabError] = {}
     for name in reversed(INDICATORS):
-        numbers, failures = to_numbers(
-            table.cells(name), ANY if name == _SIGNED else NON_NEGATIVE, table.marks
-        )
+        numbers, failures = table.checked(name, ANY if name == _SIGNED else NON_NEGATIVE)
         columns.append(numbers)
-        faults |= {row: table.locate(failure, row, name) for row, failure in failures.items()}
+        faults |= failures
     return keys, np.column_stack(columns[::-1]), faults
 
 
@@ -204,6 +198,6 @@ def _weight_cells(value: Any) -> tuple[list[Any] | None, Floats] | None:
         return None, read_vector(grid, "weights", header=True).numbers(NON_NEGATIVE)
     vector = read_vector(cells, "weights", header=True)
     weights = vector.numbers(NON_NEGATIVE)
-    if len(weights) + vector.offset < len(labels):
+    if len(weights) + vector.places[0] < len(labels):
         raise Missing(f"found a blank for {label(labels[-1])}, expected a weight", "weights", len(labels))
-    return labels[vector.offset :], weights
+    return labels[vector.places[0] :], weights

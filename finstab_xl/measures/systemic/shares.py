@@ -5,22 +5,20 @@ from typing import Any
 import numpy as np
 
 from finstab_xl.cells.numbers import to_numbers
-from finstab_xl.cells.series import Vector
 from finstab_xl.cells.values import as_grid
+from finstab_xl.cells.vectors import Vector
 from finstab_xl.models.systemic import srisk as model
 from finstab_xl.notices import warn
 
 
 def share_cells(vector: Vector) -> Any:
-    numbers, failures = to_numbers(vector.cells)
+    numbers, failures = vector.checked()
+    vector.warn_of_total(numbers)
     if failures:
         warn(f"the shares leave out {len(failures)} of {len(numbers)} firms, which have no figure", "srisk")
     if not (numbers > 0).any() and len(failures) < len(numbers):
         warn("no firm has a shortfall, so every share is 0", "srisk")
-    cells = [
-        vector.locate(failures[firm], firm) if firm in failures else share
-        for firm, share in enumerate(model.shares(numbers).tolist())
-    ]
+    cells = [failures.get(firm, share) for firm, share in enumerate(model.shares(numbers).tolist())]
     return [cells] if vector.across else [[cell] for cell in cells]
 
 

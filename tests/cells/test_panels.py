@@ -5,8 +5,10 @@ import pytest
 from numpy.testing import assert_array_equal
 from support import us_market
 
-from finstab_xl.cells.market import match_firms, read_figures, read_panel, read_rate, read_series, same_unit
+from finstab_xl.cells.panels import match_firms, read_panel, read_reports, read_series
+from finstab_xl.cells.units import same_unit
 from finstab_xl.errors import FinstabError, OutOfRange
+from finstab_xl.measures.market.rates import read_rate
 from finstab_xl.notices import gathering
 
 NAN = np.nan
@@ -44,8 +46,6 @@ def test_a_bad_cell_spoils_only_its_firm(bad):
 @pytest.mark.parametrize(
     ("grid", "message"),
     [
-        ([["Date", "A", "a "], [DAY, 1, 2]], "column 3.*each firm once"),
-        ([["Date", "A", None], [DAY, 1, 2]], "blank header"),
         ([[DAY, 1, 2], ["2020-01-06", 1, 2]], "expected a header"),
         ([["Date", "A"], ["soon", 1], [DAY, 1]], "row 2, column 1.*soon"),
         ([["Date", "A"], [DAY, 1], [None, 1]], "row 3, column 1.*blank"),
@@ -59,10 +59,24 @@ def test_a_block_that_cannot_be_read_says_why(grid, message):
         read_panel(grid, "equity")
 
 
+@pytest.mark.parametrize(("second", "fails"), [(1, False), (2, True)])
+def test_a_firm_twice_is_read_once_unless_its_figures_differ(second, fails):
+    with gathering() as problems:
+        panel = read_panel([["Date", "A", "B", "a "], [DAY, 1, 5, second]], "equity")
+    assert_array_equal(panel.values, [[NAN if fails else 1, 5]])
+    assert 'column 4: found "a" again' in str(panel.failures[0] if fails else problems[0])
+
+
+def test_figures_under_a_blank_header_are_read_with_a_warning():
+    with gathering() as problems:
+        assert read_panel([["Date", "A", None], [DAY, 1, 2]], "equity").names == ["A", "firm 2"]
+    assert "column 3: firm 2: found figures under a blank header" in str(problems[0])
+
+
 def test_a_long_table_with_a_repeat_spoils_that_firm():
     grid = [["Bank", "Quarter", "Debt (N bn)"], ["A", "2020Q2", 2], ["B", "2020Q1", 5], ["a", "2020Q1", 1]]
-    assert_array_equal(read_figures(grid, "debt").values, [[1, 5], [2, NAN]])
-    panel = read_figures([*grid, ["B", "Q1 2020", 6]], "debt")
+    assert_array_equal(read_reports(grid, "debt").values, [[1, 5], [2, NAN]])
+    panel = read_reports([*grid, ["B", "Q1 2020", 6]], "debt")
     assert_array_equal(panel.values, [[1, NAN], [2, NAN]])
     assert "second figure for 2020-03-31" in str(panel.failures[1])
 
@@ -86,7 +100,7 @@ def test_a_bad_cell_is_forgotten_once_it_leaves_the_window():
 )
 def test_blocks_that_state_different_units_are_refused(grid):
     values = read_panel([["Market values (N m)", None], ["Date", "A"], [DAY, 1]], "values")
-    debt = read_figures(grid, "debt")
+    debt = read_reports(grid, "debt")
     assert debt.names == ["A"]
     same_unit(("values", values.units), ("debt", ["NGN million"]))
     with pytest.raises(FinstabError, match='"N m" in values; expected all amounts in one unit'):
@@ -119,7 +133,7 @@ def test_a_rate_is_one_value_or_dated(rate):
 def test_a_rate_in_percent_is_refused():
     with pytest.raises(OutOfRange, match=r"row 2, column 2.*enter 0\.12"):
         read_rate([["2019Q4", 0.05], ["2020Q1", 12]])
-    with pytest.raises(FinstabError, match="as fractions"):
+    with pytest.raises(FinstabError, match="expected fractions"):
         read_rate([["Date", "Rate (%)"], ["2019Q4", 0.5]])
     with pytest.raises(FinstabError, match="expected two"):
         read_series([[DAY, 1, 2]], "index")
@@ -127,8 +141,8 @@ def test_a_rate_in_percent_is_refused():
 
 @pytest.mark.public_data
 def test_the_real_long_table_equals_its_wide_form(public_data):
-    long = read_figures(us_market.balance(public_data), "debt", ["liabilities"])
-    wide = read_figures(us_market.quarterly(public_data), "debt")
+    long = read_reports(us_market.balance(public_data), "debt", ["liabilities"])
+    wide = read_reports(us_market.quarterly(public_data), "debt")
     assert long.values.shape == (37, 20)
     assert long.values[0, 0] == 440832
     assert_array_equal(long.values, wide.values)

@@ -1,13 +1,14 @@
-"""Which rows and columns hold data, and which are totals, averages or notes."""
+"""The rows and columns that are totals or averages of the others."""
 
 import re
+from functools import lru_cache
 
 import numpy as np
 
 from finstab_xl.arrays import Floats
-from finstab_xl.cells.number_text import decimal_marks, looks_numeric
+from finstab_xl.cells.number_text import decimal_marks, is_words, looks_numeric
 from finstab_xl.cells.numbers import ANY, to_numbers
-from finstab_xl.cells.values import Cell, Grid, clean, is_blank
+from finstab_xl.cells.values import Cell, Grid, clean, is_blank, name_key
 from finstab_xl.notices import warn
 
 _TOTAL_WORDS = "totals?|sum|aggregate|totale|totaal|summe|gesamt|insgesamt|celkem|razem|итого|всего"
@@ -28,56 +29,88 @@ _ALSO_NAMES = {"total", "sum", "all", "system", "industry"}
 _SPEAKS_OF_TOTAL = re.compile(rf"\b(?:{_TOTAL_WORDS}|subtotal|all)\b")
 # Each test of a row against those above it reads them all, so their number is bounded.
 _MOST_DOUBTS = 20
-_NOTE = re.compile(r"(?:notes?|sources?|n\.?b)\b|[*†#]|\(?\d\)|.*:")
+_PLACES = re.compile("city|town|state|county|location|address|place|office|sector|group|type")
+UNNAMED_TOTAL = "this row is the sum or mean of those above, and is counted; if it is a total, remove it"
 
 
-def data_rows(
-    grid: Grid, argument: str, header_row: int, columns: dict[str, int], key: str | None, long: bool = False
+@lru_cache(4096)
+def _sense(text: str) -> str:
+    """What a row's label says: statistic, total, either (a total or a name), hint (of a total), or nothing."""
+    words = clean(text).casefold()
+    if words in _ALSO_NAMES:
+        return "either"
+    senses = {"statistic": _STATISTIC.fullmatch, "total": _TOTAL.fullmatch, "hint": _SPEAKS_OF_TOTAL.search}
+    return next((sense for sense, found in senses.items() if found(words)), "")
+
+
+def without_totals(
+    grid: Grid,
+    argument: str,
+    top: int,
+    filled: list[int],
+    columns: dict[str, int],
+    key: str | None,
+    identifier: int | None,
 ) -> list[int]:
-    """In a `long` table of date, firm and value, the caller judges a firm named Total by all its figures."""
+    """The rows of a table that are no total or statistic. `top` is its header's row."""
     figures = [column for name, column in columns.items() if name != key]
     others = [column for column in range(len(grid[0])) if column not in figures]
-    others += [columns["date"]] if "date" in columns else []
-    key_column = columns.get(key or "")
-    filled = [
-        row
-        for row in range(header_row + 1, len(grid))
-        if not all(is_blank(grid[row][column]) for column in (*columns.values(), 0))
-        and grid[row] != grid[header_row]  # repeated on each printed page
-    ]
-    while filled and is_note(grid, filled[-1], filled[:-1], figures):
-        warn("this row below the table holds no figures and is left out", argument, filled.pop() + 1)
-    has_names = key_column is not None and bool(filled) and not is_blank(grid[filled[0]][key_column])
+    date, named = columns.get("date"), columns.get(key or "")
+    others += [] if date is None else [date]
+    has_names = named is not None and bool(filled) and not is_blank(grid[filled[0]][named])
     rows: list[int] = []
-    group = 0  # where, in `rows`, those since the last total begin
-    doubts = 0
+    group = doubts = 0  # `group` is where, in `rows`, those since the last total begin
     for row in filled:
+        line = grid[row]
         # A total's label stands in the name column or, failing that, in the first cell with text.
-        name = None if key_column is None else grid[row][key_column]
-        labels = [grid[row][column] for column in others] if is_blank(name) else [name]
-        text = next((cell for cell in labels if isinstance(cell, str) and not is_blank(cell)), "")
-        words = clean(text).casefold()
-        if _STATISTIC.fullmatch(words):
+        nameless = named is None or is_blank(line[named])
+        places = others if named is None or nameless else [named]
+        place = next((at for at in places if isinstance(line[at], str) and not is_blank(line[at])), None)
+        text = "" if place is None else line[place]
+        sense = _sense(text)
+        if sense == "statistic":
             warn(f"this row is a statistic ({text}) and is left out", argument, row + 1)
             continue
-        if words in _ALSO_NAMES and not is_blank(name):
-            dated = long and not is_blank(grid[row][columns["date"]])
-            if dated or (key == "firm" and _is_firm(grid, row, filled, figures)):
-                rows.append(row)
-                continue
-        total, hinted = bool(_TOTAL.fullmatch(words)), bool(_SPEAKS_OF_TOTAL.search(words))
-        suspect = hinted or (has_names and is_blank(name))
-        if not total and suspect and (doubts < _MOST_DOUBTS or row == filled[-1]):
+        total = sense == "total"
+        if sense == "either" and place is not None:
+            own = identifier is not None and identifier != place and not is_blank(line[identifier])
+            dated = not nameless and date is not None and not is_blank(line[date]) and key == "firm"
+            town = name_key(text) in ("industry", "system") and _PLACES.search(name_key(grid[top][place]))
+            if own or dated or (not nameless and key == "firm" and _is_firm(grid, row, filled, figures)):
+                sense = ""
+            else:
+                total, sense = not town and name_key(text) != "all", "hint"
+        if not total and (sense or (has_names and nameless)) and (doubts < _MOST_DOUBTS or row == filled[-1]):
             total = _is_sum(grid, row, rows[group:], figures) or _is_sum(grid, row, rows, figures)
             doubts += not total
         if total:
             warn(f"this row is a total{f' ({text})' if text else ''} and is left out", argument, row + 1)
             group = len(rows)
             continue
-        if hinted and (words != "all" or row == filled[-1]):
+        if (
+            sense
+            and _SPEAKS_OF_TOTAL.search(text.casefold())
+            and (name_key(text) != "all" or row == filled[-1])
+        ):
             warn(f'"{text}" is counted as data; if it is a total, remove the row', argument, row + 1)
         rows.append(row)
+    last = rows[-1] if len(rows) > 3 and not has_names else None
+    if last and not any(map(is_words, grid[last])) and _is_sum(grid, last, rows[:-1], figures):
+        warn(UNNAMED_TOTAL, argument, last + 1)
     return rows
+
+
+def ends_in_total(values: Floats, slack: float, *, mean: bool = True) -> bool:
+    """Whether the last row is the sum of three or more above it, or of those above 0.
+
+    With `mean`, and several columns, it may be their mean too.
+    """
+    if len(above := values[:-1]) < 3 or not (sums := np.nansum(above, axis=0)).all():
+        return False
+    last = values[-1]
+    counts = np.maximum(np.isfinite(above).sum(axis=0), 1)
+    other = sums / counts if mean and len(last) > 1 else np.nansum(np.maximum(above, 0), axis=0)
+    return bool(last.any()) and any(np.allclose(last, own, slack, 0) for own in (sums, other))
 
 
 def is_summary(cell: Cell) -> bool:
@@ -91,21 +124,14 @@ def is_summary(cell: Cell) -> bool:
 def summary_columns(names: list[str], values: Floats, argument: str) -> list[int]:
     """The columns of a block of firms that are totals or averages. A name that may be a firm's goes by its figures."""
     words = [clean(name).casefold() for name in names]
-    suspects = [
-        index
-        for index, own in enumerate(words)
-        if own in _ALSO_NAMES
-        or _TOTAL.fullmatch(own)
-        or _STATISTIC.fullmatch(own)
-        or own.startswith("total ")
-    ]
+    suspects = [at for at, own in enumerate(words) if _sense(own) not in ("", "hint") or own[:6] == "total "]
     if not suspects or len(suspects) == len(names):
         return []
     others = np.delete(values, suspects, axis=1)
     found = []
     for index in suspects:
         own, ticker = words[index], names[index] in ("ALL", "SUM")
-        plain = own not in _ALSO_NAMES and bool(_TOTAL.fullmatch(own) or _STATISTIC.fullmatch(own))
+        plain = _sense(own) in ("total", "statistic")
         if plain or _sums_up(values[:, index], others, exactly=ticker or own not in _ALSO_NAMES):
             found.append(index)
         elif not ticker:
@@ -139,28 +165,6 @@ def _is_firm(grid: Grid, row: int, filled: list[int], figures: list[int]) -> boo
     words = [clean(cell).casefold() for cell in cells if isinstance(cell, str) and not looks_numeric(cell)]
     described = any(word[0].isalpha() and not _SPEAKS_OF_TOTAL.search(word) for word in words)
     return described and not _is_sum(grid, row, [line for line in filled if line != row], figures)
-
-
-def is_note(grid: Grid, row: int, above: list[int], figures: list[int]) -> bool:
-    texts = [cell for cell in grid[row] if not is_blank(cell)]
-    if not above or any(looks_numeric(grid[row][column]) for column in figures):
-        return False
-    if not all(isinstance(cell, str) for cell in texts):
-        return False
-    if _NOTE.match(clean(texts[0]).casefold()):
-        return True
-    for line in reversed(above[-_MOST_DOUBTS:]):
-        first, *rest = (cell for cell in grid[line] if not is_blank(cell))
-        if rest or len(texts) > 1:
-            break
-        if re.match(r"(?:notes?|sources?) ?:", clean(str(first)).casefold()):
-            return True  # the note runs on
-    last = next(
-        (line for line in reversed(above) if any(looks_numeric(grid[line][c]) for c in figures)), None
-    )
-    # A bare name straight below the table is a row whose figures are missing, and must fail.
-    apart = last is not None and any(all(map(is_blank, grid[line])) for line in range(last, row))
-    return len(texts) == 1 and (apart or len(texts[0].split()) > 7)
 
 
 def _is_sum(grid: Grid, row: int, above: list[int], figures: list[int]) -> bool:

@@ -1,0 +1,194 @@
+"""The layouts in which data vendors deliver firms' series, each as one block."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from finstab_xl import limits
+from finstab_xl.cells.blocks import Block, block_of
+from finstab_xl.cells.dates import is_date, to_dates
+from finstab_xl.cells.labels import holds_periods, is_period
+from finstab_xl.cells.names import CLOSE, IDENTIFIER, is_field, means_date, means_firm
+from finstab_xl.cells.number_text import is_words, looks_numeric
+from finstab_xl.cells.numbers import Bounds
+from finstab_xl.cells.region import Region
+from finstab_xl.cells.region.header import SEARCH_ROWS, is_field_row
+from finstab_xl.cells.tables import read_table
+from finstab_xl.cells.units import unit_in_title
+from finstab_xl.cells.values import Cell, Grid, is_blank, label, name_key
+from finstab_xl.errors import BadValue, Missing
+from finstab_xl.notices import warn
+from finstab_xl.panel import Dates, firm_key
+
+
+def choose_field(found: Sequence[Cell], fields: Sequence[str], argument: str) -> str:
+    """The key of the field to take: the first of `fields` that is there, else a closing price, else the only one."""
+    keys = {name_key(cell): label(cell) for cell in found}
+    key = next(filter(keys.__contains__, (*fields, "value", *CLOSE, *(keys if len(keys) == 1 else ()))), None)
+    if key is None:
+        cause = f"found no column named {fields[0]} or value; the figures are {', '.join(list(keys.values())[:8])}"
+        raise BadValue(cause, argument)
+    if key not in fields and is_field(key) and key not in ("pxlast", "lastprice"):
+        warn(
+            f"found no column named {fields[0]}, so {keys[key]} is used; is that the figure meant?", argument
+        )
+    return key
+
+
+def date_columns(region: Region, columns: Grid, places: list[int]) -> list[int]:
+    """The later columns that hold dates for the figures on their right."""
+    first = {cell for cell in columns[region.left][:SEARCH_ROWS] if not is_blank(cell)}
+
+    def dated(place: int) -> bool:
+        cells = [cell for cell in columns[place][:SEARCH_ROWS] if not is_blank(cell)]
+        if not cells or not is_date(cells[0]) or not all(map(is_date, cells[:3])):
+            return False
+        headings = [line[place] for line in (region.header, *region.fields)]
+        if any(map(means_date, headings)) or is_period(cells[0]) or 2 * len(first & set(cells)) > len(cells):
+            return True
+        unnamed = is_blank(region.header[place]) != is_blank(region.header[place + 1])
+        return (unnamed or "date" in name_key(headings[0])) and holds_periods(None, cells, firms=True)
+
+    return [place for place in places[1:-1] if dated(place)]
+
+
+def firm_columns(
+    region: Region, places: list[int], dated: list[int], fields: Sequence[str], *, single: bool
+) -> dict[int, str]:
+    """The columns to read, each with its heading. Of several fields for a ticker, one is read."""
+    header, rows = region.header, region.fields
+    figures = [place for place in places if place not in dated]
+    bare = not rows and is_field_row([None, *(header[place] for place in figures)], fields)
+    if bare and not (single or dated) and len(figures) > 2:
+        warn(
+            "these columns look like quotes of one firm; select its dates and closing prices", region.argument
+        )
+    if bare and (single or dated):
+        rows = [header]
+    if not (rows or dated):
+        return {place: label(header[place]) for place in places}
+    # A ticker stands above its own column, its dates, or the first of its fields.
+    names, owner = {}, ""
+    for place in sorted({region.left, *places}):
+        own = label(header[place])
+        if place not in figures:
+            owner = "" if means_date(own) or means_firm(own) else own
+        else:
+            names[place] = owner or own if bare else own or owner
+            owner = (owner if bare else names[place]) if rows else ""
+    quoted = {place: [line[place] for line in rows if not is_blank(line[place])] for place in figures}
+    used = [place for place in figures if quoted[place]]
+    found = [cell for place in used for cell in reversed(quoted[place])]
+    several = len(used) > (len(dated) + 1 if bare else len({firm_key(names[place]) for place in used}))
+    if not several and len({name_key(quoted[place][-1]) for place in used}) != 1:
+        return names
+    key = choose_field(found if several else found[:1], fields, region.argument)
+    return {place: names[place] for place in used if key in map(name_key, quoted[place])}
+
+
+def joined(region: Region, columns: Grid, dated: list[int], names: dict[int, str], bounds: Bounds) -> Block:
+    """Series that each have their own dates, on all the dates that any has."""
+    argument = region.argument
+    series, typed = [], {}
+    for place in names:
+        own = max(at for at in (region.left, *dated) if at < place)
+        rows = [row for row, cell in enumerate(columns[place]) if not is_blank(cell)]
+        # A vendor writes its message, such as #N/A, where a ticker has no more dates.
+        rows = [row for row in rows if is_date(columns[own][row]) or looks_numeric(columns[place][row])]
+        labels, numbers = [columns[own][row] for row in rows], [region.start + row + 1 for row in rows]
+        series.append((to_dates(labels, argument, numbers, own + 1), numbers, place))
+        typed |= dict(zip(series[-1][0].tolist(), labels, strict=True))
+    block = _on_all_dates(region.grid, argument, list(names.values()), series, bounds, list(names.values()))
+    return replace(block, labels=[typed[day] for day in sorted(typed)])
+
+
+def long_header(grid: Grid) -> list[Cell] | None:
+    """The header of a long table: it names a date and a firm, and below the firm are names or repeated codes."""
+    for row, line in enumerate(grid[:SEARCH_ROWS]):
+        firms = [place for place, cell in enumerate(line) if means_firm(cell) or _is_code(cell)]
+        if firms and any(map(means_date, line)) and sum(map(is_words, line)) > 2:
+            date = next(place for place, cell in enumerate(line) if means_date(cell))
+            cells = [
+                own[firms[0]] for own in grid[row + 1 : row + SEARCH_ROWS] if not is_blank(own[firms[0]])
+            ]
+            dates = [own[date] for own in grid[row + 1 :] if not is_blank(own[date])]
+            one_firm = _is_code(line[firms[0]]) and len(set(cells)) == 1
+            if (
+                2 * sum(map(is_words, cells)) > len(cells)
+                or one_firm
+                or 4 * len(set(dates)) <= 3 * len(dates)
+            ):
+                return line
+    return None
+
+
+def _is_code(cell: Cell) -> bool:
+    return isinstance(cell, str) and name_key(cell) in IDENTIFIER
+
+
+def pivoted(grid: Grid, header: list[Cell], argument: str, fields: Sequence[str], bounds: Bounds) -> Block:
+    """A long table of date, firm and figure, among any other columns."""
+    naming = [place for place, cell in enumerate(header) if means_firm(cell) or _is_code(cell)]
+    others = [
+        cell for at, cell in enumerate(header) if name_key(cell) and at not in naming and not means_date(cell)
+    ]
+    key = choose_field(others, fields, argument)
+    column = label(next(cell for cell in others if name_key(cell) == key))
+    coded = [] if any(map(means_firm, header)) else IDENTIFIER
+    aliases = {"firm": ["bank", "ticker", "symbol", *coded]}
+    table = read_table(grid, argument, ["date", "firm", column], key="firm", aliases=aliases, unique=False)
+    for index, cell in enumerate(table.cells("firm")):
+        if is_blank(cell):
+            raise table.locate(Missing("found a blank, expected the firm's name"), index, "firm")
+    dates, names = table.dates(), table.names("firm")
+    keys = {name: firm_key(name) for name in set(names)}
+    firms: dict[str, list[int]] = {}
+    for index, name in enumerate(names):
+        firms.setdefault(keys[name], []).append(index)
+    rows = np.array(table.rows) + 1
+    series = [(dates[own], rows[own].tolist(), table.columns[column]) for own in firms.values()]
+    headings = [table.heading(column)] * len(firms)
+    block = _on_all_dates(
+        table.grid, argument, [names[own[0]] for own in firms.values()], series, bounds, headings
+    )
+    titles = [unit_in_title(cell) for line in grid[: table.header_row] for cell in line]
+    units = list(filter(None, [unit_in_title(headings[0])])) or list(filter(None, titles))
+    codes = [[label(grid[table.rows[own[0]]][at]) for at in naming] for own in firms.values()]
+    labels = dict(zip(dates.tolist(), table.cells("date"), strict=True))
+    return replace(block, units=units, codes=codes, labels=[labels[day] for day in sorted(labels)])
+
+
+def _on_all_dates(
+    grid: Grid,
+    argument: str,
+    names: list[str],
+    series: Sequence[tuple[Dates, list[int], int]],
+    bounds: Bounds,
+    headings: list[str],
+) -> Block:
+    """Each of `series` is its dates, their rows from 1, and its column from 0."""
+    dates = np.unique(np.concatenate([own for own, _, _ in series]))
+    limits.require(len(dates) * len(series), limits.FILE_CELLS, "dates times firms", argument)
+    if not len(dates):
+        raise Missing("found no figures, expected them beside their dates", argument)
+    rows = np.zeros((len(dates), len(series)), dtype=int)
+    twice = {}
+    for firm, (own, numbers, _) in enumerate(series):
+        periods = np.searchsorted(dates, own)
+        rows[periods, firm] = numbers
+        for period in np.flatnonzero(np.bincount(periods) > 1).tolist():
+            twice[period, firm] = BadValue(f"found a second figure for {dates[period]}, expected one")
+    columns = [
+        [grid[row - 1][place] if row else None for row in own]
+        for own, (_, _, place) in zip(rows.T.tolist(), series, strict=True)
+    ]
+
+    def place(period: int | None, firm: int | None) -> tuple[int | None, int | None]:
+        row = None if period is None else rows[period].max() if firm is None else rows[period, firm]
+        return int(row or 0) or None, None if firm is None else series[firm][2] + 1
+
+    block = block_of(argument, names, columns, place, bounds, headings)
+    for (period, firm), failure in twice.items():
+        block.faults[period, firm], block.values[period, firm] = block.locate(failure, firm, period), np.nan
+    return replace(block, dates=dates)

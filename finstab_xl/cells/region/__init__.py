@@ -1,0 +1,136 @@
+"""Where the data lies in a range. No other code knows of titles, headers, rows of units, totals or notes."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from finstab_xl.cells.labels import heads_periods, holds_periods
+from finstab_xl.cells.names import IDENTIFIER, means_labels
+from finstab_xl.cells.number_text import is_words, looks_numeric
+from finstab_xl.cells.region.header import below_header, header_by_names, header_by_shape, is_field_row
+from finstab_xl.cells.region.notes import end_of_figures, without_notes, without_remarks
+from finstab_xl.cells.region.totals import is_summary, without_totals
+from finstab_xl.cells.values import Cell, Grid, as_grid, is_blank, is_blank_row, label, name_key, trimmed
+from finstab_xl.notices import warn
+
+
+@dataclass(frozen=True)
+class Region:
+    """The data in `grid`. Every place counts from 0, and every cell keeps its own.
+
+    `header_row` is -1 where there is none; its names carry their units in brackets. `start` is the row after
+    all the header's rows. `rows` hold data: not a total, a note or the header again. `fields` are the header's
+    rows that say what each column quotes.
+    """
+
+    argument: str
+    grid: Grid
+    header_row: int
+    start: int
+    rows: list[int]
+    left: int = 0
+    fields: Grid = field(default_factory=list)
+
+    @property
+    def header(self) -> list[Cell]:
+        return self.grid[self.header_row] if self.header_row >= 0 else [None] * len(self.grid[0])
+
+    @property
+    def titles(self) -> list[str]:
+        """The words above the header, and in its corner."""
+        above = (cell for line in self.grid[: max(self.header_row, 0)] for cell in line)
+        return list(filter(is_words, (*above, self.header[self.left])))
+
+    def columns(self) -> list[list[Cell]]:
+        """Each column's cells from `start` to the last of `rows`, with blanks for the rows left out."""
+        body = self.grid[self.start : self.rows[-1] + 1]
+        if len(body) > len(self.rows):
+            kept, blank = set(self.rows), [None] * len(body[0])
+            body = [line if row in kept else blank for row, line in enumerate(body, self.start)]
+        return list(map(list, zip(*body, strict=True)))
+
+
+def cells_of(value: Any, argument: str, *, remarks: bool = False) -> Grid:
+    """An argument up to its last value, and unless `remarks` without a last column of them."""
+    grid = trimmed(as_grid(value, argument))
+    return grid if remarks else without_remarks(grid)
+
+
+def margin(grid: Grid) -> int:
+    """The number of empty columns on the left."""
+    width = len(grid[0]) if grid else 0
+    return next((column for column in range(width) if not all(is_blank(line[column]) for line in grid)), 0)
+
+
+def find_block(grid: Grid, argument: str, fields: Sequence[str] | None = None) -> Region:
+    """The region whose header shows by its shape. With `fields`, the names that a download may give the
+    wanted figures, firms run across and the header may have several rows.
+    """
+    left = margin(grid)
+    inner = [line[left:] for line in grid] if left else grid
+    top = header_by_shape(inner, fields) if grid else -1
+    # An empty column is a margin beside labels or a header; beside bare numbers it is a series with no figures.
+    if left and not (means_labels(inner[max(top, 0)][0]) or is_words(inner[-1][0]) or _dated(inner, top)):
+        left, inner, top = 0, grid, header_by_shape(grid, fields)
+    grid, start = below_header(grid, argument, top, left, fields)
+    body = inner[start:]
+    rows = []
+    for row, line in enumerate(body[: end_of_figures(body, argument, start)], start):
+        if type(line[-1]) is float and type(line[0]) is float:
+            rows.append(row)
+        elif len(line) > 1 and is_summary(line[0]):
+            warn(f"this row ({label(line[0])}) sums up others and is left out", argument, row + 1)
+        elif not is_blank_row(line) and line not in inner[max(top, 0) : start]:
+            rows.append(row)
+    stack = [] if fields is None else [line for row, line in enumerate(grid[:start]) if row != top]
+    quoted = [line for line in stack if is_field_row(line[left:], fields or ())]
+    return Region(argument, grid, top, start, rows, left, quoted)
+
+
+def _dated(grid: Grid, top: int) -> bool:
+    return len(grid[0]) > 1 and holds_periods(None, [line[0] for line in grid[top + 1 :]], firms=True)
+
+
+def find_table(
+    grid: Grid,
+    argument: str,
+    spellings: Mapping[str, Sequence[str]],
+    required: Sequence[str],
+    key: str | None,
+) -> tuple[Region, dict[str, int], int | None]:
+    """The region whose header has the most of these names, the column of each, and that of an identifier."""
+    top, columns = header_by_names(grid, argument, spellings, required)
+    keys = [name_key(cell) for cell in grid[top]]
+    ids = (keys.index(word) for word in IDENTIFIER if word in keys)
+    identifier = next((place for place in ids if place not in columns.values()), None)
+    header, left = grid[top], margin(grid[top:])
+    grid, start = below_header(grid, argument, top, left, None)
+    used = (*columns.values(), left)
+    filled = [
+        row
+        for row, line in enumerate(grid[start:], start)
+        if line != header
+        and line not in grid[top + 1 : start]
+        and not is_blank_row([line[at] for at in used])
+    ]
+    figures = [column for name, column in columns.items() if name != key]
+    filled = without_notes(grid, argument, filled, figures)
+    rows = without_totals(grid, argument, top, filled, columns, key, identifier)
+    return Region(argument, grid, top, start, rows, left), columns, identifier
+
+
+def find_across(grid: Grid, argument: str, *, forced: bool = False) -> tuple[Region, int] | None:
+    """The region of a block with periods across, as the World Bank publishes it, and the first period's column."""
+    top, first = -1, 0
+    for row, line in enumerate(grid[:50]):
+        if (found := heads_periods(line)) is not None:
+            top, first = row, found
+        if found is not None or sum(map(looks_numeric, line)) > 1:
+            break
+    if top < 0 and not (forced and grid):
+        return None
+    if top < 0:
+        figures = [place for place, cell in enumerate(grid[0]) if not (is_blank(cell) or is_words(cell))]
+        top, first = (-1, figures[0]) if figures else (0, 1)
+    rows = [row for row in range(top + 1, end_of_figures(grid, argument, 0)) if not is_blank_row(grid[row])]
+    return Region(argument, grid, top, top + 1, rows), first
