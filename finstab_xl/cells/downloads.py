@@ -1,5 +1,6 @@
 """The layouts in which data vendors deliver firms' series, each as one block."""
 
+import datetime as dt
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -90,7 +91,8 @@ def firm_columns(
 def joined(region: Region, columns: Grid, dated: list[int], names: dict[int, str], bounds: Bounds) -> Block:
     """Series that each have their own dates, on all the dates that any has."""
     argument = region.argument
-    series, typed = [], {}
+    series = []
+    typed: dict[dt.date, Cell] = {}
     for place in names:
         own = max(at for at in (region.left, *dated) if at < place)
         rows = [row for row, cell in enumerate(columns[place]) if not is_blank(cell)]
