@@ -46,6 +46,12 @@ class Option:
     names: tuple[str, ...] = ()
 
 
+class Chosen(dict[str, Any]):
+    """Each option's value. `typed` names those written as name=value, and not listed in two columns."""
+
+    typed: frozenset[str] = frozenset()
+
+
 def number(default: float | None, bounds: Bounds, help: str) -> Option:
     kind = int if bounds.whole else float
     return Option(default, help, lambda cell: kind(to_number(cell, bounds)))
@@ -79,6 +85,7 @@ def read_options(value: Any, known: Mapping[str, Option], argument: str = "optio
     """Every known option, with its default where it is not named or its value is blank."""
     names = {name_key(each): name for name, option in known.items() for each in (name, *option.names)}
     chosen: dict[str, Any] = {}
+    written = set()
     for row, column, typed, cell in _pairs(value, argument):
         name = names.get(name_key(typed))
         if name is None:
@@ -87,6 +94,8 @@ def read_options(value: Any, known: Mapping[str, Option], argument: str = "optio
             raise BadValue(f"found the unknown option {show(typed)}{hint}", argument, row)
         if is_blank(cell):
             continue
+        if column is None:
+            written.add(name)
         if name in chosen:
             both = " or ".join(known[name].names) or name
             raise BadValue(f"found {both} a second time, expected each option once", argument, row)
@@ -97,7 +106,9 @@ def read_options(value: Any, known: Mapping[str, Option], argument: str = "optio
         except FinstabError as failure:
             spelt = next((each for each in known[name].names if name_key(each) == name_key(typed)), name)
             raise type(failure)(f"{spelt}: {failure.cause}", argument, row, column) from None
-    return {name: chosen.get(name, option.default) for name, option in known.items()}
+    result = Chosen({name: chosen.get(name, option.default) for name, option in known.items()})
+    result.typed = frozenset(written)
+    return result
 
 
 def _pairs(value: Any, argument: str) -> Iterator[tuple[int | None, int | None, Cell, Cell]]:
