@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from operator import itemgetter
 from typing import Any
 
 from finstab_xl.cells.labels import heads_periods, holds_periods
@@ -105,14 +106,9 @@ def find_table(
     identifier = next((place for place in ids if place not in columns.values()), None)
     header, left = grid[top], margin(grid[top:])
     grid, start = below_header(grid, argument, top, left, None)
-    used = (*columns.values(), left)
-    filled = [
-        row
-        for row, line in enumerate(grid[start:], start)
-        if line != header
-        and line not in grid[top + 1 : start]
-        and not is_blank_row([line[at] for at in used])
-    ]
+    used, repeats = itemgetter(*columns.values(), left, left), [header, *grid[top + 1 : start]]
+    body = enumerate(grid[start:], start)
+    filled = [row for row, line in body if line not in repeats and not is_blank_row(used(line))]
     figures = [column for name, column in columns.items() if name != key]
     filled = without_notes(grid, argument, filled, figures)
     rows = without_totals(grid, argument, top, filled, columns, key, identifier)

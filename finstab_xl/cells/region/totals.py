@@ -33,14 +33,15 @@ _PLACES = re.compile("city|town|state|county|location|address|place|office|secto
 UNNAMED_TOTAL = "this row is the sum or mean of those above, and is counted; if it is a total, remove it"
 
 
-@lru_cache(4096)
+@lru_cache(2**15)
 def _sense(text: str) -> str:
     """What a row's label says: statistic, total, either (a total or a name), hint (of a total), or nothing."""
     words = clean(text).casefold()
     if words in _ALSO_NAMES:
         return "either"
-    senses = {"statistic": _STATISTIC.fullmatch, "total": _TOTAL.fullmatch, "hint": _SPEAKS_OF_TOTAL.search}
-    return next((sense for sense, found in senses.items() if found(words)), "")
+    if _STATISTIC.fullmatch(words):
+        return "statistic"
+    return "total" if _TOTAL.fullmatch(words) else "hint" if _SPEAKS_OF_TOTAL.search(words) else ""
 
 
 def without_totals(
@@ -62,6 +63,9 @@ def without_totals(
     group = doubts = 0  # `group` is where, in `rows`, those since the last total begin
     for row in filled:
         line = grid[row]
+        if named is not None and type(text := line[named]) is str and text[:1].isalpha() and not _sense(text):
+            rows.append(row)
+            continue
         # A total's label stands in the name column or, failing that, in the first cell with text.
         nameless = named is None or is_blank(line[named])
         places = others if named is None or nameless else [named]
