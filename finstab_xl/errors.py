@@ -55,3 +55,7 @@ class Notice(FinstabError):
     """Something odd about the input that does not prevent a result. It is reported, never raised."""
 
     code = "warning"
+
+
+class Note(Notice):
+    """A warning that only says how a range was read, as that its title was passed over. It is listed last."""

@@ -1,10 +1,11 @@
 """Failures and warnings that accompany a result, gathered by whoever asked for it."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from finstab_xl.errors import FinstabError, Notice
+from finstab_xl.errors import FinstabError, Note, Notice
 
 _gathered: ContextVar[list[FinstabError] | None] = ContextVar("gathered", default=None)
 
@@ -16,6 +17,23 @@ def report(problem: FinstabError) -> None:
 
 def warn(cause: str, argument: str | None = None, row: int | None = None, column: int | None = None) -> None:
     report(Notice(cause, argument, row, column))
+
+
+def note(cause: str, argument: str | None = None, row: int | None = None, column: int | None = None) -> None:
+    report(Note(cause, argument, row, column))
+
+
+def by_importance(problems: Iterable[FinstabError]) -> list[FinstabError]:
+    """Errors, warnings, then notes. Among warnings each column's first comes before any column's second."""
+    seen: Counter[tuple[str | None, int | None, bool]] = Counter()
+
+    def rank(problem: FinstabError) -> tuple[bool, bool, int]:
+        if not isinstance(problem, Notice):
+            return False, False, 0
+        seen[place := (problem.argument, problem.column, isinstance(problem, Note))] += 1
+        return True, isinstance(problem, Note), seen[place] if problem.row else 1
+
+    return sorted(problems, key=rank)
 
 
 @contextmanager

@@ -18,7 +18,7 @@ from finstab_xl.cells.region import Region, cells_of, find_across, find_block
 from finstab_xl.cells.region.totals import UNNAMED_TOTAL, ends_in_total
 from finstab_xl.cells.values import Cell, Grid, is_blank, label, name_key, show
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice
-from finstab_xl.notices import report, warn
+from finstab_xl.notices import note, report, warn
 from finstab_xl.panel import Dates
 
 # The row and column in the argument, from 1, of a period and a series. Without a series it is the period's label.
@@ -182,7 +182,7 @@ def _read(region: Region, bounds: Bounds, noun: str, *, dated: bool) -> Block:
     refuse_misplaced_dates(region, columns, places)
     if region.start > 1:
         cause = "the figures start in this row, below their titles, header and units"
-        warn(cause, region.argument, region.start + 1)
+        note(cause, region.argument, region.start + 1)
     names = [label(region.header[place]) or f"{noun} {index + 1}" for index, place in enumerate(places)]
     figures = [columns[place] for place in places]
     block = block_of(

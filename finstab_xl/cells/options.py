@@ -47,7 +47,7 @@ class Option:
 
 
 class Chosen(dict[str, Any]):
-    """Each option's value. `typed` names those written as name=value, and not listed in two columns."""
+    """Each option's value. `typed` names those picked out: as name=value, or in a range that lists only a few."""
 
     typed: frozenset[str] = frozenset()
 
@@ -86,12 +86,14 @@ def read_options(value: Any, known: Mapping[str, Option], argument: str = "optio
     names = {name_key(each): name for name, option in known.items() for each in (name, *option.names)}
     chosen: dict[str, Any] = {}
     written = set()
+    listed = 0
     for row, column, typed, cell in _pairs(value, argument):
         name = names.get(name_key(typed))
         if name is None:
             nearest = difflib.get_close_matches(name_key(typed), names, n=1, cutoff=0)
             hint = f'; the nearest is "{names[nearest[0]]}"' if nearest else ""
             raise BadValue(f"found the unknown option {show(typed)}{hint}", argument, row)
+        listed += 1
         if is_blank(cell):
             continue
         if column is None:
@@ -107,7 +109,7 @@ def read_options(value: Any, known: Mapping[str, Option], argument: str = "optio
             spelt = next((each for each in known[name].names if name_key(each) == name_key(typed)), name)
             raise type(failure)(f"{spelt}: {failure.cause}", argument, row, column) from None
     result = Chosen({name: chosen.get(name, option.default) for name, option in known.items()})
-    result.typed = frozenset(written)
+    result.typed = frozenset(chosen if 3 * listed < len(known) else written)
     return result
 
 

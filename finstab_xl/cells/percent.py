@@ -9,7 +9,7 @@ from finstab_xl.arrays import Floats
 from finstab_xl.cells.numbers import ANY, Bounds, to_numbers
 from finstab_xl.cells.values import Cell
 from finstab_xl.errors import BadValue, FinstabError
-from finstab_xl.notices import warn
+from finstab_xl.notices import note
 
 # A bond may be called 12.5% 2026, and BP and PCT are tickers.
 _PERCENT = re.compile(r"(?<!\d)%|(?i:\bper ?cent|(?<=[ (\[_])pct\b)")
@@ -48,7 +48,7 @@ def numbers_under(
                 f'under the header "{heading}", {first:.12g} could mean {first:.4%} or {first / parts:.4%}'
             )
             raise BadValue(f"{found}; expected fractions (0.45 or 45%) under a header with no unit", *place)
-        warn(f'under "{heading}", {first:.12g} is read as {first / parts:.12g}, and the others alike', *place)
+        note(f'under "{heading}", {first:.12g} is read as {first / parts:.12g}, and the others alike', *place)
     numbers[bare] /= parts
     for index in np.flatnonzero(~bounds.holds(numbers) & ~np.isnan(numbers)).tolist():
         failures[index], numbers[index] = bounds.refusal(numbers[index]), np.nan

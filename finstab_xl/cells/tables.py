@@ -15,6 +15,7 @@ from finstab_xl.cells.number_text import decimal_marks, looks_numeric
 from finstab_xl.cells.numbers import ANY, Bounds
 from finstab_xl.cells.percent import numbers_under, parts_of_one
 from finstab_xl.cells.region import cells_of, find_table
+from finstab_xl.cells.region.near import nearest_heading, rename
 from finstab_xl.cells.units import currency_in, unit_of
 from finstab_xl.cells.values import Cell, Grid, as_grid, clean, is_blank, is_blank_row, label, name_key, show
 from finstab_xl.cells.vectors import Vector, read_vector
@@ -54,8 +55,16 @@ class Table:
 
     def cells(self, name: str) -> list[Cell]:
         if name not in self.columns:
-            raise BadValue(f"found no column named {name}", self.argument, self.header_row + 1)
+            raise BadValue(
+                f"found no column named {name}{self.cure(name)}", self.argument, self.header_row + 1
+            )
         return [self.grid[row][self.columns[name]] for row in self.rows]
+
+    def cure(self, name: str) -> str:
+        """The end of a message about an absent column, if an unused heading is nearly its name."""
+        header = self.grid[self.header_row] if self.header_row >= 0 else []
+        place = nearest_heading(header, name, taken=self.columns.values())
+        return "" if place is None else f"; {rename(header[place], name)}"
 
     def heading(self, name: str) -> str:
         return label(self.grid[self.header_row][self.columns[name]]) if self.header_row >= 0 else ""

@@ -43,7 +43,7 @@ def run_file(
 
         write_whole(output, to_bytes(report.sheets), never=[file])
     if as_json:
-        show_json(report.summary)
+        show_json(report.summary | ({"warnings": report.doubts} if report.doubts else {}))
         return
     show_summary(report.headline, report.summary)
     say(f"\nWrote {output}" if output else "\nAdd -o OUT.xlsx to keep the tables and charts.")

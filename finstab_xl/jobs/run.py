@@ -10,12 +10,12 @@ from typing import Any
 from finstab_xl.cells.numbers import scalar, whole
 from finstab_xl.cells.values import Grid, label, trimmed
 from finstab_xl.commands import TEMPLATES, Template
-from finstab_xl.errors import BadValue, FinstabError, Missing
+from finstab_xl.errors import BadValue, FinstabError, Missing, Note
 from finstab_xl.jobs.workbook import Source
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.excerpt import Excerpt, excerpt
 from finstab_xl.layout.sheet import Sheet
-from finstab_xl.notices import gathering
+from finstab_xl.notices import by_importance, gathering
 
 Progress = Callable[[float], None]
 
@@ -27,12 +27,16 @@ _SHEET_ROWS, _SHEET_COLUMNS = 1_048_576, 16_384
 
 @dataclass(frozen=True)
 class Report:
-    """`summary` holds names and values, which `--json` prints; `headline` says the result in a sentence."""
+    """`summary` holds names and values, which `--json` prints; `headline` says the result in a sentence.
+
+    `doubts` are the `warnings` that are more than notes on how the input was read.
+    """
 
     sheets: list[Sheet]
     summary: dict[str, Any]
     headline: str
     warnings: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
 
 
 @dataclass
@@ -108,7 +112,7 @@ class Run:
         return f"{area.sheet}!{area.a1} " + _renumbered(f"({problem.argument}{row}): {problem.cause}", cells)
 
     def warnings(self) -> list[str]:
-        return list(dict.fromkeys(map(self.explain, self.problems)))
+        return list(dict.fromkeys(map(self.explain, by_importance(self.problems))))
 
 
 def _true(number: int, places: Sequence[int]) -> int:
@@ -166,4 +170,5 @@ def run_job(
             report: Report = module.run(run)
         except FinstabError as failure:
             raise type(failure)(run.explain(failure)) from None
-    return Report(report.sheets, report.summary, report.headline, run.warnings())
+    doubts = dict.fromkeys(run.explain(problem) for problem in problems if not isinstance(problem, Note))
+    return Report(report.sheets, report.summary, report.headline, run.warnings(), list(doubts))

@@ -6,6 +6,7 @@ from finstab_xl import __version__
 from finstab_xl.cells.numbers import single_cell
 from finstab_xl.cells.values import label, show
 from finstab_xl.errors import BadValue, Notice
+from finstab_xl.notices import by_importance
 from finstab_xl.registry import FORMULAS, RECENT, formula
 
 # Excel refuses longer text inside an array.
@@ -59,7 +60,7 @@ def FINSTAB_CHECK(
 ) -> Any:
     """What is wrong or odd in the inputs of a formula, in words, or OK.
 
-    Each finding is one line that starts with `Error:` or `Warning:`, errors first.
+    Each finding is one line that starts with `Error:` or `Warning:`, errors first and notes on layout last.
     """
     name = single_cell(formula_name, "formula_name")
     checked = FORMULAS.get(label(name).upper())
@@ -72,7 +73,7 @@ def FINSTAB_CHECK(
     lines = list(
         dict.fromkeys(
             f"{'Warning' if isinstance(problem, Notice) else 'Error'}: {problem}"
-            for problem in sorted(problems, key=lambda problem: isinstance(problem, Notice))
+            for problem in by_importance(problems)
         )
     )
     if len(lines) > _MOST_FINDINGS:

@@ -4,6 +4,7 @@ from typing import Any
 
 from finstab_xl.cells.elementwise import Watched, elementwise
 from finstab_xl.cells.numbers import CORRELATION, FRACTION, NON_NEGATIVE
+from finstab_xl.measures.fund.screens import screened
 from finstab_xl.registry import formula
 
 _CONFIDENCE = Watched(
@@ -34,7 +35,7 @@ def VASICEK_PD(pd: Any, rho: Any, confidence: Any = 0.999) -> Any:
     from finstab_xl.models.fund.vasicek import stressed_pd
 
     return elementwise(
-        stressed_pd, pd=(pd, FRACTION), rho=(rho, CORRELATION), confidence=(confidence, _CONFIDENCE)
+        screened(stressed_pd), pd=(pd, FRACTION), rho=(rho, CORRELATION), confidence=(confidence, _CONFIDENCE)
     )
 
 
@@ -60,7 +61,7 @@ def VASICEK_UL(pd: Any, lgd: Any, rho: Any, ead: Any = 1.0, confidence: Any = 0.
     from finstab_xl.models.fund.vasicek import unexpected_loss
 
     return elementwise(
-        unexpected_loss,
+        screened(unexpected_loss),
         pd=(pd, FRACTION),
         lgd=(lgd, FRACTION),
         rho=(rho, CORRELATION),

@@ -8,10 +8,11 @@ from finstab_xl.cells.dates import is_date
 from finstab_xl.cells.labels import holds_periods, is_period
 from finstab_xl.cells.names import is_field, is_mnemonic, means_codes, means_date, means_firm, means_labels
 from finstab_xl.cells.number_text import is_words, looks_numeric
+from finstab_xl.cells.region.near import nearest_heading, rename
 from finstab_xl.cells.units import is_unit, is_units_row
 from finstab_xl.cells.values import Cell, Grid, clean, is_blank, is_blank_row, label, name_key, show
 from finstab_xl.errors import BadValue
-from finstab_xl.notices import warn
+from finstab_xl.notices import note, warn
 
 SEARCH_ROWS = 50
 _COLUMN_NUMBER = re.compile(r"[-(\[]?(\d{1,3})[)\]]?(?: ?=.*)?")
@@ -32,9 +33,26 @@ def header_by_names(
 
     row = max(range(min(len(grid), SEARCH_ROWS)), key=lambda row: len(found_in(row)))
     found = found_in(row)
+    taken = {place for places in found.values() for place in places}
+    # A second heading for something that was found, such as name beside bank, is no slip.
+    known = {word for words in spellings.values() for word in words}
+    taken |= {place for place, cell in enumerate(grid[row]) if name_key(cell) in known}
+    near = {}
+    for name in sorted(spellings, key=lambda name: name not in required):
+        if (
+            name not in found
+            and (place := nearest_heading(grid[row], name, spellings[name], taken)) is not None
+        ):
+            near[name] = place
+            taken.add(place)
     if absent := " or ".join(name for name in required if name not in found):
+        cures = "".join(f"; {rename(grid[row][near[name]], name)}" for name in required if name in near)
         present = ", ".join(show(cell) for cell in grid[row][:12] if not is_blank(cell))
-        raise BadValue(f"found no column named {absent}; the header has {present}", argument, row + 1)
+        raise BadValue(f"found no column named {absent}; the header has {present}{cures}", argument, row + 1)
+    for name, place in near.items():
+        if any(not is_blank(line[place]) for line in grid[row + 1 :]):
+            cause = f"this column is not read, so the result is without {name}"
+            warn(f"{cause}; {rename(grid[row][place], name)}", argument, row + 1, place + 1)
     for name, places in found.items():
         if len(places) > 1:
             cause = f"found a second column named {name}, expected one"
@@ -89,7 +107,7 @@ def below_header(
             pass
         elif what := _no_data(line, [own[left:] for own in grid[row + 1 : row + SEARCH_ROWS]]):
             if fields is None or not is_blank_row(line[1:]):
-                warn(f"this row of {what} is left out", argument, row + 1)
+                note(f"this row of {what} is left out", argument, row + 1)
         else:
             break
         start = row + 1

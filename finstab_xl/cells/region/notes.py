@@ -5,7 +5,7 @@ import re
 from finstab_xl.cells.dates import is_date
 from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.values import Grid, clean, is_blank, is_blank_row, name_key, trimmed
-from finstab_xl.notices import warn
+from finstab_xl.notices import note
 
 _REMARKS = {"remark", "note", "comment", "source", "footnote"}
 _NOTE = re.compile(r"(?:notes?|sources?|n\.?b)\b|[*†#]|\(?\d\)|.*:")
@@ -38,7 +38,7 @@ def end_of_figures(body: Grid, argument: str, offset: int) -> int:
         if (wordy or _is_note(body, row, [last], figures)) and not any(
             is_date(line[0]) for line in body[row:]
         ):
-            warn("the notes below the figures are left out", argument, offset + row + 1)
+            note("the notes below the figures are left out", argument, offset + row + 1)
             return row
     return len(body)
 
@@ -47,7 +47,7 @@ def without_notes(grid: Grid, argument: str, rows: list[int], figures: list[int]
     """A table's rows without the notes at its foot."""
     rows = list(rows)
     while rows and _is_note(grid, rows[-1], rows[:-1], figures):
-        warn("this row below the table holds no figures and is left out", argument, rows.pop() + 1)
+        note("this row below the table holds no figures and is left out", argument, rows.pop() + 1)
     return rows
 
 

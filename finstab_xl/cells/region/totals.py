@@ -9,7 +9,7 @@ from finstab_xl.arrays import Floats
 from finstab_xl.cells.number_text import decimal_marks, is_words, looks_numeric
 from finstab_xl.cells.numbers import ANY, to_numbers
 from finstab_xl.cells.values import Cell, Grid, clean, is_blank, name_key
-from finstab_xl.notices import warn
+from finstab_xl.notices import note, warn
 
 _TOTAL_WORDS = "totals?|sum|aggregate|totale|totaal|summe|gesamt|insgesamt|celkem|razem|итого|всего"
 _SCOPE = r"(?:(?:grand|sub|industry|system|sector|overall|banking|weighted|simple)\W*)*"
@@ -73,7 +73,7 @@ def without_totals(
         text = "" if place is None else line[place]
         sense = _sense(text)
         if sense == "statistic":
-            warn(f"this row is a statistic ({text}) and is left out", argument, row + 1)
+            note(f"this row is a statistic ({text}) and is left out", argument, row + 1)
             continue
         total = sense == "total"
         if sense == "either" and place is not None:
@@ -88,7 +88,7 @@ def without_totals(
             total = _is_sum(grid, row, rows[group:], figures) or _is_sum(grid, row, rows, figures)
             doubts += not total
         if total:
-            warn(f"this row is a total{f' ({text})' if text else ''} and is left out", argument, row + 1)
+            note(f"this row is a total{f' ({text})' if text else ''} and is left out", argument, row + 1)
             group = len(rows)
             continue
         if (

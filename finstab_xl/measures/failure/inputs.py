@@ -16,6 +16,7 @@ from finstab_xl.cells.region.header import header_by_shape
 from finstab_xl.cells.tables import Table, read_table
 from finstab_xl.cells.values import Cell, as_grid, error_text, is_blank, label, name_key, show, trimmed
 from finstab_xl.errors import BadValue, FinstabError, Missing
+from finstab_xl.measures.screens.units import apart, name_rows, over_median
 from finstab_xl.notices import warn
 
 _INTERCEPTS = {"intercept", "const", "constant", "cons"}
@@ -71,6 +72,8 @@ def read_history(failed: Any, ratios: Any) -> tuple[Floats, Floats, list[str], i
     table = read_ratios(ratios)
     names = [name for name in table.columns if name != table.key]
     columns = [table.numbers(name, RATIO, gaps=True) for name in names]
+    for name, numbers in zip(names, columns, strict=True):
+        screen_ratio(table, name, numbers, "which can decide the whole fit")
     vector = table.beside([list(map(_flag_or_cell, line)) for line in as_grid(failed, "failed")], "failed")
     for index, cell in enumerate(vector.cells):
         if cell not in (0, 1) and not is_blank(cell) and error_text(cell) != "#N/A":
@@ -82,6 +85,22 @@ def read_history(failed: Any, ratios: Any) -> tuple[Floats, Floats, list[str], i
         first = table.rows[int(np.argmin(complete))] + 1
         warn(f"rows with a gap are left out: {gaps}, of which this is the first", "ratios", first)
     return flags[complete], values[complete], names, gaps
+
+
+def screen_ratio(table: Table, name: str, numbers: Floats, effect: str, usual: float = np.inf) -> None:
+    """Warn of a ratio in percent among fractions, or the reverse. No real one is larger than `usual`."""
+    sizes, ratios = np.abs(numbers), over_median(numbers)
+    # Small ratios such as bad loans spread widely, so only a figure on the other side of 1 counts.
+    percent = (sizes > 1) & (sizes / ratios < 1) & (apart(numbers) | (sizes > 10 * _upper_decile(sizes)))
+    fraction = (sizes < 1) & (sizes / ratios > 1) & apart(numbers)
+    cause = f"which looks like a percentage, {effect}; type 0.05 or 5% for five percent"
+    name_rows(table, percent | (sizes > usual), name, cause)
+    name_rows(table, fraction, name, f"which looks like a fraction among percentages, {effect}; use one unit")
+
+
+def _upper_decile(sizes: Floats) -> float:
+    known = sizes[sizes > 0]
+    return float(np.quantile(known, 0.9, method="lower")) if known.size else np.inf
 
 
 def _flag_or_cell(cell: Cell) -> Cell:

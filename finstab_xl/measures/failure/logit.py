@@ -1,5 +1,6 @@
 """The logit model of failure: the checks and table of a fit, and each bank's PD."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -12,11 +13,14 @@ from finstab_xl.cells.results import name_value_table, table_of
 from finstab_xl.cells.tables import Table
 from finstab_xl.cells.values import Grid
 from finstab_xl.errors import FinstabError, OutOfRange
+from finstab_xl.measures.failure.inputs import screen_ratio
+from finstab_xl.measures.screens.options import idle
 from finstab_xl.models.failure import published
 from finstab_xl.notices import warn
 
 _FAILURES_PER_RATIO = 10
 _PUBLISHED_BOUNDS = {"overheads": replace(NON_NEGATIVE, fraction=True), "noncore_funding": RATIO}
+_PUBLISHED_LARGEST = {"overheads": 1.0, "noncore_funding": 3.0}
 FIT_OPTIONS = {
     "method": option.choice(
         "auto",
@@ -43,6 +47,8 @@ def fit_table(flags: Floats, values: Floats, names: list[str], gaps: int, option
     limits.require(len(names), limits.LOGIT_RATIOS, "ratios", "ratios")
     logit.require_size(values.shape, stepwise=options["stepwise"], firth=options["method"] == "firth")
     columns = tuple(range(len(names)))
+    if not options["stepwise"]:
+        idle(options, FIT_OPTIONS, "p_enter", "p_remove", needs="stepwise=TRUE")
     if options["stepwise"]:
         if options["p_enter"] > options["p_remove"]:
             raise OutOfRange("found p_enter above p_remove, expected it no greater", "options")
@@ -106,6 +112,8 @@ def pd_column(banks: Table, intercept: float, slopes: dict[str, float]) -> Grid:
     failures: dict[int, FinstabError] = {}
     for name, slope in slopes.items():
         numbers, bad = banks.checked(name, _PUBLISHED_BOUNDS.get(name, FRACTION) if is_published else RATIO)
+        usual = _PUBLISHED_LARGEST.get(name, math.inf) if is_published else math.inf
+        screen_ratio(banks, name, numbers, "so its PD is far off", usual)
         terms.append((slope, numbers))
         failures = bad | failures
     first = banks.header_row + 1

@@ -22,6 +22,8 @@ from finstab_xl.cells.numbers import (
 from finstab_xl.cells.tables import Table, read_table
 from finstab_xl.cells.values import as_grid, trimmed
 from finstab_xl.errors import BadValue, Missing, Notice, OutOfRange
+from finstab_xl.measures.fund import screens
+from finstab_xl.measures.screens.options import idle
 from finstab_xl.models.fund import Portfolio, Recoveries, Settings, planned_draws
 from finstab_xl.models.fund.losses import Exposures
 from finstab_xl.notices import report, warn
@@ -123,6 +125,10 @@ def read_case(
         borrowing,
         assets,
     )
+    screens.screen_pd_and_rho(portfolio.pd, portfolio.rho)
+    if options["fund"] is not None:
+        screens.screen_fund(options["fund"], exposures.deposits, exposures.insured, "options")
+    _screen_options(table, options)
     if not portfolio.pd.any():
         warn("every pd is 0, so no bank can fail (LibreOffice passes a lone blank cell as 0)", "pd")
     settings = Settings(
@@ -140,6 +146,23 @@ def read_case(
     )
 
 
+def _screen_options(table: Table, options: Mapping[str, Any]) -> None:
+    freeze = "freeze_trigger", "freeze_dependence"
+    if not options["systemic"]:
+        idle(options, FUND_OPTIONS, *freeze, needs="systemic=TRUE")
+    elif not table.has("interbank_borrowing"):
+        needs = "the columns interbank_borrowing and total_assets in banks"
+        idle(options, FUND_OPTIONS, "systemic", needs=needs, typed=True)
+        idle(options, FUND_OPTIONS, *freeze, needs=needs)
+    # The workbook and the command line turn per_bank on by themselves, and the workbook lists its state's rates.
+    written = options.typed if isinstance(options, option.Chosen) else frozenset()
+    if not np.isnan(table.numbers("lgd", FRACTION, gaps=True)).any():
+        rates = [name for name in LOSS_OPTIONS if name in written and name != "claim_rate"]
+        idle(options, FUND_OPTIONS, *rates, needs="banks with asset classes in place of an lgd")
+    if "per_bank" in written and not (table.has("pd") or table.has("rho")):
+        idle(options, FUND_OPTIONS, "per_bank", needs="a column pd or rho in banks")
+
+
 def read_deposits(table: Table) -> tuple[Floats, Floats]:
     """Each bank's total and insured deposits."""
     deposits = table.numbers("total_deposits", NON_NEGATIVE)
@@ -153,6 +176,7 @@ def read_deposits(table: Table) -> tuple[Floats, Floats]:
             f"found {insured[index]:.12g}, expected no more than its total_deposits of {deposits[index]:.12g}"
         )
         raise table.locate(OutOfRange(cause), index, "insured_deposits")
+    screens.screen_deposits(table, deposits, insured)
     return deposits, insured
 
 
@@ -167,7 +191,8 @@ def read_exposures(table: Table, options: Mapping[str, Any]) -> Exposures:
             table.numbers("lgd", FRACTION)  # names the first bank without one
         if absent := [name for name in _ASSET_CLASSES if name not in table.columns]:
             raise BadValue(
-                f"found no column named {', '.join(absent)}; expected lgd, or all of {', '.join(_ASSET_CLASSES)}",
+                f"found no column named {', '.join(absent)}; expected lgd, or all of {', '.join(_ASSET_CLASSES)}"
+                + "".join(map(table.cure, ("lgd", *absent))),
                 "banks",
             )
         classes = [table.numbers(name, NON_NEGATIVE, gaps=True) for name in _ASSET_CLASSES]
@@ -177,6 +202,7 @@ def read_exposures(table: Table, options: Mapping[str, Any]) -> Exposures:
                     Missing("found no number, expected an amount (0 if none), or an lgd"), index, name
                 )
         _check_scale(table, by_assets, np.sum(classes, axis=0), deposits)
+        screens.screen_assets(table, by_assets, dict(zip(_ASSET_CLASSES, classes, strict=True)), deposits)
     rates = Recoveries(**{item.name: options[f"recovery_{item.name}"] for item in fields(Recoveries)})
     return Exposures(deposits, insured, lgd, classes, rates, options["claim_rate"])
 
@@ -214,6 +240,7 @@ def _interbank(table: Table, deposits: Floats, systemic: bool) -> tuple[Floats |
         table.numbers("interbank_borrowing", NON_NEGATIVE),
         table.numbers("total_assets", POSITIVE),
     )
+    screens.screen_total_assets(table, assets, deposits)
     for index in _where(borrowing > assets):
         cause = f"found {borrowing[index]:.12g}, above its total assets of {assets[index]:.12g}"
         report(table.locate(Notice(cause), index, "interbank_borrowing"))

@@ -10,6 +10,7 @@ from finstab_xl.cells.numbers import CORRELATION, FRACTION, Bounds, to_number
 from finstab_xl.cells.values import as_grid
 from finstab_xl.errors import BadValue, FinstabError
 from finstab_xl.measures.fund.banks import FundCase
+from finstab_xl.measures.fund.screens import screen_pd_and_rho
 from finstab_xl.models.fund import Portfolio
 from finstab_xl.models.fund.scenarios import CHANGES, varied
 from finstab_xl.notices import warn
@@ -30,11 +31,14 @@ class States:
     @classmethod
     def read(cls, prefix: str, pd: Any, rho: Any, recovery: Any) -> "States":
         """`prefix` starts the name of each argument."""
-        return cls(
+        states = cls(
             _by_state(pd, f"{prefix}_pd", len(HORIZONS), FRACTION),
             _by_state(rho, f"{prefix}_rho", 1, CORRELATION)[:, 0],
             _by_state(recovery, f"{prefix}_recovery", len(RECOVERIES), FRACTION),
         )
+        for own_pd, own_rho in zip(states.pd[:, 0], states.rho, strict=True):
+            screen_pd_and_rho(own_pd, own_rho, f"{prefix}_pd")
+        return states
 
     def recoveries(self, state: int) -> dict[str, float]:
         return dict(zip(RECOVERIES, self.recovery[state].tolist(), strict=True))

@@ -9,6 +9,8 @@ from finstab_xl.cells.results import name_value_table, table_of
 from finstab_xl.cells.values import Grid
 from finstab_xl.errors import Missing
 from finstab_xl.measures.fund.banks import read_banks, read_deposits
+from finstab_xl.measures.fund.screens import screen_fund, screen_target
+from finstab_xl.measures.screens.options import idle
 from finstab_xl.models.fund.path import Plan, project, required_rate
 from finstab_xl.notices import warn
 
@@ -52,8 +54,9 @@ def read_plan(banks: Any, fund: float, rate: float, options: Mapping[str, Any]) 
         add_ons = float(rates @ assessed)
     if rate > _HIGH_PREMIUM:
         warn(f"found {rate:.2%} a year; for 30 basis points enter 0.003", "premium_rate")
-    if fund > deposits.sum():
-        warn(f"found {fund:.12g}, more than all deposits; expected the unit of the deposits", "fund")
+    screen_fund(fund, deposits, insured, "fund")
+    if not options["remitted_share"]:
+        idle(options, PATH_OPTIONS, "surplus", needs="a remitted_share above 0")
     yearly = ("deposit_growth", "investment_return", "cost_ratio", "loss_ratio", "remitted_share")
     return Plan(
         fund,
@@ -80,6 +83,7 @@ def _summary(plan: Plan, target: float, target_year: int) -> dict[str, float | s
 
 
 def path_table(plan: Plan, goal: float, options: Mapping[str, Any]) -> Grid:
+    screen_target(goal, plan.rate)
     if options["output"] == "summary":
         summary = _summary(plan, goal, options["target_year"])
         return name_value_table(summary)

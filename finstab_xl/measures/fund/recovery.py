@@ -15,6 +15,7 @@ from finstab_xl.cells.units import unit_of
 from finstab_xl.cells.values import is_blank
 from finstab_xl.cells.vectors import Vector, side_by_side
 from finstab_xl.errors import BadValue, Missing, Notice
+from finstab_xl.measures.fund.screens import screen_closures
 from finstab_xl.models.fund.recovery import recovery
 from finstab_xl.notices import report
 
@@ -73,6 +74,7 @@ def recovery_result(closures: Closures, options: dict[str, Any]) -> Any:
         vector = got if np.isnan(amounts[index]) else book
         report(vector.locate(Notice("this closure has no amount, or no book value, and is left out"), index))
     chosen &= np.isfinite(rates)
+    screen_closures(got, book, rates, values, chosen)
     if options["max_rate"]:
         chosen &= rates <= options["max_rate"]
     for index in np.flatnonzero(chosen & ((rates > 1) | (rates < 0))).tolist():

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from finstab_xl import limits
 from finstab_xl.arrays import Bools, Floats
 from finstab_xl.cache import cached
@@ -11,6 +13,8 @@ from finstab_xl.cells.numbers import FRACTION, whole
 from finstab_xl.cells.results import column, table
 from finstab_xl.errors import OutOfRange
 from finstab_xl.measures.indices import inputs
+from finstab_xl.measures.screens.options import idle
+from finstab_xl.measures.screens.units import screen_periods
 from finstab_xl.models.indices.composite import Composite, Scheme
 from finstab_xl.models.indices.conference_board import chained_index
 from finstab_xl.models.indices.weight_band import weight_band
@@ -79,8 +83,11 @@ def zscore_result(
     with inputs.naming_indicators(block):
         result = zscore_index(block.values, own_weights, scheme, **settings)
     inputs.report_gaps(block, scheme.counted & (own_weights > 0), result.index)
+    counted = scheme.counted & (own_weights > 0)
+    screen_periods(block, np.flatnonzero(counted).tolist(), "which distorts its z-scores and the index")
     if options["output"] == "weight_band":
         return _band(result, own_weights, scheme, options)
+    idle(options, ZSCORE_OPTIONS, *_BAND_OPTIONS, needs="output=weight_band")
     return _cells(result, options["output"], block.names, group_names)
 
 
@@ -93,6 +100,7 @@ def chained_result(
             block.values, is_level, scheme, volatility_of_levels=options["volatility"] == "levels", **settings
         )
     inputs.report_gaps(block, scheme.counted, result.index)
+    screen_periods(block, np.flatnonzero(scheme.counted).tolist(), "which the index takes for a real move")
     inputs.report_fractions(block, scheme.counted & ~is_level)
     return _cells(result, options["output"], block.names, group_names)
 

@@ -27,7 +27,7 @@ from finstab_xl.cells.values import (
 from finstab_xl.cells.vectors import Vector, read_vector
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice, OutOfRange
 from finstab_xl.models.indices.composite import Scheme
-from finstab_xl.notices import report
+from finstab_xl.notices import report, warn
 
 _Item = TypeVar("_Item")
 
@@ -134,6 +134,7 @@ def _group_weights(block: Block, value: Any, names: list[str], places: list[int]
         return np.ones(len(names))
     read = _weight_reader(value, argument)
     vector = _vector(block, value, argument, (len(names), len(places)))
+    _screen_swap(vector.cells, argument)
     if len(vector.cells) == len(names):
         weights = _read_cells(vector, names, read)
     elif len(vector.cells) == len(places):
@@ -159,6 +160,7 @@ def each(
 ) -> list[_Item]:
     count = len(block.names)
     vector = _vector(block, value, argument, (count,))
+    _screen_swap(vector.cells, argument)
     # A longer range with only its first cell filled is unfinished, not one value for all.
     if one_for_all and [len(row) for row in as_grid(value, argument)] == [1]:
         return _read_cells(vector, block.names[:1], read) * count
@@ -166,6 +168,16 @@ def each(
         end = f"{block.names[found]} has none" if found < count else f"the last is {block.names[-1]}"
         raise BadValue(f"expected {count} values, one for each indicator, found {found}; {end}", argument)
     return _read_cells(vector, block.names, read)
+
+
+def _screen_swap(cells: list[Cell], argument: str) -> None:
+    """Warn of signs or weights in another argument's place. As names of groups they would pass unseen."""
+    words = {label(cell).casefold() for cell in cells}
+    numbers = [cell for cell in cells if isinstance(cell, int | float)]
+    if argument != "signs" and words & {"-1", "-", "abs"} and words <= {"1", "-1", *_SIGN_WORDS}:
+        warn(f"these look like signs, but are taken as {argument}; signs are the fifth argument", argument)
+    elif argument in ("signs", "groups") and len(numbers) == len(cells) and any(0 < n < 1 for n in numbers):
+        warn(f"these look like weights, but are taken as {argument}; check the arguments' order", argument)
 
 
 def _vector(block: Block, value: Any, argument: str, lengths: tuple[int, ...]) -> Vector:

@@ -12,6 +12,8 @@ from finstab_xl.cells.results import table
 from finstab_xl.cells.values import Cell, Grid, as_grid, clean, label, show, trimmed
 from finstab_xl.errors import BadValue, Missing, Notice
 from finstab_xl.measures.indices.inputs import each, to_sign
+from finstab_xl.measures.screens.options import idle
+from finstab_xl.measures.screens.units import screen_countries
 from finstab_xl.models.indices.ranking import rank_countries
 from finstab_xl.notices import report
 from finstab_xl.panel import firm_key
@@ -75,6 +77,11 @@ def ranking_table(block: Block, directions: list[Direction], options: dict[str, 
     for row, column in np.argwhere(gaps)[:_MOST_GAPS].tolist():
         named = type(finding)(f"{names[row]}: {finding.cause}")
         report(block.locate(named, columns[column], int(rows[row])))
+    screen_countries(block.take(rows.tolist()), columns, names)
+    if options["method"] == "quantile":
+        idle(options, RANK_OPTIONS, "ties", needs="method=rank")
+    else:
+        idle(options, RANK_OPTIONS, "quantiles", needs="method=quantile")
     quantiles = options["quantiles"] if options["method"] == "quantile" else None
     ranking = rank_countries(figures, ties=options["ties"], missing=options["missing"], quantiles=quantiles)
     if options["output"] == "standings":

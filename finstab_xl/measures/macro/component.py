@@ -15,6 +15,7 @@ from finstab_xl.cells.results import table
 from finstab_xl.cells.values import is_blank, label
 from finstab_xl.errors import BadValue, Missing, OutOfRange
 from finstab_xl.measures.macro.inputs import find_series, period_labels
+from finstab_xl.measures.screens.units import screen_periods
 from finstab_xl.models.macro.component import first_component
 from finstab_xl.notices import warn
 
@@ -47,6 +48,7 @@ def pca_result(macro: Block, options: dict[str, Any]) -> Any:
     used = [index for index in wanted if index not in reasons]
     if len(used) < 2:
         raise Missing(f"found {len(used)} complete series that move, expected 2 or more", "data")
+    screen_periods(macro.take(np.flatnonzero(rows).tolist()), used, "which distorts the loadings and scores")
     anchor = find_series(macro, options["anchor"]) if options["anchor"] else used[0]
     if anchor not in used:
         raise OutOfRange(f"the anchor {macro.names[anchor]} is left out, expected a series in use", "options")

@@ -13,7 +13,7 @@ def idle(
     """Warn of each of these options that is set. Call it where they cannot act; `needs` says what would let them.
 
     A workbook lists every option, so one at its default is not set. With `typed` it is, if written as
-    name=value: that suits a switch which is on by default.
+    name=value or in a short list: that suits a switch which is on by default.
     """
     written = options.typed if typed and isinstance(options, Chosen) else ()
     for name in names:
