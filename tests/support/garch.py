@@ -6,6 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
+from finstab_xl.models.systemic.dcc import fit_dcc
+from finstab_xl.models.systemic.garch import fit_gjr
 from support import us_market
 
 with (Path(__file__).parent.parent / "data" / "garch_dcc.csv").open(encoding="utf-8") as file:
@@ -47,3 +49,30 @@ def dcc_by_day(firm, market, a, b):
         loglik -= 0.5 * (np.log(np.linalg.det(correlation)) + z @ np.linalg.solve(correlation, z))
         matrices.append((1 - a - b) * target + a * np.outer(z, z) + b * q)
     return np.array(matrices), loglik
+
+
+def plain_bootstrap(firm, market, days, fall):
+    """Brownlees and Engle's steps with no aiming, in double precision. `days` is steps by paths.
+
+    Gives the firm's simple return on each path that crashed.
+    """
+    own, index = fit_gjr(100 * np.log1p(firm)), fit_gjr(100 * np.log1p(market))
+    variance, total = index.next_variance, 0.0
+    for day in days:
+        error = np.sqrt(variance) * index.residuals[day]
+        variance, total = next_variance(index, variance, error), total + index.mu + error
+    days = days[:, np.expm1(total / 100) < -fall]
+
+    pair = fit_dcc(own.residuals, index.residuals)
+    history, _ = dcc_by_day(own.residuals, index.residuals, pair.a, pair.b)
+    past = (history[:, 0, 1] / np.sqrt(history[:, 0, 0] * history[:, 1, 1]))[:-1]
+    orthogonal = (own.residuals - past * index.residuals) / np.sqrt(1 - past**2)
+    q, variance, total = history[-1][..., None], own.next_variance, 0.0
+    for day in days:
+        rho = q[0, 1] / np.sqrt(q[0, 0] * q[1, 1])
+        shock = index.residuals[day]
+        z = np.array([rho * shock + np.sqrt(1 - rho**2) * orthogonal[day], shock])
+        error = np.sqrt(variance) * z[0]
+        variance, total = next_variance(own, variance, error), total + own.mu + error
+        q = (1 - pair.a - pair.b) * history[0][..., None] + pair.a * z[:, None] * z + pair.b * q
+    return np.expm1(total / 100)

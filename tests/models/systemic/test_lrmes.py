@@ -2,43 +2,15 @@ import itertools
 
 import numpy as np
 import pytest
-from support.garch import REFERENCE, dcc_by_day, invented_returns, next_variance, us_returns
+from support.garch import REFERENCE, invented_returns, plain_bootstrap, us_returns
 
 from finstab_xl.errors import BadValue, Missing, OutOfRange
 from finstab_xl.models.systemic import lrmes, newton
 from finstab_xl.models.systemic.dcc import fit_dcc
-from finstab_xl.models.systemic.garch import fit_gjr
 from finstab_xl.models.systemic.lrmes import simulated_lrmes
 
 FIRMS, MARKET = invented_returns()
 QUICK = {"horizon": 22, "fall": 0.1, "paths": 2000}
-
-
-def plain_bootstrap(firm, market, days, fall):
-    """Brownlees and Engle's steps with no aiming, in double precision. `days` is steps by paths.
-
-    Gives the firm's simple return on each path that crashed.
-    """
-    own, index = fit_gjr(100 * np.log1p(firm)), fit_gjr(100 * np.log1p(market))
-    variance, total = index.next_variance, 0.0
-    for day in days:
-        error = np.sqrt(variance) * index.residuals[day]
-        variance, total = next_variance(index, variance, error), total + index.mu + error
-    days = days[:, np.expm1(total / 100) < -fall]
-
-    pair = fit_dcc(own.residuals, index.residuals)
-    history, _ = dcc_by_day(own.residuals, index.residuals, pair.a, pair.b)
-    past = (history[:, 0, 1] / np.sqrt(history[:, 0, 0] * history[:, 1, 1]))[:-1]
-    orthogonal = (own.residuals - past * index.residuals) / np.sqrt(1 - past**2)
-    q, variance, total = history[-1][..., None], own.next_variance, 0.0
-    for day in days:
-        rho = q[0, 1] / np.sqrt(q[0, 0] * q[1, 1])
-        shock = index.residuals[day]
-        z = np.array([rho * shock + np.sqrt(1 - rho**2) * orthogonal[day], shock])
-        error = np.sqrt(variance) * z[0]
-        variance, total = next_variance(own, variance, error), total + own.mu + error
-        q = (1 - pair.a - pair.b) * history[0][..., None] + pair.a * z[:, None] * z + pair.b * q
-    return np.expm1(total / 100)
 
 
 def agrees_with_plain(firm, market, horizon, fall, paths):
