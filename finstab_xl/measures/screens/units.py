@@ -139,6 +139,8 @@ def _stretches(values: Floats) -> list[tuple[int, int, float]]:
     if len(places) < 3:
         return []
     logs = np.log(np.abs(values[places]))
+    if np.ptp(logs) < np.log(_STEP):
+        return []
     steps = np.diff(logs)
     jumps = np.abs(steps) >= np.log(_STEP)
     ordinary = np.abs(steps[~jumps])
