@@ -77,6 +77,64 @@ def test_the_interval_covers_the_true_quantile(gamma, monkeypatch):
     assert np.mean([each.low <= truth <= each.high for each in found]) == pytest.approx(0.95, abs=0.03)
 
 
+@pytest.mark.parametrize(
+    ("shape", "years", "chance", "confidence"),
+    [(0.15, 40, 1, 0.9997), (0.3, 80, 1, 0.9997), (0.15, 15, 0.6, 0.9)],
+)
+def test_the_interval_covers_a_skewed_gamma_and_misses_on_both_sides(
+    shape, years, chance, confidence, monkeypatch
+):
+    monkeypatch.setattr(lda, "_DRAWS", 1000)
+    law, random = stats.gamma(shape, scale=0.003), np.random.default_rng(1)
+    histories = law.rvs((400, years), random_state=random) * (random.random((400, years)) < chance)
+    found = [lda.fitted(losses, confidence, True) for losses in histories if (losses > 0).sum() > 2]
+    truth = law.isf((1 - confidence) / chance)
+    above, below = np.mean([(each.low > truth, each.high < truth) for each in found], axis=0)
+    assert above + below <= 0.08
+    assert min(above, below) >= 0.005
+
+
+@pytest.mark.parametrize("chosen", ["lognormal", "gamma", "empirical"])
+def test_all_ends_with_both_laws_as_scipy_fits_them(chosen):
+    losses = np.array(LOSSES[1:])[:, 1]
+    sizes = losses[losses > 0]
+    laws = [law(*law.fit(sizes, floc=0)) for law in (stats.lognorm, stats.gamma)]
+    expected = [law.isf(0.05 / (losses > 0).mean()) for law in laws] + [
+        law.logpdf(sizes).sum() for law in laws
+    ]
+    names, figures = zip(*DIF_LDA(LOSSES, 0.95, f"distribution={chosen}; output=all")[-4:], strict=True)
+    assert names == ("lognormal_target", "gamma_target", "lognormal_log_likelihood", "gamma_log_likelihood")
+    assert figures == pytest.approx(expected, rel=1e-6)
+
+
+def test_an_empirical_target_needs_no_fit():
+    found = dict(DIF_LDA([0.0] * 9 + [0.01], 0.9, "distribution=empirical; output=all"))
+    assert (found["worst_loss_ratio"], found["gamma_target"]) == (0.01, "")
+
+
+@pytest.mark.public_data
+@pytest.mark.parametrize("law", ["lognormal", "gamma"])
+def test_the_laws_disagree_on_the_fdics_losses(public_data, law):
+    losses = np.genfromtxt(public_data / "fdic_loss_history.csv", delimiter=",", names=True)["loss_ratio"]
+    said = FINSTAB_CHECK("DIF_LDA", losses.tolist(), 0.9997, f"distribution={law}")
+    assert "the lognormal gives 74.5% and the gamma gives 2.1" in said
+    assert "cannot choose between them (log-likelihoods 123.8 and 122.9)" in said
+
+
+@pytest.mark.parametrize(
+    ("name", "law"),
+    [("gamma", stats.gamma(0.3, scale=0.003)), ("lognormal", stats.lognorm(1.5, scale=0.001))],
+)
+def test_a_long_history_chooses_its_law(name, law):
+    losses = law.ppf((np.arange(80) + 0.5) / 80).tolist()
+    assert f"The data favour the {name}" in FINSTAB_CHECK("DIF_LDA", losses)
+
+
+def test_laws_that_agree_raise_no_warning():
+    assert FINSTAB_CHECK("DIF_LDA", LOSSES, 0.95) == "OK"
+    assert FINSTAB_CHECK("DIF_LDA", LOSSES, 0.6401) == "OK"
+
+
 def test_a_short_history_says_what_it_supports():
     assert "25 years support a confidence of 96.2% at most" in FINSTAB_CHECK("DIF_LDA", LOSSES)
     assert dict(DIF_LDA(LOSSES, 0.9997, "output=all"))["years_needed"] == 3334

@@ -1,6 +1,6 @@
 """A history of yearly losses, and the target that DIF_LDA draws from it."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -10,12 +10,21 @@ from finstab_xl.cells import options as option
 from finstab_xl.cells.blocks import read_periods
 from finstab_xl.cells.numbers import FRACTION
 from finstab_xl.cells.results import name_value_table
-from finstab_xl.errors import BadValue, Missing
+from finstab_xl.errors import BadValue, Missing, OutOfRange
 from finstab_xl.notices import warn
+
+if TYPE_CHECKING:
+    from finstab_xl.models.fund.lda import Fit
+
+_LAWS = ("lognormal", "gamma")
+# The laws disagree when one target is this many times the other, and the gap is this share of the mean loss.
+_TIMES_APART, _LEAST_GAP = 1.5, 0.1
+# A lead in log-likelihood that makes the history 20 times as likely under one law.
+_CLEAR_LEAD = 3.0
 
 LDA_OPTIONS = {
     "distribution": option.choice(
-        "lognormal", "gamma", "empirical", help="The law of a loss's size, or the history's own quantile."
+        *_LAWS, "empirical", help="The law of a loss's size, or the history's own quantile."
     ),
     "output": option.choice(
         "target", "all", help="The target ratio, or names and values with its 95% interval."
@@ -36,6 +45,37 @@ def read_loss_history(loss_ratios: Any) -> Floats:
     return losses
 
 
+def _both_fits(losses: Floats, level: float) -> dict[str, "Fit"]:
+    """Each law's fit, or none for a history that has only an empirical quantile."""
+    from finstab_xl.models.fund import lda
+
+    try:
+        return {law: lda.fit(losses, level, law == "gamma") for law in _LAWS}
+    except OutOfRange:
+        return {}
+
+
+def _warn_if_laws_disagree(fits: dict[str, "Fit"], mean_loss: float) -> None:
+    smaller, larger = sorted(fit.target for fit in fits.values())
+    if larger <= _TIMES_APART * smaller or larger - smaller <= _LEAST_GAP * mean_loss:
+        return
+    targets = " and ".join(
+        f"the {law} gives " + ("over 100%" if fit.target > 1 else f"{100 * fit.target:.3g}%")
+        for law, fit in fits.items()
+    )
+    lognormal, gamma = (fits[law].log_likelihood for law in _LAWS)
+    verdict = (
+        "The data cannot choose between them"
+        if abs(lognormal - gamma) < _CLEAR_LEAD
+        else f"The data favour the {'lognormal' if lognormal > gamma else 'gamma'}"
+    )
+    warn(
+        f"the laws disagree: {targets}. {verdict} (log-likelihoods {lognormal:.1f} and {gamma:.1f}). "
+        "Report both, or lower the confidence",
+        "loss_ratios",
+    )
+
+
 def lda_result(losses: Floats, level: float, options: dict[str, Any]) -> Any:
     from finstab_xl.models.fund import lda
 
@@ -46,6 +86,9 @@ def lda_result(losses: Floats, level: float, options: dict[str, Any]) -> Any:
         else cached(lda.fitted, losses, level, law == "gamma")
     )
     target, low, high = (min(figure, 1.0) for figure in (found.target, found.low, found.high))
+    fits = _both_fits(losses, level)
+    if law in fits:
+        _warn_if_laws_disagree(fits, float(losses.mean()))
     if level > years / (years + 1):
         warn(
             f"{years} years support a confidence of {years / (years + 1):.1%} at most. At {100 * level:.6g}% the "
@@ -58,7 +101,7 @@ def lda_result(losses: Floats, level: float, options: dict[str, Any]) -> Any:
         )
     if options["output"] == "target":
         return target
-    results = {
+    results: dict[str, Any] = {
         "target_ratio": target,
         "interval_low": low,
         "interval_high": high,
@@ -69,4 +112,6 @@ def lda_result(losses: Floats, level: float, options: dict[str, Any]) -> Any:
         "loss_years": int((losses > 0).sum()),
         "years_needed": lda.years_needed(level),
     }
+    results |= {f"{name}_target": min(fits[name].target, 1.0) if fits else None for name in _LAWS}
+    results |= {f"{name}_log_likelihood": fits[name].log_likelihood if fits else None for name in _LAWS}
     return name_value_table(results)

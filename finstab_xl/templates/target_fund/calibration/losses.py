@@ -20,6 +20,8 @@ _RESULTS = (
     ("Years with a loss", look.CELL),
     ("Years in which to expect one such loss", look.CELL.but(number_format=look.COUNT)),
 )
+# DIF_LDA ends with both laws' targets and then their log-likelihoods.
+_LAST_ROWS = 4
 _LEVELS = (0.9, 0.95, 0.99, 0.999, 0.9997)
 _LAWS = ("lognormal", "gamma")
 
@@ -56,22 +58,24 @@ def sheets() -> list[Sheet]:
         ],
     )
     given = f"loss_history,{blank_as_text('lda_confidence')}"
-    parts.checks(sheet, 4, 6, [("History", parts.overflow(history, f'=FINSTAB_CHECK("DIF_LDA",{given})'))])
+    parts.checks(sheet, 4, 6, [("History", parts.overflow(history, f'=FINSTAB_CHECK("DIF_LDA",{given})'))], 6)
     sheet.header(10, 0, ["Law of a loss's size", *_LAWS])
-    labels(sheet, 11, 0, [name for name, _ in _RESULTS])
-    sheet.header(21, 0, ["Target at a confidence of", *_LAWS])
-    sheet.grid(22, 0, [[level] for level in _LEVELS], PERCENT.but(align="left"))
+    labels(sheet, 11, 0, [name for name, _ in _RESULTS] + ["Log-likelihood (higher fits better)"])
+    sheet.header(22, 0, ["Target at a confidence of", *_LAWS])
+    sheet.grid(23, 0, [[level] for level in _LEVELS], PERCENT.but(align="left"))
     for column, law in enumerate(_LAWS, 1):
-        work = sheet.area(10, 18 + 2 * column, len(_RESULTS) + 1, 2)
+        work = sheet.area(10, 18 + 2 * column, len(_RESULTS) + _LAST_ROWS + 1, 2)
         sheet.widths[work.column] = 22
         sheet.put(9, work.column, f"Workings: {law}", WORKING)
         sheet.array(work, f'=DIF_LDA({given},"distribution={law}; output=all")', WORKING)
         for index, (_, style) in enumerate(_RESULTS):
             sheet.put(11 + index, column, Expression(f"={work.cell(index + 1, 1).a1}"), style)
+        likelihood = work.cell(len(_RESULTS) + len(_LAWS) + column, 1)
+        sheet.put(20, column, Expression(f"={likelihood.a1}"), look.CELL.but(number_format="0.0"))
         targets = [
-            [Expression(f'=DIF_LDA(loss_history,A{23 + index},"distribution={law}")')]
+            [Expression(f'=DIF_LDA(loss_history,A{24 + index},"distribution={law}")')]
             for index in range(len(_LEVELS))
         ]
-        sheet.grid(22, column, targets, PERCENT)
+        sheet.grid(23, column, targets, PERCENT)
     sheet.names["lda_results"] = sheet.area(11, 1, len(_RESULTS), 2)
     return [sheet]
