@@ -53,9 +53,11 @@ def DIF_RESULTS(
     """The target fund with its 95% interval, the expected loss and the causes of failure, as names and values.
 
     Ratios are over total deposits, and the three shares are of failures. With the option `fund`, the last
-    row is `exhaustion_probability`: the chance that the loss is greater than that fund.
+    row is `exhaustion_probability`: the chance that the loss is greater than that fund. A warning
+    says when the expected shortfall may be over 1% off, as with a giant bank that rarely fails.
     """
     case, result = results.simulated(banks, pd, rho, confidence, options)
+    results.warn_if_shortfall_rough(case, result)
     return name_value_table(results.named_results(case, result))
 
 
@@ -167,7 +169,8 @@ def DIF_LDA(loss_ratios: Any, confidence: Any = DEFAULT_CONFIDENCE, options: Any
 
     A year has a loss as often as in the history, and the size of a loss is fitted by maximum likelihood. Years
     count as independent. The worst of n years supports a confidence of only n / (n + 1); 99.97% is one year
-    in 3,334. Read the interval, from `output=all`, and compare the laws. Figures are capped at 1.
+    in 3,334. `output=all` gives the interval, and ends with the target and log-likelihood of both laws. A
+    warning gives both targets when one is over 1.5 times the other. Figures are capped at 1.
     """
     level = scalar(confidence, "confidence", OPEN_FRACTION)
     return lda_result(read_loss_history(loss_ratios), level, options)

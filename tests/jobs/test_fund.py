@@ -76,3 +76,9 @@ def test_a_workbook_from_before_the_states_still_runs():
     names = ["state", "horizon", "state_figures", "state_pd", "state_rho", "state_recovery"]
     report, _ = tables(workbook(without=names, pd=0.0182, rho=0.4542))
     assert [sheet.name for sheet in report.sheets] == ["Results", "Sensitivity", "Tail banks", "Run record"]
+
+
+def test_a_rough_expected_shortfall_is_warned_of():
+    assert not any("expected shortfall" in warning for warning in tables(workbook())[0].warnings)
+    report, _ = tables(workbook(options="sampling=plain"))
+    assert any("expected shortfall" in warning for warning in report.warnings)

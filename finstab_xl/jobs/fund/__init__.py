@@ -9,7 +9,7 @@ from finstab_xl.jobs.run import KIND_NAME, Progress, Report, Run
 from finstab_xl.layout import look
 from finstab_xl.layout.sheet import Expression
 from finstab_xl.measures.fund.cases import varied_portfolios
-from finstab_xl.measures.fund.results import named_results, warn_if_rough
+from finstab_xl.measures.fund.results import named_results, warn_if_rough, warn_if_shortfall_rough
 from finstab_xl.models.fund import FundResult, Portfolio, compare, contributions, simulate
 from finstab_xl.models.fund.scenarios import Sensitivity, by_state
 
@@ -39,6 +39,7 @@ def run(run: Run) -> Report:
     else:
         result = simulate(case.portfolio, case.settings, case.confidence, progress=run.progress)
         warn_if_rough(result)
+    warn_if_shortfall_rough(case, result)
 
     sheet, width = results_sheet(run, study, result)
     facts = {"Seed": result.seed, "Draws": result.draws, "Sampling": case.settings.sampling}

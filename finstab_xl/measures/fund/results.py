@@ -28,6 +28,7 @@ _NAMES = (
     "seed",
 )
 _WIDE_INTERVAL = 0.02
+_ROUGH_SHORTFALL = 0.01
 
 
 def _is_rough(result: FundResult) -> bool:
@@ -42,6 +43,22 @@ def warn_if_rough(result: FundResult, *compared: FundResult) -> None:
             f"the target's 95% interval is wide, from {result.interval_low:.3%} to {result.interval_high:.3%}: "
             "the draws are few, or the confidence falls between two possible losses"
         )
+
+
+def warn_if_shortfall_rough(case: FundCase, result: FundResult) -> None:
+    """The mean of the tail can be far off while the target is exact, so it has a check of its own."""
+    doubt, shortfall = result.shortfall_doubt, result.expected_shortfall_ratio
+    margin = doubt.sampling + doubt.rare_banks
+    if margin <= _ROUGH_SHORTFALL * shortfall:
+        return
+    cause = "it rests on few draws of the largest losses"
+    if doubt.rarest is not None and doubt.rare_banks > _ROUGH_SHORTFALL * shortfall:
+        cause = f"{case.names[doubt.rarest]} is costly but seldom or never fails in the draws"
+    cure = "Use sampling=importance" if case.settings.sampling == "plain" else "Raise draws"
+    warn(
+        f"the expected shortfall (the mean loss in the tail) of {shortfall:.3%} may be off by "
+        f"{100 * margin:.2g} percentage points: {cause}. {cure} before quoting it or the banks' shares of it"
+    )
 
 
 def named_results(case: FundCase, result: FundResult) -> dict[str, float]:
@@ -61,6 +78,7 @@ def simulated(banks: Any, pd: Any, rho: Any, confidence: Any, options: Any) -> t
 def contributions_table(case: FundCase) -> Grid:
     parts = cached(contributions, case.portfolio, case.settings, case.confidence)
     warn_if_rough(parts.total)
+    warn_if_shortfall_rough(case, parts.total)
     columns: dict[str, Any] = {
         "bank": case.names,
         "expected_loss_share": parts.expected_loss_share,

@@ -26,6 +26,19 @@ class Histogram:
 
 
 @dataclass(frozen=True)
+class ShortfallDoubt:
+    """How far the expected shortfall may be off.
+
+    `sampling` is half its 95% interval. `rare_banks` is what may rest on large banks that fail too seldom in the
+    draws for that interval to be trusted; `rarest` is the portfolio's index of the one that matters most.
+    """
+
+    sampling: float = 0.0
+    rare_banks: float = 0.0
+    rarest: int | None = None
+
+
+@dataclass(frozen=True)
 class FundResult:
     """The shares are of the expected number of failures, and all 0 if no bank can fail."""
 
@@ -43,6 +56,7 @@ class FundResult:
     _confidence: float = field(repr=False)
     _losses: Floats = field(repr=False, compare=False)
     _above: Floats = field(repr=False, compare=False)
+    shortfall_doubt: ShortfallDoubt = field(default=ShortfallDoubt(), repr=False, compare=False)
 
     def _chance_above(self, loss_ratios: Floats) -> Floats:
         passed = np.searchsorted(self._losses, loss_ratios * _ROUNDING, side="right")

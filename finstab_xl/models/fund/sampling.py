@@ -18,13 +18,15 @@ from finstab_xl.models.fund.uniforms import PARTS, design, even_integers, stream
 class Chunk(NamedTuple):
     """Draws, with weights (blocks by draws) that average 1 over a round.
 
-    Blocks 2k and 2k + 1 are independent draws from stratum `first_stratum` + k.
+    Blocks 2k and 2k + 1 are independent draws from stratum `first_stratum` + k. Tilted draws have
+    `failures`: a row of each bank's expected weight of failures in these economies, and a row of its variance.
     """
 
     outcome: Outcome
     weight: Floats
     first_stratum: int = 0
     observed: Any = None
+    failures: Floats | None = None
 
 
 class Shocks(NamedTuple):
@@ -171,5 +173,8 @@ class TiltedRound:
         if short > 0:
             weight[:short] *= block / (block - 1)
             weight[np.arange(short), random.integers(block, size=short)] = 0
-        chunk = Chunk(outcome, weight, first)
+        sampled = np.maximum(np.einsum("ijk->ij", tilted.chance) * (block / PARTS), 1e-300)
+        expected = np.broadcast_to(chance, sampled.shape) * (width * self.draws / 2)
+        failures = np.array([expected.sum(axis=1), (expected**2 / sampled).sum(axis=1)])
+        chunk = Chunk(outcome, weight, first, failures=failures)
         return chunk._replace(observed=self._observer(chunk, shocks)) if self._observer else chunk

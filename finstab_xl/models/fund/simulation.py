@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from finstab_xl.models.fund.inputs import Portfolio, Settings, require
 from finstab_xl.models.fund.pilot import Proposal, propose
-from finstab_xl.models.fund.result import FundResult
+from finstab_xl.models.fund.result import FundResult, ShortfallDoubt
 from finstab_xl.models.fund.sampling import Chunk, Observer, PlainRound, TiltedRound
 from finstab_xl.models.fund.system import System
 from finstab_xl.models.fund.tally import Estimate, Tally
@@ -22,6 +22,10 @@ _MOST_BANK_DRAWS = 2**28
 # A default run ends once this many standard errors move no figure by more than the tolerance.
 _DEVIATIONS = 3.5
 _TOLERANCE = 0.0045
+
+# A bank is rare if the draws are worth fewer of its failures than this, and large if its failure alone
+# costs this share of the expected shortfall.
+_FEW_FAILURES, _LARGE = 10, 0.1
 
 
 def planned_draws(portfolio: Portfolio, settings: Settings) -> int:
@@ -68,6 +72,28 @@ class Case:
             and _DEVIATIONS * sqrt(tally.systemic_variance) / tally.draws <= _TOLERANCE * expected_loss
         )
 
+    def _shortfall_doubt(self, to_ratio: float) -> ShortfallDoubt:
+        """A failure that was never drawn leaves no trace in the standard error, but its chance is known.
+
+        It adds at most its chance times its cost, over the tail, to the expected shortfall.
+        """
+        system, estimate, tally, chance = self.system, self.estimate, self.tally, self.own_chance
+        tail, failures = 1 - self.confidence, chance * tally.draws
+        missed = np.zeros(system.banks)
+        if tally.failures is not None:
+            expected, variance = tally.failures
+            failures = expected**2 / np.maximum(variance, 1e-300)
+            # A bank may fail mostly in economies worse than any that was drawn.
+            missed = np.abs(chance - expected / tally.draws) * (chance < tail)
+        missed = np.where(failures < _FEW_FAILURES, chance, missed)
+        freezes = system.borrowing >= system.trigger
+        cost = system.loss + freezes * (system.dependent_loss - system.loss * system.dependent)
+        stakes = np.minimum(missed / tail, 1) * cost * (cost >= _LARGE * estimate.shortfall)
+        # The shortfall lies between the target and the greatest possible loss.
+        stake = min(float(stakes.sum()), max(self._ceiling - estimate.quantile, 0))
+        rarest = int(system.order[stakes.argmax()]) if stake else None
+        return ShortfallDoubt(2 * estimate.shortfall_error * to_ratio, stake * to_ratio, rarest)
+
     def result(self) -> FundResult:
         estimate, tally = self.estimate, self.tally
         total_loss = float(self.portfolio.loss.sum())
@@ -90,6 +116,7 @@ class Case:
             _confidence=self.confidence,
             _losses=estimate.losses * to_ratio,
             _above=estimate.above,
+            shortfall_doubt=self._shortfall_doubt(to_ratio),
         )
 
 

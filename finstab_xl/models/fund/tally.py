@@ -44,6 +44,7 @@ class Tally:
         self._differences = np.zeros((bins, _GROUPS)) if paired else None
         self.draws = 0
         self.systemic_loss = self.systemic_failures = self.systemic_variance = 0.0
+        self.failures: Floats | None = None
 
     def add(self, chunk: Chunk) -> None:
         loss, weight = chunk.outcome.loss, chunk.weight
@@ -54,6 +55,8 @@ class Tally:
         systemic = (weight * chunk.outcome.systemic_loss.reshape(weight.shape)).sum(axis=1)
         self.systemic_loss += float(systemic.sum())
         self.systemic_failures += float((weight.ravel() * chunk.outcome.systemic_failures).sum())
+        if chunk.failures is not None:
+            self.failures = chunk.failures if self.failures is None else self.failures + chunk.failures
         if self._differences is not None:
             stratum, second = np.divmod(np.arange(len(weight))[:, None], 2)
             places = bins.reshape(weight.shape) * _GROUPS + (chunk.first_stratum + stratum) % _GROUPS
@@ -93,12 +96,14 @@ class Estimate:
 
         # The mean of the worst `tail` of outcomes, which takes only the needed part of an atom.
         excess = ((least + greatest) / 2 - self.quantile)[self._at + 1 :]
-        self.shortfall = min(
-            self.quantile + float((excess * -np.diff(above[self._at :])).sum()) / tail, ceiling
-        )
-        self.shortfall_error = 0.0
+        chances = -np.diff(above[self._at :])
+        mean_excess = float((excess * chances).sum())
+        self.shortfall = min(self.quantile + mean_excess / tail, ceiling)
         self._error = None
-        if differences is not None:
+        if differences is None:
+            variance = max(float((excess**2 * chances).sum()) - mean_excess**2, 0)
+            self.shortfall_error = float(np.sqrt(variance / draws)) / tail
+        else:
             start = above.size - len(differences)
             by_group = (differences[self._at + 1 - start :] * excess[:, None]).sum(axis=0)
             self.shortfall_error = float(np.sqrt((by_group**2).sum())) / tail
