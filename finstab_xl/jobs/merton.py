@@ -15,6 +15,7 @@ from finstab_xl.measures.market.repeats import report_once
 from finstab_xl.measures.market.status import Statuses
 from finstab_xl.measures.merton.dated import DATED_OPTIONS, ListedFirms, read_listed_firms
 from finstab_xl.measures.merton.results import ALL, firm_statuses, warn_of_units
+from finstab_xl.measures.screens.frequency import frequency_of
 from finstab_xl.models.equity.status import OK
 from finstab_xl.models.merton.firms import FULL_SHARE, Firms
 from finstab_xl.notices import report, warn
@@ -44,9 +45,11 @@ def run(run: Run) -> Report:
         except Missing as gap:
             warn(f"{date} is left out: {gap.cause}")
             return None
-        return snapshot.firms, snapshot.sectors(), firm_statuses(names, snapshot.firms, snapshot.failures)
+        statuses = firm_statuses(names, snapshot.firms, snapshot.failures, snapshot.findings)
+        return snapshot.firms, snapshot.sectors(), statuses
 
-    least = max(options["min_returns"], int(np.ceil(FULL_SHARE * options["window"]))) + 1
+    full = frequency_of(equity.dates).enough(options["window"])
+    least = max(options["min_returns"], int(np.ceil(FULL_SHARE * full))) + 1
     dates = history_dates(equity.dates, "quarter", least)
     visits = visit(run, dates, [listed], calculate)
     kept = {date: found for date, found in zip(dates, visits, strict=True) if found}
@@ -56,6 +59,8 @@ def run(run: Run) -> Report:
     sectors = tables[0]["sector"]
     # The firms that have no result come first, since only the first warnings are shown beside the charts.
     for has_result in (False, True):
+        if has_result:
+            report_once((date, each) for date, (_, _, status) in kept.items() for each in status.cautions)
         report_once(
             (date, Notice(f"{name}: {flag}"))
             for date, (_, _, status) in kept.items()

@@ -13,6 +13,7 @@ from finstab_xl.errors import Missing, Notice
 from finstab_xl.jobs.history import Measure, history_dates, history_sheets, visit
 from finstab_xl.jobs.run import Report, Run
 from finstab_xl.layout import look
+from finstab_xl.measures.screens.frequency import frequency_of
 from finstab_xl.measures.systemic.assessment import Assessment, assess
 from finstab_xl.measures.systemic.srisk import SRISK_OPTIONS, read_banks_market, report_causes, settings_of
 from finstab_xl.models.systemic.srisk import shares
@@ -25,7 +26,8 @@ def run(run: Run) -> Report:
     values, liabilities = run.read_table("market_values"), run.read_table("liabilities")
     data = read_banks_market(prices, index, values, liabilities, options)
     names = data.prices.names
-    dates = history_dates(data.prices.dates, "month", settings.window + 1, start, end)
+    least = frequency_of(data.prices.dates).enough(settings.window) + 1
+    dates = history_dates(data.prices.dates, "month", least, start, end)
     results = visit(run, dates, [data], lambda date, known: assess(date, known, settings))
     srisk = np.array([result.srisk for result in results])
     known = np.flatnonzero(np.isfinite(srisk).any(axis=1))

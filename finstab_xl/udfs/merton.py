@@ -29,7 +29,7 @@ def MERTON_DD(
     sqrt(horizon)). It works element by element, and a solve that does not converge is #NUM!.
 
     An `equity_vol` above 5, or a `rate` of 1 or more, is taken for a percentage and is #NUM!. An
-    `equity_vol` outside 0.05 to 2, a `rate` outside -0.05 to 0.3 or a `drift` outside -0.5 to 0.5 gets its
+    `equity_vol` outside 0.05 to 2, a `rate` outside -0.05 to 0.2 or a `drift` outside -0.5 to 0.5 gets its
     result and a warning.
     """
     from finstab_xl.models.merton.solve import distance_to_default

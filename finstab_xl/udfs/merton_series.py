@@ -2,17 +2,10 @@
 
 from typing import Any
 
-from finstab_xl.cache import cached
 from finstab_xl.cells.dates import read_date
 from finstab_xl.measures.merton.block import read_firm_block
 from finstab_xl.measures.merton.dated import DATED_OPTIONS, read_listed_firms
-from finstab_xl.measures.merton.results import (
-    FIT_OPTIONS,
-    chosen,
-    firm_columns,
-    fit_settings,
-    warn_of_spacing,
-)
+from finstab_xl.measures.merton.results import FIT_OPTIONS, chosen
 from finstab_xl.registry import Range, formula
 
 _FIT = ["assets", "asset_vol", "drift", "dd", "pd", "put"]
@@ -88,14 +81,8 @@ def MERTON_KMV(equity: Any, debt: Any, rate: Any, options: Any = None) -> Any:
     that are 0. `flag` says why a firm has no result (#N/A, or #NUM! if it did not converge), or why its result
     needs care. One such firm never stops the rest.
     """
-    from finstab_xl.models.merton.firms import fit_firms
-
-    block = read_firm_block(equity, debt, rate)
-    firms = cached(fit_firms, block.equity, block.debt, block.rate, fit_settings(options))
-    warn_of_spacing(block.dates, options["periods_per_year"], "equity")
-    return chosen(
-        firm_columns(block.names, firms, block.failures), ["firm", *_FIT, "converged", *_DATA, "flag"]
-    )
+    columns = read_firm_block(equity, debt, rate).columns(options)
+    return chosen(columns, ["firm", *_FIT, "converged", *_DATA, "flag"])
 
 
 @formula(arguments=_DATED_ARGUMENTS, options=DATED_OPTIONS, example=_DATED_EXAMPLE)

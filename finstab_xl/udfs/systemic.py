@@ -8,7 +8,7 @@ from finstab_xl.cells.numbers import FRACTION, NON_NEGATIVE, OPEN_FRACTION, POSI
 from finstab_xl.cells.vectors import read_vector
 from finstab_xl.measures.equity.inputs import read_returns
 from finstab_xl.measures.systemic.lrmes import BETA_BOUNDS, DCC_OPTIONS, LRMES_BOUNDS, MES_BOUNDS, dcc_table
-from finstab_xl.measures.systemic.shares import share_cells, warn_if_above_one
+from finstab_xl.measures.systemic.shares import screened_srisk, share_cells, warn_if_above_one
 from finstab_xl.models.systemic import srisk as model
 from finstab_xl.models.systemic.lrmes import LEAST_PERIODS
 from finstab_xl.registry import Range, formula, options_help
@@ -49,7 +49,7 @@ def LRMES_DCC(returns: Any, market: Any, options: Any = None) -> Any:
     of more than 100% on a path counts as 100%, and `capped` is the share of crises in which that happened.
     `crisis_probability` is the model's chance of the fall. A firm without an answer has errors in its row.
     """
-    return dcc_table(read_returns(returns, market, options["from"], options["to"]), options)
+    return dcc_table(read_returns(returns, market, options), options)
 
 
 @formula(
@@ -89,7 +89,7 @@ def SRISK(debt: Any, equity: Any, lrmes: Any, k: Any = 0.08) -> Any:
     is a gain in the crisis: it gets its result and a warning.
     """
     return elementwise(
-        model.srisk,
+        screened_srisk,
         debt=(debt, NON_NEGATIVE),
         equity=(equity, NON_NEGATIVE),
         lrmes=(lrmes, LRMES_BOUNDS),

@@ -142,9 +142,11 @@ def test_the_command_line_runs_twenty_real_firms_from_2006_to_2010(public_data, 
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     summary = json.loads(done.stdout)
     assert (summary["months"], summary["date"]) == (60, "2010-12-31")
-    # The liabilities of the two mortgage agencies about triple in that quarter.
+    # The liabilities of the two mortgage agencies about triple in that quarter, which is no slip of units.
     assert summary["peak_date"] == "2010-03-31"
-    assert f"FNMA: found {3_396_791 / 964_852:.3g} times" in " ".join(done.stderr.split())
+    assert "times the figure" not in " ".join(done.stderr.split())
+    assert "FNMA, 2008-09-08: a jump" in " ".join(done.stderr.split())
+    assert "RuntimeWarning" not in done.stderr
     assert "LEH: failed" in done.stderr
     header, *rows = openpyxl.load_workbook(tmp_path / "out.xlsx")["SRISK by bank"].iter_rows(
         3, values_only=True

@@ -151,9 +151,13 @@ def test_a_date_without_prices_is_refused(date):
     assert dated(date=date) == "#N/A"
 
 
-def test_weekly_rows_need_their_own_periods_per_year():
+def test_weekly_rows_set_their_own_periods_per_year():
     weekly = dated_grid(DAYS[::5], NAMES, VALUES[::5])
-    assert "about 52 rows a year" in udfs.FINSTAB_CHECK("MERTON_KMV", weekly, 100, 0.03)
-    assert udfs.FINSTAB_CHECK("MERTON_KMV", weekly, 100, 0.03, "periods_per_year=52") == "OK"
+    assert udfs.MERTON_KMV(weekly, 100, 0.03) == udfs.MERTON_KMV(weekly, 100, 0.03, "periods_per_year=52")
+    assert udfs.FINSTAB_CHECK("MERTON_KMV", weekly, 100, 0.03) == "OK"
+    daily = "periods_per_year=252"
+    assert "about 52 rows a year" in udfs.FINSTAB_CHECK("MERTON_KMV", weekly, 100, 0.03, daily)
     debt = dated_grid(REPORTS, NAMES, DEBT)
-    assert "about 52 rows a year" in udfs.FINSTAB_CHECK("MERTON_FIRMS", FIRMS, weekly, debt, 0.03)
+    assert "about 52 rows a year" in udfs.FINSTAB_CHECK(
+        "MERTON_FIRMS", FIRMS, weekly, debt, 0.03, None, None, daily
+    )

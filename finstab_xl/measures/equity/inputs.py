@@ -15,11 +15,13 @@ from finstab_xl.cells.panels import dated_rows, read_dated
 from finstab_xl.cells.periods import period_options, within
 from finstab_xl.cells.values import as_grid
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice, OutOfRange
+from finstab_xl.measures.screens.jumps import SKIP_DAYS, Skips, skipped, warn_of_idle_skips
 from finstab_xl.models.equity.returns import correlations
 from finstab_xl.notices import report, warn
 from finstab_xl.panel import Dates, day
 
 DATE_OPTIONS = period_options("dated rows")
+MEASURE_OPTIONS = {**DATE_OPTIONS, "skip_days": SKIP_DAYS}
 # The typical (median) move. No share moves a quarter on most days or months; most move 0.25% a day.
 _PERCENT_MOVE = 0.25
 _LARGE_MOVE = 0.1
@@ -80,15 +82,14 @@ def read_prices(value: Any, options: Mapping[str, Any]) -> Block:
     return replace(block, values=values).take(rows)
 
 
-def read_returns(
-    returns: Any, market: Any = None, start: dt.date | None = None, end: dt.date | None = None
-) -> Returns:
-    """The arguments `returns` and, if given, `market`, on the same rows, cut to the dates `start` to `end`.
+def read_returns(returns: Any, market: Any, options: Mapping[str, Any]) -> Returns:
+    """The arguments `returns` and, if given, `market`, on the same rows, cut by `MEASURE_OPTIONS`.
 
     Each may have a header and a first column of dates. If both are dated they are matched by date;
     otherwise they must be equally long. Prices or percentages spoil the firm (or raise, for the market),
     and so does a return of -100%, which is a failure of the firm.
     """
+    start, end = options["from"], options["to"]
     block = _within(read_dated(returns, "returns", RATIO, _FIELDS), start, end)
     values, dates = block.values, block.dates
     index = np.full(len(values), np.nan)
@@ -104,6 +105,8 @@ def read_returns(
             values, index = _by_position(values, index, (returns, market), (block, other), dates)
             _warn_if_out_of_step(values, index)
             dates = other_dates if dates is None else dates
+    if options["skip_days"]:
+        values, index = _less_skipped(values, index, options["skip_days"], dates, block.names)
     if dates is not None:
         rows = np.argsort(dates)
         if start:
@@ -126,6 +129,16 @@ def read_returns(
         if not failures[firm]:
             _warn_if_large(series, block, firm)
     return Returns(np.where([bool(f) for f in failures], np.nan, values), failures, dates, block, index)
+
+
+def _less_skipped(
+    values: Floats, index: Floats, skips: Skips, dates: Dates | None, names: list[str]
+) -> tuple[Floats, Floats]:
+    mask = skipped(skips, dates, names)
+    if dates is not None:
+        warn_of_idle_skips(skips, dates, names)
+    # A failure is no jump to leave out.
+    return np.where(mask[:, :-1] & (values != -1), np.nan, values), np.where(mask[:, -1], np.nan, index)
 
 
 def misread(series: Floats) -> FinstabError | None:

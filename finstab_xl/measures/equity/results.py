@@ -12,7 +12,17 @@ from finstab_xl.cells.blocks import Block
 from finstab_xl.cells.numbers import OPEN_FRACTION, Bounds, whole
 from finstab_xl.cells.results import error_cell
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice
-from finstab_xl.measures.equity.inputs import DATE_OPTIONS, MIN_TAIL_DAYS, Returns, check_tail
+from finstab_xl.measures.equity.inputs import (
+    DATE_OPTIONS,
+    MEASURE_OPTIONS,
+    MIN_TAIL_DAYS,
+    Returns,
+    check_tail,
+)
+from finstab_xl.measures.market.status import Finding
+from finstab_xl.measures.screens import frequency
+from finstab_xl.measures.screens.jumps import index_jumps, jumps
+from finstab_xl.measures.screens.market_units import swapped_market
 from finstab_xl.models.equity import returns as model
 from finstab_xl.models.equity.status import THIN_SHARE
 from finstab_xl.notices import report, warn
@@ -21,6 +31,7 @@ from finstab_xl.panel import day
 TAIL_LEVEL = Bounds(
     "the share of days in the tail, above 0 and up to 0.5, such as 0.05", 0, 0.5, "(]", fraction=True
 )
+DEFAULT_LEVEL = 0.05
 _LEAST_DAYS = 3
 RETURN_OPTIONS = {
     "kind": option.choice("simple", "log", help="Simple returns, or logarithms of the price ratio."),
@@ -34,14 +45,14 @@ RETURN_OPTIONS = {
 CORRELATION_OPTIONS = {
     "output": option.choice("mean", "matrix", help="The mean over pairs, or every pair with the names."),
     "min_days": option.number(_LEAST_DAYS, whole(2, 100_000), "Fewest days that a pair must share."),
-    **DATE_OPTIONS,
+    **MEASURE_OPTIONS,
 }
 MES_OPTIONS = {
     "threshold": option.number(
         None, OPEN_FRACTION, "A fixed market fall, such as 0.02, that makes a tail day, instead of the level."
     ),
     "min_tail_days": option.number(MIN_TAIL_DAYS, whole(1, 100_000), "Fewest tail days for a result."),
-    **DATE_OPTIONS,
+    **MEASURE_OPTIONS,
 }
 
 
@@ -81,7 +92,22 @@ def returns_table(block: Block, options: dict[str, Any]) -> Any:
     return [header, *grid] if block.named else grid
 
 
-def volatility_row(data: Returns, periods: float) -> Any:
+def screen_returns(data: Returns, measure: str, spacing: list[Finding] | None = None) -> None:
+    """Report what the screens find. `spacing` has the measure's own findings about the frequency."""
+    for finding in (
+        *(spacing or frequency.changes(data.dates, "returns")),
+        *swapped_market(data.values, data.market, "market"),
+        *index_jumps(data.market, data.dates, "market", measure),
+        *jumps(data.values, data.dates, data.names, "returns", measure),
+    ):
+        column = () if finding.firm is None else data.block.place(None, finding.firm)
+        report(finding.notice.at("returns", *column) if column else finding.notice)
+
+
+def volatility_row(data: Returns, given: float) -> Any:
+    screen_returns(data, "volatility", frequency.spacing(data.dates, given, "returns"))
+    periods = frequency.periods_in_year(data.dates, given)
+    _warn_if_sparse(data)
     _warn_if_thin(data)
     return _row(data, model.volatility(data.values, periods), "found one return, expected two or more")
 
@@ -90,6 +116,7 @@ def correlation_result(data: Returns, options: dict[str, Any]) -> Any:
     if len(data.names) < 2:
         raise BadValue("found one series, expected two firms or more", "returns")
     limits.require(len(data.names), limits.PAIRED_SERIES, "firms", "returns")
+    screen_returns(data, "correlations")
     matrix = cached(model.correlations, data.values, options["min_days"])
     pairs = model.pairs_of(matrix)
     failures = [failure for failure in data.failures if failure]
@@ -114,6 +141,10 @@ def correlation_result(data: Returns, options: dict[str, Any]) -> Any:
 def mes_row(data: Returns, share: float, options: dict[str, Any]) -> Any:
     _require_movement(data)
     _warn_if_thin(data)
+    effect = "so this is not the daily MES that the factor 18 of LRMES needs; use daily prices, or LRMES_BETA"
+    screen_returns(data, "MES", frequency.assumes_days(data.dates, effect, "returns"))
+    if options["threshold"] is not None and share != DEFAULT_LEVEL:
+        warn("level is set but changes nothing: the option threshold takes its place", "level")
     values, days = model.mes(data.values, data.market, share, options["threshold"])
     _warn_if_partial(data)
     return [
@@ -128,6 +159,7 @@ def beta_row(data: Returns) -> Any:
     _require_movement(data)
     _warn_if_thin(data)
     _warn_if_partial(data)
+    screen_returns(data, "beta")
     days = np.isfinite(data.values + data.market[:, None]).sum(axis=0)
     values = np.where(days >= _LEAST_DAYS, model.beta(data.values, data.market), np.nan)
     return _row(data, values, f"found too few days with a moving market, expected {_LEAST_DAYS} or more")
@@ -151,6 +183,18 @@ def _warn_if_thin(data: Returns) -> None:
     zeros, days = (data.values == 0).sum(axis=0), np.isfinite(data.values).sum(axis=0)
     for firm in np.flatnonzero((zeros >= THIN_SHARE * days) & (days >= 20)).tolist():
         cause = f"{zeros[firm] / days[firm]:.0%} of the returns are 0; thin trading can understate risk"
+        report(data.problem(firm, Notice(cause)))
+
+
+def _warn_if_sparse(data: Returns) -> None:
+    """A firm priced once a week among daily rows has weekly returns."""
+    present = np.isfinite(data.values)
+    days, adjacent = present.sum(axis=0), (present[1:] & present[:-1]).sum(axis=0)
+    for firm in np.flatnonzero((days >= 10) & (adjacent < 0.2 * days)).tolist():
+        cause = (
+            "its returns lie rows apart. If each spans those rows, its volatility is overstated; "
+            "give it a range of its own dates"
+        )
         report(data.problem(firm, Notice(cause)))
 
 

@@ -1,6 +1,8 @@
 """Each firm's status at a date. The words that prices alone decide are in `models.equity.status`."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +17,19 @@ FEW_TAIL_DAYS = "too few tail days"
 NO_FIT = "no fit"
 # A firm with one of these is not in the market's ranking, so its lack of a result leaves no doubt about others.
 OUTSIDE = (FAILED, NOT_LISTED, SHORT)
+# Cautions of the screens. A firm with one keeps its result, and its place in ranks and classes.
+JUMP, INDEX_JUMP, REPORT_JUMP = "jump", "index jump", "report jump"
+NOT_DAILY, MIXED_FREQUENCY = "not daily", "mixed frequency"
+DOUBTFUL_UNITS, DOUBTFUL_RATE, SWAPPED = "doubtful units", "doubtful rate", "looks swapped"
+FLAT_GARCH, DOUBTFUL_FIT = "flat GARCH", "doubtful fit"
+
+
+class Finding(NamedTuple):
+    """What a screen found about one firm, or about all (None), and the word for its flag, if it earns one."""
+
+    firm: int | None
+    flag: str | None
+    notice: Notice
 
 
 @dataclass
@@ -25,6 +40,7 @@ class Statuses:
     flags: list[str]
     usable: Bools
     causes: list[FinstabError | None]
+    cautions: list[Notice] = field(default_factory=list)
 
     @classmethod
     def all_ok(cls, names: list[str]) -> "Statuses":
@@ -34,6 +50,16 @@ class Statuses:
         """Give a firm no result. The first cause stands."""
         if self.usable[firm]:
             self.flags[firm], self.usable[firm], self.causes[firm] = flag, False, cause
+
+    def caution(self, findings: Iterable[Finding]) -> None:
+        """Add the screens' words to the flags of the firms that have a result. Call it after every `withhold`."""
+        for firm, flag, notice in findings:
+            firms = np.flatnonzero(self.usable).tolist() if firm is None else [firm] * int(self.usable[firm])
+            if firms or firm is None:
+                self.cautions.append(notice)
+            for each in firms if flag else ():
+                words = [word for word in self.flags[each].split("; ") if word not in (OK, flag)]
+                self.flags[each] = "; ".join([*words, str(flag)])
 
     def doubt(self, firm: int, cause: str, argument: str) -> None:
         """Let a firm keep its result, with a warning, unless it has one already."""

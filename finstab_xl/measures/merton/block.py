@@ -1,12 +1,14 @@
 """The arguments of MERTON_KMV: a block of market values, with debt and rates that lie beside it."""
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from finstab_xl.arrays import Floats
+from finstab_xl.cache import cached
 from finstab_xl.cells.blocks import Block
 from finstab_xl.cells.number_text import is_words
 from finstab_xl.cells.numbers import NON_NEGATIVE, POSITIVE, RATE, scalar, to_numbers
@@ -18,6 +20,11 @@ from finstab_xl.cells.vectors import read_vector
 from finstab_xl.errors import BadValue, FinstabError, Missing
 from finstab_xl.measures.market.data import LIABILITIES, MARKET_VALUE
 from finstab_xl.measures.market.rates import read_rate
+from finstab_xl.measures.market.status import Finding
+from finstab_xl.measures.merton.results import firm_columns, fit_settings
+from finstab_xl.measures.merton.screening import less_skipped, screen_fit
+from finstab_xl.measures.screens.jumps import warn_of_idle_skips
+from finstab_xl.measures.screens.market_units import report_jumps, swapped_amounts
 from finstab_xl.notices import warn
 from finstab_xl.panel import Dates, Method, Panel, find_firms, firm_key
 
@@ -34,11 +41,34 @@ class FirmBlock:
     debt: Floats
     rate: Floats
     failures: list[FinstabError | None]
+    reports: Panel | None
+
+    def columns(self, options: Mapping[str, Any]) -> dict[str, list[Cell]]:
+        """The firm table by column."""
+        from finstab_xl.models.merton.firms import fit_firms
+
+        names, dates = self.names, self.dates
+        equity = less_skipped(self.equity, dates, names, options)
+        if dates is not None:
+            warn_of_idle_skips(options["skip_days"], dates, names)
+        firms = cached(fit_firms, equity, self.debt, self.rate, fit_settings(options, dates))
+        findings = screen_fit(names, dates, equity, self.rate[:, 0], firms, options, ("equity", "debt"))
+        findings += swapped_amounts(equity, dates, self.debt, dates, "debt") + self._debt_jumps(options)
+        return firm_columns(names, firms, self.failures, findings)
+
+    def _debt_jumps(self, options: Mapping[str, Any]) -> list[Finding]:
+        reports, dates = self.reports, self.dates
+        latest = options["window_debt"] == "latest"
+        if reports is not None and dates is not None:
+            return report_jumps(reports.until(dates[-1]), None if latest else dates[0])
+        periods = np.arange(1, len(self.debt) + 1) if dates is None else dates
+        rows = Panel(cast("Dates", periods), self.names, self.debt, self.failures, "debt")
+        return report_jumps(rows, None if latest else cast("np.datetime64", periods[0]))
 
 
 def read_firm_block(equity: Any, debt: Any, rate: Any) -> FirmBlock:
     block = read_dated(equity, "equity", NON_NEGATIVE, MARKET_VALUE)
-    debts, debt_failures = _read_debt(as_grid(debt, "debt"), block)
+    debts, debt_failures, reports = _read_debt(as_grid(debt, "debt"), block)
     failures = [own or other for own, other in zip(block.failures, debt_failures, strict=True)]
     values = np.where([failure is not None for failure in failures], np.nan, block.values)
     rates, rows = _read_rates(as_grid(rate, "rate"), len(values), block.dates), dated_rows(block)
@@ -46,20 +76,21 @@ def read_firm_block(equity: Any, debt: Any, rate: Any) -> FirmBlock:
     if dates is not None and len(rows) < len(values):
         warn(f"the dates after {dates[-1]} have no figures, so the results are for that day", "equity")
     values, debts, rates = (each[rows] for each in np.broadcast_arrays(values, debts, rates[:, None]))
-    return FirmBlock(block.names, dates, values, debts, rates, failures)
+    return FirmBlock(block.names, dates, values, debts, rates, failures, reports)
 
 
-def _read_debt(grid: Grid, block: Block) -> tuple[Floats, list[FinstabError | None]]:
+def _read_debt(grid: Grid, block: Block) -> tuple[Floats, list[FinstabError | None], Panel | None]:
+    """The debt beside the market values, each firm's failure, and the reports if they are dated."""
     periods, firms = block.values.shape
     if len(grid) * len(grid[0]) == 1:
-        return np.full(firms, scalar(grid, "debt", POSITIVE)), [None] * firms
+        return np.full(firms, scalar(grid, "debt", POSITIVE)), [None] * firms, None
     if per_firm := _per_firm(grid, block):
         cells, places = per_firm
         numbers, problems = to_numbers(cells, POSITIVE)
         failures: list[FinstabError | None] = [None] * firms
         for firm, problem in problems.items():
             failures[firm] = type(problem)(f"{block.names[firm]}: {problem.cause}", "debt", *places[firm])
-        return numbers, failures
+        return numbers, failures, None
     own = read_dated(grid, "debt", NON_NEGATIVE, LIABILITIES, reports=True)
     same_unit(("equity", block.units), ("debt", own.units))
     by_name, dated = own.named and block.named and len(own.names) * firms > 1, block.dates is not None
@@ -74,13 +105,15 @@ def _read_debt(grid: Grid, block: Block) -> tuple[Floats, list[FinstabError | No
     panel = Panel(
         np.zeros(periods, "datetime64[D]"), own.names, own.values, own.failures, "debt", codes=own.codes
     )
+    reports = None
     if block.dates is not None and own.dates is not None:
+        reports = as_panel(own).select(block.names) if by_name else replace(as_panel(own), names=block.names)
         days = np.sort(block.dates)
         method: Method = "exact" if np.array_equal(days, np.sort(own.dates)) else "interpolate"
         panel = replace(as_panel(own).on(days, method, max_age=MAX_REPORT_AGE), codes=own.codes)
         panel = replace(panel, values=panel.values[np.argsort(np.argsort(block.dates))])
     panel = panel.select(block.names) if by_name else panel
-    return panel.values, panel.failures
+    return panel.values, panel.failures, reports
 
 
 def _per_firm(grid: Grid, block: Block) -> tuple[list[Cell], list[tuple[int | None, int | None]]] | None:

@@ -20,6 +20,7 @@ from finstab_xl.errors import FinstabError, Missing, OutOfRange
 from finstab_xl.measures.market.data import MarketData, read_market_data
 from finstab_xl.measures.market.options import REPORTING_LAG, max_report_age
 from finstab_xl.measures.market.rates import read_rate
+from finstab_xl.measures.market.status import Finding
 from finstab_xl.measures.merton.block import MAX_REPORT_AGE
 from finstab_xl.measures.merton.firm_table import read_sectors
 from finstab_xl.measures.merton.results import (
@@ -27,9 +28,12 @@ from finstab_xl.measures.merton.results import (
     firm_columns,
     fit_settings,
     sector_columns,
-    warn_of_spacing,
 )
-from finstab_xl.panel import Panel, day
+from finstab_xl.measures.merton.screening import less_skipped, screen_fit
+from finstab_xl.measures.screens import frequency, market_units
+from finstab_xl.measures.screens.jumps import warn_of_idle_skips
+from finstab_xl.measures.screens.options import idle
+from finstab_xl.panel import Dates, Panel, day
 
 if TYPE_CHECKING:
     from finstab_xl.models.merton.firms import Firms, FitSettings
@@ -85,33 +89,54 @@ class ListedFirms:
         if np.isnan(rate[-1, 0]):
             raise Missing(f"found no rate in the {age} days up to {end}", "rate")
         failures = [own or other for own, other in zip(equity.failures, debt.failures, strict=True)]
-        return Snapshot(self, equity.values, debt.values, rate, failures)
+        values = less_skipped(equity.values, equity.dates, equity.names, options)
+        return Snapshot(self, values, debt.values, rate, failures, window.dates, known)
 
 
 @dataclass(frozen=True)
 class Snapshot:
-    """`equity` has every row up to the date; `debt` and `rate` have those of the window."""
+    """`equity` has every row up to the date; `debt`, `rate` and `dates` have those of the window."""
 
     listed: ListedFirms
     equity: Floats
     debt: Floats
     rate: Floats
     failures: list[FinstabError | None]
+    dates: Dates
+    known: MarketData
 
     @cached_property
     def settings(self) -> "FitSettings":
-        return fit_settings(self.listed.options)
+        return fit_settings(self.listed.options, self.dates)
 
     @cached_property
     def firms(self) -> "Firms":
         from finstab_xl.models.merton.firms import fit_firms
 
         window = self.listed.options["window"]
+        if len(self.dates) > frequency.frequency_of(self.dates).enough(window):
+            window = len(self.dates) - 1  # a year of weeks is no partial window
         return cached(fit_firms, self.equity, self.debt, self.rate, self.settings, window)
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        options, dates = self.listed.options, self.dates
+        values, debt = self.known.market_values, self.known.liabilities
+        since = None if options["window_debt"] == "latest" else dates[0] - np.timedelta64(self.known.lag, "D")
+        equity, arguments = self.equity[-len(dates) :], (values.argument, debt.argument)
+        found = market_units.swapped_amounts(
+            values.values, values.dates, debt.values, debt.dates, debt.argument
+        )
+        found += market_units.report_jumps(debt, since)
+        if options["window"] == DATED_OPTIONS["window"].default:
+            found += frequency.long_window(dates, values.argument)
+        return found + screen_fit(
+            values.names, dates, equity, self.rate[:, 0], self.firms, options, arguments
+        )
 
     def columns(self) -> dict[str, list[Cell]]:
         """The firm table by column."""
-        columns = firm_columns(self.listed.data.prices.names, self.firms, self.failures)
+        columns = firm_columns(self.listed.data.prices.names, self.firms, self.failures, self.findings)
         return columns | {"sector": list(self.listed.sectors)}
 
     def sectors(self) -> dict[str, list[Cell]]:
@@ -150,7 +175,9 @@ def read_listed_firms(
     data = read_market_data(
         market_values, liabilities, window=options["window"], lag=lag, max_age=age, firms=names
     )
-    warn_of_spacing(data.prices.dates, options["periods_per_year"], "market_values")
+    warn_of_idle_skips(options["skip_days"], data.prices.dates, names)
+    if options["window_debt"] == "latest":
+        idle(options, DATED_OPTIONS, "between_reports", needs="window_debt=dated")
     if options["barrier"] == "half_long_term":
         if long_term is None or not trimmed(as_grid(long_term, "long_term")):
             raise Missing("found only blanks, expected long-term liabilities for this barrier", "long_term")

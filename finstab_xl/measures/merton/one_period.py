@@ -6,6 +6,7 @@ from typing import Any
 
 from finstab_xl.cells.elementwise import Watched, elementwise
 from finstab_xl.cells.numbers import POSITIVE, Bounds
+from finstab_xl.measures.screens.market_units import LEAST_FOR_FIRM, USUAL_RATE, warn_of_leverage
 
 _IF_PERCENT = "if it is in percent, divide it by 100"
 _EQUITY_VOL = Watched(
@@ -26,9 +27,9 @@ _RATE = Watched(
     "()",
     fraction=True,
     usual_low=-0.05,
-    usual_high=0.3,
+    usual_high=USUAL_RATE,
     too_low=f"below -5% a year; {_IF_PERCENT}",
-    too_high=f"over 30% a year; {_IF_PERCENT}",
+    too_high=f"over {USUAL_RATE:.0%} a year; {_IF_PERCENT}",
 )
 # The fitted drift of a collapsing firm can lie well below -100% a year.
 _DRIFT = Watched(
@@ -64,7 +65,12 @@ def for_each_firm(
     }
     if drift is not None:
         arguments["drift"] = (drift, _DRIFT)
-    return elementwise(model, **arguments)
+
+    def screened(**numbers: Any) -> Any:
+        warn_of_leverage(numbers["debt"], numbers["equity"], numbers["equity_vol"], LEAST_FOR_FIRM)
+        return model(**numbers)
+
+    return elementwise(screened, **arguments)
 
 
 def figure_of(name: str, *arguments: Any) -> Any:

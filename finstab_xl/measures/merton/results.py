@@ -12,7 +12,9 @@ from finstab_xl.cells.numbers import Bounds, whole
 from finstab_xl.cells.results import error_cell, table
 from finstab_xl.cells.values import Cell, Grid
 from finstab_xl.errors import FinstabError, Notice, OutOfRange
-from finstab_xl.measures.market.status import BAD_DATA, Statuses
+from finstab_xl.measures.market.status import BAD_DATA, Finding, Statuses
+from finstab_xl.measures.screens.frequency import TRADING_DAYS, frequency_of, periods_in_year
+from finstab_xl.measures.screens.jumps import SKIP_DAYS
 from finstab_xl.models.equity.status import OK
 from finstab_xl.notices import report, warn
 from finstab_xl.panel import Dates
@@ -30,7 +32,9 @@ FIT_OPTIONS = {
     ),
     "horizon": HORIZON,
     "periods_per_year": option.number(
-        252.0, Bounds("a number from 1 to 366", 1, 366), "Rows of market values in a year."
+        TRADING_DAYS,
+        Bounds("a number from 1 to 366", 1, 366),
+        "Rows of market values in a year. If blank, dates decide: 252, 52, 12 or 4.",
     ),
     "drift": option.choice(
         "fitted", "rate", help="The growth of assets in DD and PD: fitted, or the rate (risk-neutral)."
@@ -45,6 +49,7 @@ FIT_OPTIONS = {
     "max_stale": option.number(
         20, whole(1, 100_000), "A firm with no price, or the same one, for this many rows gets no result."
     ),
+    "skip_days": SKIP_DAYS,
 }
 _MEANINGS = {
     "not yet listed": "has no market value yet",
@@ -56,8 +61,6 @@ _MEANINGS = {
     "stale": "has a market value that no longer moves",
 }
 _USUAL_COVER = 0.005, 50
-_USUAL_RATE = 0.3
-_LEAST_DATES, _SPACING_SLACK = 20, 1.25
 _FIGURES = ("assets", "asset_vol", "drift", "dd", "pd", "put", "equity", "debt", "rate")
 
 
@@ -68,29 +71,22 @@ def warn_of_units(firms: "Firms") -> None:
     cover = float(np.nanmedian(firms.equity / firms.debt))
     if not _USUAL_COVER[0] <= cover <= _USUAL_COVER[1]:
         warn(f"the median firm's market value is {cover:.3g} times its debt; are both in one unit?")
-    if (rate := float(np.nanmax(firms.rate))) > _USUAL_RATE:
-        warn(f"found {rate:.12g}, over 30% a year; if it is in percent, divide it by 100", "rate")
 
 
-def warn_of_spacing(dates: Dates | None, periods_per_year: float, argument: str) -> None:
-    """Weekly or monthly rows that are taken for trading days would overstate every volatility."""
-    if dates is None or len(dates) < _LEAST_DATES:
-        return
-    found = (len(dates) - 1) * 365.25 / np.ptp(dates.astype(np.int64))
-    if not 1 / _SPACING_SLACK < found / periods_per_year < _SPACING_SLACK:
-        warn(
-            f"found about {found:.0f} rows a year, but the option periods_per_year is {periods_per_year:g}",
-            argument,
-        )
-
-
-def fit_settings(options: Mapping[str, Any]) -> "FitSettings":
+def fit_settings(options: Mapping[str, Any], dates: Dates | None) -> "FitSettings":
+    """The settings for rows with these dates. The default of max_stale is in trading days."""
     from finstab_xl.models.merton.firms import FitSettings
 
-    return FitSettings(**{field.name: options[field.name] for field in fields(FitSettings)})
+    settings = {field.name: options[field.name] for field in fields(FitSettings)}
+    settings["periods_per_year"] = periods_in_year(dates, options["periods_per_year"])
+    if options["max_stale"] == FIT_OPTIONS["max_stale"].default:
+        settings["max_stale"] = frequency_of(dates).stale(options["max_stale"])
+    return FitSettings(**settings)
 
 
-def firm_statuses(names: list[str], firms: "Firms", failures: Sequence[FinstabError | None]) -> Statuses:
+def firm_statuses(
+    names: list[str], firms: "Firms", failures: Sequence[FinstabError | None], findings: Sequence[Finding]
+) -> Statuses:
     statuses = Statuses.all_ok(names)
     statuses.flags = ["; ".join(own) or OK for own in firms.flags]
     for firm in np.flatnonzero(~firms.converged).tolist():
@@ -101,16 +97,19 @@ def firm_statuses(names: list[str], firms: "Firms", failures: Sequence[FinstabEr
             statuses.withhold(firm, flag, Notice(f"{name} {_MEANINGS[flag]}, so it has no result"))
         else:
             statuses.withhold(firm, flag, OutOfRange(f"the fit of {name} did not converge"))
+    statuses.caution(findings)
     return statuses
 
 
 def firm_columns(
-    names: list[str], firms: "Firms", failures: Sequence[FinstabError | None]
+    names: list[str], firms: "Firms", failures: Sequence[FinstabError | None], findings: Sequence[Finding]
 ) -> dict[str, list[Cell]]:
     """Each result column by name. A firm without a result has its own error, and is reported once."""
     warn_of_units(firms)
     columns: dict[str, list[Cell]] = {name: getattr(firms, name).tolist() for name in _FIGURES}
-    statuses = firm_statuses(names, firms, failures)
+    statuses = firm_statuses(names, firms, failures, findings)
+    for caution in statuses.cautions:
+        report(caution)
     for firm, cause in enumerate(statuses.causes):
         if isinstance(cause, Notice):
             report(cause)

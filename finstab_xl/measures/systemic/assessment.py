@@ -11,17 +11,27 @@ import numpy as np
 from finstab_xl.arrays import Floats
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice, OutOfRange
 from finstab_xl.measures.market.data import MarketData
-from finstab_xl.measures.market.status import BAD_INPUT, FEW_TAIL_DAYS, MISSING_DATA, NO_FIT, Statuses
+from finstab_xl.measures.market.status import (
+    BAD_INPUT,
+    FEW_TAIL_DAYS,
+    MISSING_DATA,
+    NO_FIT,
+    Finding,
+    Statuses,
+)
+from finstab_xl.measures.screens import frequency, market_units
+from finstab_xl.measures.screens.jumps import Skips, index_jumps, jumps, skipped
+from finstab_xl.measures.systemic.lrmes import fit_doubts, short_fit
 from finstab_xl.models.equity import status
-from finstab_xl.models.equity.returns import beta, mes, price_returns, tail_days
+from finstab_xl.models.equity.returns import beta, mes, price_returns, tail_days, volatility
 from finstab_xl.models.systemic.srisk import lrmes, lrmes_beta, srisk
-from finstab_xl.panel import Panel, day
+from finstab_xl.panel import Dates, Panel, day
 
 # Calendar days for which a price or a market value stays current.
 _FRESH_DAYS = 10
 _STEADY_TAIL_DAYS = 10
 _USUAL_LEVERAGE = 0.3, 200
-_JUMP, _QUARTER_DAYS = 2.5, 89
+_LEAST_RETURNS, _STALE_DAYS = 60, 20
 
 
 @dataclass(frozen=True)
@@ -38,6 +48,7 @@ class SriskSettings:
     horizon: int = 126
     paths: int | None = None
     seed: int | None = None
+    skip_days: Skips | None = None
 
     @property
     def reach(self) -> int:
@@ -70,9 +81,10 @@ def assess(
     result = Assessment(date, Statuses.all_ok(names), *np.full((7, len(names)), np.nan))
     if data.index is None:
         raise Missing("found nothing, expected dates and the level of the market index", "index")
-    if not len(prices.dates) or (day(date) - prices.dates[-1]).astype(int) > _FRESH_DAYS:
-        raise Missing(f"found no prices in the {_FRESH_DAYS} days up to {date}", "prices")
-    prices, levels = _common_days(result, prices, data.index, settings.window)
+    fresh = max(_FRESH_DAYS, int(frequency.frequency_of(prices.dates[-settings.window :]).longest))
+    if not len(prices.dates) or (day(date) - prices.dates[-1]).astype(int) > fresh:
+        raise Missing(f"found no prices in the {fresh} days up to {date}", "prices")
+    prices, levels = _common_days(result, prices, data.index, settings.window, fresh)
     rows = settings.reach + 1
     if (levels[-rows:] <= 0).any():
         raise BadValue("found values of 0 or less, which look like returns; expected index levels", "index")
@@ -80,33 +92,86 @@ def assess(
     priced = result.banks.usable.copy()
     returns = np.where(priced, price_returns(prices.values[-rows:]), np.nan)
     market = price_returns(levels[-rows:])
+    dates = prices.dates[-rows:]
+    if settings.skip_days:
+        mask = skipped(settings.skip_days, dates[1:], names)
+        returns, market = np.where(mask[:, :-1], np.nan, returns), np.where(mask[:, -1], np.nan, market)
+    findings = _screen_returns(names, dates, returns, market, settings)
     recent, recent_market = returns[-settings.window :], market[-settings.window :]
-    if priced.any() and not recent_market.any():
+    if priced.any() and not np.nan_to_num(recent_market).any():
         raise Missing(f"found no movement in the window up to {date}, expected the market index", "index")
     result.beta = beta(recent, recent_market)
     _measure_mes(result, recent, recent_market, settings)
-    _take_balance_sheets(result, data)
+    _take_balance_sheets(result, data, fresh)
+    findings += _screen_amounts(
+        result, data, volatility(recent, frequency.frequency_of(dates).periods), dates[0]
+    )
     if settings.method == "mes":
         result.lrmes = lrmes(result.mes, np.array(settings.factor))
     elif settings.method == "beta":
         result.lrmes = lrmes_beta(result.beta, np.array(settings.fall))
     elif priced.any():
-        _simulate(result, returns, market, settings, call)
+        findings += _simulate(result, returns, market, settings, call)
     for bank in np.flatnonzero(~(result.lrmes >= -1)).tolist():
         cause = f"{names[bank]}: found no LRMES from -1 to 1; look for wrong prices"
         result.banks.withhold(bank, NO_FIT, OutOfRange(cause, "prices"))
     for bank in np.flatnonzero(result.lrmes < 0).tolist():
         result.banks.doubt(bank, "its LRMES is negative, a gain in a crisis", "prices")
+    result.banks.caution(findings)
     shortfall = srisk(result.liabilities, result.market_value, result.lrmes, np.array(settings.k))
     result.srisk = np.where(result.banks.usable, shortfall, np.nan)
     return result
 
 
-def _common_days(result: Assessment, prices: Panel, index: Panel, window: int) -> tuple[Panel, Floats]:
+def _screen_returns(
+    names: list[str], dates: Dates, returns: Floats, market: Floats, settings: SriskSettings
+) -> list[Finding]:
+    """`dates` are those of the prices, so there is one more of them than of returns."""
+    found = frequency.changes(dates, "prices")
+    if settings.method == "simulated":
+        found += frequency.crisis_horizon(dates, settings.horizon, "prices")
+    elif settings.method == "mes" and settings.factor == SriskSettings.factor:
+        effect = (
+            "but the factor 18 is for a daily MES, so LRMES and SRISK are too high; "
+            "use daily prices, or method=beta"
+        )
+        found += frequency.assumes_days(dates, effect, "prices")
+    if settings.window == SriskSettings.window:
+        found += frequency.long_window(dates[-settings.window - 1 :], "prices")
+    return [
+        *found,
+        *market_units.swapped_market(returns, market, "index"),
+        *index_jumps(market, dates[1:], "index", "beta, MES and SRISK"),
+        *jumps(returns, dates[1:], names, "prices", "beta, MES and SRISK"),
+    ]
+
+
+@np.errstate(all="ignore")
+def _screen_amounts(result: Assessment, data: MarketData, vol: Floats, since: np.datetime64) -> list[Finding]:
+    values, debt = data.market_values, data.liabilities
+    # The market value at the highest price, since market values may be given for one day only.
+    prices = data.prices.values[data.prices.dates >= since]
+    best = result.market_value * np.fmax(
+        np.fmax.reduce(prices) / data.prices.window(None, 30).latest(result.date), 1
+    )
+    least = market_units.LEAST_FOR_BANK
+    return [
+        *market_units.swapped_amounts(values.values, values.dates, debt.values, debt.dates, debt.argument),
+        *market_units.report_jumps(debt),
+        *market_units.value_against_price(values, data.prices),
+        *market_units.leverage(
+            values.names, result.liabilities, result.market_value, best, vol, least, debt.argument
+        ),
+    ]
+
+
+def _common_days(
+    result: Assessment, prices: Panel, index: Panel, window: int, fresh: int
+) -> tuple[Panel, Floats]:
     """Prices and index on the days that both have, so that each pair of returns spans the same time."""
     levels = index.on(prices.dates, "exact").values[:, 0]
     shared = ~np.isnan(levels)
-    if not shared.any() or (prices.dates[-1] - prices.dates[shared][-1]).astype(int) > _FRESH_DAYS:
+    if not shared.any() or (prices.dates[-1] - prices.dates[shared][-1]).astype(int) > fresh:
         raise Missing(
             f"the series have different lengths: the prices reach {prices.dates[-1]} and the index does not",
             "index",
@@ -117,13 +182,15 @@ def _common_days(result: Assessment, prices: Panel, index: Panel, window: int) -
     if len(odd):
         cause = "the series have different lengths: days that only the prices or only the index have"
         result.doubts.append(Notice(f"{cause} are left out", "index"))
-    if shared.sum() <= window:
+    if shared.sum() <= frequency.frequency_of(prices.dates[shared]).enough(window):
         result.doubts.append(Notice(f"found fewer returns than the window of {window}", "prices"))
     return replace(prices, dates=prices.dates[shared], values=prices.values[shared]), levels[shared]
 
 
 def _screen(result: Assessment, prices: Panel, rows: int, window: int) -> None:
-    for bank, state in enumerate(status.statuses(prices.values, window)):
+    own = frequency.frequency_of(prices.dates[-rows:])
+    least, stale = own.enough(_LEAST_RETURNS), own.stale(_STALE_DAYS)
+    for bank, state in enumerate(status.statuses(prices.values, window, min_returns=least, stale_days=stale)):
         name = result.banks.names[bank]
         if failure := prices.failures[bank]:
             result.banks.withhold(bank, BAD_INPUT, failure)
@@ -160,11 +227,11 @@ def _measure_mes(result: Assessment, returns: Floats, market: Floats, settings: 
             result.banks.doubt(bank, f"{cause}, so it is not fully comparable", "prices")
 
 
-def _take_balance_sheets(result: Assessment, data: MarketData) -> None:
+def _take_balance_sheets(result: Assessment, data: MarketData, fresh: int) -> None:
     market_values, liabilities = data.market_values, data.liabilities
-    equity = market_values.latest(result.date, _FRESH_DAYS)
+    equity = market_values.latest(result.date, fresh)
     debt = data.liabilities_on(np.array([day(result.date)])).values[0]
-    for panel, figures, age in ((market_values, equity, _FRESH_DAYS), (liabilities, debt, data.max_age)):
+    for panel, figures, age in ((market_values, equity, fresh), (liabilities, debt, data.max_age)):
         for bank in np.flatnonzero(~(figures > 0)).tolist():
             name, figure = result.banks.names[bank], figures[bank]
             if failure := panel.failures[bank]:
@@ -181,20 +248,17 @@ def _take_balance_sheets(result: Assessment, data: MarketData) -> None:
                 result.banks.withhold(bank, BAD_INPUT, OutOfRange(cause, panel.argument))
     result.market_value = np.where(equity > 0, equity, np.nan)
     result.liabilities = np.where(debt > 0, debt, np.nan)
-    earlier = liabilities.latest(result.date - dt.timedelta(data.lag + _QUARTER_DAYS))
-    growth = result.liabilities / np.where(earlier > 0, earlier, np.nan)
-    for bank in np.flatnonzero((growth <= 1 / _JUMP) | (growth >= _JUMP)).tolist():
-        cause = f"found {growth[bank]:.3g} times the figure of a quarter before; is that right?"
-        result.banks.doubt(bank, cause, liabilities.argument)
     leverage = result.liabilities / result.market_value
     if np.isfinite(leverage).any() and not _USUAL_LEVERAGE[0] < np.nanmedian(leverage) < _USUAL_LEVERAGE[1]:
         cause = f"the typical bank owes {np.nanmedian(leverage):.3g} times its market value"
-        result.doubts.append(Notice(f"{cause}; are both in the same unit?", liabilities.argument))
+        result.doubts.append(
+            Notice(f"{cause}; are both in the same unit? Are they swapped?", liabilities.argument)
+        )
 
 
 def _simulate(
     result: Assessment, returns: Floats, market: Floats, settings: SriskSettings, call: Callable[..., Any]
-) -> None:
+) -> list[Finding]:
     from finstab_xl.models.systemic.lrmes import DEFAULT_SEED, LEAST_PERIODS, simulated_lrmes
 
     try:
@@ -212,7 +276,7 @@ def _simulate(
             result.banks.withhold(
                 bank, NO_FIT, failure.at("index" if failure.argument == "market" else "options")
             )
-        return
+        return []
     result.lrmes, result.std_error = found.lrmes, found.std_error
     for bank, cause in enumerate(found.failures):
         if cause:
@@ -220,3 +284,9 @@ def _simulate(
             late = np.isfinite(own).sum() < LEAST_PERIODS and status.starts_late(own)
             flag, kind = (status.SHORT, Notice) if late else (NO_FIT, type(cause))
             result.banks.withhold(bank, flag, kind(f"{result.banks.names[bank]}: {cause.cause}", "prices"))
+    returns, market = returns[-settings.fit_window :], market[-settings.fit_window :]
+    return short_fit(market, "index") + [
+        Finding(bank, flag, Notice(f"{result.banks.names[bank]}: {doubt}", "prices"))
+        for bank in np.flatnonzero(result.banks.usable).tolist()
+        for flag, doubt in fit_doubts(returns, market, found, bank)
+    ]

@@ -20,13 +20,19 @@ from finstab_xl.cells.values import Grid, as_grid, is_blank, label, name_key, sh
 from finstab_xl.cells.vectors import read_vector
 from finstab_xl.errors import BadValue, FinstabError, Missing, OutOfRange
 from finstab_xl.measures.market.repeats import each_once
+from finstab_xl.measures.screens.market_units import REPORT_FACTOR, step_words, steps
 from finstab_xl.models.systemic import dsib
 from finstab_xl.notices import warn
-from finstab_xl.panel import day, firm_key
+from finstab_xl.panel import Dates, day, firm_key
 
 INDICATORS = tuple(dsib.WEIGHTS)
 SCORE_COLUMNS = ("date", "bank", *dsib.CATEGORIES, "score", "rank", "reported")
 _SIGNED = "net_interbank"
+# Net interbank swings widely, and a count of subsidiaries is too small to judge.
+_STEP_FACTORS = dict.fromkeys(
+    ("total_assets", "total_credit", "total_deposits", "branches"), REPORT_FACTOR
+) | {_SIGNED: 300}
+_USUAL_OF_ASSETS = 0.005, 8
 _ALIASES = {
     "total_assets": ("assets",),
     "net_interbank": ("interbank", "net_interbank_transactions"),
@@ -87,6 +93,8 @@ def _read_shares(value: Any, weights: Any) -> tuple[list[str], list[str], Floats
             if names[column] != _SIGNED:
                 raise block.locate(NON_NEGATIVE.refusal(values[row, column]), column, row)
         banks = [label(cell) for cell in block.labels or [f"bank {n + 1}" for n in range(len(values))]]
+    if tuple(names) == INDICATORS:
+        _warn_of_parts(banks, values)
     return banks, names, _weighted(values, names, _indicator_weights(weights, names))
 
 
@@ -132,10 +140,12 @@ def scores_by_date(indicators: Any, dates: Sequence[dt.date], weights: Any, max_
     limits.require(len(dates), limits.ASSESSMENT_DATES, "dates", "dates", advice)
     rows: Grid = []
     lapsed: dict[str, dt.date] = {}
+    in_use: set[int] = set()
     for date in dates:
         ages = (day(date) - stamps).astype(int)
         latest = {keys[row]: row for row in np.argsort(stamps, kind="stable").tolist() if ages[row] >= 0}
         used = [row for row in latest.values() if ages[row] <= max_age]
+        in_use.update(used)
         lapsed |= {names[row]: stamps[row] for row in latest.values() if ages[row] > max_age}
         limits.require(len(rows) + len(used) + 1, limits.RESULT_ROWS, "rows of result or more", advice=advice)
         if not used:
@@ -153,9 +163,48 @@ def scores_by_date(indicators: Any, dates: Sequence[dt.date], weights: Any, max_
                 for row, line in zip(used, figures, strict=True)
             ]
             rows += sorted(lines, key=lambda line: (line[-2], line[1]))
+    _warn_of_steps(names, keys, stamps, values, in_use)
+    _warn_of_parts(
+        [f"{names[row]}, report of {stamps[row]}" for row in sorted(in_use)], values[sorted(in_use)]
+    )
     for name, stamp in lapsed.items():
         warn(f"{name}: left out once its figures of {stamp} are over {max_age} days old", "indicators")
     return [list(SCORE_COLUMNS), *rows]
+
+
+def _warn_of_steps(
+    names: list[str], keys: list[str], stamps: Dates, values: Floats, in_use: set[int]
+) -> None:
+    """Indicators in use that have jumped from the bank's report before."""
+    reports: dict[str, list[int]] = {}
+    for row in np.argsort(stamps).tolist():
+        reports.setdefault(keys[row], []).append(row)
+    for own in reports.values():
+        for name, factor in _STEP_FACTORS.items():
+            sizes = np.abs(values[own, INDICATORS.index(name)])
+            rows, sizes = np.array(own)[sizes > 0], sizes[sizes > 0]
+            for at in steps(sizes, 0, factor) if len(rows) > 1 else ():
+                if rows[at] in in_use:
+                    words = step_words(sizes[at] / sizes[at - 1], stamps[rows[at - 1]])
+                    warn(f"{names[rows[at]]}, {name} of {stamps[rows[at]]}: {words}", "indicators")
+
+
+@np.errstate(all="ignore")
+def _warn_of_parts(banks: Sequence[str], values: Floats) -> None:
+    """Credit or deposits out of scale with the bank's assets, judged against the median bank."""
+    for name in ("total_credit", "total_deposits"):
+        ratio = values[:, INDICATORS.index(name)] / values[:, INDICATORS.index("total_assets")]
+        known = np.isfinite(ratio) & (ratio > 0)
+        if known.sum() < 3:
+            continue
+        relative = ratio / np.median(ratio[known])
+        for bank in np.flatnonzero(
+            known & ((relative < _USUAL_OF_ASSETS[0]) | (relative > _USUAL_OF_ASSETS[1]))
+        ):
+            cause = (
+                f"{name} is {ratio[bank]:.3g} times total_assets, far from other banks, and moves every score"
+            )
+            warn(f"{banks[int(bank)]}: {cause}; see that both are in one unit", "indicators")
 
 
 def _reports(table: Table, stamps: list[dt.date]) -> tuple[list[str], Floats, dict[int, FinstabError]]:

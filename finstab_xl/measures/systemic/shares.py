@@ -1,14 +1,24 @@
-"""Firms' shares of the system's capital shortfall."""
+"""Firms' capital shortfalls, and their shares of the system's."""
 
 from typing import Any
 
 import numpy as np
 
+from finstab_xl.arrays import Floats
 from finstab_xl.cells.numbers import to_numbers
 from finstab_xl.cells.values import as_grid
 from finstab_xl.cells.vectors import Vector
+from finstab_xl.measures.screens.market_units import warn_of_leverage
 from finstab_xl.models.systemic import srisk as model
 from finstab_xl.notices import warn
+
+# Swapped, a bank's debt and equity give a ratio well under this.
+_LEAST_LEVERAGE = 0.3
+
+
+def screened_srisk(debt: Floats, equity: Floats, lrmes: Floats, k: Floats) -> Floats:
+    warn_of_leverage(debt, equity, np.nan, _LEAST_LEVERAGE)
+    return model.srisk(debt, equity, lrmes, k)
 
 
 def share_cells(vector: Vector) -> Any:

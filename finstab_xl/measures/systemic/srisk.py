@@ -17,6 +17,8 @@ from finstab_xl.errors import FinstabError, Missing, Notice
 from finstab_xl.measures.market.data import MarketData, read_market_data
 from finstab_xl.measures.market.options import REPORTING_LAG, max_report_age
 from finstab_xl.measures.market.repeats import report_once
+from finstab_xl.measures.screens.jumps import SKIP_DAYS, warn_of_idle_skips
+from finstab_xl.measures.screens.options import idle
 from finstab_xl.measures.systemic.assessment import Assessment, SriskSettings, assess
 from finstab_xl.models.systemic import dsib, srisk
 from finstab_xl.notices import warn
@@ -65,6 +67,7 @@ SRISK_OPTIONS = {
         None, whole(500, limits.CRISIS_PATHS), "Method simulated: paths, if not those of LRMES_DCC."
     ),
     "seed": option.number(None, whole(0, 10**15), "Method simulated: the seed, if not that of LRMES_DCC."),
+    "skip_days": SKIP_DAYS,
 }
 SRISK_COLUMNS = (
     *("date", "bank", "beta", "mes", "lrmes", "std_error", "market_value", "liabilities", "srisk", "share"),
@@ -80,9 +83,19 @@ def read_banks_market(
     prices: Any, index: Any, market_values: Any, liabilities: Any, options: Mapping[str, Any]
 ) -> MarketData:
     window, lag, age = settings_of(options).reach, options["lag_days"], options["max_age_days"]
-    return read_market_data(
+    data = read_market_data(
         market_values, liabilities, window=window, lag=lag, max_age=age, prices_and_index=(prices, index)
     )
+    warn_of_idle_skips(options["skip_days"], data.prices.dates, data.prices.names)
+    if options["method"] != "mes":
+        idle(options, SRISK_OPTIONS, "factor", needs="method=mes")
+    else:
+        idle(options, SRISK_OPTIONS, "fall", needs="method=beta or method=simulated")
+    if options["method"] != "simulated":
+        idle(options, SRISK_OPTIONS, "fit_window", "horizon", "paths", "seed", needs="method=simulated")
+    if options["threshold"] is not None:
+        idle(options, SRISK_OPTIONS, "level", needs="a blank threshold")
+    return data
 
 
 def srisk_table(data: MarketData, date: dt.date | None, options: Mapping[str, Any]) -> Grid:
@@ -148,7 +161,11 @@ def report_causes(results: Sequence[Assessment]) -> None:
     """Each cause once, with its dates."""
     found: list[tuple[dt.date, FinstabError]] = []
     for result in results:
-        found += [(result.date, cause) for cause in (*result.doubts, *result.banks.causes) if cause]
+        found += [
+            (result.date, cause)
+            for cause in (*result.doubts, *result.banks.cautions, *result.banks.causes)
+            if cause
+        ]
         if not (result.srisk > 0).any() and np.isfinite(result.srisk).any():
             found.append((result.date, Notice("no bank has a shortfall, so every share is 0")))
     report_once(found)

@@ -76,9 +76,13 @@ def inputs_sheet(workings: Workings, tables: dict[str, Area]) -> Sheet:
     area = parts.checks(sheet, 7, 3, findings, lines=2)
     sheet.heights |= dict.fromkeys((area.last_row - 1, area.last_row), 84)
 
-    values = {name: option.default for name, option in DATED_OPTIONS.items()} | {"min_returns": 60}
+    values = {name: option.default for name, option in DATED_OPTIONS.items()} | {
+        "min_returns": 60,
+        "periods_per_year": None,
+    }
     options = [
-        Setting(name, values[name], option.help, rule=_RULES[name]) for name, option in DATED_OPTIONS.items()
+        Setting(name, values[name], option.help, rule=_RULES.get(name))
+        for name, option in DATED_OPTIONS.items()
     ]
     parts.settings(sheet, area.last_row + 2, "Option", options, "options")
     return sheet

@@ -103,7 +103,13 @@ def inputs_sheet(areas: Mapping[str, Area], calculators: Sequence[Area]) -> Shee
     sheet.heights[block.row] = 100
     sheet.heights[block.last_row] = 30
     options = [
-        Setting(name, option.default, option.help, rule=_RULES.get(name, _SHARE), name=f"option_{name}")
+        Setting(
+            name,
+            option.default,
+            option.help,
+            rule=None if name == "skip_days" else _RULES.get(name, _SHARE),
+            name=f"option_{name}",
+        )
         for name, option in SRISK_OPTIONS.items()
     ]
     row = parts.settings(sheet, block.last_row + 2, "Market approach", options, "options").last_row + 2

@@ -1,0 +1,47 @@
+"""The screens of a Merton fit, on the rows that it uses."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from finstab_xl.arrays import Floats
+from finstab_xl.measures.market.status import Finding
+from finstab_xl.measures.screens import frequency, market_units
+from finstab_xl.measures.screens.jumps import jumps, skipped, without_moves
+from finstab_xl.models.equity.returns import price_returns, volatility
+from finstab_xl.panel import Dates
+
+if TYPE_CHECKING:
+    from finstab_xl.models.merton.firms import Firms
+
+
+def less_skipped(
+    equity: Floats, dates: Dates | None, names: Sequence[str], options: Mapping[str, Any]
+) -> Floats:
+    """The market values without the moves of the option skip_days."""
+    if not options["skip_days"]:
+        return equity
+    return without_moves(equity, skipped(options["skip_days"], dates, names)[:, :-1])
+
+
+def screen_fit(
+    names: Sequence[str],
+    dates: Dates | None,
+    equity: Floats,
+    rate: Floats,
+    firms: "Firms",
+    options: Mapping[str, Any],
+    arguments: tuple[str, str],
+) -> list[Finding]:
+    """`arguments` name the market values and the debt."""
+    values, debt = arguments
+    periods = frequency.periods_in_year(dates, options["periods_per_year"])
+    returns = price_returns(equity, span_gaps=True)
+    best, vol = np.fmax.reduce(equity), volatility(returns, periods)
+    return [
+        *frequency.spacing(dates, options["periods_per_year"], values),
+        *market_units.rate_in_percent(rate[-1:] if options["window_debt"] == "latest" else rate, periods),
+        *market_units.leverage(names, firms.debt, firms.equity, best, vol, market_units.LEAST_FOR_FIRM, debt),
+        *jumps(returns, None if dates is None else dates[1:], names, values, "DD and PD"),
+    ]
