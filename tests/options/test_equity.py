@@ -67,3 +67,16 @@ def test_mean_loss_on_the_days_past_a_threshold(call):
 def test_fewest_tail_days(call):
     close(call(FIRMS, INDEX, min_tail_days=10), -RETURNS[np.argsort(MARKET)[:10]].mean(axis=0))
     assert all(cell.startswith("#") for cell in np.ravel(np.array(call(FIRMS, INDEX, min_tail_days=11), str)))
+
+
+@covers("EQUITY_VOL EQUITY_CORRELATION EQUITY_BETA EQUITY_MES", "skip_days")
+def test_skipped_days_count_as_if_they_were_not_there(call):
+    gone = np.argsort(MARKET)[:2]
+    returns, market = np.delete(RETURNS, gone, axis=0), np.delete(MARKET, gone)
+    arguments, expected = {
+        "EQUITY_VOL": ([], returns.std(axis=0, ddof=1) * np.sqrt(252)),
+        "EQUITY_CORRELATION": ([], (np.corrcoef(returns.T).sum() - 3) / 6),
+        "EQUITY_BETA": ([INDEX], np.polyfit(market, returns, 1)[0]),
+        "EQUITY_MES": ([INDEX], -returns[market <= np.percentile(market, 5)].mean(axis=0)),
+    }[call.name]
+    close(call(FIRMS, *arguments, skip_days=", ".join(map(str, DAYS[gone]))), expected)

@@ -89,11 +89,12 @@ def fit_table(call, equity=EQUITY, **options):
     return call(LISTED, dated(DAYS, equity), dated(REPORTED, DEBT), RATE, None, long_term, **options)
 
 
-def check_fit(call, **options):
-    found = columns(fit_table(call, **options))
+def check_fit(call, given=EQUITY, meant=EQUITY, **options):
+    found = columns(fit_table(call, given, **options))
+    options.pop("skip_days", None)
     rows = slice(-options.pop("window", 80) - 1, None)
     reading = {name: options.pop(name) for name in list(options) if name in DATED}
-    equity, debt = EQUITY[rows], barriers(**reading)[rows]
+    equity, debt = meant[rows], barriers(**reading)[rows]
     options.setdefault("drift", "fitted" if call.name == "MERTON_KMV" else "rate")
     firms = [fitted(*pair, **options) for pair in zip(equity.T, debt.T, strict=True)]
     firms = {name: np.array([firm[name] for firm in firms]) for name in firms[0]}
@@ -124,6 +125,15 @@ TestDated = each(
     [(name, {name: value}) for name, value in (DATED | {"window": 40, "drift": "fitted"}).items()],
     check_fit,
 )
+
+
+@covers(FITS, "skip_days")
+def test_a_skipped_merger_leaves_no_trace(call):
+    calm = EQUITY.copy()
+    calm[:50, 0] *= EQUITY[50, 0] / EQUITY[49, 0]
+    merged = calm.copy()
+    merged[:50, 0] *= 0.6
+    check_fit(call, merged, calm, skip_days=f"North:{DAYS[50]}")
 
 
 def with_result(call, equity=EQUITY, **options):

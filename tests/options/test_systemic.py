@@ -132,6 +132,20 @@ def test_seeds_scatter_by_an_error_that_falls_with_the_root_of_the_paths(call):
     assert results.mean() == approx(every_crash(0, 500), abs=3 * errors.mean() / np.sqrt(6))
 
 
+@covers("LRMES_DCC SRISK_BANKS", "skip_days")
+def test_skipping_the_last_days_gives_the_crash_of_the_day_before(call):
+    check_crash(call, last=497, skip_days=", ".join(map(str, DAYS[-3:])))
+
+
+@covers("SRISK_BANKS", "skip_days")
+def test_a_day_skipped_for_one_bank_leaves_the_others_alone(call):
+    returns, market = RETURNS[-252:], MARKET[-252:]
+    kept, tail = market > market.min(), market <= np.percentile(market, 5)
+    found, whole = by_bank(call(*DATA, skip_days=f"North:{DAYS[-252:][~kept][0]}")), srisk()
+    close(found["beta"], [np.polyfit(market[kept], returns[kept, 0], 1)[0], *whole["beta"][1:]])
+    close(found["mes"], [-returns[tail & kept, 0].mean(), *whole["mes"][1:]])
+
+
 HEADER = [
     "total_assets",
     "net_interbank",
