@@ -9,6 +9,11 @@ from finstab_xl.commands import TEMPLATES
 from finstab_xl.jobs.run import template_of
 
 RELEASED = Path(__file__).parents[1] / "data" / "released"
+# Wrong results that have been corrected since: the gamma's interval was too narrow, and the check above it now
+# says that the two distributions disagree.
+CORRECTED = {
+    "target_fund-format1": {("Loss history", *at) for at in ((5, 1), (12, 2), (12, 23), (13, 2), (13, 23))}
+}
 every_file = pytest.mark.parametrize("path", sorted(RELEASED.glob("*.xlsx")), ids=lambda path: path.stem)
 
 
@@ -19,13 +24,14 @@ def test_each_current_format_has_a_copy():
 @every_file
 def test_it_gives_its_stored_values_and_its_button_works(office, path):
     with opened(office, path) as book:
-        assert differences(live_values(book), stored_values(path)) == {}
+        changed = differences(live_values(book), stored_values(path))
+        assert changed.keys() == CORRECTED.get(path.stem, set())
         if command := template_of(book).command:
             sheets, before = book.sheet_names(), named(book, "finstab_output_record")
             assert book.press(command) == []
             assert book.sheet_names()[: len(sheets)] == sheets
             assert named(book, "finstab_output_record") == before
-            assert differences(live_values(book), stored_values(path)) != {}, (
+            assert differences(live_values(book), stored_values(path)) != changed, (
                 "the run's time was not recorded"
             )
             assert named(book, "finstab_run_status") == []
