@@ -112,3 +112,43 @@ def test_the_naive_fit_is_not_blamed_on_debt():
         columns(explained("MERTON_KMV", equity, 100, 0.03, "method=naive; horizon=4")[0])["flag"]
         == ["ok"] * 2
     )
+
+
+def test_a_debt_for_each_firm_may_follow_a_label_under_other_headings():
+    equity = cells(invented_firms.market_values(2))
+    close(columns(explained("MERTON_KMV", equity, [["debt", 100, 90]], 0.03)[0])["debt"], [100, 90])
+    debt = [["item", "first", "second"], ["debt", 100, 90]]
+    close(columns(explained("MERTON_KMV", equity, debt, 0.03)[0])["debt"], [100, 90])
+
+
+def test_a_value_that_was_always_zero_is_not_yet_listed():
+    prices = 50 * np.cumprod(1 + RETURNS, axis=0)
+    prices[:, 2] = 0
+    assert srisk_banks(prices)[0]["West"]["status"] == "not yet listed"
+
+
+def test_small_gains_that_vary_are_not_taken_for_prices():
+    gains = np.abs(MARKET)
+    close(explained("EQUITY_VOL", cells(gains))[0], gains.std(ddof=1) * np.sqrt(252))
+
+
+def test_named_weights_may_have_a_header():
+    banks = [["bank", "loans", "staff"], ["North", 30, 10], ["South", 10, 10]]
+    weights = [["indicator", "weight"], ["staff", 1], ["loans", 3]]
+    close(explained("DSIB_SCORE", banks, weights)[0], [11 / 16, 5 / 16])
+
+
+def test_each_recovery_rate_stays_beside_its_closure():
+    recovered, book = [["recovered"], [20], [45]], [["book value"], [100], [150]]
+    close(explained("DIF_RECOVERY", recovered, book, "output=rates")[0], [0.2, 0.3])
+
+
+def test_too_few_plain_draws_get_the_number_needed():
+    banks = [["bank", "total_deposits", "insured_deposits", "lgd"], ["A", 600, 100, 0.6]]
+    said = explained("DIF_TARGET", banks, 0.02, 0.3, 0.999, "sampling=plain; draws=500")[1]
+    needed = int(said.partition("at least ")[2].replace(",", ""))
+    assert needed >= 1000
+    assert (
+        "plain draws"
+        not in explained("DIF_TARGET", banks, 0.02, 0.3, 0.999, f"sampling=plain; draws={needed + 1}")[1]
+    )
