@@ -36,7 +36,12 @@ class Template:
 
     @property
     def path(self) -> Path:
+        """The example."""
         return resources.folder("workbooks") / self.file
+
+    @property
+    def blank_path(self) -> Path:
+        return resources.folder("workbooks") / "blank" / self.file
 
 
 COMMANDS = (

@@ -8,10 +8,9 @@ from finstab_xl.cells.values import Grid, is_blank, name_key, trimmed
 from finstab_xl.commands import TEMPLATES
 from finstab_xl.errors import BadValue, FinstabError, Missing
 from finstab_xl.files.read.input_file import InputFile
-from finstab_xl.jobs.memory import NamedGrids
+from finstab_xl.jobs.memory import NamedGrids, Overridden
 from finstab_xl.jobs.run import FORMAT_NAME, KIND_NAME, template_of
 from finstab_xl.jobs.workbook import Source
-from finstab_xl.layout.area import Area
 from finstab_xl.measures.market.options import SYNONYMS
 from finstab_xl.notices import warn
 
@@ -50,24 +49,6 @@ class Flags:
         return cls({name: value for name, value in inputs.items() if value is not None}, options, sheet)
 
 
-class _Overridden:
-    """A workbook with some of its named inputs replaced."""
-
-    def __init__(self, book: Source, grids: Mapping[str, Grid]) -> None:
-        self.name = book.name
-        self._book = book
-        self._typed = NamedGrids(book.name, {name: ("", grid) for name, grid in grids.items()})
-
-    def sheet_names(self) -> list[str]:
-        return self._book.sheet_names()
-
-    def locate(self, name: str) -> Area | None:
-        return self._typed.locate(name) or self._book.locate(name)
-
-    def read(self, area: Area) -> Grid:
-        return self._book.read(area) if area.sheet else self._typed.read(area)
-
-
 def job_for(book: InputFile, flags: Flags) -> tuple[str, Source]:
     template = template_of(book)
     if template is None:
@@ -90,7 +71,7 @@ def job_for(book: InputFile, flags: Flags) -> tuple[str, Source]:
             raise BadValue(f"{book.name} has no input named {name}, so no flag can replace it")
         if name == "options":
             grids[name] = _merged(book.read(area), flags.options)
-    return template.job, _Overridden(book, grids)
+    return template.job, Overridden(book, grids)
 
 
 def in_terms_of_flags(failure: FinstabError, flags: Flags) -> FinstabError:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from finstab_xl.cells.values import Grid
+from finstab_xl.jobs.workbook import Source
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.excerpt import excerpt
 from finstab_xl.layout.sheet import Sheet
@@ -45,10 +46,30 @@ class LaidOut:
         return next((sheet.names[name] for sheet in self._sheets.values() if name in sheet.names), None)
 
     def read(self, area: Area) -> Grid:
-        grid: Grid = [[None] * area.width for _ in range(area.height)]
-        for block in self._sheets[area.sheet].blocks:
+        blocks = self._sheets[area.sheet].blocks
+        height = min(area.height, max(block.area.last_row for block in blocks) + 1 - area.row)
+        grid: Grid = [[None] * area.width for _ in range(height)]
+        for block in blocks:
             for row, line in enumerate(block.values, block.area.row - area.row):
                 for column, value in enumerate(line, block.area.column - area.column):
                     if 0 <= row < area.height and 0 <= column < area.width:
                         grid[row][column] = value
         return grid
+
+
+class Overridden:
+    """A workbook with some of its named inputs replaced."""
+
+    def __init__(self, book: Source, grids: Mapping[str, Grid]) -> None:
+        self.name = book.name
+        self._book = book
+        self._typed = NamedGrids(book.name, {name: ("", grid) for name, grid in grids.items()})
+
+    def sheet_names(self) -> list[str]:
+        return self._book.sheet_names()
+
+    def locate(self, name: str) -> Area | None:
+        return self._typed.locate(name) or self._book.locate(name)
+
+    def read(self, area: Area) -> Grid:
+        return self._book.read(area) if area.sheet else self._typed.read(area)

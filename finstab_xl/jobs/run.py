@@ -11,6 +11,7 @@ from finstab_xl.cells.numbers import scalar, whole
 from finstab_xl.cells.values import Grid, label, trimmed
 from finstab_xl.commands import TEMPLATES, Template
 from finstab_xl.errors import BadValue, FinstabError, Missing, Note
+from finstab_xl.jobs.examples import COPY_SUFFIX, example_rows
 from finstab_xl.jobs.workbook import Source
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.excerpt import Excerpt, excerpt
@@ -41,7 +42,10 @@ class Report:
 
 @dataclass
 class Run:
-    """What a job works with. `live` is true when the results go back into the workbook they came from."""
+    """What a job works with. `live` is true when the results go back into the workbook they came from.
+
+    `example_inputs` names those of the inputs read that still hold an example's data.
+    """
 
     source: Source
     live: bool
@@ -49,6 +53,7 @@ class Run:
     time: dt.datetime
     problems: list[FinstabError]
     inputs: dict[str, tuple[Area, Excerpt]] = field(default_factory=dict)
+    example_inputs: list[str] = field(default_factory=list)
     _arguments: dict[str, tuple[Area, Excerpt]] = field(default_factory=dict)
     _titles: set[str] = field(default_factory=set)
 
@@ -66,6 +71,9 @@ class Run:
         cells = excerpt(self.source.read(area) or [[None] * area.width])
         self.inputs[name] = area, Excerpt(trimmed(cells), cells.rows, cells.columns)
         self._arguments[argument or name] = area, cells
+        copy = self.source.locate(name + COPY_SUFFIX)
+        if copy and name not in self.example_inputs and example_rows(trimmed(cells), self.source.read(copy)):
+            self.example_inputs.append(name)
         return cells
 
     def read_table(self, name: str, argument: str | None = None) -> Grid:
@@ -95,7 +103,7 @@ class Run:
             copy += 1
             name = f"{title} ({copy})"
         self._titles.add(name.casefold())
-        sheet = Sheet(name)
+        sheet = Sheet(name, role="run")
         sheet.names[marker] = sheet.area(0, 0)
         return sheet
 

@@ -2,10 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-
-def column_letters(column: int) -> str:
-    high, low = divmod(column, 26)
-    return (column_letters(high - 1) if high else "") + chr(ord("A") + low)
+from finstab_xl.cells.addresses import column_letters as column_letters
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,20 @@ from typing import Any, Literal
 FONT = "Calibri"
 NAVY, BLUE, RED, AMBER, GREEN, GREY = "#1F3864", "#2F6FB5", "#C0392B", "#D98E04", "#2E7D4F", "#6B7280"
 RULE = "#D5D9E0"
+# For text, which needs a contrast of 4.5 to 1.
+DARK_AMBER = "#8F5B00"
+Role = Literal["summary", "guide", "checks", "input", "result", "optional", "run", "paper", "workings"]
+TABS: dict[Role, str] = {
+    "summary": NAVY,
+    "guide": GREY,
+    "checks": RED,
+    "input": DARK_AMBER,
+    "result": BLUE,
+    "optional": "#14707C",
+    "run": GREEN,
+    "paper": "#7B52AB",
+    "workings": GREY,
+}
 PALETTE = (BLUE, AMBER, GREEN, RED, "#7B52AB", "#1B9AAA", "#8C564B", "#D668A8", NAVY, "#9AA524", GREY)
 
 

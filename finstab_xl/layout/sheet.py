@@ -41,8 +41,9 @@ class StyledRange:
 class Sheet:
     """Blocks must not overlap. `freeze` counts the rows and columns that stay in view.
 
-    Widths are in characters and heights in points. Only templates use array formulas, `validations`
-    and `highlights` (both as XlsxWriter's options) and `hidden`; a job must not.
+    Widths are in characters and heights in points. `role` colours the tab, and Contents gives the `purpose`.
+    Only templates use array formulas, `validations` and `highlights` (both as XlsxWriter's options), `formulas`
+    (names that stand for one), `links` (from a cell to a cell) and `column_formats` (for cells not yet typed in).
     The row and the column of `print_titles` are repeated on every printed page.
     """
 
@@ -60,11 +61,17 @@ class Sheet:
     print_titles: Area | None = None
     pages_wide: int = 1
     hidden: bool = False
+    role: look.Role = "result"
+    purpose: str = ""
+    one_page: bool = False
+    formulas: dict[str, str] = field(default_factory=dict)
+    links: list[tuple[Area, Area]] = field(default_factory=list)
+    column_formats: dict[int, str] = field(default_factory=dict)
 
     @property
     def last_column(self) -> int:
         areas = [*(block.area for block in self.blocks), *(chart.place for chart in self.charts)]
-        return max((area.last_column for area in areas), default=0)
+        return max([0, *(area.last_column for area in areas), *self.column_formats])
 
     def area(self, row: int, column: int, height: int = 1, width: int = 1) -> Area:
         return Area(self.name, row, column, height, width)

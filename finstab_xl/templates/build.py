@@ -1,6 +1,5 @@
 """Build the templates from their builders. LibreOffice calculates the values that they store."""
 
-import importlib
 import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -10,11 +9,7 @@ from finstab_xl.hosts.calc.session import Session
 from finstab_xl.jobs.workbook import Source
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Expression, Sheet
-
-
-def layout(key: str) -> list[Sheet]:
-    """The sheets of a template, from `finstab_xl.templates.<key>.sheets`."""
-    return importlib.import_module(f"finstab_xl.templates.{key}").sheets()
+from finstab_xl.templates.variants import Variant, layout
 
 
 def formula_places(sheet: Sheet) -> Iterator[tuple[int, int]]:
@@ -43,8 +38,8 @@ def results_in(source: Source, sheets: Sequence[Sheet]) -> Stored:
     return results
 
 
-def build(key: str, office: Session) -> bytes:
-    sheets = layout(key)
+def build(key: str, office: Session, variant: Variant = "example") -> bytes:
+    sheets = layout(key, variant)
     with tempfile.TemporaryDirectory() as folder:
         draft = Path(folder) / f"{key}.xlsx"
         draft.write_bytes(to_bytes(sheets))

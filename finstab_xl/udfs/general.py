@@ -3,6 +3,7 @@
 from typing import Any
 
 from finstab_xl import __version__
+from finstab_xl.cells.addresses import read_places, with_addresses
 from finstab_xl.cells.numbers import single_cell
 from finstab_xl.cells.values import label, show
 from finstab_xl.errors import BadValue, Notice
@@ -79,3 +80,16 @@ def FINSTAB_CHECK(
     if len(lines) > _MOST_FINDINGS:
         lines[_MOST_FINDINGS - 1 :] = [f"... and {len(lines) - _MOST_FINDINGS + 1} more."]
     return "\n".join(lines) or "OK"
+
+
+@formula(
+    arguments={
+        "findings": "The text that FINSTAB_CHECK gives.",
+        "places": 'The first cell of each argument\'s range, as text, such as "banks=Banks!A5; pd=Inputs!C9".',
+    },
+    example=("Error: banks, row 3, column 4: found a blank", "banks=Banks!A5"),
+)
+def FINSTAB_LOCATE(findings: Any, places: Any) -> Any:
+    """The findings of FINSTAB_CHECK, with each argument's row and column turned into the address of the cell."""
+    known = read_places(label(single_cell(places, "places")), "places")
+    return with_addresses(label(single_cell(findings, "findings")), known)

@@ -16,7 +16,8 @@ from finstab_xl.commands import TEMPLATES
 from finstab_xl.files.freeze.workbook import freeze
 from finstab_xl.files.write.xlsx import to_bytes
 from finstab_xl.layout.sheet import Expression, Sheet
-from finstab_xl.templates.build import formula_places, layout
+from finstab_xl.templates.build import formula_places
+from finstab_xl.templates.variants import layout
 
 every_template = pytest.mark.parametrize("template", TEMPLATES, ids=lambda template: template.key)
 # A chart skips a point only if it is #N/A, so ranges named like this may hold that error.

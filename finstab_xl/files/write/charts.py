@@ -33,9 +33,8 @@ def add_chart(book: Any, page: Any, chart: Chart) -> None:
         drawn.set_y_axis(up | {"label_position": "low"} | ({"crossing": "min"} if chart.axis_at_foot else {}))
     if any(series.secondary for series in chart.series):
         (overlay or drawn).set_y2_axis(_axis(chart.y2, grid=False))
-    drawn.set_title(
-        {"name": chart.title, "name_font": _TEXT | {"size": 12, "bold": True, "color": look.NAVY}}
-    )
+    title = {"name": chart.title, "name_font": _TEXT | {"size": 12, "bold": True, "color": look.NAVY}}
+    drawn.set_title(title if chart.title else {"none": True})
     unlisted = [place for place, series in enumerate(chart.series) if not series.in_legend]
     legend = {"position": "bottom", "font": _TEXT} | ({"delete_series": unlisted} if unlisted else {})
     drawn.set_legend(legend if chart.legend else {"none": True})

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Any, TypeAlias
 
@@ -64,7 +64,9 @@ def to_bytes(sheets: Sequence[Sheet], stored: Stored | None = None) -> bytes:
 
     for sheet in sheets:
         page = book.add_worksheet(sheet.name, _Worksheet)
-        _set_up(page, sheet)
+        _set_up(page, sheet, format_of)
+        for cell, target in sheet.links:
+            page.write_url(cell.row, cell.column, f"internal:{target.ref.replace('$', '')}")
         for block in sheet.blocks:
             _draw(page, block, format_of(block.style), stored or {})
         for area, rule in sheet.validations:
@@ -76,6 +78,8 @@ def to_bytes(sheets: Sequence[Sheet], stored: Stored | None = None) -> bytes:
             add_chart(book, page, chart)
         for name, area in sheet.names.items():
             book.define_name(name, f"={area.ref}")
+        for name, formula in sheet.formulas.items():
+            book.define_name(name, formula)
     book.close()
     return stream.getvalue()
 
@@ -99,10 +103,13 @@ def _properties(style: look.Style) -> dict[str, Any]:
     return {key: value for key, value in properties.items() if value}
 
 
-def _set_up(page: Any, sheet: Sheet) -> None:
+def _set_up(page: Any, sheet: Sheet, format_of: Callable[[look.Style], Any]) -> None:
     page.hide_gridlines(2)
     for column in range(sheet.last_column + 1):
-        page.set_column(column, column, sheet.widths.get(column, DEFAULT_WIDTH))
+        form = sheet.column_formats.get(column)
+        style = format_of(look.PLAIN.but(number_format=form)) if form else None
+        page.set_column(column, column, sheet.widths.get(column, DEFAULT_WIDTH), style)
+    page.set_tab_color(look.TABS[sheet.role])
     # Fixed heights keep a chart over its own rows, whatever font the reader has.
     under_charts = {row for chart in sheet.charts for row in range(chart.place.row, chart.place.last_row + 1)}
     for row, height in (dict.fromkeys(under_charts, ROW_HEIGHT + 0.75) | sheet.heights).items():
@@ -112,7 +119,7 @@ def _set_up(page: Any, sheet: Sheet) -> None:
     page.set_paper(_A4)
     page.set_margins(0.5, 0.5, 0.5, 0.6)
     page.set_footer("&L&A&RPage &P of &N")
-    page.fit_to_pages(sheet.pages_wide, 0)
+    page.fit_to_pages(sheet.pages_wide, int(sheet.one_page))
     if sheet.landscape:
         page.set_landscape()
     if area := sheet.print_area:

@@ -1,0 +1,30 @@
+"""Each workbook's inputs that a file can fill. A module is named after its workbook, and lists them in DATASETS."""
+
+import importlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """A named range of a format 2 workbook, and the view of `cells` that reads a file for it.
+
+    A table has `required` and `optional` columns, with `aliases` and a `key`, as in `read_table`; one with a
+    column `date` can be appended to. A panel or series takes the first of `fields` that a download has.
+    `firms_of` names the input whose firms a panel should match.
+    """
+
+    name: str
+    title: str
+    kind: Literal["table", "panel", "series", "periods", "block"]
+    required: Sequence[str] = ()
+    optional: Sequence[str] = ()
+    aliases: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    key: str | None = None
+    fields: Sequence[str] = ()
+    firms_of: str | None = None
+
+
+def datasets_of(key: str) -> Sequence[Dataset]:
+    return importlib.import_module(f"{__name__}.{key}").DATASETS

@@ -1,0 +1,16 @@
+"""A workbook's sheets, blank or with the example, before anything is calculated."""
+
+import importlib
+
+from finstab_xl.commands import TEMPLATES
+from finstab_xl.layout.sheet import Sheet
+from finstab_xl.templates.kit.book import Book, Variant
+
+__all__ = ["Variant", "layout"]
+
+
+def layout(key: str, variant: Variant = "example") -> list[Sheet]:
+    """The sheets that `finstab_xl.templates.<key>.sheets` builds."""
+    template = next(template for template in TEMPLATES if template.key == key)
+    builder = importlib.import_module(f"finstab_xl.templates.{key}")
+    return builder.sheets(Book(template, variant)) if template.format > 1 else builder.sheets()
