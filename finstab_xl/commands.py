@@ -86,3 +86,17 @@ TEMPLATES = (
     Template("distance_to_default", "Distance to default", command="history", job="merton"),
     Template("systemic_banks", "Systemically important banks", command="history", job="systemic"),
 )
+
+
+def new_workbooks() -> dict[str, dict[str, Template]]:
+    """The two lists of New from template, each with its templates by the key that a host sends."""
+    return {
+        "Blank workbook": {f"new:blank:{template.key}": template for template in TEMPLATES},
+        "Example": {f"new:{template.key}": template for template in TEMPLATES},
+    }
+
+
+def keys() -> dict[str, bool]:
+    """Each key that a ribbon or menu can send, and whether it must run in the formulas' process."""
+    new = {key: False for templates in new_workbooks().values() for key in templates}
+    return {command.key: command.in_formula_process for command in COMMANDS} | new

@@ -15,7 +15,9 @@ LAYERS = [
     {"udfs"},
     {"reference", "files"},
     {"jobs"},
-    {"hosts", "cli", "templates"},
+    {"templates"},
+    {"actions"},
+    {"hosts", "cli", "building"},
     {"__main__"},
 ]
 RANK = {part: rank for rank, parts in enumerate(LAYERS) for part in parts}
@@ -48,6 +50,8 @@ IMPORTS = {module: imported_by(path) for module, path in FILES.items()}
 
 
 def part_of(module):
+    if module in ("finstab_xl.templates.build", "finstab_xl.templates.__main__"):
+        return "building"  # the developer's tool, which has LibreOffice calculate the templates
     return [*module.split("."), ""][1]
 
 

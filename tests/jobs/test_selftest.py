@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
+from finstab_xl.actions.buttons import press
 from finstab_xl.cells.values import CellError
 from finstab_xl.errors import Stopped
 from finstab_xl.files.read.input_file import read_file
-from finstab_xl.jobs.buttons import press
 from finstab_xl.jobs.selftest import selftest
 from finstab_xl.jobs.selftest.calls import TRICKY_TEXT, Scratch
 from finstab_xl.jobs.selftest.checks import check_formulas

@@ -81,8 +81,7 @@ def _parts(driven: bool = False) -> dict[str, str]:
         "interpreter": sys.executable,
         "release": __version__,
         "formulas": sorted(FORMULAS),
-        "commands": {command.key: command.in_formula_process for command in commands.COMMANDS}
-        | {f"new:{template.key}": False for template in commands.TEMPLATES},
+        "commands": commands.keys(),
     }
     entries = "".join(
         f'<m:file-entry m:full-path="{name}" m:media-type="{_MEDIA}{kind}"/>'

@@ -38,8 +38,11 @@ def wizard(formulas: Sequence["Formula"]) -> str:
 def menu() -> str:
     entries = [(command.key, command.label) for command in commands.COMMANDS]
     entries.insert(len(entries) - 1, (STOP, "Stop"))
-    templates = [(f"new:{template.key}", template.title) for template in commands.TEMPLATES]
-    new = _item("a", _group("Submenu", *_entries(templates)), Title="New from template", Context=_CALC)
+    lists = []
+    for number, (title, templates) in enumerate(commands.new_workbooks().items()):
+        own = _entries([(key, template.title) for key, template in templates.items()])
+        lists.append(_item(f"a{number}", _group("Submenu", *own), Title=title, Context=_CALC))
+    new = _item("a", _group("Submenu", *lists), Title="New from template", Context=_CALC)
     top = _item(
         "org.finstab.menu", _group("Submenu", new, *_entries(entries)), Title="FinStab", Context=_CALC
     )

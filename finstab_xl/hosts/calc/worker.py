@@ -37,9 +37,9 @@ def _for_calc(cell: Cell) -> Any:
 
 
 def _press(key: str, channel: Pipes) -> None:
+    from finstab_xl.actions import buttons
     from finstab_xl.hosts.calc.host import CalcHost
     from finstab_xl.hosts.calc.remote import Link
-    from finstab_xl.jobs import buttons
 
     buttons.press(key, CalcHost(Link(channel)))
 

@@ -11,10 +11,10 @@ from typing import Any
 
 import xlwings as xw
 
+from finstab_xl.actions import buttons
 from finstab_xl.errors import Missing, Stopped
 from finstab_xl.hosts.excel import native
 from finstab_xl.hosts.excel.workbook import ExcelWorkbook
-from finstab_xl.jobs import buttons
 
 _SECONDS_BETWEEN_UPDATES = 0.25
 # A message box has no scroll bar, so what would not fit a small screen goes into another.

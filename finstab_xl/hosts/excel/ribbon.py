@@ -8,8 +8,7 @@ from finstab_xl import commands, resources
 
 def keys() -> dict[str, bool]:
     """Each key that the ribbon can send, and whether it must run in the formulas' process."""
-    buttons = {command.key: command.in_formula_process for command in commands.COMMANDS}
-    return buttons | {f"new:{template.key}": False for template in commands.TEMPLATES}
+    return commands.keys()
 
 
 def xml() -> str:
@@ -20,12 +19,15 @@ def xml() -> str:
     menu = _attributes(
         id="FinStabTemplates",
         label="New from template",
-        supertip="Open a fresh copy of one of FinStab's workbooks.",
+        supertip="Open one of FinStab's workbooks: blank for your own data, or with an example.",
         imageMso="FileNew",
         size="large",
     )
-    entries = [_button(f"new:{template.key}", label=template.title) for template in commands.TEMPLATES]
-    controls[1:1] = [f"<menu {menu}>", *(f"  {entry}" for entry in entries), "</menu>"]
+    entries = []
+    for number, (title, templates) in enumerate(commands.new_workbooks().items()):
+        entries.append(f"<menu {_attributes(id=f'FinStabTemplates{number}', label=title)}>")
+        entries += [*(f"  {_button(key, label=own.title)}" for key, own in templates.items()), "</menu>"]
+    controls[:0] = [f"<menu {menu}>", *(f"  {entry}" for entry in entries), "</menu>"]
     frame = Template((resources.folder("vba") / "ribbon.xml").read_text(encoding="utf-8"))
     return frame.substitute(controls="\n".join(" " * 10 + control for control in controls))
 

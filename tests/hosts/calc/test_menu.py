@@ -47,7 +47,7 @@ def test_the_menu_offers_every_command_and_template(office):
     keys = [
         "stop",
         *(command.key for command in COMMANDS),
-        *(f"new:{template.key}" for template in TEMPLATES),
+        *(f"new:{kind}{template.key}" for template in TEMPLATES for kind in ("", "blank:")),
     ]
     menu = office.link.root.setting("Office.Addons/AddonUI/OfficeMenuBar", "org.finstab.menu")
     assert set(filter(None, urls(menu))) == {COMMAND_URL + key for key in keys}

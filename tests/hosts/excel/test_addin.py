@@ -61,7 +61,7 @@ def test_the_ribbon_has_every_command_and_a_callback_that_exists(built):
     buttons = list(root.iter("{http://schemas.microsoft.com/office/2009/07/customui}button"))
     assert {button.get("tag"): button.get("label").replace("&&", "&") for button in buttons} == {
         **{command.key: command.label for command in commands.COMMANDS},
-        **{f"new:{template.key}": template.title for template in commands.TEMPLATES},
+        **{f"new:{kind}{own.key}": own.title for own in commands.TEMPLATES for kind in ("", "blank:")},
     }
     ids = [element.get("id") for element in root.iter() if element.get("id")]
     assert len(set(ids)) == len(ids)

@@ -1,6 +1,6 @@
 """What each button does, in any host."""
 
-from finstab_xl.commands import COMMANDS, TEMPLATES
+from finstab_xl.commands import COMMANDS, TEMPLATES, new_workbooks
 from finstab_xl.errors import BadValue, FinstabError, Stopped
 from finstab_xl.jobs.run import run_job, template_of
 from finstab_xl.jobs.workbook import Host, Workbook
@@ -24,9 +24,11 @@ def press(key: str, host: Host) -> None:
 
 
 def _dispatch(key: str, host: Host) -> None:
-    templates = {f"new:{template.key}": template for template in TEMPLATES}
-    if key in templates:
-        host.open_as_new(templates[key].path)
+    blanks, examples = new_workbooks().values()
+    if key in blanks:
+        host.open_as_new(blanks[key].blank_path)
+    elif key in examples:
+        host.open_as_new(examples[key].path)
     elif key == "explain_errors":
         host.tell(_recent_failures())
     elif key == "freeze":
