@@ -94,11 +94,11 @@ def history_sheets(
     measures: Sequence[Measure],
     facts: Mapping[str, Cell] | None = None,
 ) -> list[Sheet]:
-    """The History sheet (charts, their tables, warnings), a sheet for each full table, and the Run record.
+    """Run history (charts, their tables, warnings), a sheet for each full table, and the Run record.
 
     A measure whose series do not all fit in its chart gets a sheet with all of them. Call this last.
     """
-    sheet = run.sheet("history", "History")
+    sheet = run.sheet("history", "Run history")
     sheet.set_widths(*[12.0] * _WIDTH)
     sheet.title(title)
     sheet.landscape = False

@@ -98,6 +98,7 @@ class Run:
             earlier = None
         name = earlier.sheet if earlier else title
         taken = {sheet.casefold() for sheet in self.source.sheet_names() if self.live} | self._titles
+        taken.add("history")  # Excel keeps this name for itself
         copy = 1
         while not earlier and name.casefold() in taken:
             copy += 1

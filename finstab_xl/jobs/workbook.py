@@ -2,11 +2,20 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from finstab_xl.cells.values import Grid
 from finstab_xl.layout.area import Area
-from finstab_xl.layout.sheet import Sheet
+from finstab_xl.layout.sheet import Sheet, StyledRange
+
+SUMMARY = "Summary"
+
+
+class Change(NamedTuple):
+    """An area whose contents go, and the values that are then written, in it or beside it."""
+
+    area: Area
+    blocks: Sequence[StyledRange] = ()
 
 
 class Source(Protocol):
@@ -33,10 +42,17 @@ class Workbook(Source, Protocol):
     """A workbook that is open in a spreadsheet."""
 
     def publish(self, sheets: Sequence[Sheet]) -> None:
-        """Draw these sheets, with their names and charts, and show the first.
+        """Draw these sheets, with their names and charts, and show Summary, or else the first.
 
         A sheet that exists is cleared and redrawn in place, so references to it survive. Others are
         added at the end. If anything fails, the workbook is left as it was.
+        """
+
+    def fill(self, changes: Sequence[Change]) -> None:
+        """Replace the contents of input cells, all or nothing. Text stays text.
+
+        The cells that are written take their block's style. The others keep their formats, and all keep their
+        validation and comments.
         """
 
     def recalculate(self) -> None:

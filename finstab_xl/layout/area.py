@@ -44,6 +44,13 @@ class Area:
         """The area below its header row."""
         return replace(self, row=self.row + 1, height=self.height - 1)
 
+    def holds(self, other: "Area") -> bool:
+        return (
+            self.sheet == other.sheet
+            and self.row <= other.row <= other.last_row <= self.last_row
+            and self.column <= other.column <= other.last_column <= self.last_column
+        )
+
     def cell(self, row: int, column: int = 0) -> "Area":
         return Area(self.sheet, self.row + row, self.column + column)
 

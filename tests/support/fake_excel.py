@@ -153,6 +153,13 @@ class Range(Painter):
         self.whole_sheet().check_unprotected()
         self.sheet.cells, self.sheet.merges = {}, []
 
+    def ClearContents(self):
+        self.sheet.check_unprotected()
+        for (row, column), cell in self.sheet.cells.items():
+            if self.area.holds(Area(self.area.sheet, row, column)):
+                cell.pop("value", None)
+                cell.pop("formula", None)
+
     def Copy(self, Destination):
         source, target = self.whole_sheet(), unwrapped(Destination).whole_sheet()
         if source.book.app.held["CopyObjectsWithCells"] or target.merges:
@@ -169,6 +176,7 @@ class Worksheet(Com):
         "Visible": -1,
         "EnableCalculation": True,
         "PageSetup": None,
+        "Tab": None,
     }
     name = property(lambda self: self.held["Name"])
     Parent = property(lambda self: self.book)
@@ -179,7 +187,7 @@ class Worksheet(Com):
         super().__init__(book=book, cells={}, merges=[], widths={}, heights={}, charts=[], window=Window())
         printed = dict.fromkeys(("PrintArea", "PrintTitleRows", "PrintTitleColumns"), "")
         page = bag("PageSetup", Orientation=1, Zoom=100, FitToPagesWide=1, FitToPagesTall=1, **printed)
-        self.held.update(Name=name, PageSetup=page)
+        self.held.update(Name=name, PageSetup=page, Tab=bag("Tab", Color=False))
 
     def __getitem__(self, address):
         area = parse(self.name, address)
@@ -202,7 +210,7 @@ class Worksheet(Com):
         self.held["Name"] = name
 
     def set_Visible(self, state):
-        self.held["Visible"] = -1 if state is True else state
+        self.held["Visible"] = -1 if state is True else int(state)
 
     def Range(self, address):
         return Range(sheet=self, area=parse(self.name, address))

@@ -19,6 +19,7 @@ ERROR_CODES = {
 }
 _ERRORS = {code: text for text, code in ERROR_CODES.items()}
 _BOOLEANS = {"=TRUE()": True, "=FALSE()": False}
+CONTENT = 1 | 2 | 4 | 16  # CellFlags: numbers, dates, text and formulas
 DAY_ZERO = dt.datetime(1899, 12, 30)
 
 
@@ -59,6 +60,11 @@ def read(root: Any, cells: Any) -> Grid:
 
 def write(cells: Any, grid: Grid, day_zero: dt.datetime) -> None:
     """Values go in one call, which never takes text for a number or a formula."""
+    if {type(cell) for line in grid for cell in line} <= {float, int, str, type(None)}:
+        cells.setDataArray(
+            [[float(c) if type(c) is int else "" if c is None else c for c in line] for line in grid]
+        )
+        return
     formulas = [[_formula(cell) for cell in line] for line in grid]
     if all(map(all, formulas)):
         cells.setFormulaArray(formulas)

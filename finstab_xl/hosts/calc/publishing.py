@@ -9,9 +9,10 @@ from finstab_xl.hosts.calc import cells
 from finstab_xl.hosts.calc.charts import add_chart, color
 from finstab_xl.hosts.calc.model import CalcModel
 from finstab_xl.hosts.calc.notation import to_api
+from finstab_xl.jobs.workbook import SUMMARY, Change
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
-from finstab_xl.layout.sheet import DEFAULT_WIDTH, ROW_HEIGHT, Sheet
+from finstab_xl.layout.sheet import DEFAULT_WIDTH, ROW_HEIGHT, Sheet, StyledRange
 
 # Lengths are in hundredths of a millimetre.
 _POINT, _PIXEL = 2540 / 72, 2540 / 96
@@ -22,7 +23,7 @@ _MIDDLE = 2
 
 
 def publish(book: CalcModel, sheets: Sequence[Sheet]) -> None:
-    _refuse_if_locked(book, sheets)
+    _refuse_if_locked(book, [sheet.name for sheet in sheets])
     model, present = book.model, book.sheet_names()
     with book.link.change(model, "FinStab results"):
         for sheet in sheets:
@@ -37,7 +38,9 @@ def publish(book: CalcModel, sheets: Sequence[Sheet]) -> None:
     view = model.getCurrentController()
     for sheet in reversed(sheets):
         page = book.page(sheet.name)
-        page.set(IsVisible=True)
+        page.set(IsVisible=not sheet.hidden, TabColor=color(look.TABS[sheet.role]))
+        if sheet.hidden:
+            continue
         view.setActiveSheet(page)
         view.freezeAtPosition(0, 0)
         view.setFirstVisibleRow(0)
@@ -46,20 +49,34 @@ def publish(book: CalcModel, sheets: Sequence[Sheet]) -> None:
         if sheet.name not in present:  # the view's ShowGrid would change every sheet
             menu = book.link.root.service("frame.DispatchHelper")
             menu.executeDispatch(view.getFrame(), ".uno:ToggleSheetGrid", "", 0, [])
+    if SUMMARY in present and book.page(SUMMARY).IsVisible:
+        view.setActiveSheet(book.page(SUMMARY))
 
 
-def _refuse_if_locked(book: CalcModel, sheets: Sequence[Sheet]) -> None:
+def fill(book: CalcModel, changes: Sequence[Change]) -> None:
+    areas = [area for cleared, blocks in changes for area in (cleared, *(block.area for block in blocks))]
+    _refuse_if_locked(book, list({area.sheet for area in areas}))
+    with book.link.change(book.model, "FinStab import"):
+        painter = _Painter(book)
+        for cleared, blocks in changes:
+            for area in (cleared, *(block.area for block in blocks if not cleared.holds(block.area))):
+                book.link.root.clear(book.model, book.span(area), cells.CONTENT)
+            for block in blocks:
+                painter.overwrite(block)
+
+
+def _refuse_if_locked(book: CalcModel, sheets: Sequence[str]) -> None:
     if book.model.isReadonly():
         raise BadValue(f"{book.name} is read-only. Choose Edit > Edit Mode, or save a copy, and run again.")
     if not book.link.root.setting("Office.Common/Undo", "Steps"):
         raise BadValue("Undo is switched off in LibreOffice, and FinStab needs it to take back a failed run.")
     present = book.model.getSheets()
     for sheet in sheets:
-        if not present.hasByName(sheet.name):
+        if not present.hasByName(sheet):
             if book.model.isProtected():
                 raise BadValue("The workbook's structure is protected. Unprotect it, and run again.")
-        elif book.page(sheet.name).isProtected():
-            raise BadValue(f"The sheet {sheet.name} is protected. Unprotect it, and run again.")
+        elif book.page(sheet).isProtected():
+            raise BadValue(f"The sheet {sheet} is protected. Unprotect it, and run again.")
 
 
 def _prepare(book: CalcModel, name: str) -> None:
@@ -131,6 +148,12 @@ class _Painter:
             titles = cells.span(page, sheet.print_titles).getRangeAddress()
             page.setTitleRows(titles)
             page.setTitleColumns(titles)
+
+    def overwrite(self, block: StyledRange) -> None:
+        """Write into cells that may have another format."""
+        target = self._book.span(block.area)
+        target.set(**{"NumberFormat": 0} | self._properties(block.style))
+        cells.write(target, block.values, self._day_zero)
 
     def _describe(self, style: look.Style) -> dict[str, Any]:
         sides = ("TopBorder2", "BottomBorder2", "LeftBorder2", "RightBorder2") if style.ruled else ()

@@ -6,11 +6,10 @@ from pathlib import Path
 from finstab_xl.cells.values import Grid
 from finstab_xl.hosts.calc import cells
 from finstab_xl.hosts.calc.model import CalcModel
+from finstab_xl.jobs.workbook import Change
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.excerpt import Excerpt, kept, runs
 from finstab_xl.layout.sheet import Sheet
-
-_CONTENT = 1 | 2 | 4 | 16  # CellFlags: numbers, dates, text and formulas
 
 
 class CalcWorkbook(CalcModel):
@@ -31,7 +30,7 @@ class CalcWorkbook(CalcModel):
     def read(self, area: Area) -> Grid:
         self._calculate()
         if area.height > 10_000:  # perhaps whole columns
-            filled = self.span(area).queryContentCells(_CONTENT).getRangeAddresses()
+            filled = self.span(area).queryContentCells(cells.CONTENT).getRangeAddresses()
             used = {row - area.row for part in filled for row in range(part.StartRow, part.EndRow + 1)}
             rows = kept(used, ())[0]
             parts = (self.span(area.rows(rows[first], count)) for first, count in runs(rows))
@@ -43,6 +42,13 @@ class CalcWorkbook(CalcModel):
         from finstab_xl.hosts.calc.publishing import publish
 
         publish(self, sheets)
+        self._calculated = False
+        self._calculate()
+
+    def fill(self, changes: Sequence[Change]) -> None:
+        from finstab_xl.hosts.calc.publishing import fill
+
+        fill(self, changes)
         self._calculated = False
         self._calculate()
 

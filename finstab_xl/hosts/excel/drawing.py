@@ -3,7 +3,7 @@
 import datetime as dt
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any
@@ -13,7 +13,7 @@ from finstab_xl.hosts.excel import native
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area, column_letters
 from finstab_xl.layout.look import Style
-from finstab_xl.layout.sheet import DEFAULT_WIDTH, Expression, Sheet
+from finstab_xl.layout.sheet import DEFAULT_WIDTH, Expression, Sheet, StyledRange
 
 _CELLS_PER_CALL = 50_000
 _LONGEST_IN_ARRAY = 255
@@ -38,15 +38,11 @@ def draw_cells(target: Any, sheet: Sheet) -> None:
     """Replace everything in the cells of the xlwings sheet `target`. References to them survive."""
     target.clear()
     # Values go first: a cell that is already formatted as text would take a formula for text.
-    _write_values(target, sheet, native.day_zero(target.book))
-    for number_format, area in _by_look(sheet, lambda style: style.number_format):
-        native.set_number_format(target.range(area.a1), number_format)
-
+    height = max((block.area.last_row + 1 for block in sheet.blocks), default=0)
+    width = max((block.area.last_column + 1 for block in sheet.blocks), default=1)
+    _write_values(target, sheet.area(0, 0, height, width), sheet.blocks, native.day_zero(target.book))
+    _apply_styles(target, sheet.blocks)
     step = nullcontext if native.on_windows(target) else native.cosmetic
-    for wanted, apply in _LOOKS:
-        for value, area in _by_look(sheet, wanted):
-            with step():
-                apply(target.range(area.a1), value)
     for block in sheet.blocks:
         if block.merged:
             with step():
@@ -55,8 +51,34 @@ def draw_cells(target: Any, sheet: Sheet) -> None:
         _set_sizes(target, sheet)
 
 
+def overwrite_cells(target: Any, blocks: Sequence[StyledRange]) -> None:
+    """Write these blocks, and leave the rest of the sheet alone."""
+    day_zero = native.day_zero(target.book)
+    for _, area in _joined((None, block.area) for block in blocks):
+        native.set_number_format(
+            target.range(area.a1), "General"
+        )  # or a cell for text takes a number for text
+        _write_values(target, area, [block for block in blocks if area.holds(block.area)], day_zero)
+    _apply_styles(target, blocks)
+
+
+def _apply_styles(target: Any, blocks: Sequence[StyledRange]) -> None:
+    for number_format, area in _by_look(blocks, lambda style: style.number_format):
+        native.set_number_format(target.range(area.a1), number_format)
+    step = nullcontext if native.on_windows(target) else native.cosmetic
+    for wanted, apply in _LOOKS:
+        for value, area in _by_look(blocks, wanted):
+            with step():
+                apply(target.range(area.a1), value)
+
+
 def arrange_view(target: Any, sheet: Sheet) -> None:
-    """Frozen panes, gridlines and printing. None of them can fail a run."""
+    """The tab, frozen panes, gridlines and printing. None of them can fail a run."""
+    with native.cosmetic():
+        _colour_tab(target, look.TABS[sheet.role])
+    if sheet.hidden:
+        target.visible = False
+        return
     with native.cosmetic():
         native.activate(target)
         target.show_gridlines = False
@@ -69,25 +91,24 @@ def arrange_view(target: Any, sheet: Sheet) -> None:
         _choose_what_prints(target, sheet)
 
 
-def _write_values(target: Any, sheet: Sheet, day_zero: dt.datetime) -> None:
-    height = max((block.area.last_row + 1 for block in sheet.blocks), default=0)
-    width = max((block.area.last_column + 1 for block in sheet.blocks), default=1)
+def _write_values(target: Any, whole: Area, blocks: Sequence[StyledRange], day_zero: dt.datetime) -> None:
+    height, width = whole.height, whole.width
     grid: Grid = [[None] * width for _ in range(height)]
     singles: list[tuple[Area, Cell]] = []
-    for block in sheet.blocks:
-        for row, line in enumerate(block.values, block.area.row):
-            for column, value in enumerate(line, block.area.column):
+    for block in blocks:
+        for row, line in enumerate(block.values, block.area.row - whole.row):
+            for column, value in enumerate(line, block.area.column - whole.column):
                 if isinstance(value, Expression) or (
                     isinstance(value, str) and len(value) >= _LONGEST_IN_ARRAY
                 ):
-                    singles.append((sheet.area(row, column), value))
+                    singles.append((whole.cell(row, column), value))
                 else:
                     grid[row][column] = _as_typed(value, day_zero)
 
     stride = max(1, _CELLS_PER_CALL // width)
     for first in range(0, height, stride):
         rows = grid[first : first + stride]
-        native.set_values(target.range(sheet.area(first, 0, len(rows), width).a1), rows)
+        native.set_values(target.range(whole.rows(first, len(rows)).a1), rows)
     for area, value in singles:
         if isinstance(value, Expression):
             native.set_formula(target.range(area.a1), value.text)
@@ -110,8 +131,8 @@ def _as_typed(value: Cell, day_zero: dt.datetime) -> Cell:
     return number if math.isfinite(number) else "#NUM!"  # COM would write 65535
 
 
-def _by_look(sheet: Sheet, wanted: Callable[[Style], Any]) -> list[tuple[Any, Area]]:
-    return _joined((value, block.area) for block in sheet.blocks if (value := wanted(block.style)))
+def _by_look(blocks: Sequence[StyledRange], wanted: Callable[[Style], Any]) -> list[tuple[Any, Area]]:
+    return _joined((value, block.area) for block in blocks if (value := wanted(block.style)))
 
 
 def _joined(pieces: Iterable[tuple[Any, Area]]) -> list[tuple[Any, Area]]:
@@ -149,6 +170,15 @@ def _rule(cells: Any) -> None:
         borders.Color = rgb_to_int(hex_to_rgb(look.RULE))
     else:
         cells.borders.set(line_style="continuous", color=look.RULE)
+
+
+def _colour_tab(target: Any, color: str) -> None:
+    from xlwings.utils import hex_to_rgb, rgb_to_int
+
+    if native.on_windows(target):
+        target.api.Tab.Color = rgb_to_int(hex_to_rgb(color))
+    else:
+        target.api.sheet_tab.color.set(hex_to_rgb(color))
 
 
 def _set_sizes(target: Any, sheet: Sheet) -> None:

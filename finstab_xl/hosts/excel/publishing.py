@@ -14,7 +14,8 @@ from typing import Any
 from finstab_xl.errors import FinstabError
 from finstab_xl.hosts.excel import native
 from finstab_xl.hosts.excel.charts import draw_chart
-from finstab_xl.hosts.excel.drawing import arrange_view, draw_cells
+from finstab_xl.hosts.excel.drawing import arrange_view, draw_cells, overwrite_cells
+from finstab_xl.jobs.workbook import SUMMARY, Change
 from finstab_xl.layout.sheet import Sheet
 
 _BACKUP = "FinStab backup"
@@ -32,37 +33,48 @@ def workbook_names(book: Any) -> dict[str, Any]:
 
 
 def publish(book: Any, sheets: Sequence[Sheet]) -> None:
+    with _all_or_nothing(book, {sheet.name for sheet in sheets}, "results") as change:
+        change.draw(sheets)
+
+
+def fill(book: Any, changes: Sequence[Change]) -> None:
+    touched = {area.sheet for cleared, blocks in changes for area in (cleared, *(own.area for own in blocks))}
+    with _all_or_nothing(book, touched, "data") as change:
+        change.fill(sorted(touched), changes)
+
+
+@contextmanager
+def _all_or_nothing(book: Any, touched: set[str], what: str) -> Iterator["_Change"]:
     change = _Change(book)
     with ExitStack() as settings:
         try:
-            _refuse_if_protected(book, sheets)
+            _refuse_if_protected(book, touched, what)
             manual = book.app.calculation == "manual"
             settings.enter_context(_quiet(book.app))
-            change.draw(sheets)
+            yield change
             if manual:
                 book.app.calculate()
         except BaseException as fault:
-            change.take_back(fault)
+            change.take_back(fault, what)
             if isinstance(fault, FinstabError) or not isinstance(fault, Exception):
                 raise
-            raise FinstabError(f"Excel could not write the results: {native.describe(fault)}") from fault
-        change.finish(sheets)
+            raise FinstabError(f"Excel could not write the {what}: {native.describe(fault)}") from fault
+        change.finish()
 
 
-def _refuse_if_protected(book: Any, sheets: Sequence[Sheet]) -> None:
+def _refuse_if_protected(book: Any, wanted: set[str], what: str) -> None:
     if native.is_set(book, "ProtectStructure", "protect_structure"):
         raise FinstabError(
-            "The workbook's structure is protected, so the results cannot be written. "
+            f"The workbook's structure is protected, so the {what} cannot be written. "
             "Turn off Review > Protect Workbook, and run again."
         )
-    wanted = {sheet.name for sheet in sheets}
     for target in book.sheets:
         if target.name in wanted and (
             native.is_set(target, "ProtectContents", "protect_contents")
             or native.is_set(target, "ProtectDrawingObjects", "protect_drawing_objects")
         ):
             raise FinstabError(
-                f'The sheet "{target.name}" is protected, so the results cannot be written. '
+                f'The sheet "{target.name}" is protected, so the {what} cannot be written. '
                 "Select it, choose Review > Unprotect Sheet, and run again."
             )
 
@@ -105,9 +117,20 @@ class _Change:
         self._backups: list[str] = []
         self._old_charts: list[tuple[Any, int]] = []
         self._stale_names: list[str] = []
+        self._drawn: Sequence[Sheet] = ()
+
+    def fill(self, sheets: Sequence[str], changes: Sequence[Change]) -> None:
+        book = self._book
+        self._active, self._tabs = book.sheets.active.name, native.sheet_names(book)
+        for name in sheets:
+            self._back_up(book.sheets[name])
+        for area, blocks in changes:
+            book.sheets[area.sheet].range(area.a1).clear_contents()
+            for name in {block.area.sheet for block in blocks}:
+                overwrite_cells(book.sheets[name], [block for block in blocks if block.area.sheet == name])
 
     def draw(self, sheets: Sequence[Sheet]) -> None:
-        book = self._book
+        book, self._drawn = self._book, sheets
         self._active = book.sheets.active.name
         self._tabs = native.sheet_names(book)
         targets = [
@@ -116,7 +139,8 @@ class _Change:
         ]
         for sheet, target in zip(sheets, targets, strict=True):
             if sheet.name in self._tabs:
-                self._back_up(target)
+                self._old_charts.append((target, self._back_up(target)))
+                target.visible = True
         # While a copied sheet is active, Excel would redefine that sheet's own names instead.
         native.activate(targets[0])
         self._define_names(sheets)
@@ -126,7 +150,7 @@ class _Change:
             for chart in sheet.charts:
                 draw_chart(target, chart)
 
-    def finish(self, sheets: Sequence[Sheet]) -> None:
+    def finish(self) -> None:
         """The new results are complete. What remains is tidying."""
         for target, old in self._old_charts:
             for index in reversed(range(old)):
@@ -135,23 +159,34 @@ class _Change:
             _insist(partial(self._delete_name, name))
         for backup in self._backups:
             _insist(partial(self._delete_sheet, backup))
-        for sheet in reversed(sheets):
+        for sheet in reversed(self._drawn):
             with native.cosmetic():
                 arrange_view(self._book.sheets[sheet.name], sheet)
+        with native.cosmetic():
+            if not self._drawn:
+                self._return_to_active_sheet()
+            elif SUMMARY in self._tabs:
+                native.activate(self._book.sheets[SUMMARY])
 
-    def take_back(self, fault: BaseException) -> None:
+    def take_back(self, fault: BaseException, what: str) -> None:
         restored = [_insist(step) for step in reversed(self._undo)]
         if not all(restored):
-            kept = f' The earlier results are on the sheets "{_BACKUP} ...".' if self._backups else ""
+            advice = (
+                "Do not use the result sheets. The inputs are untouched."
+                if self._drawn
+                else "Close without saving."
+            )
+            kept = f' The earlier {what} are on the sheets "{_BACKUP} ...".' if self._backups else ""
             raise RuntimeError(
-                f"Excel failed while writing the results ({native.describe(fault)}), and again while "
-                f"putting things back. Do not use the result sheets. The inputs are untouched.{kept}"
+                f"Excel failed while writing the {what} ({native.describe(fault)}), and again while "
+                f"putting things back. {advice}{kept}"
             ) from fault
         if self._tabs:
             _insist(self._delete_new_sheets)
             _insist(self._return_to_active_sheet)
 
-    def _back_up(self, target: Any) -> None:
+    def _back_up(self, target: Any) -> int:
+        """Returns how many charts the sheet has."""
         if native.on_windows(target) and target.api.FilterMode:
             target.api.ShowAllData()  # Excel copies and clears only the rows that a filter shows
         taken = {name.lower() for name in native.sheet_names(self._book)}
@@ -160,7 +195,6 @@ class _Change:
         native.copy_cells(target, backup)
         self._backups.append(name)
         charts, visible = len(target.charts), target.visible
-        self._old_charts.append((target, charts))
 
         def restore() -> None:
             target.clear()
@@ -170,7 +204,7 @@ class _Change:
             target.visible = visible
 
         self._undo.append(restore)
-        target.visible = True
+        return charts
 
     def _define_names(self, sheets: Sequence[Sheet]) -> None:
         wanted = {name.lower() for sheet in sheets for name in sheet.names}

@@ -10,6 +10,7 @@ from typing import Any
 from finstab_xl.cells.values import Grid
 from finstab_xl.errors import BadValue
 from finstab_xl.hosts.excel import native, publishing
+from finstab_xl.jobs.workbook import Change
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Sheet
 
@@ -67,6 +68,9 @@ class ExcelWorkbook:
         self._names = None
         if sheets:
             publishing.publish(self._book, sheets)
+
+    def fill(self, changes: Sequence[Change]) -> None:
+        publishing.fill(self._book, changes)
 
     def recalculate(self) -> None:
         """The add-in has bound our formulas on opening. Excel's full calculation would reach every workbook."""

@@ -52,18 +52,19 @@ class Root:
         document = self._document or service("frame.Desktop").getCurrentComponent()
         return document if relink.is_spreadsheet(document) else None
 
-    def clear(self, document: Any, page: Any, what: int) -> None:
+    def clear(self, document: Any, cells: Any, what: int) -> None:
         """Calc's own Undo restores what was cleared, but leaves values that were since put into empty cells."""
-        history, place = document.getUndoManager(), page.getRangeAddress().Sheet
+        history, at = document.getUndoManager(), cells.getRangeAddress()
+        corners = at.StartColumn, at.StartRow, at.EndColumn, at.EndRow
 
         def clear_again() -> None:
             history.lock()  # to record a step while undoing would crash the office
             try:
-                document.getSheets().getByIndex(place).clearContents(what)
+                document.getSheets().getByIndex(at.Sheet).getCellRangeByPosition(*corners).clearContents(what)
             finally:
                 history.unlock()
 
-        page.clearContents(what)
+        cells.clearContents(what)
         history.addUndoAction(UndoStep(clear_again))
 
     def relink(self, document: Any) -> None:
