@@ -9,6 +9,7 @@ from pathlib import Path
 from finstab_xl.errors import FinstabError
 from finstab_xl.hosts.excel import addin, places, policies
 from finstab_xl.hosts.excel.interpreter import LAUNCH_ARGUMENTS, Interpreter
+from finstab_xl.hosts.excel.search_path import excel_environment
 from finstab_xl.hosts.findings import Finding
 
 _INSTALL = "Close Excel, then run `finstab-xl install`."
@@ -56,6 +57,7 @@ def _start(interpreter: Interpreter) -> Finding:
     try:
         done = subprocess.run(
             [interpreter.executable, *LAUNCH_ARGUMENTS, "check"],
+            env=excel_environment(policies.read_registry),
             stdin=subprocess.DEVNULL,
             capture_output=True,
             text=True,

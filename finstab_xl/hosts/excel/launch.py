@@ -12,11 +12,14 @@ import traceback
 from pathlib import Path
 from typing import Any
 
+from finstab_xl.hosts.excel.search_path import find_conda_dlls
+
 
 def main(arguments: list[str]) -> int:
     try:
         # Excel's current folder may be a workbook's, and Windows looks there for programs and DLLs.
         os.chdir(sys.prefix)
+        find_conda_dlls()
         {"serve": _serve, "press": _press, "check": _check}[arguments[0]](*arguments[1:])
     except Exception:
         _report(traceback.format_exc(), show=arguments[:1] == ["press"])
