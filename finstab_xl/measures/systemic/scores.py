@@ -33,7 +33,7 @@ _STEP_FACTORS = dict.fromkeys(
     ("total_assets", "total_credit", "total_deposits", "branches"), REPORT_FACTOR
 ) | {_SIGNED: 300}
 _USUAL_OF_ASSETS = 0.005, 8
-_ALIASES = {
+ALIASES = {
     "total_assets": ("assets",),
     "net_interbank": ("interbank", "net_interbank_transactions"),
     "total_credit": ("credit", "credits", "total_credits", "loans", "total_loans"),
@@ -41,7 +41,7 @@ _ALIASES = {
     "branches": ("branch_network", "number_of_branches"),
     "foreign_subsidiaries": ("subsidiaries", "number_of_foreign_subsidiaries"),
 }
-_KNOWN = {name_key(word): name for name in INDICATORS for word in (name, *_ALIASES[name])}
+_KNOWN = {name_key(word): name for name in INDICATORS for word in (name, *ALIASES[name])}
 
 
 def score_table(indicators: Any, weights: Any, output: str) -> Grid:
@@ -75,7 +75,7 @@ def _read_shares(value: Any, weights: Any) -> tuple[list[str], list[str], Floats
     )
     given = _weight_cells(weights)
     if found and (given is None or (len(set(found)) == len(INDICATORS) == len(given[1]))):
-        table = read_table(grid, "indicators", INDICATORS, key="bank", aliases=_ALIASES)
+        table = read_table(grid, "indicators", INDICATORS, key="bank", aliases=ALIASES)
         if given and given[0] is None and tuple(found) != INDICATORS:
             warn(f"taken in the order {', '.join(INDICATORS)}, not in that of the columns", "weights")
         banks, names = table.names("bank"), list(INDICATORS)
@@ -130,7 +130,7 @@ def _indicator_weights(value: Any, names: Sequence[str]) -> Floats:
 def scores_by_date(indicators: Any, dates: Sequence[dt.date], weights: Any, max_age: int) -> Grid:
     """The result of DSIB_BANKS: at each date, every bank's latest report that is at most `max_age` days old."""
     table = read_table(
-        indicators, "indicators", ["date", "bank", *INDICATORS], key="bank", aliases=_ALIASES, unique=False
+        indicators, "indicators", ["date", "bank", *INDICATORS], key="bank", aliases=ALIASES, unique=False
     )
     shares = _indicator_weights(weights, INDICATORS)
     stamps = table.dates()
