@@ -12,7 +12,10 @@ _FIT = ["assets", "asset_vol", "drift", "dd", "pd", "put"]
 _DATA = ["equity", "debt", "rate", "returns", "zero_share"]
 _OPTIONS_HELP = 'A two-column range of names and values, or text such as "method=mle; drift=rate".'
 _DATED_ARGUMENTS: dict[str, str | Range] = {
-    "firms": Range("table", "A table with firm and sector."),
+    "firms": Range(
+        "table",
+        "A table with firm and sector. If it is blank, every firm of market_values counts, in no sector.",
+    ),
     "market_values": Range(
         "panel",
         "Market values of equity, with dates down the first column and firms across. "

@@ -6,6 +6,7 @@ from support.invented_firms import market_values, records
 
 from finstab_xl import udfs
 from finstab_xl.templates.market import dated_grid
+from finstab_xl.udfs._catalogue import FORMULAS
 
 NAMES = ["A", "B", "C"]
 FIRMS = [["firm", "sector"], ["A", "Banks"], ["B", "banks"], ["C", "Mills"]]
@@ -161,3 +162,14 @@ def test_weekly_rows_set_their_own_periods_per_year():
     assert "about 52 rows a year" in udfs.FINSTAB_CHECK(
         "MERTON_FIRMS", FIRMS, weekly, debt, 0.03, None, None, daily
     )
+
+
+@pytest.mark.parametrize("nothing", ["", [[None]], [[0.0]], [["Firm", "Sector"], [None, None]]])
+def test_without_a_list_every_firm_counts_in_no_sector(nothing):
+    listed, *rest = FORMULAS["MERTON_FIRMS"].example
+    firms, problems = FORMULAS["MERTON_FIRMS"].evaluate(nothing, *rest)
+    named, known = FORMULAS["MERTON_FIRMS"].evaluate(listed, *rest)
+    assert firms[1:] == [[name, "", *figures] for name, _, *figures in named[1:]]
+    assert list(map(str, problems)) == list(map(str, known))
+    assert udfs.MERTON_SYSTEM(nothing, *rest)[1:] == udfs.MERTON_SYSTEM(listed, *rest)[-1:]
+    assert udfs.FINSTAB_CHECK("MERTON_SECTORS", firms) == "OK"

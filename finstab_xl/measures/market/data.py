@@ -68,5 +68,6 @@ def read_market_data(
         values = read_panel(market_values, "market_values", window=window, fields=MARKET_VALUE)
     debt = read_reports(liabilities, "liabilities", LIABILITIES, bounds)
     same_unit(("market_values", values.units), ("liabilities", debt.units))
+    firms = firms or values.names
     equity = match_firms(values, firms)
     return MarketData(quotes or equity, index, equity, match_firms(debt, firms), lag, max_age)

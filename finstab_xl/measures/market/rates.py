@@ -14,6 +14,7 @@ from finstab_xl.cells.region import cells_of
 from finstab_xl.cells.values import is_blank
 from finstab_xl.panel import Panel
 
+RATE_HEADINGS = ("rate", "yield", *CLOSE)
 _ALWAYS = np.array(["1900-01-01"], dtype="datetime64[D]")
 
 
@@ -22,7 +23,7 @@ def read_rate(value: Any, argument: str = "rate") -> Panel:
     filled = [cell for row in cells_of(value, argument) for cell in row if not is_blank(cell)]
     figures = [cell for cell in filled if not is_words(cell) or is_date(cell)]
     if len(figures) > 1:
-        return read_series(value, argument, RATE, ("rate", "yield", *CLOSE), reports=True)
+        return read_series(value, argument, RATE, RATE_HEADINGS, reports=True)
     heading = max(filled, key=parts_of_one, default=None)
     cells = figures or filled[-1:] or [None]
     rate, failures = numbers_under(heading, cells, RATE, place=(argument, None, None))

@@ -11,11 +11,12 @@ import numpy as np
 from finstab_xl.arrays import Floats
 from finstab_xl.cache import cached
 from finstab_xl.cells import options as option
+from finstab_xl.cells.names import means_firm
 from finstab_xl.cells.numbers import whole
 from finstab_xl.cells.panels import read_reports
 from finstab_xl.cells.tables import read_table
 from finstab_xl.cells.units import same_unit
-from finstab_xl.cells.values import Cell, as_grid, is_blank, trimmed
+from finstab_xl.cells.values import Cell, as_grid, is_blank, is_blank_row, trimmed
 from finstab_xl.errors import FinstabError, Missing, OutOfRange
 from finstab_xl.measures.market.data import MarketData, read_market_data
 from finstab_xl.measures.market.options import REPORTING_LAG, max_report_age
@@ -33,7 +34,7 @@ from finstab_xl.measures.merton.screening import less_skipped, screen_fit
 from finstab_xl.measures.screens import frequency, market_units
 from finstab_xl.measures.screens.jumps import warn_of_idle_skips
 from finstab_xl.measures.screens.options import idle
-from finstab_xl.panel import Dates, Panel, day
+from finstab_xl.panel import Dates, Panel, covered_ends, day
 
 if TYPE_CHECKING:
     from finstab_xl.models.merton.firms import Firms, FitSettings
@@ -56,6 +57,8 @@ DATED_OPTIONS = {
     # Dated liabilities grow, and a fitted drift would take that borrowing for a return on assets.
     "drift": replace(FIT_OPTIONS["drift"], default="rate"),
 }
+SECTOR_ALIASES = {"sector": ["industry", "group"]}
+LONG_TERM = "long_term", "long_term_liabilities"
 # A date on a weekend or a holiday takes the prices of the last trading day.
 _CLOSED_DAYS = 7
 
@@ -68,6 +71,13 @@ class ListedFirms:
     data: MarketData
     rate: Panel
     options: Mapping[str, Any]
+
+    @property
+    def last_date(self) -> dt.date:
+        """The last day with market values, or the quarter end if the market is closed from then until that."""
+        days = self.data.prices.dates
+        last: dt.date = max([days[-1], *covered_ends(days, "quarter")[-1:]]).item()
+        return last
 
     def until(self, date: dt.date) -> "ListedFirms":
         return replace(self, data=self.data.until(date), rate=self.rate.until(date))
@@ -165,27 +175,36 @@ def read_listed_firms(
     if options["min_returns"] > options["window"]:
         found = f"found a window of {options['window']} and min_returns of {options['min_returns']}"
         raise OutOfRange(f"{found}, expected the window to be the larger", "options")
-    aliases = {"sector": ["industry", "group"]}
-    table = read_table(firms, "firms", ["firm"], ["sector"], key="firm", aliases=aliases)
-    for index, cell in enumerate(table.cells("firm")):
-        if is_blank(cell):
-            raise table.locate(Missing("found a blank, expected the firm's name"), index, "firm")
-    names = table.names("firm")
+    names, sectors = _read_list(firms)
     lag, age = options["reporting_lag"], options["max_report_age"]
     data = read_market_data(
         market_values, liabilities, window=options["window"], lag=lag, max_age=age, firms=names
     )
+    names = names or data.prices.names
     warn_of_idle_skips(options["skip_days"], data.prices.dates, names)
     if options["window_debt"] == "latest":
         idle(options, DATED_OPTIONS, "between_reports", needs="window_debt=dated")
     if options["barrier"] == "half_long_term":
         if long_term is None or not trimmed(as_grid(long_term, "long_term")):
             raise Missing("found only blanks, expected long-term liabilities for this barrier", "long_term")
-        long = read_reports(long_term, "long_term", ["long_term", "long_term_liabilities"]).select(names)
+        long = read_reports(long_term, "long_term", LONG_TERM).select(names)
         values, debt = data.market_values, data.liabilities
         same_unit(*((panel.argument, panel.units) for panel in (values, debt, long)))
         data = replace(data, liabilities=_less_half(debt, long))
-    return ListedFirms(read_sectors(table), data, read_rate(rate), options)
+    return ListedFirms(sectors or [""] * len(names), data, read_rate(rate), options)
+
+
+def _read_list(firms: Any) -> tuple[list[str], list[str]]:
+    """The firms' names and sectors. There are none if the range is blank, or holds only its header."""
+    rows = [line for line in trimmed(as_grid(firms, "firms")) if not is_blank_row(line)]
+    # LibreOffice passes a lone blank cell as 0.
+    if not rows or rows == [[0]] or (len(rows) == 1 and means_firm(rows[0][0])):
+        return [], []
+    table = read_table(firms, "firms", ["firm"], ["sector"], key="firm", aliases=SECTOR_ALIASES)
+    for index, cell in enumerate(table.cells("firm")):
+        if is_blank(cell):
+            raise table.locate(Missing("found a blank, expected the firm's name"), index, "firm")
+    return table.names("firm"), read_sectors(table)
 
 
 def _less_half(total: Panel, long: Panel) -> Panel:

@@ -10,7 +10,7 @@ from finstab_xl import limits
 from finstab_xl.arrays import Bools, Floats
 from finstab_xl.cells.numbers import ANY, FRACTION, NON_NEGATIVE, POSITIVE, RATE
 from finstab_xl.cells.tables import Table, read_table
-from finstab_xl.cells.values import Grid, error_text, label, name_key, show
+from finstab_xl.cells.values import Grid, error_text, is_blank, label, name_key, show
 from finstab_xl.errors import BadValue, Missing
 from finstab_xl.measures.merton.results import ALL, chosen, sector_columns
 from finstab_xl.notices import warn
@@ -59,7 +59,7 @@ class FirmTable:
 
 def read_sectors(table: Table) -> list[str]:
     """Each row's sector, or empty text for none."""
-    if not table.has("sector"):
+    if not table.has("sector") or all(map(is_blank, table.cells("sector"))):
         return [""] * len(table)
     for index, cell in enumerate(cells := table.cells("sector")):
         if error_text(cell) or name_key(cell) == name_key(ALL):
