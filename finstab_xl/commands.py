@@ -46,6 +46,12 @@ class Template:
 
 COMMANDS = (
     Command(
+        "import",
+        "Import data",
+        "Read a file as it was downloaded, and replace one of this workbook's inputs or append new periods.",
+        "ImportTextFile",
+    ),
+    Command(
         "monte_carlo",
         "Run Monte Carlo",
         "Simulate the fund's losses, and write the sheets Results, Table 7, Sensitivity and Tail banks.",
@@ -69,6 +75,12 @@ COMMANDS = (
         "Values-only copy",
         "Make a copy without formulas, for readers who do not have FinStab.",
         "PasteValues",
+    ),
+    Command(
+        "upgrade",
+        "Upgrade workbook",
+        "Carry the inputs of a workbook from an earlier release into a new one. The old one is not changed.",
+        "UpgradeWorkbook",
     ),
     Command(
         "selftest",

@@ -37,7 +37,7 @@ Public Sub FinStabPress(ByVal commandKey As String)
     Else
         PressInOwnProcess commandKey
         ' In case Excel raised no event for a workbook that was made while this macro waited.
-        If Left$(commandKey, 4) = "new:" Then FinStabMend ActiveWorkbook
+        If Left$(commandKey, 4) = "new:" Or commandKey = "upgrade" Then FinStabMend ActiveWorkbook
     End If
     If Not scratch Is Nothing Then CloseIfUntouched scratch
 #End If

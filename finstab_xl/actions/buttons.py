@@ -29,6 +29,14 @@ def _dispatch(key: str, host: Host) -> None:
         host.open_as_new(blanks[key].blank_path)
     elif key in examples:
         host.open_as_new(examples[key].path)
+    elif key == "import":
+        from finstab_xl.actions.import_data import import_data
+
+        import_data(host, _active(host))
+    elif key == "upgrade":
+        from finstab_xl.actions.upgrade import open_upgraded
+
+        open_upgraded(host, _active(host))
     elif key == "explain_errors":
         host.tell(_recent_failures())
     elif key == "freeze":

@@ -30,7 +30,8 @@ class Block:
     """Numbers with periods down. A gap is NaN, and so is a bad cell.
 
     `faults` has each bad cell by period and column, and by the period -1 a column that is bad as a whole.
-    `codes` has each series' other names, and `units` those that the input states.
+    `codes` has each series' other names, `units` those that the input states, and `headings` the words that
+    decide each series' unit.
     """
 
     argument: str
@@ -43,6 +44,7 @@ class Block:
     dates: Dates | None = None
     units: Sequence[str] = ()
     codes: Sequence[Sequence[str]] = ()
+    headings: Sequence[str] = ()
 
     @property
     def failures(self) -> list[FinstabError | None]:
@@ -90,6 +92,7 @@ class Block:
             labels=self.labels and [self.labels[row] for row in down],
             dates=None if self.dates is None else self.dates[down],
             codes=[self.codes[column] for column in across if self.codes],
+            headings=[self.headings[column] for column in across if self.headings],
         )
 
 
@@ -97,7 +100,7 @@ def block_of(
     argument: str, names: list[str], columns: Grid, place: Place, bounds: Bounds, headings: Sequence[str]
 ) -> Block:
     """The block of these columns of cells. Those whose `headings` say percent are judged together."""
-    block = Block(argument, names, np.full((len(columns[0]), len(columns)), np.nan), place)
+    block = Block(argument, names, np.full((len(columns[0]), len(columns)), np.nan), place, headings=headings)
     marks = decimal_marks(cell for cells in columns if str in set(map(type, cells)) for cell in cells)
     groups: dict[int, list[int]] = {}
     for column, heading in enumerate(headings):

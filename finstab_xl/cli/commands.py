@@ -9,6 +9,7 @@ from typer import Argument, Option
 
 from finstab_xl import __version__
 from finstab_xl.cli.console import say
+from finstab_xl.commands import TEMPLATES
 
 app = typer.Typer(
     add_completion=False,
@@ -22,6 +23,9 @@ app = typer.Typer(
 class DecimalMark(StrEnum):
     point = "point"
     comma = "comma"
+
+
+_MARKS = {DecimalMark.point: ".", DecimalMark.comma: ",", None: None}
 
 
 class Program(StrEnum):
@@ -78,8 +82,60 @@ def run(
 
     named = {"draws": draws, "seed": seed, "sampling": sampling}
     flags = Flags.typed({"pd": pd, "rho": rho, "confidence": confidence}, named, options or [], sheet)
-    mark = {DecimalMark.point: ".", DecimalMark.comma: ",", None: None}[decimal]
-    run_file(file, output, flags, as_json=json, decimal=mark, encoding=encoding)
+    run_file(file, output, flags, as_json=json, decimal=_MARKS[decimal], encoding=encoding)
+
+
+@app.command()
+def new(
+    kind: Annotated[str, Argument(metavar="KIND", help=f"One of {', '.join(own.key for own in TEMPLATES)}.")],
+    output: Annotated[Path, Option("-o", "--output", metavar="OUT.xlsx", help="Write the workbook here.")],
+    example: Annotated[
+        bool, Option("--example", help="Start from the example, not a blank workbook.")
+    ] = False,
+    data: Annotated[
+        list[str] | None,
+        Option(metavar="NAME=FILE[#COLUMN]", help="Fill an input, such as banks, from a file as downloaded."),
+    ] = None,
+    settings: Annotated[
+        list[str] | None, Option("--set", metavar="NAME=VALUE", help="Fill in one cell, such as institution.")
+    ] = None,
+    sheet: Annotated[
+        list[str] | None,
+        Option(metavar="[NAME=]SHEET", help="The sheet that holds an input's data, or all of it."),
+    ] = None,
+    decimal: Annotated[
+        DecimalMark | None, Option(help="The decimal mark, where a file leaves it open.")
+    ] = None,
+    encoding: Annotated[
+        str | None, Option(metavar="NAME", help="The text files' encoding, such as cp1250.")
+    ] = None,
+) -> None:
+    """Make a workbook, and fill it from your files. They are never altered."""
+    from finstab_xl.cli.new import new_file
+
+    new_file(
+        kind,
+        output,
+        example=example,
+        data=data or [],
+        settings=settings or [],
+        sheets=sheet or [],
+        decimal=_MARKS[decimal],
+        encoding=encoding,
+    )
+
+
+@app.command()
+def upgrade(
+    file: Annotated[Path, Argument(metavar="OLD.xlsx", help="A workbook of an earlier format.")],
+    output: Annotated[
+        Path, Option("-o", "--output", metavar="NEW.xlsx", help="Write the new workbook here.")
+    ],
+) -> None:
+    """Carry a workbook's inputs into the newest format. OLD.xlsx is never altered."""
+    from finstab_xl.cli.new import upgrade_file
+
+    upgrade_file(file, output)
 
 
 @app.command()

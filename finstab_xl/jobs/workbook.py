@@ -79,6 +79,12 @@ class Host(Protocol):
     def tell(self, text: str, *, failed: bool = False) -> None:
         """Show a message."""
 
+    def choose_file(self, title: str) -> Path | None:
+        """Ask for a file to read. None if the user cancels."""
+
+    def choose(self, question: str, answers: Sequence[str], usual: int) -> int | None:
+        """Ask for one of the answers, offering the `usual` one, and give its place. None if the user cancels."""
+
     def describe(self) -> str:
         """The program's name, version and language."""
 

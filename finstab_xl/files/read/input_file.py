@@ -41,6 +41,13 @@ class InputFile:
     def sheet_names(self) -> list[str]:
         return list(self._sheets)
 
+    def sheets_in_use(self) -> list[str]:
+        """Those in view that hold something."""
+        return [name for name in self._sheets if name not in self._hidden and trimmed(self.grid(name))]
+
+    def names(self) -> list[str]:
+        return list(self._names)
+
     def defines(self, name: str) -> bool:
         return name.casefold() in self._names
 
@@ -76,7 +83,7 @@ class InputFile:
             if (own := self._spelled(sheet)) is None:
                 raise BadValue(f'{self.name} has no sheet "{sheet}"; it has {listed}')
             return own, self.grid(own)
-        filled = [name for name in self._sheets if name not in self._hidden and trimmed(self.grid(name))]
+        filled = self.sheets_in_use()
         if not filled:
             hint = f"; its sheets, some hidden, are {listed}" if self._hidden else ""
             raise Missing(f"{self.name} is empty{hint}")

@@ -72,7 +72,7 @@ class Xlsx:
 
     def scan(self, sheet: str) -> SheetExtras:
         extras = SheetExtras()
-        for row, column, cell in self._cells(sheet):
+        for row, column, cell in self.cells(sheet):
             extras.reach(row, column)
             space = cell.tag.removesuffix("c")
             value, formula = cell.findtext(space + "v"), cell.find(space + "f")
@@ -89,7 +89,7 @@ class Xlsx:
     def closed_up(self, sheet: str, extras: SheetExtras) -> bytes:
         """The file, with this sheet's cells moved to their places in its excerpt."""
         rows = []
-        for row, cells in groupby(self._cells(sheet), key=lambda found: found[0]):
+        for row, cells in groupby(self.cells(sheet), key=lambda found: found[0]):
             line = Element("row")
             for _, column, cell in cells:
                 cell.set("r", Area(sheet, *extras.moved(row, column)).a1)
@@ -98,7 +98,7 @@ class Xlsx:
         content = b"<worksheet><sheetData>%b</sheetData></worksheet>" % b"".join(rows)
         return with_part(self._archive, self._parts[sheet], content)
 
-    def _cells(self, sheet: str) -> Iterator[tuple[int, int, Element]]:
+    def cells(self, sheet: str) -> Iterator[tuple[int, int, Element]]:
         """Each cell that has content, after its row and column."""
         row = -1
         with self._archive.open(part(self._archive, self._parts[sheet])) as stream:

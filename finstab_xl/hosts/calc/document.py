@@ -67,6 +67,8 @@ class Document(CalcWorkbook):
             time.sleep(0.05)
         return self.link.root.take_messages()
 
-    def press(self, key: str) -> list[str]:
+    def press(self, key: str, *replies: str | Path) -> list[str]:
+        """`replies` answer the command's questions, as `Driver.expect` says."""
+        self.link.root.expect(list(map(str, replies)))
         self.start(key)
         return self.wait()

@@ -1,5 +1,6 @@
 """LibreOffice, as the program in which a button was pressed."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from time import monotonic
 from typing import Any
@@ -36,6 +37,14 @@ class CalcHost:
 
     def tell(self, text: str, *, failed: bool = False) -> None:
         self._link.root.tell(text, failed)
+
+    def choose_file(self, title: str) -> Path | None:
+        chosen = self._link.root.choose_file(title)
+        return Path(chosen) if chosen else None
+
+    def choose(self, question: str, answers: Sequence[str], usual: int) -> int | None:
+        chosen: int | None = self._link.root.choose(question, list(answers), usual)
+        return chosen
 
     def describe(self) -> str:
         root = self._link.root

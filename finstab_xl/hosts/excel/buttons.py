@@ -4,6 +4,7 @@ import shutil
 import tempfile
 import textwrap
 import threading
+from collections.abc import Sequence
 from itertools import chain, count
 from pathlib import Path
 from time import monotonic
@@ -13,7 +14,7 @@ import xlwings as xw
 
 from finstab_xl.actions import buttons
 from finstab_xl.errors import Missing, Stopped
-from finstab_xl.hosts.excel import native
+from finstab_xl.hosts.excel import native, questions
 from finstab_xl.hosts.excel.workbook import ExcelWorkbook
 
 _SECONDS_BETWEEN_UPDATES = 0.25
@@ -66,6 +67,16 @@ class ExcelHost:
         for number, page in enumerate(pages, 1):
             title = "FinStab" if len(pages) == 1 else f"FinStab ({number} of {len(pages)})"
             self._app.alert(page, title, mode="critical" if failed else "info")
+
+    def choose_file(self, title: str) -> Path | None:
+        if native.on_windows(self._app):
+            return questions.file_on_windows(self._app, title)
+        return questions.file_on_mac(title)
+
+    def choose(self, question: str, answers: Sequence[str], usual: int) -> int | None:
+        if native.on_windows(self._app):
+            return questions.answer_on_windows(self._app, question, answers, usual)
+        return questions.answer_on_mac(question, answers, usual)
 
     def describe(self) -> str:
         return native.describe_excel(self._app)

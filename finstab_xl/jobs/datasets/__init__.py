@@ -6,13 +6,14 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Dataset:
     """A named range of a format 2 workbook, and the view of `cells` that reads a file for it.
 
     A table has `required` and `optional` columns, with `aliases` and a `key`, as in `read_table`; one with a
     column `date` can be appended to. A panel or series takes the first of `fields` that a download has.
-    `firms_of` names the input whose firms a panel should match.
+    `firms_of` names the input whose firms a panel should match. An `open_ended` table has further columns that
+    the user names, which must all fit.
     """
 
     name: str
@@ -24,6 +25,7 @@ class Dataset:
     key: str | None = None
     fields: Sequence[str] = ()
     firms_of: str | None = None
+    open_ended: bool = False
 
 
 def datasets_of(key: str) -> Sequence[Dataset]:

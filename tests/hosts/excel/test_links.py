@@ -245,7 +245,7 @@ def test_leaving_protected_view_is_tried_again_once_on_activation():
     assert ours.written == [("Formula2", "=LRMES(1)")]
 
 
-@pytest.mark.parametrize(("key", "mended"), [("new:target_fund", True), ("help", False)])
+@pytest.mark.parametrize(("key", "mended"), [("new:target_fund", True), ("upgrade", True), ("help", False)])
 def test_a_template_is_mended_after_its_button_even_with_no_event(key, mended):
     ours, host = cell("=LRMES(1)"), Host()
     host.application.members |= {"Hwnd": "1", "EnableCancelKey": 1}

@@ -10,7 +10,7 @@ from typing import Any
 
 import uno
 
-from . import relink, texts
+from . import questions, relink, texts
 from .blanks import WATCH
 from .server import Server, UndoStep, on_main_thread, service
 from .wire import DRIVER_ADDRESS, DRIVER_KEY, STOP, too_old
@@ -100,9 +100,40 @@ class Root:
         """Shown when the command ends: a box left open must not hold up a worker."""
         self.messages.append((text, failed))
 
+    def choose_file(self, title: str) -> str | None:
+        return _driver.reply(title) if _driver else questions.ask_file(title)
+
+    def choose(self, question: str, answers: tuple[str, ...], usual: int) -> int | None:
+        if not _driver:
+            return questions.ask_answer(question, answers, usual)
+        dialog = questions.list_dialog(question, answers, usual)
+        try:
+            box, reply = dialog.getControl("answers"), _driver.reply(question)
+            if reply:
+                box.selectItem(next(own for own in box.getItems() if own.startswith(reply)), True)
+            return None if reply is None else box.getSelectedItemPos()
+        finally:
+            dialog.dispose()
+
 
 class Driver(Root):
-    """A private office shows no boxes. The process that started it collects the messages."""
+    """A private office shows no boxes. The process that started it collects the messages, and gives the replies."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.asked: list[str] = []
+        self._replies: list[str] = []
+
+    def expect(self, replies: tuple[str, ...]) -> None:
+        """A file's path, an answer's first words, or "" for the one offered. With none left, the user cancels."""
+        self.asked, self._replies = [], list(replies)
+
+    def reply(self, question: str) -> str | None:
+        self.asked.append(question)
+        return self._replies.pop(0) if self._replies else None
+
+    def questions(self) -> list[str]:
+        return self.asked
 
     def busy(self) -> bool:
         return _running is not None

@@ -1,0 +1,101 @@
+"""The Import data button: its questions, and what it then says."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from finstab_xl.commands import Template
+from finstab_xl.errors import BadValue, Missing, Stopped
+from finstab_xl.files.read.input_file import InputFile, read_file
+from finstab_xl.jobs.datasets import datasets_of
+from finstab_xl.jobs.importing.choose import Undecided
+from finstab_xl.jobs.importing.guess import likeliest
+from finstab_xl.jobs.importing.plan import Download, Plan, Target, plan_import
+from finstab_xl.jobs.run import FORMAT_NAME, template_of
+from finstab_xl.jobs.workbook import Host, Workbook
+from finstab_xl.notices import gathering
+
+_MOST_LINES = 8
+_MARKS = {"A point: 1,234 is over a thousand": ".", "A comma: 1.234 is over a thousand": ","}
+
+
+def import_data(host: Host, workbook: Workbook) -> None:
+    datasets = datasets_of(_template(workbook).key)
+    path = host.choose_file("Import data")
+    if path is None:
+        return
+    with gathering() as doubts:
+        file = read_file(path)
+        download = _download(host, file)
+    titles = [own.title for own in datasets]
+    guess = datasets.index(likeliest(download, datasets))
+    target = Target(workbook, datasets[_ask(host, "Which input is this file for?", titles, guess)], datasets)
+    append = _appends(host, target)
+    plan, download = _settled(host, target, path, download, append=append)
+    if plan.overlap:
+        answers = ["Keep the workbook's figures", "Take the file's figures"]
+        if _ask(host, f"{plan.overlap}\nWhich should stand?", answers):
+            plan = plan_import(target, download, append=True, overwrite=True)
+    workbook.fill(plan.changes)
+    warnings = [f"Warning: {text}." for text in (*map(str, doubts), *plan.warnings)]
+    notes = [f"Note: {text}." for text in plan.notes]
+    host.tell("\n\n".join([plan.headline, *_first(warnings, "warnings"), *_first(notes, "notes")]))
+
+
+def _template(workbook: Workbook) -> Template:
+    template, area = template_of(workbook), workbook.locate(FORMAT_NAME)
+    if template is None or area is None:
+        raise BadValue("Import data fills a FinStab workbook. Choose New from template first.")
+    if workbook.read(area) == [[1]]:
+        raise BadValue("Import data needs a workbook of format 2. Choose Upgrade workbook first.")
+    return template
+
+
+def _ask(host: Host, question: str, answers: Sequence[str], usual: int = 0) -> int:
+    chosen = host.choose(question, answers, usual)
+    if chosen is None:
+        raise Stopped("cancelled")
+    return chosen
+
+
+def _download(host: Host, file: InputFile) -> Download:
+    sheets = file.sheets_in_use()
+    if not sheets:
+        raise Missing(f"{file.name} is empty")
+    sheet = sheets[len(sheets) > 1 and _ask(host, "Which sheet holds the data?", sheets)]
+    return Download(file.name, sheet, file.grid(sheet))
+
+
+def _appends(host: Host, target: Target) -> bool:
+    if not target.filled:
+        return False
+    question = f"{target.dataset.title} has {len(target.cells) - 1:,} rows now."
+    answers = ["Replace them all", "Append new periods"][: 1 + target.has_periods]
+    return bool(_ask(host, question, answers, int(target.has_periods and not target.holds_example)))
+
+
+def _settled(
+    host: Host, target: Target, path: Path, download: Download, *, append: bool
+) -> tuple[Plan, Download]:
+    """The plan, after asking what the command line takes as a flag."""
+    marked = False
+    while True:
+        try:
+            return plan_import(target, download, append=append), download
+        except Undecided as doubt:
+            if download.column:
+                raise
+            chosen = _ask(host, f"Which column is for {target.dataset.title}?", doubt.names)
+            download = replace(download, column=doubt.names[chosen])
+        except BadValue as failure:
+            if marked or not any(cure in failure.cause for cure in ("decimal mark", "thousands separator")):
+                raise
+            question = f"{failure.cause.partition(';')[0]}.\nWhich is the file's decimal mark?"
+            mark, marked = list(_MARKS.values())[_ask(host, question, list(_MARKS))], True
+            with gathering():
+                download = replace(download, grid=read_file(path, decimal=mark).grid(download.sheet))
+
+
+def _first(lines: list[str], what: str) -> list[str]:
+    more = len(lines) - _MOST_LINES
+    return [*lines[:_MOST_LINES], f"There are {more:,} more {what}."] if more > 1 else lines

@@ -1,0 +1,117 @@
+"""A workbook of format 1, carried into the newest format."""
+
+import importlib
+import re
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from finstab_xl.actions.draft import Draft
+from finstab_xl.actions.left_behind import Watched, left_behind
+from finstab_xl.cells.numbers import scalar
+from finstab_xl.cells.values import Grid, is_blank, name_key, show, trimmed
+from finstab_xl.errors import BadValue
+from finstab_xl.files.read.input_file import read_file
+from finstab_xl.jobs.datasets import datasets_of
+from finstab_xl.jobs.run import FORMAT_NAME, template_of
+from finstab_xl.jobs.workbook import Host, Workbook
+from finstab_xl.layout import look
+from finstab_xl.layout.sheet import Sheet
+from finstab_xl.notices import gathering, warn
+
+SHEET = "Upgrade notes"
+_MOST_TOLD = 10
+_REST = (
+    "Formats, charts and formulas that you added beside the inputs stay in the old file, which is unchanged. "
+    "You may delete this sheet."
+)
+
+
+@dataclass(frozen=True)
+class Upgraded:
+    """`left` says what was not carried, a line for each thing."""
+
+    content: bytes
+    headline: str
+    left: list[str]
+
+
+def upgrade(path: Path, name: str | None = None) -> Upgraded:
+    """`name` is what a message calls the file."""
+    name = name or path.name
+    with gathering() as problems:
+        old = read_file(path)
+        old.name = name
+        template, version = template_of(old), old.locate(FORMAT_NAME)
+        if template is None or version is None:
+            raise BadValue(
+                f"{name} is not a FinStab workbook, or has lost the names finstab_kind and {FORMAT_NAME}"
+            )
+        if scalar(old.read(version), FORMAT_NAME) == template.format:
+            raise BadValue(f"{name} has format {template.format} already, which is the newest")
+        watched, draft = Watched(old), Draft(template, "upgraded")
+        grids = importlib.import_module(f"finstab_xl.jobs.datasets.{template.key}").carry(watched)
+        tables = {own.name for own in datasets_of(template.key)}
+        for key, grid in grids.items():
+            _put(draft, key, grid, table=key in tables)
+        left = [*map(str, problems), *left_behind(path, template.key, watched)]
+    left = list(dict.fromkeys(left))
+    headline = f"The inputs of {name} are carried into format {template.format}."
+    if template.job:
+        headline += " Its results and Run record are not: run the new workbook."
+    draft.add_sheet(_notes(headline, left), 1 if left else len(draft.sheets))
+    return Upgraded(draft.to_bytes(), headline, left)
+
+
+def _put(draft: Draft, name: str, grid: Grid, *, table: bool) -> None:
+    area = draft.locate(name)
+    if area is None:
+        raise LookupError(f"format 2 has no name {name}")
+    if not table and name.endswith("options") and (options := draft.options_in(area)):
+        for option, value, *_ in ([*line, None] for line in grid):
+            if cell := options.get(name_key(option)):
+                draft.write(cell, [[value]])
+            elif not is_blank(value):
+                warn(f"the option {show(option)}, which is {show(value)}, has no place in the new workbook")
+        return
+    width = max(map(len, grid), default=0)
+    grid = trimmed([[*line, *[None] * (width - len(line))] for line in grid])
+    if len(grid) > area.height or (grid and len(grid[0]) > area.width):
+        size, room = f"{len(grid):,} rows by {len(grid[0])} columns", f"{area.height:,} by {area.width}"
+        warn(f"{name} has {size}, and {area.sheet}!{area.a1} has room for {room}; none of it is carried")
+    elif table and grid:
+        draft.replace_data(area, grid, formatted=True)
+    elif not table:
+        draft.write(area, grid)
+
+
+def _notes(headline: str, left: list[str]) -> Sheet:
+    sheet = Sheet(SHEET, landscape=False, role="checks")
+    sheet.title(SHEET, [100])
+    sheet.paragraph(
+        1,
+        0,
+        1,
+        f"{headline} {_REST}",
+    )
+    sheet.header(3, 0, ["Not carried"])
+    for row, line in enumerate(left or ["Nothing else was found."], 4):
+        sheet.paragraph(row, 0, 1, line[:1].upper() + line[1:], look.TEXT.but(ruled=True))
+    return sheet
+
+
+def open_upgraded(host: Host, workbook: Workbook) -> None:
+    """The button: the active workbook as it is now, opened anew in the newest format."""
+    stem = re.sub(r"[^\w -]", "_", re.sub(r"\.\w{3,4}$", "", workbook.name))[:60]
+    if template_of(workbook) is None:
+        raise BadValue("Upgrade workbook works on a FinStab workbook of an earlier format. Open one first.")
+    with tempfile.TemporaryDirectory(prefix="FinStab-", ignore_cleanup_errors=True) as folder:
+        saved, new = Path(folder) / "as it was.xlsx", Path(folder) / f"{stem} upgraded.xlsx"
+        workbook.save_copy(saved)
+        result = upgrade(saved, workbook.name)
+        new.write_bytes(result.content)
+        host.open_as_new(new)
+    lines = [f"{result.headline} It is open as a new workbook: save it under a name of your own."]
+    if result.left:
+        lines += [f"Not carried (the sheet {SHEET} lists all {len(result.left)}):", *result.left[:_MOST_TOLD]]
+    host.tell("\n\n".join(lines))

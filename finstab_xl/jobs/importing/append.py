@@ -1,0 +1,121 @@
+"""New periods added to an input's own."""
+
+import math
+from dataclasses import dataclass
+
+from finstab_xl.cells.labels import period_keys, refuse_mixed_lengths
+from finstab_xl.cells.number_text import means_missing
+from finstab_xl.cells.percent import parts_of_one
+from finstab_xl.cells.units import split_unit, unit_of
+from finstab_xl.cells.values import Cell, Grid, is_blank, label, name_key, show
+from finstab_xl.errors import BadValue
+from finstab_xl.jobs.importing.clean import Clean, listed
+from finstab_xl.notices import note, warn
+from finstab_xl.panel import firm_key
+
+
+@dataclass(frozen=True)
+class Joined:
+    """`added` counts the new rows. `conflicts` describes each figure that the two give differently."""
+
+    clean: Clean
+    added: int
+    conflicts: list[str]
+    periods_in_conflict: list[str]
+
+
+def join(old: Clean, new: Clean, kind: str, *, overwrite: bool) -> Joined:
+    """Rows are matched by period, and columns by name. A gap is filled; a figure is kept unless `overwrite`."""
+    header = list(old.header)
+    places = _places(header, new.header, kind)
+    if [places[at] for at in new.keys[:2]] != old.keys[:2]:
+        named = (listed([own.header[at] for at in own.keys]) for own in (new, old))
+        raise BadValue("found rows named by {}, expected them named by {}, as in the workbook".format(*named))
+    keys = [at for at in old.keys if at in {places[own] for own in new.keys}]
+    rows = [[*line, *[None] * (len(header) - len(line))] for line in old.rows]
+    arrivals: Grid = [[None] * len(header) for _ in new.rows]
+    for line, own in zip(arrivals, new.rows, strict=True):
+        for at, cell in zip(places, own, strict=True):
+            line[at] = cell
+    labels = [line[keys[0]] for line in (*rows, *arrivals)]
+    if kind == "periods":
+        refuse_mixed_lengths(labels, lambda failure, _: failure)
+    times = period_keys(labels)
+    if len(times) < len(labels):
+        odd = next(cell for at, cell in enumerate(labels) if at not in times)
+        raise BadValue(
+            f"found {show(odd)} among the periods, expected dates or periods that can be put in order"
+        )
+    names = [
+        (times[at], *(firm_key(label(line[column])) for column in keys[1:]))
+        for at, line in enumerate((*rows, *arrivals))
+    ]
+    known = dict(zip(names, rows, strict=False))
+    order, conflicts, periods, filled = [times[at] for at in range(len(rows))], [], [], 0
+    for index, line in enumerate(arrivals, len(rows)):
+        if names[index] not in known:
+            rows.append(line)
+            order.append(times[index])
+            continue
+        own = known[names[index]]
+        for at, (was, now) in enumerate(zip(own, line, strict=True)):
+            if at in keys or _is_gap(now) or _same(was, now):
+                continue
+            if _is_gap(was):
+                own[at], filled = now, filled + (at < len(old.header))
+                continue
+            where = " ".join(label(own[column]) for column in keys)
+            conflicts.append(
+                f"{header[at]} at {where} is {show(was)} in the workbook and {show(now)} in the file"
+            )
+            periods.append(label(own[keys[0]]))
+            own[at] = now if overwrite else was
+    if filled:
+        note(f"{filled:,} gaps in the workbook's periods are filled")
+    _tell_columns(old, header, {at for at in places if any(not _is_gap(line[at]) for line in arrivals)})
+    if kind != "table":
+        rows = [rows[at] for at in sorted(range(len(rows)), key=order.__getitem__)]
+    added = len(rows) - len(old.rows)
+    return Joined(Clean(header, rows, old.keys, True), added, conflicts, list(dict.fromkeys(periods)))
+
+
+def _places(header: list[str], arriving: list[str], kind: str) -> list[int]:
+    """Where each arriving column goes. `header` gains those that are new, and the units that it lacked."""
+
+    def key(heading: str) -> str:
+        return name_key(heading) if kind == "table" else firm_key(split_unit(heading)[0])
+
+    known = {key(heading): at for at, heading in enumerate(header)}
+    places = []
+    for index, heading in enumerate(arriving):
+        at = index if kind == "series" or (kind != "table" and not index) else known.get(key(heading))
+        if at is None:
+            at = len(header)
+            header.append(heading)
+        elif kind == "series" and index and key(heading) != key(header[at]):
+            warn(f"{show(heading)} continues {show(header[at])}; see that they are one series")
+        units = unit_of(heading), unit_of(header[at])
+        if parts_of_one(heading) != parts_of_one(header[at]) or units[0].contradicts(units[1]):
+            raise BadValue(f"found {show(heading)}, expected the unit of the workbook's {show(header[at])}")
+        if units[0] != units[1]:
+            warn(f"{show(heading)} continues {show(header[at])}; see that both are in one unit")
+        places.append(at)
+    return places
+
+
+def _tell_columns(old: Clean, header: list[str], given: set[int]) -> None:
+    if added := header[len(old.header) :]:
+        note(f"new, and so added on the right: {listed(added)}")
+    last = old.rows[-1]
+    if absent := [name for at, name in enumerate(old.header) if at not in given and not _is_gap(last[at])]:
+        warn(f"the file has no figures for {listed(absent)}, so the new periods have none")
+
+
+def _is_gap(cell: Cell) -> bool:
+    return is_blank(cell) or (isinstance(cell, str) and means_missing(cell))
+
+
+def _same(one: Cell, other: Cell) -> bool:
+    if isinstance(one, int | float) and isinstance(other, int | float):
+        return math.isclose(one, other, rel_tol=1e-12)
+    return label(one) == label(other)

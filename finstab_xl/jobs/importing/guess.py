@@ -1,0 +1,50 @@
+"""Which input a file is most likely meant for."""
+
+import re
+from collections.abc import Sequence
+
+from finstab_xl.cells.blocks import read_block, read_periods
+from finstab_xl.cells.values import Grid, name_key
+from finstab_xl.errors import FinstabError
+from finstab_xl.jobs.datasets import Dataset
+from finstab_xl.jobs.importing.choose import dated_block, is_index, wants_index
+from finstab_xl.jobs.importing.clean import table_in
+from finstab_xl.jobs.importing.plan import Download
+from finstab_xl.notices import gathering
+
+_SAMPLE_ROWS = 200
+
+
+def likeliest(download: Download, datasets: Sequence[Dataset]) -> Dataset:
+    """The one that can read it, has the most of its headings, and is named like its file or sheet."""
+    name = name_key(f"{download.file} {download.sheet}")
+
+    def score(dataset: Dataset) -> float:
+        words = [dataset.name, dataset.title, *dataset.fields]
+        parts = [part for word in words[:2] for part in re.split(r"[\W_]+", word)]
+        named, partly = (
+            any(len(key := name_key(word).removesuffix("s")) > 3 and key in name for word in own)
+            for own in (words, parts)
+        )
+        with gathering():
+            try:
+                return 10 + _fit(download.grid[:_SAMPLE_ROWS], dataset) + 2 * named + partly
+            except FinstabError:
+                return 2 * named + partly
+
+    return max(datasets, key=score)
+
+
+def _fit(grid: Grid, dataset: Dataset) -> float:
+    if dataset.kind == "table":
+        return 1 + len(table_in(grid, dataset).columns)
+    if dataset.kind in ("periods", "block"):
+        periods = dataset.kind == "periods"
+        block = read_periods(grid, dataset.name) if periods else read_block(grid, dataset.name, "column")
+        return 0.5 * bool(block.labels)
+    names = dated_block(grid, dataset).names
+    fields = set(map(name_key, dataset.fields)) - {"value"}
+    headed = 2 * any(name_key(cell) in fields for line in grid[:10] for cell in line)
+    if dataset.kind == "panel":
+        return headed + (len(names) > 1)
+    return headed + (len(names) == 1) * (1 + (is_index(names[0]) == wants_index(dataset)))

@@ -1,0 +1,276 @@
+"""One import, worked out in full before anything is changed."""
+
+import datetime as dt
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from finstab_xl.cells.blocks import read_block, read_periods
+from finstab_xl.cells.dates import is_date, to_date
+from finstab_xl.cells.labels import period_keys
+from finstab_xl.cells.names import means_date
+from finstab_xl.cells.units import split_unit
+from finstab_xl.cells.values import Cell, Grid, is_blank, label, name_key, trimmed
+from finstab_xl.errors import BadValue, FinstabError, Missing, Note, OutOfRange
+from finstab_xl.jobs.datasets import Dataset
+from finstab_xl.jobs.examples import COPY_SUFFIX, example_rows
+from finstab_xl.jobs.importing import choose
+from finstab_xl.jobs.importing.append import Joined, join
+from finstab_xl.jobs.importing.clean import Clean, clean_block, clean_table, listed
+from finstab_xl.jobs.importing.drawing import blocks_of, changes_between
+from finstab_xl.jobs.memory import NamedGrids
+from finstab_xl.jobs.run import Run
+from finstab_xl.jobs.workbook import Change, Source
+from finstab_xl.layout.area import Area
+from finstab_xl.layout.excerpt import excerpt
+from finstab_xl.notices import gathering, note, warn
+
+
+@dataclass(frozen=True)
+class Download:
+    """A sheet of a file. `column` names the one series or field to take."""
+
+    file: str
+    sheet: str
+    grid: Grid
+    column: str | None = None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`grid` is the input as it will be, and `changes` make it so. `overlap` describes figures that differ."""
+
+    grid: Grid
+    changes: list[Change]
+    headline: str
+    notes: list[str]
+    warnings: list[str]
+    overlap: str = ""
+
+
+class Target:
+    """An input of a workbook, beside its other `datasets`."""
+
+    def __init__(self, book: Source, dataset: Dataset, datasets: Sequence[Dataset]) -> None:
+        self.book, self.dataset, self._datasets = book, dataset, datasets
+        area = book.locate(dataset.name)
+        if area is None:
+            raise Missing(f"the named range {dataset.name} is missing; restore it in the Name Manager")
+        self.area = area
+        self.cells = trimmed(book.read(area))
+
+    @property
+    def header(self) -> list[Cell]:
+        return self.cells[0] if self.cells else []
+
+    @property
+    def filled(self) -> bool:
+        return len(self.cells) > 1
+
+    @property
+    def has_periods(self) -> bool:
+        own = self.dataset
+        return (
+            any(map(means_date, (*own.required, *own.optional, own.key)))
+            if own.kind == "table"
+            else own.kind != "block"
+        )
+
+    @property
+    def holds_example(self) -> bool:
+        copy = self.book.locate(self.dataset.name + COPY_SUFFIX)
+        return bool(copy and example_rows(self.cells, self.book.read(copy)))
+
+    def others(self, *kinds: str) -> dict[Dataset, list[str]]:
+        """The names in the header of each other input of these kinds that holds the user's data."""
+        found = (
+            Target(self.book, own, ()) for own in self._datasets if own.kind in kinds and own != self.dataset
+        )
+        return {own.dataset: _names(own.header) for own in found if own.filled and not own.holds_example}
+
+
+def _names(header: Sequence[Cell]) -> list[str]:
+    return [split_unit(label(cell))[0] for cell in header[1:] if not is_blank(cell)]
+
+
+def plan_import(target: Target, download: Download, *, append: bool = False, overwrite: bool = False) -> Plan:
+    """Replace the input with the download, or `append` its periods. `overwrite` prefers its figures to the input's."""
+    title, append = target.dataset.title, append and target.filled
+    if append and not target.has_periods:
+        raise BadValue(f"{title} has no periods to append to; replace it instead")
+    if append and target.holds_example:
+        raise BadValue(
+            f"{title} still holds the example's data, which must not mix with yours; replace it instead"
+        )
+    said: list[tuple[bool, str]] = []
+    sheet = download.file if download.sheet == download.file else f"[{download.file}]{download.sheet}"
+    with _placed(target.dataset.name, sheet, download.grid, said) as grid:
+        clean = new = _read(target, grid, download.column, append=append)
+    headline, overlap = f"{title}: read {_extent(new, target.dataset)} from {download.file}.", ""
+    if append:
+        with _placed(target.dataset.name, target.area, target.cells, said) as grid:
+            old = _read_own(target, grid)
+    with _placed(target.dataset.name, "", [], said):
+        if append:
+            joined = join(old, new, target.dataset.kind, overwrite=overwrite)
+            clean, overlap = joined.clean, _overlap(joined)
+            headline += (
+                f" {joined.added:,} of those rows are new, and it now has {_extent(clean, target.dataset)}."
+            )
+            if overlap:
+                warn(f"{overlap} The {'file' if overwrite else 'workbook'}'s figures now stand there")
+        elif target.filled:
+            headline += f" They replace its {len(target.cells) - 1:,} rows."
+            _tell_lost_columns(target, clean)
+        _require_room(target, clean)
+        _tell_surroundings(target, clean)
+    changes = (
+        changes_between(target.area, target.cells, clean.grid)
+        if append
+        else [Change(target.area, blocks_of(target.area, clean.grid))]
+    )
+    notes, warnings = ([text for grave, text in dict.fromkeys(said) if grave == own] for own in (False, True))
+    return Plan(clean.grid, changes, headline, notes, warnings, overlap)
+
+
+@contextmanager
+def _placed(name: str, where: str | Area, grid: Grid, said: list[tuple[bool, str]]) -> Iterator[Grid]:
+    """Lend a grid to a reader, and give what it reports or raises the address of the cell."""
+    source = NamedGrids("", {name: (where if isinstance(where, str) else where.sheet, grid)})
+    with gathering() as problems:
+        run = Run(source, False, lambda share: None, dt.datetime.min, problems)
+        cells = run.read(name)
+
+        def explain(problem: FinstabError) -> str:
+            if isinstance(where, Area):
+                row, column = (
+                    at and at + by for at, by in ((problem.row, where.row), (problem.column, where.column))
+                )
+                problem = problem.at(name, row, column)
+            return run.explain(problem) if problem.row or problem.column else problem.cause
+
+        try:
+            yield excerpt(cells)
+        except choose.Undecided:
+            raise
+        except FinstabError as failure:
+            start = (
+                f"{where}: "
+                if where and isinstance(where, str) and not (failure.row or failure.column)
+                else ""
+            )
+            raise type(failure)(start + explain(failure)) from None
+    said += [(not isinstance(problem, Note), explain(problem)) for problem in problems]
+
+
+def _read(target: Target, grid: Grid, column: str | None, *, append: bool) -> Clean:
+    dataset = target.dataset
+    if column and dataset.kind not in ("panel", "series"):
+        raise BadValue(f"{dataset.title} takes a whole table, so leave out #{column}")
+    if dataset.kind == "table":
+        return clean_table(grid, dataset, target.header, target.area.width)
+    if dataset.kind in ("periods", "block"):
+        periods = dataset.kind == "periods"
+        block = read_periods(grid, dataset.name) if periods else read_block(grid, dataset.name, "column")
+        if not block.named:
+            raise BadValue("found no header, expected a name for each column", dataset.name)
+        return clean_block(
+            choose.named_like(block, _names(target.header)), grid, _corner(target), dated=periods
+        )
+    block, panels = choose.dated_block(grid, dataset, column), target.others("panel")
+    if dataset.kind == "series":
+        block = choose.one_series(block, dataset, {own.title: names for own, names in panels.items()})
+    else:
+        firms = [name for own, names in panels.items() if own.name == dataset.firms_of for name in names]
+        series = target.others("series").items()
+        indices = [name for own, names in series if choose.wants_index(own) for name in names]
+        block = choose.firms_only(block, indices, firms)
+        block = choose.named_like(block, _names(target.header) if append else firms)
+    return clean_block(block, grid, _corner(target), dated=True)
+
+
+def _read_own(target: Target, grid: Grid) -> Clean:
+    """What the input holds now, with every series."""
+    dataset = target.dataset
+    if dataset.kind == "table":
+        with gathering() as said:
+            clean = clean_table(grid, dataset, target.header, target.area.width)
+        for problem in said:
+            if problem.row:
+                warn(problem.cause, problem.argument, problem.row, problem.column)
+        return clean
+    block = (
+        read_periods(grid, dataset.name) if dataset.kind == "periods" else choose.dated_block(grid, dataset)
+    )
+    return clean_block(block, grid, _corner(target), dated=True)
+
+
+def _corner(target: Target) -> str:
+    own = target.header[0] if target.header else None
+    if target.dataset.kind == "block":
+        return label(own) or "name"
+    return label(own) if means_date(own) else "date"
+
+
+def _extent(clean: Clean, dataset: Dataset) -> str:
+    count = sum(any(line[at] is not None for line in clean.rows) for at in range(len(clean.header)))
+    what = {"table": f"{count:,} columns", "panel": f"{count - 1:,} firms", "series": clean.header[-1]}
+    text = f"{len(clean.rows):,} rows of {what.get(dataset.kind, f'{count - 1:,} series')}"
+    ends = _ends(clean)
+    return f"{text}, {label(ends[0])} to {label(ends[1])}" if ends else text
+
+
+def _ends(clean: Clean) -> tuple[Cell, Cell] | None:
+    labels = [line[clean.keys[0]] for line in clean.rows] if clean.dated else []
+    keys = period_keys(labels)
+    return (
+        (labels[min(keys, key=keys.__getitem__)], labels[max(keys, key=keys.__getitem__)]) if keys else None
+    )
+
+
+def _overlap(joined: Joined) -> str:
+    if not joined.conflicts:
+        return ""
+    return (
+        f"The file and the workbook differ in {len(joined.conflicts):,} figures, at "
+        f"{listed(joined.periods_in_conflict)}. For example, {joined.conflicts[0]}."
+    )
+
+
+def _tell_lost_columns(target: Target, clean: Clean) -> None:
+    """A column that was typed in beside the last download goes with it."""
+    if target.dataset.kind != "table" or target.holds_example:
+        return
+
+    def used(grid: Grid) -> dict[str, str]:
+        columns = zip(*grid, strict=True)
+        return {name_key(name): label(name) for name, *cells in columns if not all(map(is_blank, cells))}
+
+    now = used(clean.grid)
+    if lost := [name for key, name in used(target.cells).items() if key and key not in now]:
+        warn(f"the file has no figures for {listed(lost)}, which the workbook had; those are now empty")
+
+
+def _require_room(target: Target, clean: Clean) -> None:
+    area, title = target.area, target.dataset.title
+    for what, needed, room in (
+        ("rows", len(clean.rows), area.height - 1),
+        ("columns", len(clean.header), area.width),
+    ):
+        if needed > room:
+            raise OutOfRange(f"{title} would have {needed:,} {what}, and has room for {room:,}; import fewer")
+
+
+def _tell_surroundings(target: Target, clean: Clean) -> None:
+    book, area = target.book, target.area
+    for beyond in (area.rows(area.height), area.columns(area.width)):
+        if trimmed(book.read(beyond)):
+            warn(f"{beyond.sheet}!{beyond.a1} has values past the yellow cells, which were left; clear them")
+    cell = book.locate("data_date")
+    typed = (book.read(cell) or [[None]])[0][0] if cell else None
+    if cell and is_date(typed) and target.filled:
+        last = (_ends(clean) or [None])[-1]
+        if not clean.dated or (is_date(last) and to_date(last) > to_date(typed)):
+            note(
+                f"the data date in {cell.sheet}!{cell.a1} is still {to_date(typed)}; change it for a new period"
+            )

@@ -1,0 +1,24 @@
+"""Excel's questions, against a stand-in for its dialogs."""
+
+from pathlib import Path
+from unittest import mock
+
+from finstab_xl.hosts.excel import questions
+
+
+def test_a_long_list_comes_in_pages_that_an_input_box_can_show():
+    app, answers = mock.Mock(), [f"A rather long title, number {n}" for n in range(1, 15)]
+    app.api.InputBox.side_effect = [0.0, 0.0, 99.0, 1.5, 14.0]
+    assert questions.answer_on_windows(app, f"{'Long. ' * 50}\nWhich?", answers, 7) == 13
+    prompts = [call.kwargs["Prompt"] for call in app.api.InputBox.call_args_list]
+    assert max(map(len, prompts)) <= 255 and answers[7] in prompts[0]
+    assert all(any(answer in prompt for prompt in prompts) for answer in answers)
+    assert app.alert.call_args.args[0].startswith("Long. ")
+
+
+def test_cancel_is_no_answer():
+    app = mock.Mock()
+    app.api.InputBox.return_value = False
+    app.api.GetOpenFilename.side_effect = [False, "banks.csv"]
+    assert questions.answer_on_windows(app, "Which?", ["A", "B"], 0) is None
+    assert [questions.file_on_windows(app, "Import data") for _ in range(2)] == [None, Path("banks.csv")]

@@ -1,0 +1,86 @@
+"""A workbook in memory with one input of each kind, and a host that gives prepared answers."""
+
+from finstab_xl.cells.names import CLOSE
+from finstab_xl.cells.values import trimmed
+from finstab_xl.files.read.input_file import read_file
+from finstab_xl.jobs.datasets import Dataset
+from finstab_xl.jobs.importing.plan import Download, Target, plan_import
+from finstab_xl.layout.area import Area
+
+DATASETS = (
+    Dataset("banks", "Banks", "table", ["total_deposits"], ["lgd"], {"total_deposits": ["deposits"]}, "bank"),
+    Dataset("reports", "Reports", "table", ["date", "bank", "assets"], key="bank"),
+    Dataset("prices", "Prices", "panel", fields=CLOSE, firms_of="values"),
+    Dataset("share_index", "Index", "series", fields=CLOSE),
+    Dataset("values", "Market values", "panel", fields=["market_cap"]),
+    Dataset("liabilities", "Liabilities", "panel", fields=["liabilities"], firms_of="values"),
+    Dataset("rate", "Rate", "series", fields=["rate"]),
+    Dataset("macro", "Macro", "periods"),
+    Dataset("countries", "Countries", "block"),
+)
+
+
+class SmallBook:
+    """Each input has a sheet of its own, with room for 40 rows and 6 columns from A5."""
+
+    name = "small.xlsx"
+
+    def __init__(self, **grids):
+        self.cells, self.names = {}, {own.name: Area(own.title, 4, 0, 41, 6) for own in DATASETS}
+        for name, grid in ({"banks": [["bank", "total_deposits", "lgd"]]} | grids).items():
+            self.write(self.names.setdefault(name, Area(name, 0, 0, len(grid), len(grid[0]))), grid)
+
+    def locate(self, name):
+        return self.names.get(name)
+
+    def read(self, area):
+        rows, columns = range(area.row, area.last_row + 1), range(area.column, area.last_column + 1)
+        return [[self.cells.get((area.sheet, row, column)) for column in columns] for row in rows]
+
+    def write(self, area, grid):
+        for row, line in enumerate(grid, area.row):
+            self.cells |= {(area.sheet, row, column): cell for column, cell in enumerate(line, area.column)}
+
+    def fill(self, changes):
+        for area, blocks in changes:
+            self.write(area, [[None] * area.width] * area.height)
+            for block in blocks:
+                self.write(block.area, block.values)
+
+    def __getitem__(self, name):
+        return trimmed(self.read(self.names[name]))
+
+    def take(self, name, path, column=None, decimal=None, **how):
+        """Import a file, and return the plan."""
+        target = Target(self, next(own for own in DATASETS if own.name == name), DATASETS)
+        plan = plan_import(
+            target, Download(path.name, *read_file(path, decimal=decimal).table(), column), **how
+        )
+        self.fill(plan.changes)
+        return plan
+
+
+class Asked:
+    """A host. Each reply is an answer's first words, "" for the one offered, or None to cancel."""
+
+    def __init__(self, book, path, *replies):
+        self.book, self.path, self.replies = book, path, list(replies)
+        self.questions, self.told = [], []
+
+    def workbook(self):
+        return self.book
+
+    def choose_file(self, title):
+        return self.path
+
+    def choose(self, question, answers, usual):
+        self.questions.append(question)
+        if not (reply := self.replies.pop(0)):
+            return None if reply is None else usual
+        return next(at for at, answer in enumerate(answers) if answer.startswith(reply))
+
+    def tell(self, text, *, failed=False):
+        self.told.append(text)
+
+    def end_progress(self):
+        pass
