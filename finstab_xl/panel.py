@@ -32,7 +32,7 @@ def day(date: Day) -> np.datetime64:
 
 def firm_key(name: str) -> str:
     """A firm's name without case, spaces or punctuation. Brackets count: Bank (UK) is not Bank (US)."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFC", name).casefold())) or name
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", name).casefold())) or name
 
 
 def find_firms(

@@ -37,7 +37,8 @@ def import_data(host: Host, workbook: Workbook) -> None:
         if _ask(host, f"{plan.overlap}\nWhich should stand?", answers):
             plan = plan_import(target, download, append=True, overwrite=True)
     workbook.fill(plan.changes)
-    warnings = [f"Warning: {text}." for text in (*map(str, doubts), *plan.warnings)]
+    said = [str(doubt).replace("give --encoding", "save the file as UTF-8 or xlsx") for doubt in doubts]
+    warnings = [f"Warning: {text}." for text in (*said, *plan.warnings)]
     notes = [f"Note: {text}." for text in plan.notes]
     host.tell("\n\n".join([plan.headline, *_first(warnings, "warnings"), *_first(notes, "notes")]))
 

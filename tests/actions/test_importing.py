@@ -82,6 +82,7 @@ def test_unused_columns_give_way_when_there_is_no_room_but_an_identifier_stays(c
         "date,ticker,open,close\n2024-01-15,A,1,10\n2024-01-16,A,1,11\n2024-01-15,B,1,20\n2024-01-16,B,1,21\n",
         "Price,Close,Close,Volume,Volume\nTicker,A,B,A,B\nDate,,,,\n2024-01-15,10,20,5,5\n2024-01-16,11,21,5,5\n",
         "Date,A,Date,B\n2024-01-15,10,2024-01-15,20\n2024-01-16,11,2024-01-16,21\n",
+        "date,firm,close\n----,----,-\n2024-01-15,A,10\n2024-01-16,\uff21,11\n2024-01-15,B,20\n2024-01-16,B,21\n",
         WITH_INDEX.format("S&P 500"),
     ],
 )

@@ -9,10 +9,10 @@ from finstab_xl.cells.labels import heads_periods, holds_periods
 from finstab_xl.cells.names import IDENTIFIER, means_labels
 from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.region.header import below_header, header_by_names, header_by_shape, is_field_row
-from finstab_xl.cells.region.notes import end_of_figures, without_notes, without_remarks
+from finstab_xl.cells.region.notes import end_of_figures, is_rule, without_notes, without_remarks
 from finstab_xl.cells.region.totals import is_summary, without_totals
 from finstab_xl.cells.values import Cell, Grid, as_grid, is_blank, is_blank_row, label, name_key, trimmed
-from finstab_xl.notices import warn
+from finstab_xl.notices import note, warn
 
 
 @dataclass(frozen=True)
@@ -109,6 +109,8 @@ def find_table(
     used, repeats = itemgetter(*columns.values(), left, left), [header, *grid[top + 1 : start]]
     body = enumerate(grid[start:], start)
     filled = [row for row, line in body if line not in repeats and not is_blank_row(used(line))]
+    if key in columns and filled[:1] == [start] and is_rule(grid[start]):
+        note("this row of dashes is left out", argument, filled.pop(0) + 1)
     figures = [column for name, column in columns.items() if name != key]
     filled = without_notes(grid, argument, filled, figures)
     rows = without_totals(grid, argument, top, filled, columns, key, identifier)

@@ -4,12 +4,18 @@ import re
 
 from finstab_xl.cells.dates import is_date
 from finstab_xl.cells.number_text import is_words, looks_numeric
-from finstab_xl.cells.values import Grid, clean, is_blank, is_blank_row, name_key, trimmed
+from finstab_xl.cells.values import Cell, Grid, clean, is_blank, is_blank_row, name_key, trimmed
 from finstab_xl.notices import note
 
 _REMARKS = {"remark", "note", "comment", "source", "footnote"}
 _NOTE = re.compile(r"(?:notes?|sources?|n\.?b)\b|[*†#]|\(?\d\)|.*:")
 _LONGEST_NOTE = 20
+
+
+def is_rule(line: list[Cell]) -> bool:
+    """Whether a row holds only dashes, as a report draws below its header or writes for no unit."""
+    cells = [cell for cell in line if not is_blank(cell)]
+    return len(cells) > 1 and all(isinstance(cell, str) and not clean(cell).strip("-–—=") for cell in cells)
 
 
 def without_remarks(grid: Grid) -> Grid:
