@@ -7,6 +7,7 @@ from contextvars import ContextVar
 
 from finstab_xl.errors import FinstabError, Note, Notice
 
+_MOST_FINDINGS = 5
 _gathered: ContextVar[list[FinstabError] | None] = ContextVar("gathered", default=None)
 
 
@@ -36,6 +37,19 @@ def by_importance(problems: Iterable[FinstabError]) -> list[FinstabError]:
     return sorted(problems, key=rank)
 
 
+def in_words(problems: Iterable[FinstabError]) -> str:
+    """The most important findings, one to a line, or OK."""
+    lines = list(
+        dict.fromkeys(
+            f"{'Warning' if isinstance(problem, Notice) else 'Error'}: {problem}"
+            for problem in by_importance(problems)
+        )
+    )
+    if len(lines) > _MOST_FINDINGS:
+        lines[_MOST_FINDINGS - 1 :] = [f"... and {len(lines) - _MOST_FINDINGS + 1} more."]
+    return "\n".join(lines) or "OK"
+
+
 @contextmanager
 def gathering() -> Iterator[list[FinstabError]]:
     """Collect what is reported inside the block."""
@@ -45,3 +59,14 @@ def gathering() -> Iterator[list[FinstabError]]:
         yield gathered
     finally:
         _gathered.reset(token)
+
+
+@contextmanager
+def watching() -> Iterator[list[FinstabError]]:
+    """Like `gathering`, but all is reported onward too."""
+    try:
+        with gathering() as gathered:
+            yield gathered
+    finally:
+        for problem in gathered:
+            report(problem)

@@ -1,4 +1,4 @@
-"""Run history for distance to default: the workbook's firm and sector figures at each quarter end."""
+"""Run history for distance to default: the firm and sector figures at each quarter end and the data date."""
 
 import datetime as dt
 from typing import Any
@@ -8,7 +8,9 @@ import numpy as np
 from finstab_xl.arrays import Floats
 from finstab_xl.cells.options import read_options
 from finstab_xl.errors import Missing, Notice
+from finstab_xl.jobs import log
 from finstab_xl.jobs.history import Measure, history_dates, history_sheets, visit
+from finstab_xl.jobs.merton_log import kept_sheets, read_settings
 from finstab_xl.jobs.run import Report, Run
 from finstab_xl.layout import look
 from finstab_xl.measures.market.repeats import report_once
@@ -19,6 +21,7 @@ from finstab_xl.measures.screens.frequency import frequency_of
 from finstab_xl.models.equity.status import OK
 from finstab_xl.models.merton.firms import FULL_SHARE, Firms
 from finstab_xl.notices import report, warn
+from finstab_xl.panel import Dates
 
 _SYSTEM = {
     "weighted_dd": "Weighted",
@@ -39,10 +42,15 @@ def run(run: Run) -> Report:
         if failure := own or debt:
             report(failure)
 
+    # Format 1 has no data date, and ends at the last quarter end.
+    final = (log.typed_date(run) or listed.last_date) if log.keeps_runs(run) else None
+
     def calculate(date: dt.date, known: ListedFirms) -> tuple[Firms, dict[str, Any], Statuses] | None:
         try:
             snapshot = known.at(date)
         except Missing as gap:
+            if date == final:
+                raise gap.at("data_date") if gap.argument == "date" else gap from None
             warn(f"{date} is left out: {gap.cause}")
             return None
         statuses = firm_statuses(names, snapshot.firms, snapshot.failures, snapshot.findings)
@@ -50,10 +58,12 @@ def run(run: Run) -> Report:
 
     full = frequency_of(equity.dates).enough(options["window"])
     least = max(options["min_returns"], int(np.ceil(FULL_SHARE * full))) + 1
-    dates = history_dates(equity.dates, "quarter", least)
+    dates = _dates_to(final, equity.dates, least) if final else history_dates(equity.dates, "quarter", least)
     visits = visit(run, dates, [listed], calculate)
     kept = {date: found for date, found in zip(dates, visits, strict=True) if found}
     dates, fits, tables = list(kept), [one[0] for one in kept.values()], [one[1] for one in kept.values()]
+    if final and not fits[-1].converged.any():
+        raise Missing(f"no firm has a result at {final}; the sheet Checks says why")
     if not any(fit.converged.any() for fit in fits):
         raise Missing("no firm has a result at any quarter end; the Checks on Inputs say why")
     sectors = tables[0]["sector"]
@@ -122,9 +132,24 @@ def run(run: Run) -> Report:
         "lowest_weighted_dd": float(system[low, 0]),
         "lowest_date": dates[low].isoformat(),
     }
-    return Report(
-        history_sheets(run, "Distance to default by quarter", headline, dates, measures), summary, headline
-    )
+    settings, earlier = read_settings(run, options), log.earlier(run, final)
+    sheets = history_sheets(run, "Distance to default by quarter", headline, dates, measures)
+    if final:
+        whole = {
+            date: {name: own[-1] for name, own in table.items()}
+            for date, table in zip(dates, tables, strict=True)
+        }
+        members = list(zip(names, listed.sectors, strict=True))
+        sheets += kept_sheets(run, earlier, settings, members, fits[-1], whole)
+    return Report(sheets, summary, headline)
+
+
+def _dates_to(final: dt.date, days: Dates, least: int) -> list[dt.date]:
+    """The quarter ends before `final` with `least` days of prices behind them, and `final` itself."""
+    try:
+        return [*history_dates(days, "quarter", least, end=final - dt.timedelta(1)), final]
+    except Missing:
+        return [final]
 
 
 def _plain(value: float) -> float | None:

@@ -6,13 +6,12 @@ from finstab_xl import __version__
 from finstab_xl.cells.addresses import read_places, with_addresses
 from finstab_xl.cells.numbers import single_cell
 from finstab_xl.cells.values import label, show
-from finstab_xl.errors import BadValue, Notice
-from finstab_xl.notices import by_importance
+from finstab_xl.errors import BadValue
+from finstab_xl.notices import in_words
 from finstab_xl.registry import FORMULAS, RECENT, formula
 
 # Excel refuses longer text inside an array.
 _LONGEST_TEXT = 255
-_MOST_FINDINGS = 5
 
 
 @formula(arguments={}, example=())
@@ -71,15 +70,7 @@ def FINSTAB_CHECK(
     while given and given[-1] is None:
         given.pop()
     _, problems = checked.evaluate(*given)
-    lines = list(
-        dict.fromkeys(
-            f"{'Warning' if isinstance(problem, Notice) else 'Error'}: {problem}"
-            for problem in by_importance(problems)
-        )
-    )
-    if len(lines) > _MOST_FINDINGS:
-        lines[_MOST_FINDINGS - 1 :] = [f"... and {len(lines) - _MOST_FINDINGS + 1} more."]
-    return "\n".join(lines) or "OK"
+    return in_words(problems)
 
 
 @formula(

@@ -4,12 +4,12 @@ from typing import Any
 
 from finstab_xl.cells.dates import read_date
 from finstab_xl.measures.merton.block import read_firm_block
+from finstab_xl.measures.merton.comparison import ROOM_OPTIONS, comparison
 from finstab_xl.measures.merton.dated import DATED_OPTIONS, read_listed_firms
-from finstab_xl.measures.merton.results import FIT_OPTIONS, chosen
+from finstab_xl.measures.merton.results import DATA_COLUMNS, FIRM_HEADER, FIT_COLUMNS, FIT_OPTIONS, chosen
+from finstab_xl.notices import watching
 from finstab_xl.registry import Range, formula
 
-_FIT = ["assets", "asset_vol", "drift", "dd", "pd", "put"]
-_DATA = ["equity", "debt", "rate", "returns", "zero_share"]
 _OPTIONS_HELP = 'A two-column range of names and values, or text such as "method=mle; drift=rate".'
 _DATED_ARGUMENTS: dict[str, str | Range] = {
     "firms": Range(
@@ -85,7 +85,7 @@ def MERTON_KMV(equity: Any, debt: Any, rate: Any, options: Any = None) -> Any:
     needs care. One such firm never stops the rest.
     """
     columns = read_firm_block(equity, debt, rate).columns(options)
-    return chosen(columns, ["firm", *_FIT, "converged", *_DATA, "flag"])
+    return chosen(columns, ["firm", *FIT_COLUMNS, "converged", *DATA_COLUMNS, "flag"])
 
 
 @formula(arguments=_DATED_ARGUMENTS, options=DATED_OPTIONS, example=_DATED_EXAMPLE)
@@ -106,7 +106,7 @@ def MERTON_FIRMS(
     listed = read_listed_firms(firms, market_values, liabilities, rate, long_term, options)
     snapshot = listed.at(None if date is None else read_date(date, "date"))
     columns = snapshot.columns()
-    return chosen(columns, ["firm", "sector", *_FIT, *_DATA, "flag"])
+    return chosen(columns, FIRM_HEADER)
 
 
 @formula(arguments=_DATED_ARGUMENTS, options=DATED_OPTIONS, example=_DATED_EXAMPLE)
@@ -127,3 +127,34 @@ def MERTON_SYSTEM(
     snapshot = listed.at(None if date is None else read_date(date, "date"))
     snapshot.columns()  # reports the firms that are left out
     return chosen(snapshot.sectors())
+
+
+@formula(
+    arguments=_DATED_ARGUMENTS
+    | {
+        "date": "The later date. If blank, the last of market_values, or a quarter end up to three days after it.",
+        "earlier": "The date to compare with. If blank, the end of the quarter before.",
+    },
+    options=DATED_OPTIONS | ROOM_OPTIONS,
+    example=(*_DATED_EXAMPLE[:-1], "2013-12-30", "window=4; min_returns=4"),
+)
+def MERTON_COMPARE(
+    firms: Any,
+    market_values: Any,
+    liabilities: Any,
+    rate: Any,
+    date: Any = None,
+    long_term: Any = None,
+    earlier: Any = None,
+    options: Any = None,
+) -> Any:
+    """MERTON_SYSTEM and MERTON_FIRMS at two dates, with their checks, in one call that reads the data once.
+
+    Five tables lie one below another, each with its header: facts; sectors and firms at `date`; sectors and firms
+    at `earlier`. The facts are the two dates, the numbers of firms and sectors, and each date's findings as
+    FINSTAB_CHECK words them, running across the row in pieces of 255 characters. If `earlier` cannot be
+    calculated, its tables are empty and its findings say why.
+    """
+    with watching() as found:
+        listed = read_listed_firms(firms, market_values, liabilities, rate, long_term, options)
+        return comparison(listed, date, earlier, found)

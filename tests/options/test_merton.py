@@ -86,7 +86,8 @@ def fit_table(call, equity=EQUITY, **options):
     if call.name == "MERTON_KMV":
         return call(dated(DAYS, equity), barriers(), RATE, **options)
     long_term = dated(REPORTED, LONG_TERM) if "barrier" in options else None
-    return call(LISTED, dated(DAYS, equity), dated(REPORTED, DEBT), RATE, None, long_term, **options)
+    table = call(LISTED, dated(DAYS, equity), dated(REPORTED, DEBT), RATE, None, long_term, **options)
+    return table[11:14] if call.name == "MERTON_COMPARE" else table  # its firms at the later date
 
 
 def check_fit(call, given=EQUITY, meant=EQUITY, **options):
@@ -107,7 +108,7 @@ def check_fit(call, given=EQUITY, meant=EQUITY, **options):
     close(found["expected_loss"], [*firms["put"], firms["put"].sum()], 1e-4)
 
 
-FITS = "MERTON_KMV MERTON_FIRMS MERTON_SYSTEM"
+FITS = "MERTON_KMV MERTON_FIRMS MERTON_SYSTEM MERTON_COMPARE"
 DATED = {"barrier": "half_long_term", "between_reports": "carry", "reporting_lag": 45}
 TestFit = each(
     FITS,
@@ -121,7 +122,7 @@ TestFit = each(
 )
 TestDriftAtTheRate = each("MERTON_KMV", [("drift", {"drift": "rate"})], check_fit)
 TestDated = each(
-    "MERTON_FIRMS MERTON_SYSTEM",
+    "MERTON_FIRMS MERTON_SYSTEM MERTON_COMPARE",
     [(name, {name: value}) for name, value in (DATED | {"window": 40, "drift": "fitted"}).items()],
     check_fit,
 )
@@ -157,12 +158,19 @@ def test_longest_time_without_a_price(call):
     assert with_result(call, stopped, max_stale=8) == [True, False]
 
 
-@covers("MERTON_FIRMS MERTON_SYSTEM", "max_report_age")
+@covers("MERTON_FIRMS MERTON_SYSTEM MERTON_COMPARE", "max_report_age")
 def test_oldest_report(call):
     age = int((DAYS[-1] - REPORTED[-1]).astype(int))
     reading = {"between_reports": "carry", "window": 10, "min_returns": 5}
     assert with_result(call, max_report_age=age, **reading) == [True, True]
     assert with_result(call, max_report_age=age - 1, **reading) == [False, False]
+
+
+@covers("MERTON_COMPARE", "firm_rows sector_rows")
+def test_room_keeps_each_table_in_its_place(call):
+    table = call(LISTED, dated(DAYS, EQUITY), dated(REPORTED, DEBT), RATE, firm_rows=4, sector_rows=3)
+    sectors, firms = ["sector", "Banks", "Industry", "All", ""], ["firm", *NAMES, "", ""]
+    assert [row[0] for row in table[7:]] == 2 * (sectors + firms)
 
 
 ASSETS, VOL, OWED = np.array([[115.0, 14, 60], [0.05, 0.22, 0.12], [100, 10, 45]])

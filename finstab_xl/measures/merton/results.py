@@ -51,6 +51,9 @@ FIT_OPTIONS = {
     ),
     "skip_days": SKIP_DAYS,
 }
+FIT_COLUMNS = ["assets", "asset_vol", "drift", "dd", "pd", "put"]
+DATA_COLUMNS = ["equity", "debt", "rate", "returns", "zero_share"]
+FIRM_HEADER = ["firm", "sector", *FIT_COLUMNS, *DATA_COLUMNS, "flag"]
 _MEANINGS = {
     "not yet listed": "has no market value yet",
     "failed": "has a market value of 0",
