@@ -171,6 +171,11 @@ class Table:
         return self.beside(value, argument, "one, or ").numbers(bounds)
 
 
+def spellings_of(name: str, aliases: Mapping[str, Sequence[str]]) -> list[str]:
+    """The keys of the headings that a column answers to, the best first."""
+    return [*map(name_key, (name, *aliases.get(name, ()))), *_HEADINGS.get(name, ())]
+
+
 def read_table(
     value: Any,
     argument: str,
@@ -189,8 +194,7 @@ def read_table(
     if not grid:
         raise Missing(f"found only blanks, expected a table with {', '.join(required)}", argument)
     spellings = {
-        name: [*map(name_key, (name, *(aliases or {}).get(name, ()))), *_HEADINGS.get(name, ())]
-        for name in (*required, *optional, *([key] if key else []))
+        name: spellings_of(name, aliases or {}) for name in (*required, *optional, *([key] if key else []))
     }
     region, columns, identifier = find_table(grid, argument, spellings, required, key)
     if not region.rows:

@@ -270,3 +270,15 @@ def test_the_button_asks_before_it_overwrites(button, csv, reply, price):
 
 def test_the_button_sends_format_1_to_be_upgraded(button, csv):
     assert "Upgrade workbook" in button(csv(PRICES), version=1)[1]
+
+
+def test_columns_keep_their_places_under_the_workbooks_own_words(csv):
+    book = SmallBook(banks=[["Name", "Region", "LGD", "Deposits (USD m)"]])
+    book.take("banks", csv("total_deposits,bank\n5,A\n"))
+    assert book["banks"] == [["Name", "Region", "LGD", "Deposits"], ["A", None, None, 5]]
+
+
+def test_rows_that_cannot_be_told_apart_are_not_appended(csv):
+    book = SmallBook(reports=[["date", "bank", "assets"], [D1, "A", 1.0]])
+    with pytest.raises(FinstabError, match="same date and bank"):
+        book.take("reports", csv("date,bank,assets\n2024-01-16,A,2\n2024-01-16,A,3\n"), append=True)

@@ -26,9 +26,13 @@ class Joined:
 
 def join(old: Clean, new: Clean, kind: str, *, overwrite: bool) -> Joined:
     """Rows are matched by period, and columns by name. A gap is filled; a figure is kept unless `overwrite`."""
+    if not (old.dated and new.dated):
+        raise BadValue(
+            "found no periods, expected them in the file and in the workbook; replace the input instead"
+        )
     header = list(old.header)
     places = _places(header, new.header, kind)
-    if [places[at] for at in new.keys[:2]] != old.keys[:2]:
+    if not {places[at] for at in new.keys} >= set(old.keys[:2]):
         named = (listed([own.header[at] for at in own.keys]) for own in (new, old))
         raise BadValue("found rows named by {}, expected them named by {}, as in the workbook".format(*named))
     keys = [at for at in old.keys if at in {places[own] for own in new.keys}]
@@ -51,6 +55,9 @@ def join(old: Clean, new: Clean, kind: str, *, overwrite: bool) -> Joined:
         for at, line in enumerate((*rows, *arrivals))
     ]
     known = dict(zip(names, rows, strict=False))
+    if len(known) < len(rows) or len(set(names[len(rows) :])) < len(arrivals):
+        by = " and ".join(header[at] for at in keys)
+        raise BadValue(f"found two rows with the same {by}, expected each once; replace the input instead")
     order, conflicts, periods, filled = [times[at] for at in range(len(rows))], [], [], 0
     for index, line in enumerate(arrivals, len(rows)):
         if names[index] not in known:

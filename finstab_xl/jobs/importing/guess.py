@@ -8,8 +8,8 @@ from finstab_xl.cells.values import Grid, name_key
 from finstab_xl.errors import FinstabError
 from finstab_xl.jobs.datasets import Dataset
 from finstab_xl.jobs.importing.choose import dated_block, is_index, wants_index
-from finstab_xl.jobs.importing.clean import table_in
 from finstab_xl.jobs.importing.plan import Download
+from finstab_xl.jobs.importing.tables import table_in
 from finstab_xl.notices import gathering
 
 _SAMPLE_ROWS = 200

@@ -16,8 +16,10 @@ from finstab_xl.jobs.datasets import Dataset
 from finstab_xl.jobs.examples import COPY_SUFFIX, example_rows
 from finstab_xl.jobs.importing import choose
 from finstab_xl.jobs.importing.append import Joined, join
-from finstab_xl.jobs.importing.clean import Clean, clean_block, clean_table, listed
+from finstab_xl.jobs.importing.blocks import clean_block
+from finstab_xl.jobs.importing.clean import Clean, listed
 from finstab_xl.jobs.importing.drawing import blocks_of, changes_between
+from finstab_xl.jobs.importing.tables import clean_table, period_column
 from finstab_xl.jobs.memory import NamedGrids
 from finstab_xl.jobs.run import Run
 from finstab_xl.jobs.workbook import Change, Source
@@ -69,12 +71,8 @@ class Target:
 
     @property
     def has_periods(self) -> bool:
-        own = self.dataset
-        return (
-            any(map(means_date, (*own.required, *own.optional, own.key)))
-            if own.kind == "table"
-            else own.kind != "block"
-        )
+        kind = self.dataset.kind
+        return bool(period_column(self.dataset)) if kind == "table" else kind != "block"
 
     @property
     def holds_example(self) -> bool:
