@@ -24,7 +24,8 @@ from pathlib import Path
 from unittest import mock
 
 _MODULES = """pythoncom pywintypes win32api win32con win32event win32gui win32process win32timezone win32com
-    win32com.client win32com.server win32com.server.dispatcher win32com.server.policy win32com.server.util"""
+    win32com.client win32com.server win32com.server.dispatcher win32com.server.exception win32com.server.policy
+    win32com.server.util"""
 
 
 class ComError(Exception):
@@ -68,6 +69,7 @@ def _replace_pywin32():
     for name in ("CDispatch", "CoClassBaseClass", "DispatchBaseClass"):
         setattr(client, name, type(name, (), {}))
     sys.modules["win32com.server.util"].unwrap = _refuse_to_unwrap
+    sys.modules["win32com.server.exception"].COMException = type("COMException", (ComError,), {})
     sys.modules["win32timezone"].TimeZoneInfo = types.SimpleNamespace(utc=lambda: datetime.UTC)
     sys.modules["win32process"].GetWindowThreadProcessId = lambda hwnd: (1, 1)
 

@@ -1,6 +1,7 @@
 """The Python end of vba/FinStabCalls.bas, reached through xlwings' CallUDF.
 
 Values pass raw, because xlwings' converters know only seven of Excel's errors and send none back.
+This module imports no formula at its top, so that it can still say why they failed to load.
 """
 
 import datetime
@@ -12,13 +13,13 @@ import xlwings as xw
 
 from finstab_xl.cells.values import Cell, CellError, Grid, as_grid, error_text
 from finstab_xl.errors import BadValue, FinstabError
+from finstab_xl.hosts.excel.loading import LOADER
 from finstab_xl.hosts.excel.vba_source import shortened
-from finstab_xl.udfs._catalogue import FORMULAS, RECENT
 
 # COM delivers CVErr(n) as this number plus n. A cell's own numbers are always floats.
 _CVERR = -2146828288
 _SEVERAL_AREAS = _CVERR + 2999
-_ERROR_NUMBERS = {"#VALUE!": 2015, "#NUM!": 2036, "#N/A": 2042}
+_ERROR_NUMBERS = {"#VALUE!": 2015, "#NAME?": 2029, "#NUM!": 2036, "#N/A": 2042}
 _LONGEST_IN_ARRAY = 255  # one longer text turns a VBA function's whole array into #VALUE!
 _LONGEST_IN_CELL = 32767
 _DAY_ZERO = datetime.datetime(1899, 12, 30)
@@ -29,11 +30,11 @@ _DAY_ZERO = datetime.datetime(1899, 12, 30)
 @xw.func
 def evaluate(name: str, *arguments: Any) -> list[list[Any]]:
     """One flat row: the result's height, its width, then its cells. An omitted argument comes as None."""
-    try:
+    if obstacle := LOADER.obstacle():
+        # As without the add-in. The other errors would blame the user's data.
+        result = obstacle if name == "FINSTAB_ERRORS" else CellError("#NAME?")
+    else:
         result = _result(name, arguments)
-    except FinstabError as failure:
-        RECENT.append((name, failure))
-        result = CellError(failure.code)
     rows = as_grid(result, "result")
     longest = _LONGEST_IN_CELL if len(rows) == len(rows[0]) == 1 else _LONGEST_IN_ARRAY
     return [[len(rows), len(rows[0]), *(_for_vba(cell, longest) for row in rows for cell in row)]]
@@ -44,9 +45,13 @@ def press(key: str) -> bool:
     """Run a command beside the formulas. The add-in has just set the workbook for Book.caller()."""
     from xlwings import _xlwindows
 
-    from finstab_xl.hosts.excel import buttons
-
     try:
+        if obstacle := LOADER.obstacle():
+            from win32com.server.exception import COMException
+
+            raise COMException(obstacle)  # the add-in shows this text; any other exception adds a traceback
+        from finstab_xl.hosts.excel import buttons
+
         buttons.press(key)
     finally:
         _xlwindows.BOOK_CALLER = None  # a reference held here would keep Excel from quitting
@@ -54,10 +59,16 @@ def press(key: str) -> bool:
 
 
 def _result(name: str, values: tuple[Any, ...]) -> Any:
+    from finstab_xl.udfs._catalogue import FORMULAS, RECENT
+
     formula = FORMULAS.get(name)
-    if formula is None or len(values) > len(formula.arguments):
-        raise BadValue("the add-in is from another release than the package; run finstab-xl install")
-    grids = [_grid(value, argument.name) for value, argument in zip(values, formula.arguments, strict=False)]
+    try:
+        if formula is None or len(values) > len(formula.arguments):
+            raise BadValue("the add-in is from another release than the package; run finstab-xl install")
+        grids = [_grid(value, each.name) for value, each in zip(values, formula.arguments, strict=False)]
+    except FinstabError as failure:
+        RECENT.append((name, failure))
+        return CellError(failure.code)
     return formula.function(*grids)
 
 

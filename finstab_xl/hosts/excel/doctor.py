@@ -1,19 +1,21 @@
 """Check each link between Excel and this Python, without starting Excel."""
 
+import ast
 import os
+import site
 import subprocess
 import sys
+import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 
 from finstab_xl.errors import FinstabError
-from finstab_xl.hosts.excel import addin, places, policies
+from finstab_xl.hosts.excel import addin, ansi, places, policies
 from finstab_xl.hosts.excel.interpreter import LAUNCH_ARGUMENTS, Interpreter
 from finstab_xl.hosts.excel.search_path import excel_environment
 from finstab_xl.hosts.findings import Finding
 
 _INSTALL = "Close Excel, then run `finstab-xl install`."
-_ANSI = "mbcs"  # Windows' code page for programs that do not use Unicode
 _SECONDS_TO_START = 120  # as long as xlwings' DLL waits
 
 
@@ -21,7 +23,7 @@ def examine(interpreter: Interpreter) -> list[Finding]:
     findings = [_addin(interpreter), _start(interpreter)]
     if places.system() == "darwin":
         return [*findings, _mac_script(interpreter)]
-    findings += [_dlls(interpreter), store_python(), *_paths(interpreter), *_blocked_download()]
+    findings += [_dlls(interpreter), store_python(), *paths(interpreter), *_blocked_download()]
     return findings + policies.obstacles(policies.read_registry)
 
 
@@ -57,7 +59,10 @@ def _start(interpreter: Interpreter) -> Finding:
     try:
         done = subprocess.run(
             [interpreter.executable, *LAUNCH_ARGUMENTS, "check"],
-            env=excel_environment(policies.read_registry),
+            env={
+                name: ansi.as_passed(value)
+                for name, value in excel_environment(policies.read_registry).items()
+            },
             stdin=subprocess.DEVNULL,
             capture_output=True,
             text=True,
@@ -69,9 +74,16 @@ def _start(interpreter: Interpreter) -> Finding:
     if done.returncode:
         reason = (done.stderr.strip().splitlines() or [f"exit code {done.returncode}"])[-1]
         return Finding(False, subject, f"It fails when started as Excel starts it: {reason}", cure)
-    if ascii(str(Path(__file__).resolve().parent)) not in done.stdout:
+    if not _is_this_package(done.stdout):
         return Finding(False, subject, f"It loads another copy of finstab-xl: {done.stdout.strip()}", cure)
     return Finding(True, subject, f"{interpreter.executable} starts and loads the formulas.")
+
+
+def _is_this_package(printed: str) -> bool:
+    try:
+        return Path(__file__).parent.samefile(ast.literal_eval(printed.strip().splitlines()[-1]))
+    except (OSError, ValueError, SyntaxError, IndexError):
+        return False
 
 
 def _mac_script(interpreter: Interpreter) -> Finding:
@@ -109,19 +121,33 @@ def store_python() -> Finding:
     return Finding(True, subject, "Not from the Microsoft Store.")
 
 
-def _paths(interpreter: Interpreter) -> Iterator[Finding]:
-    """xlwings' DLL is loaded, and starts Python, through Windows calls that do not take Unicode."""
+def paths(interpreter: Interpreter) -> Iterator[Finding]:
+    """The paths that xlwings' DLL cannot pass on, even by their short names."""
+    subject, ready = "Path of Python", "Use the ready-made FinStab folder"
     for path in (interpreter.executable, interpreter.dll_folder):
-        try:
-            path.encode(_ANSI)
-        except UnicodeEncodeError as error:
+        if letters := ansi.lacking(path):
             yield Finding(
                 False,
-                "Path of Python",
-                f"{path} holds {path[error.start]!r}, which this system's code page lacks.",
-                "Install finstab-xl in a folder whose path has only unaccented Latin letters.",
+                subject,
+                f"{path} holds {_named(letters)}, which this system's code page lacks, and has no short name.",
+                f"{ready}, or install finstab-xl in a folder whose path has only unaccented Latin letters.",
             )
             return
+    # Python finds the user's own packages through APPDATA, before any code of ours can mend it.
+    letters = ansi.lacking(os.environ.get("APPDATA", ""))
+    if letters and Path(__file__).is_relative_to(site.getusersitepackages()):
+        yield Finding(
+            False,
+            subject,
+            f"finstab-xl was installed with pip's --user, in a folder whose path holds {_named(letters)}. "
+            "This system's code page lacks that, so Excel's Python cannot find the package.",
+            f"{ready}, or install finstab-xl in a virtual environment.",
+        )
+
+
+def _named(letters: str) -> str:
+    """With their Unicode names, since the console may be unable to show them."""
+    return " and ".join(f"'{letter}' ({unicodedata.name(letter, 'unnamed').lower()})" for letter in letters)
 
 
 def _blocked_download() -> Iterator[Finding]:

@@ -1,5 +1,6 @@
 """Install the Excel add-in for this user and this interpreter, with no administrator rights."""
 
+import sys
 from pathlib import Path
 
 from finstab_xl.errors import FinstabError
@@ -15,14 +16,16 @@ def available() -> bool:
 
 def install() -> list[str]:
     _require_excel_system()
-    if places.system() == "win32" and not (store := doctor.store_python()).ok:
-        raise FinstabError(f"{store.detail} {store.cure}")
     interpreter = Interpreter.current()
+    if places.system() == "win32":
+        for finding in (doctor.store_python(), *doctor.paths(interpreter)):
+            if not finding.ok:
+                raise FinstabError(f"{finding.detail} {finding.cure}")
     done = [_put(places.startup_folder() / addin.FILE_NAME, addin.content(interpreter))]
     if places.system() == "darwin":
         done.append(_put(places.mac_script(), places.mac_script_content(interpreter)))
         done.append("On macOS the ribbon works, but the formulas need Excel for Windows.")
-    return [*done, f"The add-in runs {interpreter.executable}", "Restart Excel to see the FinStab tab."]
+    return [*done, f"The add-in runs {sys.executable}", "Restart Excel to see the FinStab tab."]
 
 
 def uninstall() -> list[str]:

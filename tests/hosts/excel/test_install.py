@@ -10,7 +10,7 @@ import pytest
 
 from finstab_xl import commands
 from finstab_xl.errors import FinstabError
-from finstab_xl.hosts.excel import addin, doctor, install, places, policies
+from finstab_xl.hosts.excel import addin, ansi, doctor, install, places, policies
 from finstab_xl.hosts.excel.interpreter import Interpreter
 from finstab_xl.hosts.findings import Finding
 
@@ -20,11 +20,12 @@ REAL_START = doctor._start
 
 @pytest.fixture
 def home(tmp_path, monkeypatch):
+    tmp_path = Path(ansi.spelling(str(tmp_path)))
     home = tmp_path / "José O'Neil & Co"
     home.mkdir()
     monkeypatch.setattr(Path, "home", lambda: home)
     monkeypatch.setenv("APPDATA", str(home / "Roaming"))
-    monkeypatch.setattr(doctor, "_ANSI", "cp1252")
+    monkeypatch.setattr(ansi, "CODE_PAGE", "cp1252")
     monkeypatch.setattr(doctor, "_start", lambda _: Finding(True, "Python for Excel", "tested apart"))
     monkeypatch.setattr(policies, "read_registry", lambda key: {})
     use(monkeypatch, replace(REAL, executable=str(home / "env/python.exe"), dll_folder=str(tmp_path)))
@@ -134,7 +135,29 @@ def test_a_missing_dll(windows):
 
 def test_a_path_outside_the_code_page(windows, monkeypatch):
     use(monkeypatch, replace(Interpreter.current(), executable=r"C:\Пётр\python.exe"))
-    assert "code page" in faults()
+    assert "holds 'П' (cyrillic capital letter pe) and 'ё'" in faults()
+    with pytest.raises(FinstabError, match="code page lacks"):
+        install.install()
+    assert not windows.exists()
+
+
+def test_only_the_part_outside_the_code_page_takes_its_short_name(home, monkeypatch):
+    short = {str(Path("/users/Ọlá")): str(Path("/users/L1A2B~1")), str(Path("/Пётр")): "/Пётр"}
+    monkeypatch.setattr(ansi, "_short_name", short.__getitem__)
+    assert Path(ansi.spelling("/users/Ọlá/Mes données/python.exe")) == Path(
+        "/users/L1A2B~1/Mes données/python.exe"
+    )
+    for unchanged in ("/users/José/python.exe", "/Пётр/python.exe"):
+        assert ansi.spelling(unchanged) == unchanged
+
+
+def test_a_user_install_that_excels_python_cannot_find_is_refused(home, windows, monkeypatch):
+    monkeypatch.setattr(doctor.site, "getusersitepackages", lambda: str(Path(doctor.__file__).parents[3]))
+    monkeypatch.setenv("APPDATA", "/users/José")
+    assert not list(doctor.paths(Interpreter.current()))
+    monkeypatch.setenv("APPDATA", str(home / "Ọlá"))
+    with pytest.raises(FinstabError, match=r"--user.*'Ọ'"):
+        install.install()
 
 
 def test_store_python_is_refused(home, windows, monkeypatch):
