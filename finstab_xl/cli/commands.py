@@ -188,6 +188,33 @@ def build(
 
 
 @app.command()
+def bundle(
+    python: Annotated[
+        Path,
+        Option(
+            "--python", metavar="EMBEDDABLE.zip", help="python.org's embeddable package for 64-bit Windows."
+        ),
+    ],
+    output: Annotated[Path, Option("-o", "--output", metavar="OUT.zip", help="The file to write.")] = Path(
+        "FinStab.zip"
+    ),
+    wheels: Annotated[
+        Path | None, Option("--wheels", metavar="DIR", help="Take every wheel from here, and use no network.")
+    ] = None,
+    save_wheels: Annotated[
+        Path | None,
+        Option("--save-wheels", metavar="DIR", help="Keep the downloaded wheels here, for --wheels."),
+    ] = None,
+) -> None:
+    """Build one folder that installs FinStab on Windows with no Python, network or administrator."""
+    from finstab_xl.cli import hosts
+
+    if wheels and save_wheels:
+        raise typer.BadParameter("give --wheels or --save-wheels, not both")
+    hosts.bundle(python, output, wheels or save_wheels, download=wheels is None)
+
+
+@app.command()
 def install() -> None:
     """Install the add-in for this user and this Python."""
     from finstab_xl.cli import hosts

@@ -1,4 +1,4 @@
-"""`build`, `install`, `uninstall` and `doctor`, for each spreadsheet program."""
+"""`build`, `bundle`, `install`, `uninstall` and `doctor`, for each spreadsheet program."""
 
 import platform
 import sys
@@ -29,6 +29,12 @@ def build(folder: Path) -> None:
     make_folder(folder)
     for host in HOSTS:
         say(f"Wrote {_module(host, 'addin').build(folder)}")
+
+
+def bundle(python: Path, output: Path, wheels: Path | None, download: bool) -> None:
+    digest = _module("Excel", "bundle.build").build(python, output, wheels, download)
+    say(f"Wrote {output} ({output.stat().st_size / 1e6:.0f} MB)\nSHA-256 {digest}")
+    say("Its user unzips it and double-clicks Install.")
 
 
 def change(action: Literal["install", "uninstall"]) -> None:

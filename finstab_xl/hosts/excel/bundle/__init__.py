@@ -1,0 +1,1 @@
+"""One folder for Windows users who have no Python, network or administrator rights."""
