@@ -17,12 +17,13 @@ from pyopenvba import ExcelFile
 
 from finstab_xl import __version__, resources
 from finstab_xl.errors import FinstabError
-from finstab_xl.hosts.excel import ribbon, vba_source, xlwings_vba
+from finstab_xl.hosts.excel import ribbon, vba_project, vba_source, xlwings_vba
 from finstab_xl.hosts.excel.interpreter import Interpreter
 
 # Workbooks link to the add-in by this name.
 FILE_NAME = "FinStab.xlam"
 
+_PROJECT = "xl/vbaProject.bin"
 _PROPERTIES = "docProps/core.xml"
 _DUBLIN_CORE = "http://purl.org/dc/elements/1.1/"
 
@@ -60,6 +61,7 @@ def content(interpreter: Interpreter) -> bytes:
         with zipfile.ZipFile(saved) as package:
             parts = {name: package.read(name) for name in package.namelist()}
 
+    parts[_PROJECT] = vba_project.finished(parts[_PROJECT], Path(FILE_NAME).stem)
     # The template's relationship is already the one that goes with our ribbon's namespace.
     parts["customUI/customUI.xml"] = ribbon.xml().encode()
     parts[_PROPERTIES] = _properties(_stamp(interpreter, sources)).encode()

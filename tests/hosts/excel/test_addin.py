@@ -5,10 +5,11 @@ import sys
 import zipfile
 from types import SimpleNamespace
 
+import olefile
 import pyopenvba
 import pytest
 from defusedxml import ElementTree
-from oletools.olevba import VBA_Parser
+from oletools.olevba import VBA_Parser, VBA_Project
 from pyopenvba import interpreter as vba
 from pyopenvba.apps.excel import ExcelApplication
 from pyopenvba.interpreter._objects import MemberSpec
@@ -39,6 +40,23 @@ def test_olevba_reads_back_every_module(built):
     assert set(re.findall(r"Public Function (\w+)", read["FinStabFormulas"])) == set(FORMULAS)
     assert "Zoomer Analytics" in read["xlwings"]
     assert pyopenvba.check_file(built).issues == ()
+
+
+def test_the_project_has_our_name_and_follows_ms_ovba(built):
+    with zipfile.ZipFile(built) as package, olefile.OleFileIO(package.read("xl/vbaProject.bin")) as storage:
+        text = storage.openstream("PROJECT").read().decode("ascii")
+        project = VBA_Project(storage, "", "PROJECT", "VBA/dir", relaxed=False)
+    assert project.projectname == "FinStab"
+    assert '\r\nName="FinStab"\r\n' in text
+    # 2.3.1: one blank line before each section, and none within.
+    properties, extenders, workspace = text.split("\r\n\r\n")
+    assert extenders.startswith("[Host Extender Info]\r\n")
+    assert re.fullmatch(r"\[Workspace\]\r\n(\w+=(\d+, ){4}[CZI]?\r\n)*", workspace)
+    modules = re.findall(r"^(?:Module|Document)=(\w+)", properties, re.M)
+    assert sorted(re.findall(r"(\w+)=", workspace)) == sorted(modules)
+    # VBA refuses a module with the project's name, and a procedure with it could not be called.
+    assert not re.search(r"(Sub|Function) FinStab\(", "".join(addin.modules(HERE).values()))
+    assert "FinStab" not in modules
 
 
 def test_another_process_builds_the_same_bytes(built, tmp_path):
