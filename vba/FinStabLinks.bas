@@ -28,7 +28,7 @@ End Sub
 
 ' IFERROR or a stored value can hide that a call is unbound, so one sign of it has them all re-entered.
 Private Sub Rebind(ByVal book As Object)
-    Dim ours As Collection, sheet As Object, target As Object, unbound As Boolean
+    Dim ours As Collection, sheet As Object, unbound As Boolean
 
     ' Excel keeps a bound call as a link to the add-in.
     unbound = Not Relinked(book)
@@ -36,10 +36,25 @@ Private Sub Rebind(ByVal book As Object)
     For Each sheet In book.Worksheets
         If Not sheet.ProtectContents Then Gather sheet, ours, unbound
     Next sheet
-    If Not unbound Then Exit Sub
+    If unbound And ours.Count > 0 Then ReenterAll ours
+End Sub
+
+' Under automatic calculation each entry would calculate all that depends on it. Esc is off meanwhile,
+' because an Excel left on manual calculation shows old figures.
+Private Sub ReenterAll(ByVal ours As Collection)
+    Dim target As Object, mode As Long, cancelKey As Long
+
+    mode = xlCalculationManual
+    On Error Resume Next
+    cancelKey = Application.EnableCancelKey
+    Application.EnableCancelKey = xlDisabled
+    mode = Application.Calculation
+    If mode <> xlCalculationManual Then Application.Calculation = xlCalculationManual
     For Each target In ours
         Reenter target
     Next target
+    If mode <> xlCalculationManual Then Application.Calculation = mode
+    Application.EnableCancelKey = cancelKey
 End Sub
 
 ' Whether the workbook links to any copy. Where protection defeats ChangeLink, Reenter drops the path.
@@ -65,26 +80,47 @@ End Function
 
 ' Reads formulas a block at a time, and constants never. Find would alter the user's Find dialog.
 Private Sub Gather(ByVal sheet As Object, ByVal ours As Collection, ByRef unbound As Boolean)
-    Dim area As Object, texts As Variant, r As Long, c As Long
+    Dim area As Object, texts As Variant, text As String, r As Long, c As Long
 
     On Error GoTo noFormulas
     For Each area In sheet.Cells.SpecialCells(xlCellTypeFormulas).Areas
         texts = FinStabGrid(area.Formula)
         For c = 1 To UBound(texts, 2)
             For r = 1 To UBound(texts, 1)
-                If FinStabMayCall(UCase$(texts(r, c))) Then Consider area.Cells(r, c), texts(r, c), ours, unbound
+                text = texts(r, c)
+                If text <> "" Then
+                    If FinStabMayCall(UCase$(text)) Then
+                        If Leads(area.Cells(r, c), texts, r, c) Then Consider area.Cells(r, c), text, ours, unbound
+                    End If
+                End If
             Next r
         Next c
     Next area
 noFormulas:
 End Sub
 
+' False for any cell of an array but its first. The array is struck from `texts`, so it is visited once.
+Private Function Leads(ByVal target As Object, ByRef texts As Variant, ByVal top As Long, ByVal first As Long) As Boolean
+    Dim block As Object, r As Long, c As Long, bottom As Long, last As Long
+
+    Leads = True
+    If Not IsFixedArray(target) Then Exit Function
+    Set block = target.CurrentArray
+    Leads = (target.Row = block.Row And target.Column = block.Column)
+    bottom = top + block.Row + block.Rows.Count - 1 - target.Row
+    last = first + block.Column + block.Columns.Count - 1 - target.Column
+    If bottom > UBound(texts, 1) Then bottom = UBound(texts, 1)
+    If last > UBound(texts, 2) Then last = UBound(texts, 2)
+    For c = first To last
+        For r = top To bottom
+            texts(r, c) = ""
+        Next r
+    Next c
+End Function
+
 Private Sub Consider(ByVal target As Object, ByVal text As String, ByVal ours As Collection, ByRef unbound As Boolean)
     Dim calls As Collection, shown As Variant
 
-    If IsFixedArray(target) Then
-        If target.Address <> target.CurrentArray.Cells(1, 1).Address Then Exit Sub
-    End If
     If Plain(text, calls) <> text Then unbound = True
     If calls.Count = 0 Then Exit Sub
     ours.Add target

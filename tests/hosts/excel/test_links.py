@@ -15,6 +15,7 @@ HERE = r"C:\Users\me\XLSTART\FinStab.xlam"
 THERE = r"C:\Users\O'NEIL~1\a (b), c\FinStab.xlam"
 PREFIX = "'" + THERE.replace("'", "''") + "'!"
 NAME_ERROR = vba.VBAErrorValue(2029)
+AUTOMATIC, MANUAL, EXCEPT_TABLES = -4105, -4135, 2
 SOURCES = addin.modules(Interpreter.current())
 
 
@@ -72,28 +73,75 @@ def cell(formula, shown=1.0, modern=True, **members):
     return Double(**base | ({"Formula2": formula, "HasSpill": False} if modern else {}) | members)
 
 
-def array(formula):
-    block = Double(FormulaArray=formula, Cells=lambda *_: cells[0])
+def array(formula, top=1, left=1, height=3, width=1):
+    """The block, and its cells column by column."""
+    size = {"Rows": Items(*range(height)), "Columns": Items(*range(width))}
+    block = Double(FormulaArray=formula, Cells=lambda *_: cells[0], Row=top, Column=left, **size)
     block.members["Replace"] = lambda old, new, *_: block.written.append((old, new)) or True
-    cells = [cell(formula, HasArray=True, CurrentArray=block, Address=f"A{row}") for row in (1, 2, 3)]
+    cells = [
+        cell(formula, HasArray=True, CurrentArray=block, Row=row, Column=column, Address=f"R{row}C{column}")
+        for column in range(left, left + width)
+        for row in range(top, top + height)
+    ]
     return block, cells
 
 
-def sheet(*cells, protected=False):
-    texts = [each.members["Formula"] for each in cells]
-    grid = texts[0] if len(texts) == 1 else vba.VBAArray([(1, len(texts)), (1, 1)], items=texts)
-    area = Double(Formula=grid, Cells=lambda row, _: visited.append(row) or cells[int(row) - 1])
-    special = (lambda kind: Double(Areas=Items(area))) if cells else refuse
+def area(cells, visited, width=1):
+    """`cells` lie column by column. `visited` gets each one that is asked for."""
+    texts, height = [each.members["Formula"] for each in cells], len(cells) // width
+    grid = texts[0] if len(texts) == 1 else vba.VBAArray([(1, height), (1, width)], items=texts)
+
+    def visit(row, column):
+        found = cells[(int(column) - 1) * height + int(row) - 1]
+        visited.add(found)
+        return found
+
+    return Double(Formula=grid, Cells=visit)
+
+
+def sheet(*cells, protected=False, areas=()):
+    """One column of cells, or `areas` of cells and a width."""
+    visited = set()
+    parts = [area(own, visited, width) for own, width in areas or [(cells, 1)] if own]
+    special = (lambda kind: Double(Areas=Items(*parts))) if parts else refuse
     made = Double(ProtectContents=protected, Cells=Double(SpecialCells=special))
-    made.visited = visited = []
+    made.visited = visited
     return made
 
 
-class Host:
-    """Has no calculation mode and no way to Python, so the VBA can use neither."""
+class Chain(Double):
+    """An Application with formulas that each depend on the one before. It counts their calculations.
 
-    def __init__(self, *books, mac=False):
-        self.application = Double(
+    Excel calculates a formula as it is entered, and its dependents as soon as calculation is automatic.
+    """
+
+    def __init__(self, length, mode):
+        super().__init__(DisplayAlerts=True, EnableEvents=True, EnableCancelKey=1, Calculation=mode)
+        self.cells = [cell(f"=LRMES(A{row})") for row in range(1, length + 1)]
+        self.calls, self.dirty = 0, set()
+        for place, each in enumerate(self.cells):
+            each.vba_set = lambda *_, place=place, **__: self.enter(place)
+
+    def enter(self, place):
+        assert self.members["EnableCancelKey"] == 0 or self.members["Calculation"] != MANUAL
+        self.calls += 1
+        self.dirty = (self.dirty - {place}) | set(range(place + 1, len(self.cells)))
+        self.settle()
+
+    def vba_set(self, *arguments, **named):
+        super().vba_set(*arguments, **named)
+        self.settle()
+
+    def settle(self):
+        if self.members["Calculation"] != MANUAL:
+            self.calls, self.dirty = self.calls + len(self.dirty), set()
+
+
+class Host:
+    """Has no way to Python. Its own Application refuses to tell the calculation mode, as with no window."""
+
+    def __init__(self, *books, mac=False, application=None):
+        self.application = application or Double(
             DisplayAlerts=True,
             EnableEvents=True,
             Workbooks=Items(*books),
@@ -178,7 +226,7 @@ def test_what_only_looks_like_ours_is_left(formula):
 def test_a_workbook_without_our_formulas_has_no_cell_visited():
     foreign = sheet(cell("=SUM(A1:A9)"), cell("=_xludf.OTHER(1)", NAME_ERROR))
     book = opened(foreign, links=[r"C:\data.xlsx"])
-    assert (foreign.visited, book.written, book.relinked) == ([], [], [])
+    assert (foreign.visited, book.written, book.relinked) == (set(), [], [])
 
 
 @pytest.mark.parametrize(("shown", "entries"), [(NAME_ERROR, 1), (vba.VBAErrorValue(2015), 0), ("text", 0)])
@@ -193,6 +241,47 @@ def test_an_array_is_entered_once_as_an_array():
     opened(sheet(*cells))
     assert block.written == [("FormulaArray", "=LRMES(B1:B3)")]
     assert not any(each.written for each in cells)
+
+
+def test_one_cell_of_an_array_is_visited_and_its_neighbours_are_not_lost():
+    text = "=LRMES($Z$1)"
+    block, cells = array(text, top=12, left=5, height=50, width=2)
+    twin, beside = array(text, top=11, left=7, height=52)
+    above, below = [cell(text), cell(text)], [cell(text), cell(text)]
+    columns = [above[0], *cells[:50], below[0], above[1], *cells[50:], below[1], *beside]
+    page = sheet(areas=[(columns, 3)])
+    opened(page)
+    assert page.visited == {*above, *below, cells[0], beside[0]}
+    assert block.written == twin.written == [("FormulaArray", text)]
+    assert all(each.written == [("Formula2", text)] for each in above + below)
+
+
+def test_an_array_that_excel_lists_in_two_areas_is_entered_once():
+    block, cells = array("=LRMES(Z1)", height=4, width=2)
+    page = sheet(areas=[(cells[2:4] + cells[6:], 2), (cells[:2] + cells[4:6], 2)])
+    opened(page)
+    assert (len(block.written), len(page.visited)) == (1, 2)
+
+
+@pytest.mark.parametrize("mode", [AUTOMATIC, EXCEPT_TABLES, MANUAL])
+@pytest.mark.parametrize(("order", "calls"), [(1, 10), (-1, 19)])
+def test_entering_again_calculates_a_formula_at_most_twice(mode, order, calls):
+    excel = Chain(10, mode)
+    Host(application=excel).run("FinStabMend", Book(sheet(*excel.cells[::order])))
+    assert excel.calls == (10 if mode == MANUAL else calls)
+    assert (excel.members["Calculation"], excel.members["EnableCancelKey"]) == (mode, 1)
+
+
+def test_the_calculation_mode_comes_back_after_a_refusal_and_is_otherwise_untouched():
+    excel = Chain(2, AUTOMATIC)
+    excel.cells[0].vba_set = lambda *_, **__: refuse()
+    host = Host(application=excel)
+    host.run("FinStabMend", Book(sheet(*excel.cells)))
+    assert (excel.calls, excel.members["Calculation"]) == (1, AUTOMATIC)
+    excel.written.clear()
+    host.run("FinStabMend", Book(sheet(*excel.cells), links=[HERE]))
+    host.run("FinStabMend", Book(sheet(cell("=SUM(A1)"))))
+    assert "Calculation" not in dict(excel.written)
 
 
 def test_an_array_too_long_for_formula_array_goes_through_replace():
