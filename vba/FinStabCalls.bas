@@ -12,24 +12,31 @@ Private Const SECONDS_BEFORE_RETRY As Double = 30
 Private lastFault As String
 Private retryAfter As Date
 
-Public Function FinStabCall(ByVal formulaName As String, ByVal given As Variant) As Variant
+' Excel may call before an argument is calculated. It then drops the result, and calls again.
+Public Function FinStabCall(ByVal formulaName As String, ByVal given As Variant, Optional ByVal required As Long) As Variant
     Dim sent() As Variant, reply As Variant, server As Object
     Dim i As Long, pending As Boolean
 
     On Error GoTo failed
+    FinStabCall = CVErr(xlErrNA)
     ReDim sent(0 To UBound(given) + 1)
     sent(0) = formulaName
     For i = 0 To UBound(given)
-        If IsObject(given(i)) Then
-            sent(i + 1) = CellsOf(given(i), pending)
-        Else
+        If Not IsObject(given(i)) Then
             sent(i + 1) = given(i)
+            ' An expression over uncalculated cells is Empty. So is a lookup that finds a blank, and no
+            ' second call follows that. #N/A is then the right answer, unless the argument is optional.
+            If IsEmpty(given(i)) Then
+                If i < required Then Exit Function
+                If Not CallerLooksUp() Then Exit Function
+                sent(i + 1) = FinStabGrid(Empty)
+            End If
         End If
     Next i
-    If pending Then
-        FinStabCall = CVErr(xlErrNA)
-        Exit Function
-    End If
+    For i = 0 To UBound(given)
+        If IsObject(given(i)) Then sent(i + 1) = CellsOf(given(i), pending)
+        If pending Then Exit Function
+    Next i
 
     Set server = FinStabServer(False)
     If server Is Nothing Then
@@ -71,16 +78,15 @@ Public Function FinStabTakeFault() As String
     lastFault = ""
 End Function
 
-' Excel disables this control while the function wizard is open.
-Public Function FinStabInWizard() As Boolean
+Private Function CallerLooksUp() As Boolean
     On Error Resume Next
-    FinStabInWizard = Not Application.CommandBars("Standard").Controls(1).Enabled
+    CallerLooksUp = InStr(Application.ThisCell.Formula, "LOOKUP(") > 0
 End Function
 
 ' Always a grid, even for one cell, so that Python can tell a blank cell from an omitted argument.
 Private Function CellsOf(ByVal area As Range, ByRef pending As Boolean) As Variant
-    Dim exact As Variant, typed As Variant, entered As Variant
-    Dim r As Long, c As Long, hasTyped As Boolean, hasEntered As Boolean
+    Dim exact As Variant, typed As Variant
+    Dim r As Long, c As Long, hasTyped As Boolean
 
     If area.Areas.Count > 1 Then
         CellsOf = CVErr(SEVERAL_AREAS)
@@ -90,30 +96,50 @@ Private Function CellsOf(ByVal area As Range, ByRef pending As Boolean) As Varia
     ' Value rounds currency-formatted cells to four decimals, so numbers come from Value2.
     ' Dates come from Value, or a column of them would pass for figures.
     exact = FinStabGrid(area.Value2)
+    pending = Uncalculated(area, exact)
+    If pending Then Exit Function
 
-    ' Value overflows on a huge amount formatted as currency, and a protected sheet can hide Formula.
+    ' Value overflows on a huge amount formatted as currency.
     On Error Resume Next
     typed = FinStabGrid(area.Value)
-    entered = FinStabGrid(area.Formula)
     On Error GoTo 0
     hasTyped = IsArray(typed)
-    hasEntered = IsArray(entered)
 
     For c = 1 To UBound(exact, 2)
         For r = 1 To UBound(exact, 1)
-            If IsEmpty(exact(r, c)) Then
-                ' A formula with no value has not been calculated yet. Excel will call again when it is.
-                If hasEntered Then
-                    If Left$(entered(r, c), 1) = "=" Then pending = True
-                End If
-            ElseIf hasTyped Then
+            If hasTyped Then
                 If VarType(typed(r, c)) = vbDate Then exact(r, c) = typed(r, c)
-            Else
+            ElseIf Not IsEmpty(exact(r, c)) Then
                 exact(r, c) = DateOr(area.Cells(r, c), exact(r, c))
             End If
         Next r
     Next c
     CellsOf = exact
+End Function
+
+' Whether a cell has a formula but no value. Formulas are slow to read, so only a mixed range has them read.
+Private Function Uncalculated(ByVal area As Range, ByRef values As Variant) As Boolean
+    Dim everyCell As Variant, entered As Variant, r As Long, c As Long
+
+    On Error GoTo formulasHidden
+    everyCell = area.HasFormula
+    If Not IsNull(everyCell) Then
+        If Not everyCell Then Exit Function
+    End If
+    For c = 1 To UBound(values, 2)
+        For r = 1 To UBound(values, 1)
+            If IsEmpty(values(r, c)) Then
+                If Not IsNull(everyCell) Then GoTo found
+                If IsEmpty(entered) Then entered = FinStabGrid(area.Formula)
+                If Left$(entered(r, c), 1) = "=" Then GoTo found
+            End If
+        Next r
+    Next c
+    Exit Function
+
+found:
+    Uncalculated = True
+formulasHidden:
 End Function
 
 Private Function DateOr(ByVal oneCell As Range, ByVal otherwise As Variant) As Variant

@@ -103,7 +103,9 @@ class Server(vba.VBAObject):
 
 
 class _Toolbar(vba.VBAObject):
-    wizard_open = False
+    """Its controls are disabled in the function wizard, and also while a file opens (xlwings issue 1574)."""
+
+    wizard_open = file_opening = False
 
     @vba.method
     def Controls(self, index):
@@ -111,7 +113,7 @@ class _Toolbar(vba.VBAObject):
 
     @vba.member
     def Enabled(self):
-        return not self.wizard_open
+        return not (self.wizard_open or self.file_opening)
 
 
 class Excel:
@@ -145,6 +147,29 @@ class Excel:
 
     def call(self, expression):
         return self.run("", expression)
+
+    def watch_ranges(self, uncalculated=()):
+        """These (row, column) cells now have no value yet. Gives the list of bulk reads that follow."""
+        kind, reads = type(self.app.application.vba_get("Range", ["A1"])), []
+        real = vars(kind).get("_unwatched") or kind.vba_get
+        kind._unwatched = real
+
+        def get(cells, name, *arguments, **named):
+            found = real(cells, name, *arguments, **named)
+            if name in ("Value", "Value2", "Formula"):
+                reads.append(name)
+            if name in ("Value", "Value2"):
+                top, left = (int(real(cells, side)) - 1 for side in ("Row", "Column"))
+                if not isinstance(found, vba.VBAArray):
+                    return vba.EMPTY if (top + 1, left + 1) in uncalculated else found
+                for row, column in uncalculated:
+                    at = [row - top, column - left]
+                    if all(low <= index <= high for index, (low, high) in zip(at, found.bounds, strict=True)):
+                        found.set(at, vba.EMPTY)
+            return found
+
+        kind.vba_get = get
+        return reads
 
     def pretend(self, owner, name, answer, setter=None):
         """Give one of pyopenvba's objects a member of Excel's that it lacks."""

@@ -64,21 +64,13 @@ def _wrapper(formula: "Formula", taken: frozenset[str]) -> str:
         f"{'Optional ' * argument.optional}{name} As Variant"
         for name, argument in zip(names, formula.arguments, strict=True)
     ]
-    lines = [f"Public Function {formula.name}({', '.join(parameters)}) As Variant"]
-    if _is_simulation(formula):
-        # The wizard recalculates at each key press.
-        lines += [
-            "    If FinStabInWizard() Then",
-            f"        {formula.name} = CVErr(xlErrNA)",
-            "        Exit Function",
-            "    End If",
-        ]
-    lines.append(f'    {formula.name} = FinStabCall("{formula.name}", Array({", ".join(names)}))')
-    return "\n".join([*lines, "End Function"])
-
-
-def _is_simulation(formula: "Formula") -> bool:
-    return {"banks", "rho"} <= {argument.name for argument in formula.arguments}
+    required = sum(not argument.optional for argument in formula.arguments)
+    # No test for the function wizard: the only sign of it is also given while a file opens (xlwings 1574).
+    return (
+        f"Public Function {formula.name}({', '.join(parameters)}) As Variant\n"
+        f'    {formula.name} = FinStabCall("{formula.name}", Array({", ".join(names)}), {required})\n'
+        "End Function"
+    )
 
 
 def _check_names(formula: str, arguments: list[str]) -> None:

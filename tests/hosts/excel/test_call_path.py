@@ -94,12 +94,11 @@ def observe():
     seen["unknown"] = excel.call('FinStabCall("os.system", Array(1))')
     seen["books passed"] = {len(call) for call in excel.server.calls}
 
-    calls = len(excel.server.calls)
-    excel.toolbar.wizard_open = True
-    seen["wizard"] = (
-        excel.call("DIF_TARGET(1, 2, 3)"),
-        len(excel.server.calls) - calls,
-        excel.call("LRMES(0)"),
+    excel.toolbar.file_opening = True
+    seen["opening"] = excel.run(
+        'Range("D1:G1") = Array("bank", "total_deposits", "insured_deposits", "lgd")\n'
+        'Range("D2:G2") = Array("Only", 500, 100, 0.6)',
+        'DIF_TARGET(Range("D1:G2"), 0.02, 0.3, 0.99)',
     )
 
     seen["no python"] = [broken.call("LRMES(0.02)") for _ in range(3)], broken.call("CDbl(Starts)")
@@ -109,19 +108,6 @@ def observe():
     FORMULAS.pop("GIVE")
     seen["stale"] = excel.call('GIVE("one")'), str(RECENT[-1][1])
     return seen
-
-
-def observe_uncalculated():
-    """Excel may call a function before its inputs are calculated. Their values are then Empty."""
-    from pyopenvba.interpreter import EMPTY
-
-    from finstab_xl.hosts.excel import addin
-
-    with tempfile.TemporaryDirectory() as folder:
-        excel = Excel(addin.build(Path(folder)))
-    excel.run('Range("A1").Formula = "=0.02"')
-    excel.pretend(excel.app.application.vba_get("Range", ["A1"]), "Value2", lambda *_: EMPTY)
-    return excel.call('LRMES(Range("A1"))'), excel.server.calls
 
 
 @pytest.fixture(scope="module")
@@ -186,8 +172,9 @@ def test_no_workbook_is_offered_to_xlwings_and_only_formulas_can_be_named(seen):
     assert seen["unknown"] == VALUE
 
 
-def test_the_wizard_starts_no_simulation_but_previews_quick_formulas(seen):
-    assert seen["wizard"] == (NA, 0, 0)
+def test_the_target_fund_is_calculated_while_a_file_opens(seen):
+    # The one bank fails 2% of the time, so the 99% loss is 0.6 of its insured 100, on deposits of 500.
+    assert seen["opening"] == pytest.approx(0.6 * 100 / 500)
 
 
 def test_a_python_that_does_not_start_is_tried_once_and_explained(seen):
@@ -199,7 +186,3 @@ def test_a_python_that_does_not_start_is_tried_once_and_explained(seen):
 def test_an_addin_from_another_release_says_so(seen):
     assert seen["stale"][0] == VALUE
     assert "finstab-xl install" in seen["stale"][1]
-
-
-def test_uncalculated_inputs_are_not_sent_as_blanks():
-    assert in_subprocess(observe_uncalculated) == (NA, [])
