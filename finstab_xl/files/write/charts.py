@@ -1,5 +1,6 @@
 """Draw a chart into an xlsx file."""
 
+import math
 from typing import Any
 
 from finstab_xl.layout import look
@@ -19,6 +20,8 @@ def add_chart(book: Any, page: Any, chart: Chart) -> None:
         target.add_series(_series(chart, series))
     if overlay:
         drawn.combine(overlay)
+        _cache_only_numbers(overlay)
+    _cache_only_numbers(drawn)
 
     # Left to choose, both programs space dates by the month, also those of quarters.
     spacing = {"date_axis": True} if chart.x.dates else {"text_axis": True}
@@ -48,6 +51,29 @@ def add_chart(book: Any, page: Any, chart: Chart) -> None:
         }
     )
     page.insert_chart(place.row, place.column, drawn, {"description": chart.title})
+
+
+def _cache_only_numbers(drawn: Any) -> None:
+    """Leave gaps out of the chart's stored points, which Protected View and previews draw.
+
+    XlsxWriter stores a y of #N/A as 0. One such x makes it store them all as text, which plots at 1, 2, 3.
+    """
+    write_numbers = drawn._write_num_cache
+
+    def write_x(series: dict[str, Any]) -> None:
+        drawn._xml_start_tag("c:xVal")
+        drawn._write_num_ref(series["categories"], drawn.formula_data[series["cat_data_id"]], "num")
+        drawn._xml_end_tag("c:xVal")
+
+    drawn._write_num_cache = lambda points: write_numbers([_number_or_gap(point) for point in points or ()])
+    drawn._write_x_val = write_x  # only a scatter chart calls it
+
+
+def _number_or_gap(point: Any) -> Any:
+    try:
+        return point if math.isfinite(float(point)) else None
+    except (TypeError, ValueError):
+        return None
 
 
 def _series(chart: Chart, series: Series) -> dict[str, Any]:
