@@ -173,6 +173,8 @@ class Book:
         """
         if not self.example:
             return log.before_any_run(figures)
+        # With the copy, the log marks these runs as the example's, and no user's run is compared with them.
+        inputs = [*inputs, watch_sheet(list(self._watched.values()), active=True)]
         written: dict[str, Sheet] = {}
         for changes, days in (*([(earlier, 91)] if earlier else []), ({}, 0)):
             source = Overridden(LaidOut(self.template.file, [*inputs, *written.values()]), changes)
