@@ -88,5 +88,8 @@ class Host(Protocol):
     def describe(self) -> str:
         """The program's name, version and language."""
 
+    def open(self, path: Path) -> Workbook:
+        """Open the file itself, as a user would. Only for a file that the job itself saved."""
+
     def open_as_new(self, path: Path) -> Workbook:
         """Open a copy of this file as a new workbook, so that saving cannot alter the file."""

@@ -29,6 +29,7 @@ def exit_code(*arguments):
 def assert_all_passed(rows, templates):
     assert {row[1] for row in rows if row[2] in ("limit", "FAILED")} <= {LONE_BLANK}
     assert {row[0] for row in rows if row[2] == "passed"} >= {template.title for template in templates}
+    assert [row[2] for row in rows if row[0] == "Saved and reopened"] == ["passed"] * 3
 
 
 @pytest.mark.parametrize("template", TEMPLATES, ids=lambda template: template.key)

@@ -9,20 +9,25 @@ from finstab_xl.actions.buttons import press
 from finstab_xl.cells.values import CellError
 from finstab_xl.errors import Stopped
 from finstab_xl.files.read.input_file import read_file
+from finstab_xl.files.write.xlsx import to_bytes
 from finstab_xl.jobs.selftest import selftest
 from finstab_xl.jobs.selftest.calls import TRICKY_TEXT, Scratch
 from finstab_xl.jobs.selftest.checks import check_formulas
 from finstab_xl.udfs._catalogue import FORMULAS
 
-CALLS = Scratch().calls
+SCRATCH = Scratch()
+CALLS = SCRATCH.calls
 
 
 class Replay:
-    """A host that shows the right result of each call, as `distort` leaves it, and cannot write."""
+    """A host that shows the right result of each call, as `distort` leaves it, and cannot publish.
 
-    def __init__(self, distort=lambda cell: cell, program="Calc 1.0"):
-        self.distort, self.program = distort, program
-        self.open, self.told = [], []
+    A file that it has saved and reopened is of the class `reopened`.
+    """
+
+    def __init__(self, distort=lambda cell: cell, program="Calc 1.0", reopened=None):
+        self.distort, self.program, self.reopened = distort, program, reopened or Replayed
+        self.books, self.told = [], []
 
     def workbook(self):
         pytest.fail("the self-test asked for the user's workbook")
@@ -40,27 +45,40 @@ class Replay:
         self.told.append((text, failed))
 
     def open_as_new(self, path):
-        self.open.append(Replayed(self, read_file(path)))
-        return self.open[-1]
+        self.books.append(Replayed(self, read_file(path)))
+        return self.books[-1]
+
+    def open(self, path):
+        assert not self.books, "the workbook was not closed first"
+        self.books.append(self.reopened(self, read_file(path)))
+        return self.books[-1]
 
 
 class Replayed:
     def __init__(self, host, file):
         self.host, self.file, self.name = host, file, file.name
         self.locate, self.sheet_names = file.locate, file.sheet_names
+        self.calls = CALLS
 
     def read(self, area):
-        known = [call.expected for call in CALLS if call.area == area]
+        known = [call.expected for call in self.calls if call.area == area]
         return [list(map(self.host.distort, row)) for row in known[0]] if known else self.file.read(area)
 
     def recalculate(self):
         pass
 
+    def save_copy(self, path):
+        path.write_bytes(to_bytes(SCRATCH.sheets))
+
+    def fill(self, changes):
+        assert changes == [SCRATCH.edit]
+        self.calls = [SCRATCH.after_edit, *CALLS]
+
     def publish(self, sheets):
         raise OSError(f"cannot write {Path.home() / 'x.xlsx'}")
 
     def discard(self):
-        self.host.open.remove(self)
+        self.host.books.remove(self)
 
 
 @pytest.fixture
@@ -103,6 +121,48 @@ def test_wrong_answers_fail(distort, check, tmp_path):
     assert check in failing(distort, tmp_path)
 
 
+class GuardedWhileOpening(Replayed):
+    """A formula that is calculated while the file opens gives #N/A until it is calculated again."""
+
+    opening = True
+
+    def read(self, area):
+        (block,) = (own for own in SCRATCH.sheets[0].blocks if own.area == area)
+        volatile = "DIF_" in (text := block.values[0][0].text) and "RAND()" in text
+        return [[CellError("#N/A")]] if self.opening and volatile else super().read(area)
+
+    def recalculate(self):
+        self.opening = False
+
+
+class OnlyStoredValues(Replayed):
+    def fill(self, changes):
+        pass
+
+    def recalculate(self):
+        super().fill([SCRATCH.edit])
+
+
+class LostOnRecalculation(Replayed):
+    def recalculate(self):
+        self.read = lambda area: [[CellError("#NAME?")]]
+
+
+@pytest.mark.parametrize(
+    ("reopened", "check", "place"),
+    [
+        (GuardedWhileOpening, "The formulas show their results", "DIF_TARGET of one bank"),
+        (OnlyStoredValues, "A formula follows a changed input", "One cell"),
+        (LostOnRecalculation, "Recalculated, they give the same results", "SRISK, from its definition"),
+    ],
+)
+def test_a_fault_that_shows_only_after_reopening_fails(reopened, check, place, tmp_path):
+    host = Replay(reopened=reopened)
+    (line,) = (line for line in check_formulas(host, tmp_path) if not line.passed)
+    assert (line.subject, line.check) == ("Saved and reopened", check) and place in line.expected
+    assert not host.books
+
+
 @pytest.mark.parametrize("shown", [CellError("#NAME?"), None, 0.0])
 def test_nothing_passes_without_the_add_in(shown, tmp_path):
     assert not any(line.passed for line in check_formulas(Replay(lambda cell: shown), tmp_path))
@@ -117,7 +177,7 @@ def test_the_button_leaves_only_the_report_open(no_templates, program, advice):
     press("selftest", host)
     ((message, failed),) = host.told
     assert failed and message.startswith("FAILED") and advice in message
-    (report,) = host.open
+    (report,) = host.books
     rows = report.file.grid("Self-test")
     facts = {row[0]: row[1] for row in rows}
     assert facts["Spreadsheet"] == program and facts["NumPy"][0].isdigit()
@@ -129,9 +189,9 @@ def test_stopping_closes_the_scratch_workbook():
     host = Replay()
 
     def stop_in_a_job(share):
-        if host.open:
+        if host.books:
             raise Stopped("stopped")
 
     with pytest.raises(Stopped):
         selftest(host, stop_in_a_job)
-    assert not host.open
+    assert not host.books

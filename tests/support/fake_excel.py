@@ -386,7 +386,7 @@ class Workbooks(Com):
         return self.load(template)
 
     def Open(self, path, update_links):
-        if update_links or self.app.held["AutomationSecurity"] != 3:
+        if update_links or not (path.endswith(".xlsx") or self.app.held["AutomationSecurity"] == 3):
             raise Misuse("this would run the file's macros, or update its links")
         return self.load(path)
 

@@ -81,6 +81,9 @@ class ExcelHost:
     def describe(self) -> str:
         return native.describe_excel(self._app)
 
+    def open(self, path: Path) -> ExcelWorkbook:
+        return ExcelWorkbook(native.open_book(self._app, path))
+
     def open_as_new(self, path: Path) -> ExcelWorkbook:
         if not path.is_file():
             raise Missing(f"The template {path} is missing. Install FinStab again.")

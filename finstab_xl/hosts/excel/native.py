@@ -67,6 +67,13 @@ def as_book(com_object: Any) -> Any:
     return xlwings.Book(impl=_xlwindows.Book(com_object))
 
 
+def open_book(app: Any, path: Path) -> Any:
+    """With no question about links."""
+    if on_windows(app):
+        return as_book(app.api.Workbooks.Open(str(path), 0))  # 0: update no links
+    return app.books.open(path, update_links=False)
+
+
 def mark_for_calculation(sheet: Any) -> None:
     """Turning a sheet's calculation off and on marks all its formulas as out of date."""
     for state in (False, True):

@@ -12,7 +12,12 @@ from finstab_xl.commands import TEMPLATES
 from finstab_xl.errors import FinstabError, Stopped
 from finstab_xl.files.write.xlsx import to_bytes
 from finstab_xl.jobs.run import Progress
-from finstab_xl.jobs.selftest.checks import check_formulas, check_template, check_writing
+from finstab_xl.jobs.selftest.checks import (
+    check_formulas,
+    check_longest_result,
+    check_template,
+    check_writing,
+)
 from finstab_xl.jobs.selftest.lines import Line
 from finstab_xl.jobs.selftest.report import SelftestReport
 from finstab_xl.jobs.workbook import Host
@@ -29,6 +34,7 @@ def selftest(host: Host, progress: Progress) -> SelftestReport:
     with tempfile.TemporaryDirectory(prefix="FinStab-", ignore_cleanup_errors=True) as folder:
         steps: list[tuple[str, Callable[[], Iterator[Line]]]] = [
             ("Formulas", partial(check_formulas, host, Path(folder))),
+            ("Passing values", partial(check_longest_result, host, Path(folder))),
             ("Writing", partial(check_writing, host, Path(folder))),
             *(
                 (template.title, partial(check_template, host, Path(folder), template, advance))

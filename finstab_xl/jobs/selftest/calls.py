@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import NormalDist
 
 from finstab_xl.cells.values import Cell, CellError, Grid, as_grid
+from finstab_xl.jobs.workbook import Change
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Expression, Sheet
@@ -28,7 +29,10 @@ class Call:
 
 
 class Scratch:
-    """Arguments go on one sheet and formulas on another. No formula has a stored value to fall back on."""
+    """Arguments go on one sheet and formulas on another. No formula has a stored value to fall back on.
+
+    `edit` changes one argument, and `after_edit` is the call that it alters.
+    """
 
     def __init__(self) -> None:
         self.calls: list[Call] = []
@@ -37,6 +41,7 @@ class Scratch:
         self._next_result = self._next_input = 0
         self._known_answers()
         self._ways_of_passing()
+        self._order_of_calculation()
         for name in sorted(FORMULAS):
             self._examples(name)
 
@@ -77,6 +82,25 @@ class Scratch:
             [table, *[None] * 4, "output=contributions"],
             typed=True,
         )
+
+    def _order_of_calculation(self) -> None:
+        later = self._range([[Expression("=0.1/2")]])  # on the second sheet, so Excel may call too early
+        for check, formula, rate in (
+            ("A cell that is calculated later", f"LRMES({later})", 0.05),
+            ("An expression over such a cell", f"LRMES({later}/2)", 0.025),
+            ("The same as an optional argument", f"LRMES(0.025,{later}*720)", 0.05),
+        ):
+            self._add(_PASSING, check, formula, 1 - math.exp(-18 * rate))
+        # RAND has it calculated while the file opens. The one bank fails more often than 1% of the time.
+        bank = self._range([["bank", "total_deposits", "insured_deposits", "lgd"], ["A", 500.0, 100.0, 0.6]])
+        fund = f"DIF_TARGET({bank},0.02,0.3,0.99)+0*RAND()"
+        self._add(_KNOWN, "DIF_TARGET of one bank", fund, 0.6 * 100 / 500)
+
+        debt = self._inputs.area(self._next_input, 0)
+        self._add(_PASSING, "One cell", f"SRISK({self._range([[900.0]])},100,0.45)", 21.4)
+        edited = Sheet(debt.sheet)
+        edited.put(debt.row, debt.column, 800.0)
+        self.edit, self.after_edit = Change(debt, edited.blocks), replace(self.calls[-1], expected=[[13.4]])
 
     def _examples(self, name: str) -> None:
         example = FORMULAS[name].example

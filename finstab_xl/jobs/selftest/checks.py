@@ -12,11 +12,12 @@ from finstab_xl.files.freeze.workbook import freeze
 from finstab_xl.files.read.input_file import read_file
 from finstab_xl.files.write.xlsx import to_bytes
 from finstab_xl.jobs.run import Progress, run_job
-from finstab_xl.jobs.selftest.calls import LONE_BLANK, TRICKY_TEXT, Scratch
+from finstab_xl.jobs.selftest.calls import LONE_BLANK, TRICKY_TEXT, Call, Scratch
 from finstab_xl.jobs.selftest.lines import Line, Pair, judged, pairs
 from finstab_xl.jobs.workbook import Host, Source, Workbook
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Expression, Sheet
+from finstab_xl.limits import RESULT_ROWS
 
 _SRISK_OF_NO_DEBT = f"{-0.92 * 55:g}"
 
@@ -32,8 +33,9 @@ def _opened(host: Host, path: Path) -> Iterator[Workbook]:
 
 
 def check_formulas(host: Host, folder: Path) -> Iterator[Line]:
-    scratch = Scratch()
-    path = folder / "FinStab scratch.xlsx"
+    """Each call in a new workbook; then all of them again, once it has been saved, closed and reopened."""
+    scratch, possible = Scratch(), []
+    path, saved = folder / "FinStab scratch.xlsx", folder / "FinStab reopened.xlsx"
     path.write_bytes(to_bytes(scratch.sheets))
     with _opened(host, path) as workbook:
         for call in scratch.calls:
@@ -45,7 +47,44 @@ def check_formulas(host: Host, folder: Path) -> Iterator[Line]:
             ):
                 found = f"{line.found}: LibreOffice passes a single blank cell to an add-in as 0"
                 line = replace(line, found=found, known_limit=True)
+            else:
+                possible.append(call)
             yield line
+        if is_excel_for_mac(host.describe()):
+            return  # it copies only what the user has saved
+        workbook.save_copy(saved)
+
+    workbook = host.open(saved)
+    try:
+        yield _again("The formulas show their results", possible, workbook)
+        # Stored values pass the first check. Only a live formula follows its input with no help from us.
+        workbook.fill([scratch.edit])
+        yield _again("A formula follows a changed input", [scratch.after_edit], workbook)
+        workbook.recalculate()
+        calls = [scratch.after_edit if call.area == scratch.after_edit.area else call for call in possible]
+        yield _again("Recalculated, they give the same results", calls, workbook)
+    finally:
+        workbook.discard()
+
+
+def _again(check: str, calls: Sequence[Call], source: Source) -> Line:
+    cells = [
+        replace(pair, place=", ".join(filter(None, [f"{call.subject}: {call.check}", pair.place])))
+        for call in calls
+        for pair in pairs(call.area, call.expected, source.read(call.area))
+    ]
+    return judged("Saved and reopened", check, cells)
+
+
+def check_longest_result(host: Host, folder: Path) -> Iterator[Line]:
+    """Longer results have failed on their way through xlwings."""
+    sheet = Sheet("Longest")
+    area = sheet.put(0, 0, Expression(f"=SUMPRODUCT(SRISK(ROW(B1:B{RESULT_ROWS}),0,0.45))"))
+    path = folder / "FinStab longest.xlsx"
+    path.write_bytes(to_bytes([sheet]))
+    with _opened(host, path) as workbook:
+        cells = pairs(area, [[0.08 * RESULT_ROWS * (RESULT_ROWS + 1) / 2]], workbook.read(area))
+    yield judged("Passing values", f"A result of {RESULT_ROWS:,} rows", cells)
 
 
 def check_writing(host: Host, folder: Path) -> Iterator[Line]:

@@ -67,6 +67,24 @@ def test_a_scratch_workbook_is_calculated_alone_and_closed():
 
 
 @through_xlwings
+def test_a_saved_workbook_is_reopened_as_a_file_and_not_as_a_template():
+    from finstab_xl.hosts.excel.buttons import ExcelHost
+
+    excel = Workbook("Mine")
+    host = ExcelHost(excel.xlwings())
+    with tempfile.TemporaryDirectory() as folder:
+        scratch = host.open_as_new(Path(__file__))
+        scratch.save_copy(Path(folder) / "saved.xlsx")
+        scratch.discard()
+        Wire.reset()
+        reopened = host.open(Path(folder) / "saved.xlsx")
+    assert "Workbooks.Open" in Wire.calls and "Workbooks.Add" not in Wire.calls
+    assert [book.content for book in excel.app.others] == [Path(__file__).read_bytes()]
+    reopened.discard()
+    assert not excel.app.others
+
+
+@through_xlwings
 def test_a_separate_excel_loads_the_add_in_and_ends_no_other():
     import xlwings
 
