@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from finstab_xl.measures.indices import composite, inputs
+from finstab_xl.measures.indices import comparison, composite, index_tables, inputs
 from finstab_xl.measures.indices.ranking import RANK_OPTIONS, ranking_table, read_countries
 from finstab_xl.registry import Range, formula
 
@@ -130,3 +130,73 @@ def FSI_RANK(data: Any, signs: Any, options: Any = None) -> Any:
     Equal sums share the best of their places. The column of an excluded indicator is empty.
     """
     return ranking_table(*read_countries(data, signs), options)
+
+
+# Invented figures.
+_LIST = [["indicator", "sign", "weight"], ["bad_loans", -1, 1], ["capital", 1, 2]]
+
+
+@formula(
+    arguments={
+        "data": Range(
+            "periods", "Indicators under their names, with periods down or across, oldest or newest first."
+        ),
+        "indicators": Range(
+            "table",
+            "A row for each indicator, in any order: indicator and sign (1, -1, abs or exclude). Optional: "
+            "weight, group, kind, country, description, source.",
+        ),
+        "group_weights": Range("table", "A table of group and weight. Default: equal, with a warning."),
+        "options": 'Names and values in two columns, or text such as "output=change; base_periods=20".',
+    },
+    options=index_tables.OPTIONS,
+    example=([["year", *_EXAMPLE[0]], *([2020 + n, *row] for n, row in enumerate(_EXAMPLE[1:]))], _LIST),
+)
+def STABILITY_INDEX(data: Any, indicators: Any, group_weights: Any = None, options: Any = None) -> Any:
+    """The z-score or chained stability index, with each indicator's sign, weight and group found by its name.
+
+    An indicator matches a row's `indicator` or `description`, whatever the case and punctuation. One without a
+    sign is an error. If no indicator has a weight, they count equally, with a warning; if only some have,
+    that is an error. The same holds for the groups' weights. The chained index needs each indicator's kind,
+    rate or level. A figure that a gap prevents is empty text, with a warning.
+
+    `index` gives period, time (in years, for a chart), the index and each group's, newest first. `weight_band`
+    and `data` are laid out alike. `reading` describes the latest period that has an index. `change` and
+    `group_change` split its move since the one before into parts that add up. `weights` shows what was found
+    for each indicator, or what it still needs. `scores` and `subindices` follow Appendices 2 to 4 of
+    Sere-Ejembi and others (2014).
+    """
+    return index_tables.index_table(data, indicators, group_weights, options)
+
+
+@formula(
+    arguments={
+        "data": Range("block", "Countries down and indicators across, or the reverse, all with their names."),
+        "indicators": Range(
+            "table",
+            "A row for each indicator, in any order: indicator and sign (higher, lower, zero or exclude). "
+            "Optional: group, description, source.",
+        ),
+        "home": "The name of the country to describe.",
+        "earlier": Range("block", "Earlier figures, laid out like the data."),
+        "options": 'Names and values in two columns, or text such as "output=profile; missing=rescale".',
+    },
+    options=comparison.OPTIONS,
+    example=(
+        [["country", *_EXAMPLE[0]], *([c, *row] for c, row in zip("ABCD", _EXAMPLE[1:], strict=True))],
+        _LIST,
+    ),
+)
+def FSI_COMPARE(
+    data: Any, indicators: Any, home: Any = None, earlier: Any = None, options: Any = None
+) -> Any:
+    """Ranks countries as FSI_RANK does, finds each indicator's sign by its name, and describes a home country.
+
+    An indicator without a sign is an error. A figure that a gap prevents is empty text, with a warning.
+
+    `standings` lists the countries, best first. `place` gives the home country's overall rank, and `profile`
+    its indicators, strongest first. `change` splits the move in its sum of ranks by indicator, in parts that
+    add up. The earlier figures are ranked among today's countries, on today's indicators. `figures` and
+    `ranks` follow Tables 3 and 4 of Geršl and Heřmánek (2008). `signs` shows what was found for each indicator.
+    """
+    return comparison.comparison_table(data, indicators, home, earlier, options)

@@ -3,7 +3,7 @@
 import numpy as np
 from pytest import approx
 from scipy import stats
-from support.options import close, columns, covers, each
+from support.options import Call, close, columns, covers, each
 
 VALUES = np.random.default_rng(2).normal([14, 6, 30], [1.5, 1, 4], (12, 3))
 GAPPED = VALUES.copy()
@@ -127,3 +127,81 @@ def test_standings(call):
     found = columns(ranking(call, output="standings"))
     assert found["country"] == [f"Land {'ABCDEFG'[place]}" for place in np.argsort(sums, kind="stable")]
     close(found["rank_sum"], np.sort(sums))
+
+
+NAMED = [["year", *block(VALUES)[0]], *([2001 + n, *row] for n, row in enumerate(block(VALUES)[1:]))]
+LISTED = [
+    ["indicator", "sign", "weight", "kind"],
+    ["Liquidity", 1, 1, "rate"],
+    ["Bad loans", -1, 2, "rate"],
+    ["CAPITAL", 1, 3, "rate"],
+]
+
+
+def named(call, values=VALUES, listed=LISTED, **options):
+    data = [[year[0], *row] for year, row in zip(NAMED, block(values), strict=True)]
+    return columns(call(data, listed, None, **options))
+
+
+@covers("STABILITY_INDEX", "base_periods missing signs limit")
+def test_named_index_with_plus_signs_on_a_base_with_a_gap(call):
+    expected = np.ma.average(np.ma.masked_invalid(zscores(GAPPED, 6) * SIGNS), axis=1, weights=WEIGHTS)
+    found = named(call, GAPPED, base_periods=6, missing="rescale", signs="plus", limit=8)
+    close(found["index"], expected[::-1][:8])
+
+
+@covers("STABILITY_INDEX", "to unlisted")
+def test_named_index_of_some_indicators_to_a_date(call):
+    found = named(call, listed=[LISTED[0], *LISTED[2:]], unlisted="exclude", to="2009-06-30")
+    close(found["index"], (zscores(VALUES[:8])[:, :2] @ [0.6, 0.4])[::-1])
+
+
+@covers("STABILITY_INDEX", "output period")
+def test_named_change_of_a_chosen_period(call):
+    found = named(call, output="change", period=2005)
+    parts = np.diff(zscores(VALUES)[3:5], axis=0)[0] * WEIGHTS / 6
+    close(found["change"], [parts.sum(), *sorted(parts, key=abs, reverse=True)])
+
+
+@covers("STABILITY_INDEX", "method volatility")
+def test_named_chain(call):
+    factors = 1 / VALUES.std(axis=0, ddof=1)
+    steps = np.diff(VALUES * SIGNS, axis=0) @ factors / factors.sum()
+    expected = np.cumprod([1, *((200 + steps) / (200 - steps))])
+    close(named(call, method="chained", volatility="levels")["index"], expected[::-1])
+
+
+@covers("STABILITY_INDEX", "weight_spread coverage draws seed")
+def test_named_band_is_that_of_the_same_weights_by_position(call):
+    options = {"output": "weight_band", "weight_spread": 0.8, "coverage": 0.6, "draws": 300, "seed": 5}
+    expected = columns(bssi(Call("BSSI_ZSCORE"), **options))
+    close(named(call, **options)["lower"], expected["lower"][::-1])
+
+
+def compared(call, values, listed=LISTED, **options):
+    data = [[name, *row] for name, row in zip(["country", *"ABCDEFGHIJKL"], block(values), strict=True)]
+    return columns(call(data, listed, "C", None, **options))
+
+
+@covers("FSI_COMPARE", "output ties unlisted")
+def test_compared_ranks_with_ties(call):
+    values = VALUES.round()
+    found = compared(call, values, LISTED[:3], output="ranks", ties="worst", unlisted="exclude")
+    ranks = stats.rankdata(-SIGNS * values, "max", axis=0)[:, 1:]
+    close([found[name][:2] for name in "ABCDEFGHIJKL"], ranks)
+
+
+@covers("FSI_COMPARE", "method quantiles")
+def test_compared_by_terciles(call):
+    badness = -SIGNS * VALUES
+    groups = 1 + sum(badness > cut for cut in np.quantile(badness, [1 / 3, 2 / 3], axis=0))
+    close(compared(call, VALUES, method="quantile", quantiles=3)["rank_sum"], np.sort(groups.sum(axis=1)))
+
+
+@covers("FSI_COMPARE", "missing limit")
+def test_compared_with_a_gap_ranked_last(call):
+    sums = stats.rankdata(np.nan_to_num(-SIGNS * GAPPED, nan=np.inf), axis=0).sum(axis=1)
+    found = compared(call, GAPPED, missing="worst", limit=11)
+    assert "C" in found["country"] and len(found["country"]) == 11
+    close(found["rank_sum"], [sums["ABCDEFGHIJKL".index(name)] for name in found["country"]])
+    assert "H" in found["country"]

@@ -31,7 +31,7 @@ _OPTIONS = {
         "error", "rescale", help="A period with a gap is #N/A, or the remaining weights are rescaled."
     ),
 }
-_BAND_OPTIONS = {
+BAND_OPTIONS = {
     "weight_spread": option.number(
         0.5, FRACTION, "For weight_band: each weight is multiplied by a random factor within this much of 1."
     ),
@@ -53,7 +53,7 @@ ZSCORE_OPTIONS = {
         "random weights.",
     ),
     **_OPTIONS,
-    **_BAND_OPTIONS,
+    **BAND_OPTIONS,
 }
 CHAINED_OPTIONS = {
     "output": option.choice(
@@ -79,22 +79,22 @@ def zscore_result(
 ) -> Any:
     if options["base_periods"]:
         inputs.require_oldest_first(block)
-    settings = _settings(block, options)
+    settings = model_settings(block, options)
     with inputs.naming_indicators(block):
         result = zscore_index(block.values, own_weights, scheme, **settings)
     inputs.report_gaps(block, scheme.counted & (own_weights > 0), result.index)
     counted = scheme.counted & (own_weights > 0)
     screen_periods(block, np.flatnonzero(counted).tolist(), "which distorts its z-scores and the index")
     if options["output"] == "weight_band":
-        return _band(result, own_weights, scheme, options)
-    idle(options, ZSCORE_OPTIONS, *_BAND_OPTIONS, needs="output=weight_band")
+        return band_table(result, own_weights, scheme, options)
+    idle(options, ZSCORE_OPTIONS, *BAND_OPTIONS, needs="output=weight_band")
     return _cells(result, options["output"], block.names, group_names)
 
 
 def chained_result(
     block: Block, is_level: Bools, scheme: Scheme, group_names: list[str], options: dict[str, Any]
 ) -> Any:
-    settings = _settings(block, options)
+    settings = model_settings(block, options)
     with inputs.naming_indicators(block):
         result = chained_index(
             block.values, is_level, scheme, volatility_of_levels=options["volatility"] == "levels", **settings
@@ -105,7 +105,7 @@ def chained_result(
     return _cells(result, options["output"], block.names, group_names)
 
 
-def _settings(block: Block, options: dict[str, Any]) -> dict[str, Any]:
+def model_settings(block: Block, options: dict[str, Any]) -> dict[str, Any]:
     base_periods, periods = options["base_periods"], len(block.values)
     if base_periods and base_periods > periods:
         cause = f"base_periods: found {base_periods}, expected at most the {periods} periods of data"
@@ -113,7 +113,7 @@ def _settings(block: Block, options: dict[str, Any]) -> dict[str, Any]:
     return {"base_periods": base_periods, "rescale": options["missing"] == "rescale"}
 
 
-def _band(result: Composite, weights: Floats, scheme: Scheme, options: dict[str, Any]) -> Any:
+def band_table(result: Composite, weights: Floats, scheme: Scheme, options: dict[str, Any]) -> Any:
     periods, columns = result.scores.shape
     for size, limit, what in (
         (max(periods, columns), limits.BAND_PERIOD_DRAWS, "periods" if periods >= columns else "indicators"),

@@ -1,20 +1,20 @@
 """Countries and their indicators, checked and ranked."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from finstab_xl.arrays import Bools, Floats
+from finstab_xl.arrays import Bools, Floats, Ints
 from finstab_xl.cells import options as option
 from finstab_xl.cells.blocks import Block, read_block
 from finstab_xl.cells.numbers import whole
 from finstab_xl.cells.results import table
 from finstab_xl.cells.values import Cell, Grid, as_grid, clean, label, show, trimmed
-from finstab_xl.errors import BadValue, Missing, Notice
+from finstab_xl.errors import BadValue, FinstabError, Missing, Notice
 from finstab_xl.measures.indices.inputs import each, to_sign
 from finstab_xl.measures.screens.options import idle
 from finstab_xl.measures.screens.units import screen_countries
-from finstab_xl.models.indices.ranking import rank_countries
+from finstab_xl.models.indices.ranking import Ranking, rank_countries
 from finstab_xl.notices import report
 from finstab_xl.panel import firm_key
 
@@ -55,6 +55,16 @@ RANK_OPTIONS = {
 }
 
 
+class Ranked(NamedTuple):
+    """The countries' names, the rows and columns of the block that count, and the gaps and ranks of those."""
+
+    names: list[str]
+    rows: Ints
+    columns: list[int]
+    gaps: Bools
+    ranking: Ranking
+
+
 def read_countries(data: Any, signs: Any) -> tuple[Block, list[Direction]]:
     grid = trimmed(as_grid(data, "data"))
     if len(grid) < 2:
@@ -63,17 +73,20 @@ def read_countries(data: Any, signs: Any) -> tuple[Block, list[Direction]]:
     typed = [label(cell).casefold() for line in trimmed(as_grid(signs, "signs")) for cell in line]
     kept = len(typed) >= len(grid[0]) - 1 and typed[-1:] in (["exclude"], ["excluded"])
     block = read_block(grid, "data", "indicator", remarks=kept)
-    return block, each(block, signs, "signs", _to_direction, one_for_all=True)
+    return block, each(block, signs, "signs", to_direction, one_for_all=True)
 
 
-def ranking_table(block: Block, directions: list[Direction], options: dict[str, Any]) -> Grid:
+def ranked(
+    block: Block, directions: list[Direction], options: dict[str, Any], gap: FinstabError | None = None
+) -> Ranked:
+    """Check the figures and rank them. `gap` replaces what is reported of a missing figure."""
     used = np.ones(len(block.values), dtype=bool) if block.labels is None else _filled_rows(block)
     names = _country_names(block, used)
     badness = _badness(block, directions)
     columns, rows = list(badness), np.flatnonzero(used)
     figures = np.column_stack(list(badness.values()))[rows]
     gaps = np.isnan(figures)
-    finding = _GAP_FINDINGS[options["missing"]]
+    finding = gap or _GAP_FINDINGS[options["missing"]]
     for row, column in np.argwhere(gaps)[:_MOST_GAPS].tolist():
         named = type(finding)(f"{names[row]}: {finding.cause}")
         report(block.locate(named, columns[column], int(rows[row])))
@@ -84,6 +97,11 @@ def ranking_table(block: Block, directions: list[Direction], options: dict[str, 
         idle(options, RANK_OPTIONS, "quantiles", needs="method=quantile")
     quantiles = options["quantiles"] if options["method"] == "quantile" else None
     ranking = rank_countries(figures, ties=options["ties"], missing=options["missing"], quantiles=quantiles)
+    return Ranked(names, rows, columns, gaps, ranking)
+
+
+def ranking_table(block: Block, directions: list[Direction], options: dict[str, Any]) -> Grid:
+    names, rows, columns, gaps, ranking = ranked(block, directions, options)
     if options["output"] == "standings":
         order = np.argsort(ranking.overall, kind="stable")
         return table(
@@ -91,7 +109,7 @@ def ranking_table(block: Block, directions: list[Direction], options: dict[str, 
             [[names[row] for row in order], ranking.sums[order], ranking.overall[order], gaps.sum(1)[order]],
         )
     width = len(block.names)
-    cells = np.full((len(used), width + 2), "", dtype=object)
+    cells = np.full((len(block.values), width + 2), "", dtype=object)
     cells[np.ix_(rows, np.array([*columns, width, width + 1]))] = np.column_stack(
         [ranking.ranks, ranking.sums, ranking.overall]
     )
@@ -117,7 +135,7 @@ def _country_names(block: Block, used: Bools) -> list[str]:
     return list(names.values())
 
 
-def _to_direction(cell: Cell) -> Direction:
+def to_direction(cell: Cell) -> Direction:
     """The sign and whether it applies to the distance from zero, or None to exclude the indicator."""
     word = clean(label(cell)).casefold()
     if word in ("exclude", "excluded"):
