@@ -92,6 +92,25 @@ class Book:
         )
         return sheet
 
+    def offered_sheet(
+        self,
+        name: str,
+        sheet_name: str,
+        note: str,
+        grid: Grid,
+        *,
+        ask: str,
+        rows: int,
+        widths: Sequence[float],
+    ) -> Sheet:
+        """A sheet for an input that holds a paper's parameters, also in a blank workbook. It is not watched."""
+        area = Area(sheet_name, HEADER_ROW, 0, rows + 1, len(grid[0]))
+        sheet = input_sheet(sheet_name, sheet_name, note, widths, area, grid)
+        draw_input(sheet, area, grid, ["General"])
+        sheet.names[name] = area
+        self._inputs[name] = Input(name, sheet_name, area, ask, True)
+        return sheet
+
     def input_table(
         self,
         sheet: Sheet,
