@@ -133,3 +133,21 @@ def test_a_warning_about_a_name_is_not_repeated_for_each_month():
     ]
     tables = ([["date", "bank", column], *rows] for column in ("srisk", "score"))
     assert udfs.FINSTAB_CHECK("DSIB_CLASSIFY", *tables, 2).count('"ALL"') == 2
+
+
+@pytest.mark.parametrize(("column", "heading"), [(1, "total_asets"), (4, "deposit"), (5, "brnaches")])
+@pytest.mark.parametrize("weights", [None, [30, 15, 15, 15, 12.5, 12.5]])
+def test_a_heading_that_is_nearly_right_is_refused_with_its_cure(column, heading, weights):
+    header = [heading if place == column else name for place, name in enumerate(HEADER)]
+    table = [[row[0], *row[:0:-1]] for row in (header, *BANKS)]
+    assert udfs.DSIB_SCORE(table, weights) == "#VALUE!"
+    assert f"means {HEADER[column]}" in udfs.FINSTAB_CHECK("DSIB_SCORE", table, weights)
+
+
+def test_an_indicator_of_ones_own_takes_its_weight_by_place_and_says_so_if_that_may_surprise():
+    weights, table = [30, 15, 15, 15, 12.5, 12.5], [[*HEADER[:6], "payments"], *BANKS]
+    assert flat(udfs.DSIB_SCORE(table, weights)) == pytest.approx(SCORES)
+    assert udfs.FINSTAB_CHECK("DSIB_SCORE", table, weights) == "OK"
+    turned = [[row[0], *row[:0:-1]] for row in table]
+    assert flat(udfs.DSIB_SCORE(turned, weights[::-1])) == pytest.approx(SCORES)
+    assert "in the order of the columns" in udfs.FINSTAB_CHECK("DSIB_SCORE", turned, weights)

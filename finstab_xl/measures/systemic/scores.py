@@ -14,6 +14,7 @@ from finstab_xl.cells.dates import to_dates
 from finstab_xl.cells.names import means_date
 from finstab_xl.cells.number_text import is_words
 from finstab_xl.cells.numbers import ANY, NON_NEGATIVE
+from finstab_xl.cells.region.near import nearest_heading
 from finstab_xl.cells.results import error_cell
 from finstab_xl.cells.tables import Table, read_table
 from finstab_xl.cells.values import Grid, as_grid, is_blank, label, name_key, show, trimmed
@@ -74,7 +75,7 @@ def _read_shares(value: Any, weights: Any) -> tuple[list[str], list[str], Floats
         ([_KNOWN[key] for key in map(name_key, row) if key in _KNOWN] for row in grid[:50] or [[]]), key=len
     )
     given = _weight_cells(weights)
-    if found and (given is None or (len(set(found)) == len(INDICATORS) == len(given[1]))):
+    if (found and given is None) or (given and _means_the_six(grid, found, *given)):
         table = read_table(grid, "indicators", INDICATORS, key="bank", aliases=ALIASES)
         if given and given[0] is None and tuple(found) != INDICATORS:
             warn(f"taken in the order {', '.join(INDICATORS)}, not in that of the columns", "weights")
@@ -87,6 +88,9 @@ def _read_shares(value: Any, weights: Any) -> tuple[list[str], list[str], Floats
             if block.named:
                 warn(f"the columns are taken to be {', '.join(INDICATORS)}, in that order", "indicators")
             names = list(INDICATORS)
+        elif given and given[0] is None and len(names) == len(INDICATORS) and _is_reordered(names):
+            cause = "taken in the order of the columns, since those are not the six usual indicators"
+            warn(f"{cause}: {', '.join(names)}", "weights")
         for row, column in np.argwhere(~(values >= 0)).tolist():
             if np.isnan(values[row, column]):
                 raise block.locate(Missing("found a blank, expected a number"), column, row)
@@ -96,6 +100,31 @@ def _read_shares(value: Any, weights: Any) -> tuple[list[str], list[str], Floats
     if tuple(names) == INDICATORS:
         _warn_of_parts(banks, values)
     return banks, names, _weighted(values, names, _indicator_weights(weights, names))
+
+
+def _is_reordered(names: Sequence[str]) -> bool:
+    return any(name in INDICATORS and name != usual for name, usual in zip(names, INDICATORS, strict=True))
+
+
+def _means_the_six(grid: Grid, found: Sequence[str], labels: list[Any] | None, weights: Floats) -> bool:
+    """Whether six weights stand beside a header that has each usual indicator, rightly spelt or nearly so."""
+    if len(weights) != len(INDICATORS):
+        return False
+    if len(set(found)) == len(INDICATORS):
+        return True
+    for header in grid[:50]:
+        keys = list(map(name_key, header))
+        if labels and all(name_key(cell) in keys for cell in labels):
+            return False
+        taken = {place for place, key in enumerate(keys) if key in _KNOWN}
+        for name in (name for name in INDICATORS if name not in map(_KNOWN.get, keys)):
+            place = nearest_heading(header, name, list(map(name_key, ALIASES[name])), taken)
+            if place is None:
+                break
+            taken.add(place)
+        else:
+            return True
+    return False
 
 
 def _indicator_weights(value: Any, names: Sequence[str]) -> Floats:
@@ -126,12 +155,22 @@ def _indicator_weights(value: Any, names: Sequence[str]) -> Floats:
     return weights / total
 
 
+def _read_reports(indicators: Any) -> Table:
+    columns = ["date", "bank", *INDICATORS]
+    return read_table(indicators, "indicators", columns, key="bank", aliases=ALIASES, unique=False)
+
+
+def reporting_dates(indicators: Any, date: dt.date | None, count: int) -> list[dt.date]:
+    """`date` or the latest report's, then the last day of reports in each earlier month that has any."""
+    stamps = sorted(set(_read_reports(indicators).dates().tolist()))
+    months = {(stamp.year, stamp.month): stamp for stamp in stamps if date is None or stamp <= date}
+    return [date or stamps[-1], *list(months.values())[-2::-1]][:count]
+
+
 @each_once()
 def scores_by_date(indicators: Any, dates: Sequence[dt.date], weights: Any, max_age: int) -> Grid:
     """The result of DSIB_BANKS: at each date, every bank's latest report that is at most `max_age` days old."""
-    table = read_table(
-        indicators, "indicators", ["date", "bank", *INDICATORS], key="bank", aliases=ALIASES, unique=False
-    )
+    table = _read_reports(indicators)
     shares = _indicator_weights(weights, INDICATORS)
     stamps = table.dates()
     keys, values, faults = _reports(table, stamps.tolist())
