@@ -96,7 +96,7 @@ TEMPLATES = (
     Template("stability_index", "Banking stability index"),
     Template("country_comparison", "Country comparison"),
     Template("distance_to_default", "Distance to default", command="history", job="merton"),
-    Template("systemic_banks", "Systemically important banks", command="history", job="systemic"),
+    Template("systemic_banks", "Systemically important banks", format=2, command="history", job="systemic"),
 )
 
 

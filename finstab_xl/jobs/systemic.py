@@ -1,4 +1,4 @@
-"""Run history: each bank's SRISK at every month end."""
+"""Run history: each bank's SRISK at every month end, and its change since an earlier run."""
 
 import datetime as dt
 from typing import Any
@@ -10,9 +10,12 @@ from finstab_xl.cells.numbers import single_cell
 from finstab_xl.cells.options import read_options
 from finstab_xl.cells.values import is_blank
 from finstab_xl.errors import Missing, Notice
+from finstab_xl.jobs import log
 from finstab_xl.jobs.history import Measure, history_dates, history_sheets, visit
 from finstab_xl.jobs.run import Report, Run
+from finstab_xl.jobs.systemic_change import keep_and_compare
 from finstab_xl.layout import look
+from finstab_xl.layout.sheet import Sheet
 from finstab_xl.measures.screens.frequency import frequency_of
 from finstab_xl.measures.systemic.assessment import Assessment, assess
 from finstab_xl.measures.systemic.srisk import SRISK_OPTIONS, read_banks_market, report_causes, settings_of
@@ -27,14 +30,20 @@ def run(run: Run) -> Report:
     data = read_banks_market(prices, index, values, liabilities, options)
     names = data.prices.names
     least = frequency_of(data.prices.dates).enough(settings.window) + 1
-    dates = history_dates(data.prices.dates, "month", least, start, end)
+    today = log.typed_date(run) or data.prices.dates[-1].item() if log.keeps_runs(run) else None
+    dates = history_dates(
+        data.prices.dates, "month", least, start, min(filter(None, (end, today)), default=None)
+    )
+    if today and dates[-1] < today <= (end or today):
+        dates.append(today)
     results = visit(run, dates, [data], lambda date, known: assess(date, known, settings))
     srisk = np.array([result.srisk for result in results])
     known = np.flatnonzero(np.isfinite(srisk).any(axis=1))
     if not len(known):
         causes = sorted(filter(None, results[-1].banks.causes), key=lambda cause: isinstance(cause, Notice))
         raise Missing(f"no bank has a result at any date; {causes[0].cause}", causes[0].argument)
-    report_causes(results)
+    current = assess(today, data, settings) if today and today != dates[-1] else None
+    report_causes([*results, current] if current else results)
 
     totals = np.nansum(np.maximum(srisk, 0), axis=1)
     latest, peak = results[known[-1]], int(totals.argmax())
@@ -58,10 +67,14 @@ def run(run: Run) -> Report:
     headline = _headline(latest, total)
     if totals[peak] > total:
         headline += f" The peak was {_amount(totals[peak])}, at {dates[peak]}."
+    kept: list[Sheet] = []
+    if today:
+        kept, change = keep_and_compare(run, current or results[-1], options)
+        summary |= change
     sheets = history_sheets(
         run, "SRISK month by month", headline, dates, measures, {"Method": settings.method}
     )
-    return Report(sheets, summary, headline)
+    return Report([sheets[0], *kept[:1], *sheets[1:], *kept[1:]], summary, headline)
 
 
 def _date(run: Run, name: str) -> dt.date | None:

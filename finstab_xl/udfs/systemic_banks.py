@@ -8,6 +8,8 @@ from finstab_xl.cells import options as option
 from finstab_xl.cells.dates import read_date
 from finstab_xl.cells.numbers import single_cell, whole
 from finstab_xl.cells.values import Grid, is_blank
+from finstab_xl.measures.systemic.report import REPORT_OPTIONS, report_table
+from finstab_xl.measures.systemic.scores import INDICATORS
 from finstab_xl.measures.systemic.srisk import SRISK_OPTIONS, read_banks_market, srisk_table
 from finstab_xl.registry import Range, formula
 
@@ -17,35 +19,34 @@ _INDEX: Grid = [[day, 100 + 3 * (row % 3) - 2 * (row % 2)] for row, day in enume
 _PRICES = [["date", "North", "South"], *([day, level - 30, level + 20] for day, level in _INDEX)]
 
 
-@formula(
-    arguments={
-        "prices": Range(
-            "panel",
-            "Daily share prices, with dates down the first column and banks' names in the header row.",
-        ),
-        "index": Range("series", "Two columns: dates and the level of the market index."),
-        "market_values": Range(
-            "panel", "Market values of equity, laid out like prices, or a table of date, bank and value."
-        ),
-        "liabilities": Range("panel", "Book liabilities by quarter, in the same unit and either layout."),
-        "date": "The day of the assessment. Default: the last day of prices.",
-        "options": 'A two-column range of names and values, or text such as "method=beta; months=12".',
-    },
-    options={
-        **SRISK_OPTIONS,
-        "months": option.number(
-            1, whole(1, limits.ASSESSMENT_DATES), "Months in the table: the date, then earlier month ends."
-        ),
-    },
-    example=(
-        _PRICES,
-        _INDEX,
-        [_PRICES[0], [_DAYS[-1], 100, 80]],
-        [_PRICES[0], ["2024-12-31", 900, 1200]],
-        _DAYS[-1],
-        "window=20; level=0.5",
+_MARKET: dict[str, str | Range] = {
+    "prices": Range(
+        "panel",
+        "Daily share prices, with dates down the first column and banks' names in the header row.",
     ),
-)
+    "index": Range("series", "Two columns: dates and the level of the market index."),
+    "market_values": Range(
+        "panel", "Market values of equity, laid out like prices, or a table of date, bank and value."
+    ),
+    "liabilities": Range("panel", "Book liabilities by quarter, in the same unit and either layout."),
+    "date": "The day of the assessment. Default: the last day of prices.",
+    "options": 'A two-column range of names and values, or text such as "method=beta; months=12".',
+}
+_OPTIONS = {
+    **SRISK_OPTIONS,
+    "months": option.number(
+        1, whole(1, limits.ASSESSMENT_DATES), "Months in the table: the date, then earlier month ends."
+    ),
+}
+_DATA = _PRICES, _INDEX, [_PRICES[0], [_DAYS[-1], 100, 80]], [_PRICES[0], ["2024-12-31", 900, 1200]]
+_REPORTS = [
+    ["date", "bank", *INDICATORS],
+    ["2024-12-31", "North", 1000, -30, 500, 750, 120, 3],
+    ["2024-12-31", "South", 1300, 10, 600, 900, 80, 1],
+]
+
+
+@formula(arguments=_MARKET, options=_OPTIONS, example=(*_DATA, _DAYS[-1], "window=20; level=0.5"))
 def SRISK_BANKS(
     prices: Any, index: Any, market_values: Any, liabilities: Any, date: Any = None, options: Any = None
 ) -> Any:
@@ -61,3 +62,36 @@ def SRISK_BANKS(
     data = read_banks_market(prices, index, market_values, liabilities, options)
     day = None if is_blank(single_cell(date, "date")) else read_date(date, "date")
     return srisk_table(data, day, options)
+
+
+@formula(
+    arguments=_MARKET
+    | {
+        "indicators": Range("table", f"A table with the columns date, bank, {', '.join(INDICATORS)}."),
+        "date": "The day of the assessment. Default: the last day of prices, or else of the indicators.",
+        "weights": "One per indicator, in that order or beside their names. Default: those of DSIB_SCORE.",
+    },
+    options=_OPTIONS | REPORT_OPTIONS,
+    example=(*_DATA, _REPORTS, _DAYS[-1], None, "window=20; level=0.5; top=1"),
+)
+def DSIB_REPORT(
+    prices: Any = None,
+    index: Any = None,
+    market_values: Any = None,
+    liabilities: Any = None,
+    indicators: Any = None,
+    date: Any = None,
+    weights: Any = None,
+    options: Any = None,
+) -> Any:
+    """The tables of SRISK, scores, classes and their trend side by side, from one reading of the data.
+
+    From the left: SRISK_BANKS and DSIB_BANKS at the date; DSIB_CLASSIFY; a row for each month with its `date`,
+    `total_srisk`, `banks_short`, `banks_with_srisk`, `top_scores` (the sum of those in the top) and `entrants` (to
+    that top); the findings of the first three tables, if asked for; and DSIB_RANKS.
+
+    Leave out the four market inputs or the indicators, and the tables that need them stay empty. A table that
+    fails has its error in its first cell and spoils no other. Without prices, the months are those with reports.
+    """
+    day = None if is_blank(single_cell(date, "date")) else read_date(date, "date")
+    return report_table((prices, index, market_values, liabilities), indicators, day, weights, options)

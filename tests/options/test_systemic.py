@@ -8,6 +8,8 @@ from scipy import stats
 from support.garch import invented_returns, plain_bootstrap
 from support.options import close, columns, covers, each
 
+from finstab_xl import udfs
+
 RETURNS, MARKET = invented_returns(3, 500)
 DAYS = np.busday_offset("2022-01-03", np.arange(501))
 NAMES = ["North", "South", "West"]
@@ -198,3 +200,40 @@ def test_shares_beside_scores(call):
 def test_a_ranked_surplus_can_be_designated(call):
     classes = {name: cell for name, cell, *_ in call(SHORTFALLS, SCORES, 2, 2, surplus="ranked")[1:]}
     assert classes == {"North": "designated", "West": "designated", "South": "neither"}
+
+
+REPORTS = [["date", *BANKS[0]], *([day, *row] for day in ("2023-06-30", "2023-09-30") for row in BANKS[1:])]
+_CRASH = {"method": "simulated", "horizon": 2, "fall": 0.03, "paths": 500, "seed": 3, "fit_window": 260}
+_LIMITS = {"min_tail_days": 14, "max_age_days": 30, "surplus": "ranked", "skip_days": str(DAYS[-1])}
+
+
+def check_market_table(call, **options):
+    """SRISK_BANKS, which the cases above check, is the reference."""
+    expected = udfs.SRISK_BANKS(*DATA, None, [list(pair) for pair in options.items()])
+    assert [row[:14] for row in call(*DATA, **options)] == expected
+
+
+TestReport = each(
+    "DSIB_REPORT",
+    [*((name, {name: value}) for name, value in (_ALONE | _LIMITS).items()), (" ".join(_CRASH), _CRASH)],
+    check_market_table,
+)
+
+
+@covers("DSIB_REPORT", "months top watch output")
+def test_the_report_holds_the_tables_of_the_single_formulas(call):
+    table = udfs.SRISK_BANKS(*DATA, None, "months=2")
+    scores = udfs.DSIB_BANKS(REPORTS, [row[0] for row in table])
+    found = call(*DATA, REPORTS, months=2, top=1, watch=3, output="shares")
+    assert [row[14:23] for row in found] == scores[:4]
+    assert [row[23:30] for row in found] == udfs.DSIB_CLASSIFY(table, scores, 1, 3)
+    assert [row[39:] for row in found] == udfs.DSIB_RANKS(table, scores, "output=shares")
+    short = srisk()["srisk"].clip(0)
+    close(found[1][31:35], [short.sum(), np.count_nonzero(short), 3, PARTS.sum(axis=1).max()])
+
+
+@covers("DSIB_REPORT", "findings")
+def test_a_table_that_fails_says_why_and_spoils_no_other(call):
+    found = call(*DATA, [row[:-1] for row in REPORTS], findings=True)
+    assert [row[:14] for row in found] == udfs.SRISK_BANKS(*DATA)
+    assert found[1][14] == "#VALUE!" and "foreign_subsidiaries" in found[1][37]

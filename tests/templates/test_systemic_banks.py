@@ -1,47 +1,60 @@
 import datetime as dt
-import json
-import subprocess
-import sys
-from contextlib import contextmanager
 
-import openpyxl
 import pytest
 from support import us_market
-from support.workbooks import WORKBOOKS, named, opened, value
+from support.workbooks import WORKBOOKS, live_values, named, opened, undone, value
 
 from finstab_xl import udfs
 from finstab_xl.cells.values import CellError
 from finstab_xl.files.read.input_file import read_file
-from finstab_xl.jobs.run import run_job
+from finstab_xl.jobs.datasets.systemic_banks import DATASETS, carry
 from finstab_xl.templates.systemic_banks.example import example
 
 DATA = example()
 INPUTS = DATA.prices, DATA.index, DATA.market_values, DATA.liabilities
-MARKET, INDICATORS, DESIGNATION, OWN_RETURNS, OWN_MES = range(5)
+MARKET = "prices", "share_index", "market_values", "liabilities"
+BLANK = WORKBOOKS / "blank" / "systemic_banks.xlsx"
 
 
 @pytest.fixture(scope="module")
-def book(office):
+def shared(office):
     with opened(office, "systemic_banks") as document:
         yield document
 
 
-@contextmanager
-def changed(book, name, row, column, grid):
-    area = book.locate(name).rows(row, len(grid)).columns(column, len(grid[0]))
-    before = book.read(area)
-    book.write(area, grid)
-    try:
-        yield
-    finally:
-        book.write(area, before)
+@pytest.fixture
+def book(shared):
+    with undone(shared):
+        yield shared
 
 
-def check(book, which):
-    return named(book, "checks")[which][0]
+@pytest.fixture
+def blank(office):
+    with opened(office, BLANK) as document:
+        yield document
 
 
-def test_it_follows_a_setting_and_a_new_bank(office):
+def put(book, name, grid, row=0, column=0):
+    book.write(book.locate(name).cell(row, column), grid if isinstance(grid, list) else [[grid]])
+
+
+def rows(book, name):
+    return [[cell or "" if cell != 0 else 0 for cell in row] for row in named(book, name)[1:]]
+
+
+def errors_shown(book):
+    """Error values on the sheets that a user sees, but for the gaps in the charts' figures."""
+    hidden = {name for name in book.sheet_names() if not book.page(name).IsVisible}
+    return [
+        place
+        for place, cell in live_values(book).items()
+        if isinstance(cell, CellError)
+        and place[0] not in hidden
+        and (place[0], place[2] > 12) != ("Summary", True)
+    ]
+
+
+def test_it_follows_a_setting_and_a_new_bank(book):
     inputs = [
         grid if grid is DATA.index else [[*grid[0], "New"], *([*row, row[2] * scale] for row in grid[1:])]
         for grid, scale in zip(INPUTS, (1, 1, 2, 3), strict=True)
@@ -49,120 +62,122 @@ def test_it_follows_a_setting_and_a_new_bank(office):
     reports = [[row[0], "New", *(3 * x for x in row[2:])] for row in DATA.indicators if row[1] == "Bank B"]
     srisk = udfs.SRISK_BANKS(*inputs, None, "method=beta; months=10")
     scores = udfs.DSIB_BANKS(DATA.indicators + reports, [row[0] for row in srisk])
-    with opened(office, "systemic_banks") as book:
-        assert value(book, "published_check").startswith("OK")
-        book.write(book.locate("option_method"), [["beta"]])
-        for name, grid in zip(
-            ("prices", "market_values", "liabilities"), inputs[:1] + inputs[2:], strict=True
-        ):
-            book.write(book.locate(name).columns(16), [row[-1:] for row in grid])
-        book.write(book.locate("indicators").rows(len(DATA.indicators)), reports)
-        book.write(book.locate("cost_basis"), [["share of GDP"]])
-        assert named(book, "market_results")[1:] == [pytest.approx(row[1:]) for row in srisk[1:17]]
-        assert named(book, "supervisory_results")[1:] == [pytest.approx(row[1:]) for row in scores[1:17]]
-        classes = udfs.DSIB_CLASSIFY(srisk, scores)[1:]
-        assert classes[0][:2] == ["New", "designated"]
-        assert named(book, "designation")[1:] == [pytest.approx(row) for row in classes]
-        for output in ("ranks", "shares", "market"):
-            expected = udfs.DSIB_RANKS(srisk, scores, f"output={output}")
-            assert named(book, f"{output}_by_month") == [pytest.approx(row) for row in expected]
-        cost = 9100 * 0.0681
-        assert named(book, "surcharges")[1:] == [
-            pytest.approx([row[0], row[4], row[4] * cost, row[5], row[5] * cost]) for row in classes
-        ]
-        assert named(book, "checks") == [["OK"]] * 5
-        assert value(book, "finstab_run_status").startswith("OUT OF DATE")
+    assert value(book, "published_check").startswith("OK")
+    put(book, "option_method", "beta")
+    for name, grid in zip(MARKET, inputs, strict=True):
+        if name != "share_index":
+            put(book, name, [row[-1:] for row in grid], column=16)
+    put(book, "indicators", reports, len(DATA.indicators))
+    put(book, "cost_basis", "share of GDP")
+    assert rows(book, "market_results") == [pytest.approx(row[1:]) for row in srisk[1:17]]
+    assert rows(book, "supervisory_results") == [pytest.approx(row[1:]) for row in scores[1:17]]
+    classes = udfs.DSIB_CLASSIFY(srisk, scores)[1:]
+    assert rows(book, "designation") == [pytest.approx(row) for row in classes]
+    for view, output in (("ranks", "ranks"), ("shares", "shares"), ("beta and value", "market")):
+        put(book, "view", view)
+        expected = udfs.DSIB_RANKS(srisk, scores, f"output={output}")
+        assert named(book, "by_month") == [pytest.approx(row) for row in expected]
+    for name, table, at in (("srisk", srisk, 9), ("score", scores, 6)):
+        expected = [pytest.approx([row[1], row[at], row[at] * 9100 * 0.0681]) for row in table[1:17]]
+        assert rows(book, f"surcharges_by_{name}") == expected
+    total = sum(max(row[8], 0) for row in srisk[1:17])
+    assert f"NGN {total:,.0f} billion of capital. New accounts for {srisk[1][9]:.1%}" in value(
+        book, "summary_answer"
+    )
+    designated = ", ".join(row[0] for row in classes if row[1] == "designated")
+    assert value(book, "summary_designated") == f"Designated: {designated}." and designated.startswith("New")
+    assert value(book, "summary_checks").startswith("OK")
+    assert value(book, "summary_run_status").startswith("OUT OF DATE")
 
 
 @pytest.mark.parametrize(
-    ("name", "row", "column", "grid", "which", "words"),
+    ("name", "row", "column", "grid", "check", "words"),
     [
-        ("own_returns", 1, 0, [row[1:2] for row in DATA.prices[-252:]], OWN_RETURNS, "look like prices"),
-        ("own_returns", 1, 1, [[1.5], [-0.8]] * 126, OWN_RETURNS, "looks like percent"),
-        ("own_market", 200, 0, [[None]] * 53, OWN_RETURNS, "different lengths"),
-        ("own_banks", 2, 1, [[-0.025]], OWN_MES, "for a loss of 2.5% enter 0.025"),
-        ("own_banks", 2, 1, [[-0.005]], OWN_MES, "enter it as a positive number"),
-        ("own_banks", 2, 1, [[2.5]], OWN_MES, "for 2.5% enter 0.025"),
-        ("own_banks", 2, 2, [[None]], OWN_MES, "debt: found a blank"),
-        ("share_index", 700, 0, [[None, None]] * 90, MARKET, "different lengths"),
-        ("prices", 770, 1, [[0.01], [-0.02]], MARKET, "look like returns"),
-        ("indicators", 170, 4, [[None]], INDICATORS, "total_credit of Bank E: found a blank"),
-        ("top_rank", 0, 0, [[None]], DESIGNATION, "top: found a blank"),
+        ("own_returns", 1, 0, [row[1:2] for row in DATA.prices[-252:]], "own_returns", "look like prices"),
+        ("own_returns", 1, 1, [[1.5], [-0.8]] * 126, "own_returns", "looks like percent"),
+        ("own_market", 200, 0, [[None]] * 53, "own_returns", "different lengths"),
+        ("own_banks", 2, 1, -0.025, "own_mes", "for a loss of 2.5% enter 0.025"),
+        ("own_banks", 2, 1, -0.005, "own_mes", "enter it as a positive number"),
+        ("own_banks", 2, 1, 2.5, "own_mes", "for 2.5% enter 0.025"),
+        ("own_banks", 2, 2, None, "own_mes", "debt: found a blank"),
+        ("share_index", 700, 0, [[None, None]] * 90, "market", "different lengths"),
+        ("prices", 770, 1, [[0.01], [-0.02]], "market", "look like returns"),
+        ("prices", 770, 2, "tbc", "market", "Prices!C775"),
+        ("indicators", 170, 4, None, "score", "Indicators!E175: total_credit of Bank E: found a blank"),
+        ("option_level", 0, 0, 0.01, "market", "too few tail days"),
+        ("option_k", 0, 0, 8, "settings", "Error: Inputs!C15"),
+        ("cost_amount", 0, 0, -1, "cost", "Error"),
     ],
 )
-def test_a_mistake_reaches_the_checks(book, name, row, column, grid, which, words):
-    with changed(book, name, row, column, grid):
-        assert words in check(book, which)
+def test_a_mistake_reaches_the_checks(book, name, row, column, grid, check, words):
+    put(book, name, grid, row, column)
+    assert words in value(book, f"{check}_check")
+    assert not value(book, "summary_checks").startswith("OK")
 
 
-def test_too_few_tail_days_reach_the_checks(book):
-    with changed(book, "option_level", 0, 0, [[0.01]]):
-        assert "too few tail days" in check(book, MARKET)
-        assert "found 3 tail days" in check(book, OWN_RETURNS)
-        assert "designated" not in [row[1] for row in named(book, "designation")]
+def test_a_failure_a_gap_and_a_lacking_balance_sheet_spoil_only_their_own_banks(book):
+    before = {row[0]: row[7] for row in rows(book, "market_results")}
+    put(book, "prices", [[0.0, CellError("#N/A")], [0.0, DATA.prices[-1][2]]], len(DATA.prices) - 2, 1)
+    put(book, "prices", [["Extra"], *(row[3:4] for row in DATA.prices[1:])], column=16)
+    after = {row[0]: row[7] for row in rows(book, "market_results")}
+    assert after.pop("Bank A") == after.pop("Extra") == "n/a"
+    assert isinstance(after.pop("Bank B"), float)
+    assert after == {name: before[name] for name in after}
+    classes = {row[0]: row[1] for row in named(book, "designation")}
+    assert (classes["Bank A"], classes["Bank B"]) == ("failed", "designated")
+    assert "of 14 banks" in value(book, "summary_answer") and "Extra" in value(book, "market_check")
 
 
-def test_a_failure_and_a_gap_spoil_only_their_own_banks(book):
-    before = {row[0]: row[7] for row in named(book, "market_results")[1:]}
-    with changed(
-        book, "prices", len(DATA.prices) - 2, 1, [[0.0, CellError("#N/A")], [0.0, DATA.prices[-1][2]]]
-    ):
-        after = {row[0]: row[7] for row in named(book, "market_results")[1:]}
-        assert after.pop("Bank A") == "#N/A"
-        assert isinstance(after.pop("Bank B"), float)
-        assert after == {name: before[name] for name in after}
-        classes = {row[0]: row[1] for row in named(book, "designation")}
-        assert (classes["Bank A"], classes["Bank B"]) == ("failed", "designated")
-        assert "Bank A: failed" in check(book, MARKET)
+def test_no_figure_shows_beside_an_overflow(book):
+    put(book, "prices", 1, 9000, 1)
+    assert "past the yellow cells" in value(book, "summary_answer")
+    assert not rows(book, "market_results") and not rows(book, "designation")
 
 
-def filled(folder, path, **settings):
-    """A copy of the workbook with the twenty US firms in place of the invented ones."""
-    book = openpyxl.load_workbook(WORKBOOKS / "systemic_banks.xlsx")
-    grids = {
-        "prices": us_market.prices(folder),
-        "share_index": us_market.index(folder),
-        "market_values": us_market.market_values(folder),
-        "liabilities": us_market.quarterly(folder),
-    } | {name: [[cell]] for name, cell in settings.items()}
-    for name, grid in grids.items():
-        ((sheet, cells),) = book.defined_names[name].destinations
-        corner = book[sheet][cells.partition(":")[0].replace("$", "")]
-        for row, line in enumerate(grid):
-            for column, cell in enumerate(line):
-                corner.offset(row, column).value = cell
-    book.save(path)
-    return path
-
-
-@pytest.mark.public_data
-def test_the_command_line_runs_twenty_real_firms_from_2006_to_2010(public_data, tmp_path):
-    path = filled(public_data, tmp_path / "us.xlsx", history_from=dt.datetime(2006, 1, 1))
-    command = [sys.executable, "-m", "finstab_xl", "run", path, "-o", tmp_path / "out.xlsx", "--json"]
-    done = subprocess.run(command, capture_output=True, text=True, check=True)
-    summary = json.loads(done.stdout)
-    assert (summary["months"], summary["date"]) == (60, "2010-12-31")
-    # The liabilities of the two mortgage agencies about triple in that quarter, which is no slip of units.
-    assert summary["peak_date"] == "2010-03-31"
-    assert "times the figure" not in " ".join(done.stderr.split())
-    assert "FNMA, 2008-09-08: a jump" in " ".join(done.stderr.split())
-    assert "RuntimeWarning" not in done.stderr
-    assert "LEH: failed" in done.stderr
-    header, *rows = openpyxl.load_workbook(tmp_path / "out.xlsx")["SRISK by bank"].iter_rows(
-        3, values_only=True
+def test_indicators_alone_give_a_summary(blank):
+    assert value(blank, "summary_answer").startswith("To fill in") and not errors_shown(blank)
+    put(blank, "indicators", DATA.indicators)
+    scores = udfs.DSIB_BANKS(DATA.indicators, ["2025-06-30", "2025-05-31"])
+    assert value(blank, "summary_answer") == (
+        f"{scores[1][1]} is the most systemically important bank, with a score of {scores[1][6]:.1%}. "
+        f"The top 8 hold {sum(row[6] for row in scores[1:9]):.1%} of the system."
     )
-    months = {f"{row[0]:%Y-%m}": dict(zip(header[1:], row[1:], strict=True)) for row in rows}
-    august = months["2008-08"]
-    assert max(august, key=august.get) == "C"
-    assert august["LEH"] > 0 > august["BRK"]
-    assert [name for name, srisk in months["2008-09"].items() if srisk is None] == ["LEH"]
+    assert f"held {sum(row[6] for row in scores[16:24]):.1%}" in value(blank, "summary_change")
+    assert value(blank, "summary_checks").startswith("OK") and not errors_shown(blank)
 
 
 @pytest.mark.public_data
-@pytest.mark.parametrize("method", ["beta", "simulated"])
-def test_the_other_methods_run_on_the_real_firms(public_data, tmp_path, method):
-    span = {"history_from": dt.datetime(2008, 8, 1), "history_to": dt.datetime(2008, 9, 30)}
-    path = filled(public_data, tmp_path / "us.xlsx", option_method=method, **span)
-    summary = run_job("systemic", read_file(path), live=False).summary
-    assert (summary["method"], summary["months"], summary["banks_without_result"]) == (method, 2, 1)
-    assert 400_000 < summary["total_srisk"] < 1_200_000
+def test_real_firms_through_two_quarters(blank, public_data):
+    """Market data alone, with the index among the prices, as downloaded."""
+
+    def fill(last):
+        prices, index = (read(public_data, "2007", last) for read in (us_market.prices, us_market.index))
+        both = [[*level, *row[1:]] for level, row in zip(index, prices, strict=True)]
+        rest = (
+            us_market.market_values(public_data, "2007", last),
+            us_market.balance(public_data, "2007", last),
+        )
+        for name, grid in zip(MARKET, (both, index, *rest), strict=True):
+            put(blank, name, grid)
+        assert not [text for text in blank.press("history") if "rror" in text]
+        return {row[1]: row[8] for row in udfs.SRISK_BANKS(prices, index, *rest)[1:]}
+
+    june, september = fill("2008-06-30"), fill("2008-09-30")
+    total = sum(own for own in september.values() if isinstance(own, float) and own > 0)
+    assert f"of 19 banks would lack {total:,.0f} of capital" in value(blank, "summary_answer")
+    assert value(blank, "summary_change").startswith("From run 1 (data to 2008-06-30) to run 2")
+    then, *parts, now = named(blank, "run_change")[0]
+    assert (then + sum(parts), now, parts[-1]) == pytest.approx((total, total, -june["LEH"]))
+    assert "Error" not in value(blank, "summary_checks") and not errors_shown(blank)
+    put(blank, "data_date", dt.date(2008, 6, 30))
+    assert value(blank, "total_srisk") == pytest.approx(then)
+
+
+def test_every_input_of_format_1_has_a_place():
+    old = read_file(WORKBOOKS.parent / "tests/data/released/systemic_banks-format1.xlsx")
+    grids, new = carry(old), read_file(BLANK)
+    assert {own.name for own in DATASETS} < grids.keys() and len(grids["prices"]) == len(DATA.prices)
+    for name, grid in grids.items():
+        assert len(grid) <= new.locate(name).height and len(grid[0]) <= new.locate(name).width, name
+    for name in ("options", "weights"):
+        assert {row[0] for row in grids[name]} <= {row[0] for row in new.read(new.locate(name))}

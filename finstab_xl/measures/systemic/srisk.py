@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Mapping, Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
@@ -21,7 +21,7 @@ from finstab_xl.measures.screens.jumps import SKIP_DAYS, warn_of_idle_skips
 from finstab_xl.measures.screens.options import idle
 from finstab_xl.measures.systemic.assessment import Assessment, SriskSettings, assess
 from finstab_xl.models.systemic import dsib, srisk
-from finstab_xl.notices import warn
+from finstab_xl.notices import note, warn
 
 NO_SHORTFALL = "none"
 _LEVEL = Bounds("a fraction above 0 and up to 0.5", 0, 0.5, "(]", fraction=True)
@@ -86,6 +86,7 @@ def read_banks_market(
     data = read_market_data(
         market_values, liabilities, window=window, lag=lag, max_age=age, prices_and_index=(prices, index)
     )
+    data = _without_index(data)
     warn_of_idle_skips(options["skip_days"], data.prices.dates, data.prices.names)
     if options["method"] != "mes":
         idle(options, SRISK_OPTIONS, "factor", needs="method=mes")
@@ -96,6 +97,22 @@ def read_banks_market(
     if options["threshold"] is not None:
         idle(options, SRISK_OPTIONS, "level", needs="a blank threshold")
     return data
+
+
+def _without_index(data: MarketData) -> MarketData:
+    """A download of prices may hold the index too: a column with its levels and no liabilities is no bank."""
+    prices, lacking = data.prices, np.isnan(data.liabilities.values).all(axis=0)
+    if data.index is None or not lacking.any():
+        return data
+    levels = data.index.on(prices.dates, "exact").values
+    both = np.isfinite(prices.values) & np.isfinite(levels)
+    same = lacking & both.any(axis=0) & ((prices.values == levels) | ~both).all(axis=0)
+    if same.all() or not same.any():
+        return data
+    banks = [name for name, index in zip(prices.names, same, strict=True) if not index]
+    note(f"{prices.names[int(same.argmax())]} is left out, since it is the index and no bank", "prices")
+    values, debt = data.market_values.select(banks), data.liabilities.select(banks)
+    return replace(data, prices=prices.select(banks), market_values=values, liabilities=debt)
 
 
 def srisk_table(data: MarketData, date: dt.date | None, options: Mapping[str, Any]) -> Grid:

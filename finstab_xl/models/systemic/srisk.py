@@ -1,6 +1,7 @@
 """A firm's loss of equity in a crisis, and the capital it would then lack."""
 
 import math
+from itertools import product
 
 import numpy as np
 
@@ -33,3 +34,26 @@ def shares(srisk: Floats) -> Floats:
 
 def surcharge(shares: Floats, cost: Floats) -> Floats:
     return shares * cost
+
+
+def split_change(before: Floats, after: Floats) -> Floats:
+    """Each bank's change in shortfall by cause: debt, equity, LRMES, k, entry and exit. The parts add up to it.
+
+    Both arrays have a row for each bank with its debt, equity, LRMES and k, and NaN where it has no result. A
+    shortfall is SRISK, or 0 for a surplus. The first four parts are Shapley values: a cause's effect averaged over
+    all orders in which the four could change, so that none is favoured and nothing is left over.
+    """
+    count = before.shape[1]
+    shortfalls = {
+        moved: np.maximum(srisk(*np.where(moved, after, before).T), 0.0)
+        for moved in product((False, True), repeat=count)
+    }
+    parts = np.zeros((len(before), count + 2))
+    for moved, shortfall in shortfalls.items():
+        for cause in (cause for cause in range(count) if not moved[cause]):
+            effect = shortfalls[(*moved[:cause], True, *moved[cause + 1 :])] - shortfall
+            parts[:, cause] += effect / (count * math.comb(count - 1, sum(moved)))
+    old, new = shortfalls[(False,) * count], shortfalls[(True,) * count]
+    parts[np.isnan(old), -2] = new[np.isnan(old)]
+    parts[np.isnan(new), -1] -= old[np.isnan(new)]
+    return np.nan_to_num(parts)

@@ -4,74 +4,75 @@ from collections.abc import Sequence
 
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
-from finstab_xl.layout.chart import Axis, Chart, Series
 from finstab_xl.layout.sheet import Expression, Sheet
-from finstab_xl.measures.systemic.rankings import CLASS_COLUMNS
-from finstab_xl.measures.systemic.scores import SCORE_COLUMNS
-from finstab_xl.measures.systemic.srisk import SRISK_COLUMNS
+from finstab_xl.models.systemic.dsib import CATEGORIES
+from finstab_xl.templates.kit.book import UNIT_TEXT, Book
+from finstab_xl.templates.kit.settings import one_of
 from finstab_xl.templates.parts import header_where_filled
-from finstab_xl.templates.systemic_banks.workings import BANKS, MONTHS, ResultTables, over_results
+from finstab_xl.templates.systemic_banks.workings import BANKS, BY_MONTH, MARKET, MONTHS, VIEWS, column, text
 
-Column = tuple[str, str, str]
-
-SHARE, AMOUNT, RANK = "0.0%", "#,##0.0", "0"
-PRINTED = 40
-PRINT_NOTE = f"The first {PRINTED} banks are printed."
-CHARTED, CHART_ROWS = 15, 17
+SHARE, AMOUNT, RANK, WORDS = "0.0%", "#,##0.0", "0", "General"
+BOTH = (*MARKET, "indicators")
+NO_RESULT = "n/a"
+PRINTED = 30
+TOP = 5
+_PRINTED_MONTHS = 10
 _TINTS = {"designated": "#F6D5D1", "watch list": "#FCEBC5", "undetermined": "#E2E5EA"}
 
 
-def result_sheet(name: str, title: str, note: str, widths: Sequence[float]) -> Sheet:
-    """A sheet whose second row points to the Checks while they hold an error or a warning."""
-    sheet = Sheet(name, landscape=False, freeze=(2, 0))
+def result_sheet(
+    book: Book, name: str, title: str, note: str, widths: Sequence[float], feeds: Sequence[str]
+) -> Sheet:
+    """A title, a note and the line about example data. Row 4 is left for a headline."""
+    sheet = Sheet(name, freeze=(TOP + 1, 1), purpose=title)
     sheet.title(title, widths)
-    found = 'SUMPRODUCT(--(LEFT(main_checks,2)<>"OK"))'
-    alert = Expression(f'=IF({found}>0,"Read the Checks on Inputs before you use these results.","")')
-    sheet.paragraph(1, 0, len(widths), alert, look.ALERT)
-    sheet.paragraph(2, 0, len(widths), note, look.NOTE)
+    sheet.subtitle(len(widths), f"{note} The first {PRINTED} banks are printed.")
+    book.banner(sheet, 2, len(widths), feeds)
+    sheet.print_area = sheet.area(0, 0, TOP + 1 + PRINTED, len(widths))
+    sheet.print_titles = sheet.area(TOP, 0)
     return sheet
 
 
-def listing(
-    sheet: Sheet, row: int, columns: Sequence[tuple[str, str]], rows: Sequence[Sequence[str]]
-) -> Area:
-    """A table of formulas under a header, ruled only where its first column shows something."""
-    styles = [
-        look.PLAIN.but(number_format=form, align="center" if form in ("General", RANK) else "right")
-        for _, form in columns
-    ]
-    styles[0] = styles[0].but(align="left")
-    cells = [[Expression(f"={text}") for text in line] for line in rows]
-    table = sheet.table(row, 0, [title for title, _ in columns], cells, styles)
-    rule = {
-        "type": "formula",
-        "criteria": f"=LEN($A{row + 2})>0",
-        "format": {"bottom": 1, "bottom_color": look.RULE},
-    }
-    sheet.highlights.append((table.body, rule))
-    sheet.print_area = sheet.area(0, 0, row + 1 + PRINTED, max(len(sheet.widths), table.width))
+def _headline(sheet: Sheet, check: str, known: str, sentence: str) -> None:
+    """The sentence, or else what stands in its way."""
+    doubt = f'IF({check}="OK",""," Read the sheet Checks before you use these results.")'
+    waiting = f'IF({check}_ready,"No result: the sheet Checks says why.",{check})'
+    formula = Expression(f"=IF({known},{sentence}&{doubt},{waiting})")
+    sheet.paragraph(3, 0, len(sheet.widths), formula, look.TEXT.but(bold=True))
+
+
+def listing(sheet: Sheet, row: int, left: int, columns: Sequence[tuple[str, str, str]], name: str) -> Area:
+    """A row for each bank, ruled where there is one. A column is a heading, a format and an array formula."""
+    sheet.header(row, left, [heading for heading, _, _ in columns])
+    for place, (_, form, formula) in enumerate(columns):
+        style = look.PLAIN.but(number_format=form, align="right")
+        style = style.but(align="left", indented=left + place > 0) if form == WORDS else style
+        sheet.array(sheet.area(row + 1, left + place, BANKS), f"={formula}", style)
+    table = sheet.names[name] = sheet.area(row, left, BANKS + 1, len(columns))
+    first = table.cell(1).fixed.rpartition("$")
+    sheet.highlight(table.body, f"LEN({first[0]}{first[2]})>0", {"bottom": 1, "bottom_color": look.RULE})
     return table
 
 
-def bars(
-    sheet: Sheet, row: int, table: Area, columns: Sequence[int], title: str, axis: Axis, stacked: bool = False
-) -> None:
-    first = table.body.rows(0, CHARTED)
-    series = tuple(
-        Series(table.cell(0, column), first.columns(column), color)
-        for column, color in zip(columns, look.PALETTE, strict=False)
-    )
-    place = sheet.area(row, 0, CHART_ROWS, len(sheet.widths))
-    sheet.charts.append(
-        Chart(
-            title, "column", place, first.columns(0), series, y=axis, stacked=stacked, legend=len(series) > 1
-        )
+def shown(table: str, name: str, form: str) -> str:
+    """A formula for a column of the workings. A bank's error becomes n/a, and a whole table's nothing."""
+    cells = column(table, name)
+    return text(cells) if form == WORDS else _or_no_result(cells)
+
+
+def _or_no_result(cells: Area) -> str:
+    return f'IFERROR({cells.ref},IF(ISERROR({BY_MONTH.cell(0).ref}),"","{NO_RESULT}"))'
+
+
+def _table(sheet: Sheet, table: str, columns: Sequence[tuple[str, str, str]], name: str) -> Area:
+    return listing(
+        sheet, TOP, 0, [(title, form, shown(table, own, form)) for own, title, form in columns], name
     )
 
 
-def market_sheet(work: ResultTables) -> Sheet:
+def market_sheet(book: Book) -> Sheet:
     columns = [
-        ("bank", "Bank", "General"),
+        ("bank", "Bank", WORDS),
         ("beta", "Beta", "0.00"),
         ("mes", "MES", look.PERCENT),
         ("lrmes", "LRMES", SHARE),
@@ -83,137 +84,89 @@ def market_sheet(work: ResultTables) -> Sheet:
         ("rank", "Rank", RANK),
         ("beta_rank", "Rank by beta", RANK),
         ("market_value_rank", "Rank by value", RANK),
-        ("status", "Status", "General"),
+        ("status", "Status", WORDS),
     ]
     note = (
         "SRISK is the capital a bank would lack in a crisis; a negative figure is a surplus, and the rank none "
-        f"means no shortfall. Equal figures share the best rank. {PRINT_NOTE}"
+        "means no shortfall. Equal figures share the best rank."
     )
-    sheet = result_sheet("Market", "Market approach", note, [16, 6, 7, 8, 10, 14, 15, 14, 7, 7, 8, 8, 15])
-    table = sheet.names["market_results"] = _latest(sheet, work.srisk, SRISK_COLUMNS, columns)
-    lack = table.body.columns(7).fixed
-    headline = (
-        f'="At "&{work.srisk.cell(1).ref}&", "&COUNTIF({lack},">0")&" of "&COUNT({lack})&" banks with a result '
-        f'would lack "&FIXED(SUMIF({lack},">0"),1)&" in a crisis."'
+    widths = [26, 7, 8, 8, 10, 16, 16, 16, 8, 7, 8, 8, 20]
+    sheet = result_sheet(book, "Market", "Market approach: SRISK by bank", note, widths, MARKET)
+    lack = _table(sheet, "market", columns, "market_results").body.columns(7).fixed
+    sentence = (
+        f'"At "&{column("market", "date").cell(0).ref}&", "&COUNTIF({lack},">0")&" of "&COUNT({lack})&'
+        f'" banks with a result would lack capital in a crisis. "&{UNIT_TEXT}&"."'
     )
-    sheet.paragraph(3, 0, 13, Expression(headline), look.TEXT.but(bold=True))
-    bars(
-        sheet, 4, table, [7], f"SRISK of the first {CHARTED} banks", Axis("Shortfall in a crisis", look.COUNT)
-    )
+    _headline(sheet, "market_check", f"COUNT({lack})>0", sentence)
     return sheet
 
 
-def supervisory_sheet(work: ResultTables) -> Sheet:
-    names = SCORE_COLUMNS
+def supervisory_sheet(book: Book) -> Sheet:
     columns = [
-        ("bank", "Bank", "General"),
-        *((name, name.capitalize(), look.PERCENT) for name in names[2:7]),
+        ("bank", "Bank", WORDS),
+        *((name, name.capitalize(), look.PERCENT) for name in (*CATEGORIES, "score")),
         ("rank", "Rank", RANK),
-        ("reported", "Figures of", "General"),
+        ("reported", "Figures of", WORDS),
     ]
-    note = f"Each part is the bank's share of the indicators' totals, times their weights on Inputs. {PRINT_NOTE}"
-    sheet = result_sheet("Supervisory", "Supervisory approach", note, [22, 14, 19, 16, 14, 12, 8, 14])
-    table = sheet.names["supervisory_results"] = _latest(sheet, work.scores, names, columns)
-    sheet.paragraph(
-        3, 0, 8, Expression(f'="Scores at "&{work.scores.cell(1).ref}&"."'), look.TEXT.but(bold=True)
-    )
-    bars(
-        sheet,
-        4,
-        table,
-        [1, 2, 3, 4],
-        f"Score of the first {CHARTED} banks",
-        Axis("Score", "0%"),
-        stacked=True,
+    note = "Each part is the bank's share of the indicators' totals, times their weights on Inputs."
+    title, widths = "Supervisory approach: scores by bank", [28, 9, 19, 15, 12, 9, 7, 13]
+    sheet = result_sheet(book, "Supervisory", title, note, widths, ["indicators"])
+    sheet.landscape = False
+    scores = _table(sheet, "scores", columns, "supervisory_results").body.columns(5).fixed
+    _headline(
+        sheet, "score_check", f"COUNT({scores})>0", f'"Scores at "&{column("scores", "date").cell(0).ref}&"."'
     )
     return sheet
 
 
-def rank_sheets() -> list[Sheet]:
-    shaded = "Ranks within the top are shaded."
-    sheets = []
-    for name, output, title, note in (
-        ("Ranks", "ranks", "Ranks by SRISK and by score", f"{shaded} The rank none means no shortfall."),
-        (
-            "Shares",
-            "shares",
-            "SRISK shares and scores",
-            "Each bank's part of the system under each approach.",
-        ),
-        ("Beta and value", "market", "Ranks by beta and by market value", shaded),
-    ):
-        note = f"The latest month comes first. {note} #N/A means no result: see SRISK by month. {PRINT_NOTE}"
-        sheet = result_sheet(name, title, note, [16, *[7.5] * (2 * MONTHS)])
-        area = sheet.area(3, 0, BANKS + 1, 2 * MONTHS + 1)
-        style = look.PLAIN.but(number_format=SHARE if output == "shares" else RANK, align="center", wrap=True)
-        sheet.array(area, over_results("DSIB_RANKS(", f"{output}_layout"), style, f"{output}_by_month")
-        sheet.heights[area.row] = 30
-        header_where_filled(sheet, area)
-        figures = area.body.columns(1, 2 * MONTHS)
-        corner = figures.cell(0).a1
-        if output != "shares":
-            top = f"=AND(ISNUMBER({corner}),{corner}<=top_rank)"
-            sheet.highlights.append(
-                (figures, {"type": "formula", "criteria": top, "format": {"bg_color": "#D6E4F5"}})
-            )
-        sheet.landscape, sheet.freeze = True, (4, 1)
-        sheet.print_area = sheet.area(0, 0, 4 + PRINTED, area.width)
-        sheets.append(sheet)
-    return sheets
+def by_month_sheet(book: Book) -> Sheet:
+    note = (
+        f"The latest month comes first, and {_PRINTED_MONTHS} are printed. Ranks within the top are shaded. "
+        f"The rank none means no shortfall, and {NO_RESULT} no result."
+    )
+    widths = [17, *[7.4] * (2 * _PRINTED_MONTHS)]
+    sheet = result_sheet(book, "By month", "Ranks and shares, month by month", note, widths, BOTH)
+    sheet.widths |= dict.fromkeys(range(1, 2 * MONTHS + 1), widths[-1])
+    sheet.put(3, 0, "Show", look.KEY_FIGURE)
+    choice = sheet.names["view"] = sheet.paragraph(3, 1, 3, next(iter(VIEWS)), look.INPUT)
+    sheet.validations.append((choice, one_of(*VIEWS)))
+    sheet.paragraph(3, 4, 12, f"Choose from: {'; '.join(VIEWS)}.", look.MEANING)
+    area = sheet.area(TOP, 0, BY_MONTH.height, BY_MONTH.width)
+    names = sheet.array(area.columns(0), f"={text(BY_MONTH.columns(0))}", look.PLAIN)
+    figures = area.columns(1, 2 * MONTHS)
+    formula = f"={_or_no_result(BY_MONTH.columns(1, 2 * MONTHS))}"
+    sheet.array(figures, formula, look.PLAIN.but(number_format=RANK, align="center", wrap=True))
+    sheet.names["by_month"], sheet.heights[names.row] = area, 30
+    header_where_filled(sheet, area)
+    corner = figures.cell(1).a1
+    sheet.highlight(figures.body, f'{choice.fixed}="shares"', {"num_format": SHARE})
+    leading = f'AND({choice.fixed}<>"shares",ISNUMBER({corner}),{corner}<=top_rank)'
+    sheet.highlight(figures.body, leading, {"bg_color": "#D6E4F5"})
+    return sheet
 
 
-def designation_sheet(work: ResultTables) -> Sheet:
+def designation_sheet(book: Book) -> Sheet:
     note = (
         "Designated: in the top under both approaches in every month. Watch list: in the top under either in any "
         "month, or within the watch rank under both in every month. Tied banks share the best rank. A bank whose "
-        f"class could change with a missing result is undetermined. {PRINT_NOTE}"
+        "class could change with a missing result is undetermined."
     )
-    sheet = result_sheet(
-        "Designation", "Designated banks and the watch list", note, [18, 13, 13, 13, 9, 9, 56]
-    )
-    titles = [
-        "Bank",
-        "Class",
-        "Months in top by SRISK",
-        "Months in top by score",
-        "SRISK share",
-        "Score",
-        "Reason",
+    columns = [
+        ("bank", "Bank", WORDS),
+        ("class", "Class", WORDS),
+        ("srisk_months_in_top", "Months in top by SRISK", RANK),
+        ("score_months_in_top", "Months in top by score", RANK),
+        ("srisk_share", "SRISK share", SHARE),
+        ("score", "Score", SHARE),
+        ("reason", "Reason", WORDS),
     ]
-    formats = ["General", "General", RANK, RANK, SHARE, SHARE, "General"]
-    width = len(CLASS_COLUMNS)
-    rows = [[work.classes.cell(row, column).ref for column in range(width)] for row in range(1, BANKS + 1)]
-    for line in rows:
-        line[1] += '&""'
-    table = listing(sheet, 5 + CHART_ROWS, list(zip(titles, formats, strict=True)), rows)
-    sheet.names["designation"] = table
-    classes = table.body.columns(1)
+    title = "Designated banks and the watch list"
+    sheet = result_sheet(book, "Designation", title, note, [26, 15, 14, 14, 9, 9, 70], BOTH)
+    classes = _table(sheet, "classes", columns, "designation").body.columns(1)
+    sheet.names["classes"] = classes
     for word, tint in _TINTS.items():
         rule = {"type": "cell", "criteria": "==", "value": f'"{word}"', "format": {"bg_color": tint}}
         sheet.highlights.insert(0, (classes, rule))
-    counts = '&", "&'.join(f'"{word}: "&COUNTIF({classes.fixed},"{word}")' for word in _TINTS)
-    headline = Expression(
-        f'=IF(ISERROR({classes.cell(0).fixed}),"No result.","Number of banks "&{counts}&".")'
-    )
-    sheet.paragraph(3, 0, width, headline, look.TEXT.but(bold=True))
-    bars(
-        sheet,
-        4,
-        table,
-        [4, 5],
-        f"The first {CHARTED} banks in the latest month",
-        Axis("Part of the system", "0%"),
-    )
+    counts = '&", "&'.join(f'"{word}: "&COUNTIF(classes,"{word}")' for word in _TINTS)
+    _headline(sheet, "class_check", f"LEN({classes.cell(0).fixed})>0", f'"Number of banks "&{counts}&"."')
     return sheet
-
-
-def _latest(sheet: Sheet, source: Area, names: Sequence[str], columns: Sequence[Column]) -> Area:
-    """The rows of a table by month that bear its first date."""
-    rows = [
-        [
-            f'IF(EXACT({source.cell(row).ref},{source.cell(1).ref}),{source.cell(row, names.index(name)).ref},"")'
-            for name, _, _ in columns
-        ]
-        for row in range(1, BANKS + 1)
-    ]
-    return listing(sheet, 5 + CHART_ROWS, [(title, form) for _, title, form in columns], rows)

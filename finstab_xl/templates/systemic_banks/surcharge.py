@@ -2,21 +2,30 @@
 
 from finstab_xl.cells.values import Cell
 from finstab_xl.layout import look
-from finstab_xl.layout.chart import Axis
 from finstab_xl.layout.sheet import Expression, Sheet
-from finstab_xl.templates import parts
-from finstab_xl.templates.parts import Setting, between, one_of
-from finstab_xl.templates.systemic_banks import results
-from finstab_xl.templates.systemic_banks.results import AMOUNT, CHART_ROWS, SHARE
-from finstab_xl.templates.systemic_banks.workings import BANKS, ResultTables
+from finstab_xl.templates.kit.book import Book
+from finstab_xl.templates.kit.settings import Setting, between, one_of, settings
+from finstab_xl.templates.parts import example_table
+from finstab_xl.templates.systemic_banks.inputs import PAPER
+from finstab_xl.templates.systemic_banks.results import (
+    AMOUNT,
+    BOTH,
+    PRINTED,
+    SHARE,
+    WORDS,
+    listing,
+    result_sheet,
+    shown,
+)
+from finstab_xl.templates.systemic_banks.workings import BANKS
 
 _PUBLISHED_COST = 620e9
+_BY_SHARE = 'cost_basis="share of GDP"'
 
 
-def surcharge_sheet(work: ResultTables) -> Sheet:
-    note = f"Each bank bears its share of the cost, under each approach, at the chosen date. {results.PRINT_NOTE}"
-    sheet = results.result_sheet("Surcharge", "Bail-out surcharge", note, [28, 20, 30, 20, 30])
-    positive = between(0, 1e18)
+def surcharge_sheet(book: Book) -> Sheet:
+    positive, unit = between(0, 1e18), "In the unit stated on Inputs."
+    amount, gdp = book.given("cost_amount", "the bail-out's cost", 620), book.given("cost_gdp", "GDP", 9100)
     items = [
         Setting(
             "Cost given as",
@@ -25,10 +34,10 @@ def surcharge_sheet(work: ResultTables) -> Sheet:
             rule=one_of("amount", "share of GDP"),
             name="cost_basis",
         ),
-        Setting("Amount", 620, "The paper's, in NGN billions.", AMOUNT, positive, "cost_amount"),
-        Setting("GDP", 9100, "The paper's, in NGN billions.", AMOUNT, positive, "cost_gdp"),
+        Setting("Amount", amount, unit, AMOUNT, positive, "cost_amount"),
+        Setting("GDP", gdp, unit, AMOUNT, positive, "cost_gdp"),
         Setting(
-            "Share of GDP",
+            f"Share of GDP ({PAPER})",
             0.0681,
             "The paper cites 3.2% to 50%.",
             look.PERCENT,
@@ -36,40 +45,54 @@ def surcharge_sheet(work: ResultTables) -> Sheet:
             "cost_share",
         ),
     ]
-    row = parts.settings(sheet, 3, "Bail-out", items).last_row + 1
-    by_share = 'AND(cost_basis="share of GDP",COUNT(cost_gdp,cost_share)=2,N(cost_share)<=1)'
-    cost = f'=IF(AND(cost_basis="amount",ISNUMBER(cost_amount)),cost_amount,IF({by_share},cost_gdp*cost_share,NA()))'
+    note = "Each bank bears its share of the cost, under each approach, at the data date."
+    feeds = [*BOTH, f"cost_amount if NOT({_BY_SHARE})", f"cost_gdp if {_BY_SHARE}"]
+    sheet = result_sheet(
+        book, "Surcharge", "A bail-out's cost, split among the banks", note, [27, 9, 17, 31, 9, 17], feeds
+    )
+    sheet.role, sheet.landscape, sheet.freeze = "optional", False, (1, 0)
+    row = settings(sheet, 4, "Bail-out", items).last_row + 1
+    by_amount = 'AND(cost_basis="amount",ISNUMBER(cost_amount),N(cost_amount)>=0)'
+    by_share = (
+        f"AND({_BY_SHARE},COUNT(cost_gdp,cost_share)=2,N(cost_gdp)>=0,N(cost_share)>=0,N(cost_share)<=1)"
+    )
+    cost = f'=IF({by_amount},cost_amount,IF({by_share},cost_gdp*cost_share,""))'
     sheet.put(row, 0, "Cost", look.KEY_FIGURE)
-    sheet.put(row, 1, Expression(cost), look.KEY_FIGURE.but(number_format=AMOUNT), "bailout_cost")
-    lack = "Error: enter the amount, or GDP and a share of it up to 100%, and say which counts."
-    sheet.paragraph(row, 2, 3, Expression(f'=IF(ISERROR(bailout_cost),"{lack}","")'), look.ALERT)
-    top = row + CHART_ROWS + 4
-    rows = []
-    for bank in range(1, BANKS + 1):
-        name, share, score = (work.classes.cell(bank, column).ref for column in (0, 4, 5))
-        part = [
-            f'IF(LEN({name})=0,"",SRISK_SURCHARGE({column}{top + bank + 1},bailout_cost))' for column in "BD"
+    sheet.put(
+        row,
+        2,
+        Expression(f'=IFERROR({cost[1:]},"")'),
+        look.KEY_FIGURE.but(number_format=AMOUNT),
+        "bailout_cost",
+    )
+    lack = "Error: on Surcharge, enter an amount, or GDP and a share of it up to 100%, and say which counts."
+    unused = "COUNTA(cost_amount,cost_gdp)=0", "Not used: enter the cost of a bail-out on Surcharge."
+    book.check("cost_check", "Surcharge", f'IF(ISNUMBER(bailout_cost),"OK","{lack}")', unless=[unused])
+    sheet.paragraph(3, 0, 6, Expression('=IF(cost_check="OK","",cost_check)'), look.TEXT.but(bold=True))
+    top = row + 3
+    for left, table, name, title in ((0, "market", "share", "SRISK"), (3, "scores", "score", "score")):
+        shares = sheet.area(top + 1, left + 1, BANKS).fixed
+        columns = [
+            ("Bank", WORDS, shown(table, "bank", WORDS)),
+            ("Score" if left else "SRISK share", SHARE, shown(table, name, SHARE)),
+            (
+                f"Cost by {title}",
+                AMOUNT,
+                f'IF(ISNUMBER({shares})*ISNUMBER(bailout_cost),{shares}*N(bailout_cost),"")',
+            ),
         ]
-        rows.append([name, share, part[0], score, part[1]])
-    columns = [
-        ("Bank", "General"),
-        ("SRISK share", SHARE),
-        ("By SRISK", AMOUNT),
-        ("Score", SHARE),
-        ("By score", AMOUNT),
-    ]
-    table = sheet.names["surcharges"] = results.listing(sheet, top, columns, rows)
-    sheet.put(top - 1, 0, "Total of the banks with a result", look.KEY_FIGURE)
-    for column, (_, form) in enumerate(columns[1:], 1):
-        total = Expression(f'=SUMIF({table.body.columns(column).fixed},">0")')
-        sheet.put(top - 1, column, total, look.KEY_FIGURE.but(number_format=form))
-    title = f"Surcharge of the first {results.CHARTED} banks"
-    results.bars(sheet, row + 2, table, [2, 4], title, Axis("Part of the cost", look.COUNT))
+        body = listing(sheet, top, left, columns, f"surcharges_by_{title.lower()}").body
+        sheet.put(top - 1, left, "Total", look.KEY_FIGURE)
+        for place in (1, 2):
+            cells = body.columns(place).fixed
+            total = Expression(f'=IF(COUNT({cells})=0,"",SUM({cells}))')
+            sheet.put(top - 1, left + place, total, look.KEY_FIGURE.but(number_format=columns[place][1]))
+    sheet.print_area, sheet.print_titles = sheet.area(0, 0, top + 1 + PRINTED, 6), sheet.area(top, 0)
     return sheet
 
 
 def published_sheet() -> Sheet:
-    sheet = Sheet("Table i5", freeze=(6, 1))
+    sheet = Sheet("Table i5", freeze=(6, 1), role="paper", purpose="The paper's surcharges, recalculated")
     sheet.title("The paper's Table i5, recalculated", [12, *[11, 18, 18, 11] * 2])
     note = (
         "From NDIC Research Department, Measuring and Managing Systemic Risk in the Nigerian Banking System, in "
@@ -82,7 +105,7 @@ def published_sheet() -> Sheet:
         2, 1, 2, Expression(f"={_PUBLISHED_COST:.0f}"), look.KEY_FIGURE.but(number_format=look.COUNT)
     )
     rows = []
-    for row, (bank, *figures) in enumerate(parts.example_table("srisk_table_i5_surcharge.csv")[1:], 7):
+    for row, (bank, *figures) in enumerate(example_table("srisk_table_i5_surcharge.csv")[1:], 7):
         line: list[Cell] = [bank]
         for (share, amount), letters in zip((figures[:2], figures[2:]), ("BCD", "FGH"), strict=True):
             a, b, c = list(letters)

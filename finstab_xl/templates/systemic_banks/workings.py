@@ -1,137 +1,114 @@
-"""The few array formulas that calculate everything. The result sheets only lay their cells out.
+"""The one array formula that calculates everything, and its checks. The other sheets only lay its cells out.
 
 LibreOffice's = finds any two texts of an add-in's array equal, and none equal to "". So formulas that read
 such cells use EXACT and LEN, or join them to "" first.
 """
 
-from dataclasses import dataclass
-
-from finstab_xl.cells.values import Cell
+from finstab_xl.cells.values import Grid
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Expression, Sheet
-from finstab_xl.measures.systemic.rankings import CLASS_COLUMNS
-from finstab_xl.measures.systemic.scores import SCORE_COLUMNS
-from finstab_xl.measures.systemic.srisk import SRISK_COLUMNS, SRISK_OPTIONS
-from finstab_xl.templates.guards import blank_as_text, errors_as_gaps, unless_empty
-from finstab_xl.templates.parts import header_where_filled
+from finstab_xl.measures.systemic.report import PIECES, TABLES
+from finstab_xl.templates.guards import blank_as_text
+from finstab_xl.templates.kit.book import Book
+from finstab_xl.templates.kit.checks import TO_FILL
 
-BANKS, MONTHS, DAYS = 100, 12, 2600
-OWN_BANKS = 20
-_ROWS = BANKS * MONTHS + 1
-_PRINTED_ROWS = 30
-_WHOLE_COLUMNS = {"srisk": (10, 11, 12), "score": (7,), "class": (2, 3)}
-
-
-def with_gaps(name: str) -> str:
-    """LibreOffice stops a call whose range holds an error, so #N/A goes in as a blank. Needs an array formula."""
-    return f'_xlfn.IFNA({unless_empty(name)},"")'
+BANKS, MONTHS, DAYS = 250, 12, 8000
+MARKET = ("prices", "share_index", "market_values", "liabilities")
+# What the sheet By month can show, and the `output` that gives it.
+VIEWS = {"ranks": "ranks", "shares": "shares", "beta and value": "market"}
+_HEADINGS = [(table, name) for table, names in TABLES.items() for name in names]
+_RESULT = Area("Workings", 2, 3, BANKS + 1, len(_HEADINGS) + 1 + 2 * MONTHS)
+BY_MONTH = _RESULT.columns(len(_HEADINGS), 1 + 2 * MONTHS)
 
 
-def over_results(call: str, *extra: str) -> str:
-    """A call on both tables of results. A bank's error goes in as a gap; a whole table's is passed on."""
-    tables = [errors_as_gaps(name) for name in ("srisk_table", "score_table")]
-    corner = "INDEX(score_table,1,1)"
-    return f"=IF(ISERROR({corner}),{corner},{call}{','.join([*tables, *extra])}))"
+def column(table: str, name: str) -> Area:
+    """A column of one of DSIB_REPORT's tables, without its header."""
+    return _RESULT.body.columns(_HEADINGS.index((table, name)))
 
 
-@dataclass(frozen=True)
-class ResultTables:
-    sheets: list[Sheet]
-    srisk: Area
-    scores: Area
-    classes: Area
+def text(cells: Area) -> str:
+    """A formula for cells of the result as text that can be compared, and empty for an error."""
+    return f'IFERROR({cells.ref}&"","")'
 
 
-def result_tables() -> ResultTables:
-    market = ",".join(map(with_gaps, ("prices", "share_index", "market_values", "liabilities")))
-    first, srisk_table = _sheet(
-        "SRISK by month",
-        "SRISK_BANKS at the chosen date and the month ends before it.",
-        ("SRISK_BANKS", f"{market},at_date,srisk_options"),
-        "srisk",
-        (_ROWS, len(SRISK_COLUMNS)),
-    )
-    dates = srisk_table.columns(0).ref
-    scoring = f'{with_gaps("indicators")},IF(ISERROR({dates}),"",{dates})'
-    second, score_table = _sheet(
-        "Scores by month",
-        "DSIB_BANKS at the same dates.",
-        ("DSIB_BANKS", f"{scoring},weights,score_options"),
-        "score",
-        (_ROWS, len(SCORE_COLUMNS)),
-    )
-    third = Sheet("Classes", freeze=(4, 1))
-    third.title("Classes", [22, 14, 20, 20, 13, 13, 60])
-    third.subtitle(7, "Workings: DSIB_CLASSIFY on the two tables by month.")
-    rule = "at_top", "at_watch", "class_options"
-    _check(third, over_results('FINSTAB_CHECK("DSIB_CLASSIFY",', *rule), "class")
-    classes = third.area(3, 0, BANKS + 1, len(CLASS_COLUMNS))
-    _table(third, classes, over_results("DSIB_CLASSIFY(", *rule), "class")
-    return ResultTables([first, second, third], srisk_table, score_table, classes)
-
-
-def links_sheet(options: Area) -> Sheet:
-    """The settings of Inputs as each formula takes them, with the size of its range."""
-    sheet = Sheet("Links", landscape=False)
-    sheet.title("Links", [24, 18, 50])
-    sheet.subtitle(3, "Workings: the settings on Inputs, as each formula takes them.")
-    sheet.put(3, 0, "date", look.CELL)
+def workings_sheet(book: Book, options: Area) -> Sheet:
+    """`options` has the names and values of the settings on Inputs."""
+    sheet = Sheet(_RESULT.sheet, hidden=True, role="workings")
+    sheet.title("DSIB_REPORT, and the settings as it takes them", [18, 14, 3])
+    view = "".join(f'IF(view="{word}","{output}",' for word, output in VIEWS.items())
+    pairs: Grid = [
+        [
+            Expression(
+                f"={options.cell(row, at).ref}" if not at else f"={blank_as_text(options.cell(row, at).ref)}"
+            )
+            for at in (0, 1)
+        ]
+        for row in range(options.height)
+    ]
+    pairs += [["output", Expression(f'={view}"ranks"{")" * len(VIEWS)}')], ["findings", 1]]
+    pairs += [["pad_rows", _RESULT.height], ["pad_columns", _RESULT.width]]
+    row = sheet.grid(2, 0, pairs, look.PLAIN, "report_options").last_row + 2
+    sheet.put(row, 0, "date")
     sheet.put(
-        3,
+        row,
         1,
-        Expression(f"={blank_as_text('report_date')}"),
-        look.CELL.but(number_format=look.DATE),
+        Expression(f"={blank_as_text('data_date')}"),
+        look.PLAIN.but(number_format=look.DATE),
         "at_date",
     )
-    for row, name in enumerate(("top", "watch"), 4):
-        sheet.put(row, 0, name, look.CELL)
-        sheet.put(
-            row, 1, Expression(f"={blank_as_text(f'{name}_rank')}"), look.CELL.but(align="left"), f"at_{name}"
-        )
-    linked = {
-        name: Expression(f"={blank_as_text(options.cell(row, 1).ref)}")
-        for row, name in enumerate(SRISK_OPTIONS)
-    }
-    grid = {"surplus": linked["surplus"], "pad_rows": BANKS + 1}
-    wide = {**grid, "pad_columns": 2 * MONTHS + 1}
-    row = 6
-    blocks: dict[str, dict[str, Cell]] = {
-        "srisk_options": {**linked, "months": Expression("=IF(ISBLANK(months),0,months)"), "pad_rows": _ROWS},
-        "score_options": {"max_age_days": linked["max_age_days"], "pad_rows": _ROWS},
-        "class_options": grid,
-        "own_options": {name: linked[name] for name in ("threshold", "min_tail_days")}
-        | {"pad_columns": OWN_BANKS},
-        **{f"{output}_layout": {**wide, "output": output} for output in ("ranks", "shares", "market")},
-    }
-    for name, values in blocks.items():
-        sheet.put(row, 0, name, look.HEADING)
-        sheet.grid(row + 1, 0, [list(pair) for pair in values.items()], look.CELL.but(align="left"), name)
-        row += len(values) + 1
+    sheet.put(row + 1, 0, "market data given")
+    given = ",".join(f'{name}_state<>"empty"' for name in MARKET)
+    sheet.put(row + 1, 1, Expression(f"=OR({given})"), name="market_given")
+    # Short names, since an array formula has at most 255 characters.
+    short = dict(zip(("_pr", "_ix", "_mv", "_tl", "_in"), (*MARKET, "indicators"), strict=True))
+    for name, source in short.items():
+        part = "market_check" if source in MARKET else "score_check"
+        sheet.formulas[name] = f'=IF({part}_ready,{source}_cells,"")'
+    arguments = f"{','.join(short)},at_date,{blank_as_text('weights')},report_options"
+    due = "OR(market_check_ready,score_check_ready)"
+    sheet.array(_RESULT, f'=IF({due},DSIB_REPORT({arguments}),"")', look.PLAIN, "report")
+    _checks(book, sheet, row + 2, arguments)
     return sheet
 
 
-def _sheet(
-    name: str, note: str, call: tuple[str, str], key: str, shape: tuple[int, int]
-) -> tuple[Sheet, Area]:
-    sheet = Sheet(name, freeze=(4, 2))
-    sheet.title(name, [12, 20, *[17 if shape[1] < 10 else 16] * (shape[1] - 4), 17, 17])
-    sheet.subtitle(shape[1], f"Workings: {note} Only the first rows are printed.")
-    _check(sheet, f'=FINSTAB_CHECK("{call[0]}",{call[1]})', key)
-    return sheet, _table(sheet, sheet.area(3, 0, *shape), f"={call[0]}({call[1]})", key)
-
-
-def _check(sheet: Sheet, formula: str, key: str) -> None:
-    sheet.array(sheet.area(2, 0), formula, look.NOTE.but(wrap=False), f"{key}_check")
-    sheet.heights[2] = 15
-
-
-def _table(sheet: Sheet, area: Area, formula: str, key: str) -> Area:
-    counts = _WHOLE_COLUMNS[key]
-    sheet.array(area, formula, look.PLAIN.but(number_format="#,##0.0000", align="center"), f"{key}_table")
-    for column in counts:
-        whole = {"type": "formula", "criteria": "=TRUE", "format": {"num_format": "0"}}
-        sheet.highlights.append((area.body.columns(column), whole))
-    header_where_filled(sheet, area)
-    sheet.print_area = sheet.area(0, 0, area.row + 1 + _PRINTED_ROWS, area.width)
-    return area
+def _checks(book: Book, sheet: Sheet, row: int, arguments: str) -> None:
+    """The findings come with the result. Only if that fails as a whole is the call repeated, to learn why."""
+    failed = f"ISERROR({_RESULT.cell(0).ref})"
+    ask = "Prices, Index, Market values and Liabilities for SRISK; or Indicators for the scores; or all five."
+    lacking = [
+        (f'AND(market_given,{name}_state="empty")', f"{TO_FILL} {sheet_name}, which SRISK needs too.")
+        for name, sheet_name in zip(MARKET, ("Prices", "Index", "Market values", "Liabilities"), strict=True)
+    ]
+    nothing = 'AND(NOT(market_given),indicators_state="empty")', f"{TO_FILL} {ask}"
+    book.check("data_check", "Data", '"OK"', unless=[nothing, *lacking])
+    settings = {"options": "options", "date": "data_date"}
+    whole = f'IF({failed},FINSTAB_CHECK("DSIB_REPORT",{arguments}),"OK")'
+    book.check("settings_check", "Settings", whole, places=settings)
+    for line, name in enumerate(TABLES["findings"], row):
+        pieces = "&".join(column("findings", name).cell(piece).a1 for piece in range(PIECES))
+        sheet.put(line, 0, name)
+        sheet.put(
+            line, 1, Expression(f'=IF({failed},"Not used: mend the settings first.",{pieces})'), name=name
+        )
+    places = {name: name for name in MARKET if name != "share_index"} | {"index": "share_index"}
+    book.check(
+        "market_check",
+        "Market data",
+        "market_findings",
+        needs=MARKET,
+        optional=True,
+        places=places | settings,
+    )
+    book.check(
+        "score_check",
+        "Indicators and weights",
+        "score_findings",
+        needs=["indicators"],
+        optional=True,
+        places={"indicators": "indicators", "weights": "weights"},
+    )
+    both = "Not used: a designation needs results from both the market data and the Indicators."
+    book.check(
+        "class_check", "Designation", "class_findings", unless=[(f'OR({failed},class_findings="")', both)]
+    )
