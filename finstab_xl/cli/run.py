@@ -10,6 +10,7 @@ from finstab_xl.commands import TEMPLATES
 from finstab_xl.errors import FinstabError
 from finstab_xl.files.read.input_file import read_file
 from finstab_xl.files.write.output import make_folder, write_whole
+from finstab_xl.jobs.marks import example_notice
 from finstab_xl.jobs.run import run_job
 from finstab_xl.notices import gathering
 
@@ -38,12 +39,15 @@ def run_file(
     for warning in report.warnings:
         if warning not in told:
             complain("Warning", warning)
+    if report.example_inputs:
+        complain("Warning", example_notice(report.example_inputs))
     if output:
         from finstab_xl.files.write.xlsx import to_bytes
 
         write_whole(output, to_bytes(report.sheets), never=[file])
     if as_json:
-        show_json(report.summary | ({"warnings": report.doubts} if report.doubts else {}))
+        remarks = {"warnings": report.doubts, "example_inputs": report.example_inputs}
+        show_json(report.summary | {key: value for key, value in remarks.items() if value})
         return
     show_summary(report.headline, report.summary)
     say(f"\nWrote {output}" if output else "\nAdd -o OUT.xlsx to keep the tables and charts.")

@@ -14,6 +14,7 @@ import numpy as np
 from finstab_xl.arrays import Floats
 from finstab_xl.cells.values import Cell
 from finstab_xl.errors import Missing
+from finstab_xl.jobs.log import keeps_runs
 from finstab_xl.jobs.record import list_warnings, record
 from finstab_xl.jobs.run import Run
 from finstab_xl.layout import look
@@ -27,7 +28,9 @@ Result = TypeVar("Result")
 _WIDTH = 12
 _CHART_ROWS = 19
 _MOST_BANDS = 3  # of charts: so many fit on the first printed page
-_PAGE_WIDTH = 210  # characters that print legibly across a landscape page
+_DATE_WIDTH, _FIGURE_WIDTH = 10.5, 9.0  # twelve columns then print at 8 points on a portrait page
+_PAGE_WIDTH = 140  # characters that print at 8 points across a landscape page, beside the dates
+_PRINTED_DATES = 8
 _OTHERS_COLOR = "#B8BEC9"
 
 
@@ -97,39 +100,99 @@ def history_sheets(
     """Run history (charts, their tables, warnings), a sheet for each full table, and the Run record.
 
     A measure whose series do not all fit in its chart gets a sheet with all of them. Call this last.
+    The nth measure's table is named `history_chart_n` as charted, and `history_table_n` where it has a sheet.
     """
     sheet = run.sheet("history", "Run history")
-    sheet.set_widths(*[12.0] * _WIDTH)
+    sheet.set_widths(_DATE_WIDTH, *[_FIGURE_WIDTH] * (_WIDTH - 1))
+    sheet.purpose = "The last run: its charts, and the figures behind them"
     sheet.title(title)
     sheet.landscape = False
     sheet.paragraph(3, 0, _WIDTH, headline, look.TEXT.but(bold=True))
     charted = [measure for measure in measures if measure.chart]
     places = _chart_places(sheet, len(charted))
-    row = list_warnings(run, sheet, places[-1].last_row + 2 if places else 5, _WIDTH) + 1
-    for measure, place in zip(charted, places, strict=True):
-        names, values = leading(measure)
-        floored = ", with negative figures as 0" if _is_floored(measure) else ""
-        sheet.put(row, 0, measure.title + floored, look.HEADING)
-        table = _table(sheet, row + 1, dates, names, values, measure.number_format)
+    row = places[-1].last_row + 2 if places else 5
+    arrange = _in_fixed_places if keeps_runs(run) else _one_below_another
+    tables = arrange(run, sheet, row, dates, charted)
+    numbers = [index for index, measure in enumerate(measures, 1) if measure.chart]
+    for number, measure, table, place in zip(numbers, charted, tables, places, strict=True):
+        sheet.names[f"history_chart_{number}"] = table
         sheet.charts.append(_chart(measure, table, place))
-        row = table.last_row + 2
     sheets = [sheet]
     for index, measure in enumerate(measures, 1):
         if not measure.chart or _is_cut(measure) or _is_floored(measure):
             own = measure.title if len(measure.title) < 28 else f"History table {index}"
             full = run.sheet(f"history_{index}", own.translate(dict.fromkeys(map(ord, "[]:*?/\\"), " ")))
-            full.set_widths(12, *[max(12, min(len(name) + 2, 24)) for name in measure.names])
+            least = max(12, _length(measure.values, measure.number_format) + 1)
+            full.set_widths(12, *[max(least, min(len(name) + 2, 24)) for name in measure.names])
+            full.purpose = f"The last run: {measure.title}, in full"
             full.title(measure.title)
             full.paragraph(
                 1, 0, 8, f"From the run shown on {sheet.name}. A blank means no result.", look.NOTE
             )
-            _table(full, 2, dates, measure.names, measure.values, measure.number_format)
+            table = _table(full.area(2, 0), full, dates, measure.names, measure.values, measure.number_format)
+            full.names[f"history_table_{index}"] = table
             full.freeze, full.print_titles = (3, 1), full.area(2, 0)
             full.pages_wide = math.ceil(sum(full.widths.values()) / _PAGE_WIDTH)
             sheets.append(full)
     warnings = {f"Warning {number}": text for number, text in enumerate(run.warnings(), 1)}
     span = {"Dates": f"{len(dates)}, from {dates[0]} to {dates[-1]}"}
     return [*sheets, record(run, sheet, _WIDTH, {**span, **(facts or {}), **warnings})]
+
+
+def _one_below_another(
+    run: Run, sheet: Sheet, row: int, dates: Sequence[dt.date], measures: Sequence[Measure]
+) -> list[Area]:
+    """The charts' tables as format 1 has them, below the warnings."""
+    row, tables = list_warnings(run, sheet, row, _WIDTH) + 1, []
+    for measure in measures:
+        tables.append(_printed_table(sheet, row, dates, measure, len(dates)))
+        row = tables[-1].last_row + 2
+    return tables
+
+
+def _in_fixed_places(
+    run: Run, sheet: Sheet, row: int, dates: Sequence[dt.date], measures: Sequence[Measure]
+) -> list[Area]:
+    """The charts' tables side by side, right of the printed page, so that no new date or warning moves a figure.
+
+    The page has their latest dates, and then the warnings.
+    """
+    tables = []
+    for index, measure in enumerate(measures, 1):
+        _printed_table(sheet, row, dates, measure, _PRINTED_DATES)
+        row += _PRINTED_DATES + 3
+        column, (names, values) = index * (_WIDTH + 1), leading(measure)
+        sheet.widths |= dict.fromkeys(
+            range(column, column + _WIDTH), max(14, _length(values, measure.number_format) + 1)
+        )
+        sheet.put(3, column, f"{_heading(measure)}: every date", look.HEADING)
+        tables.append(_table(sheet.area(4, column), sheet, dates, names, values, measure.number_format))
+    sheet.print_area = sheet.area(0, 0, list_warnings(run, sheet, row, _WIDTH), _WIDTH)
+    return tables
+
+
+def _printed_table(sheet: Sheet, row: int, dates: Sequence[dt.date], measure: Measure, last: int) -> Area:
+    """The `last` dates of a chart's table. Amounts too long for their columns are shown, not held, divided."""
+    names, values = leading(measure)
+    form, heading, thousands = measure.number_format, _heading(measure), 0
+    if form in (look.COUNT, look.AMOUNT) and _length(values, form) > _FIGURE_WIDTH:
+        while _length(values / 1000**thousands, look.COUNT) > _FIGURE_WIDTH:
+            thousands += 1
+        form = look.COUNT + "," * thousands
+    heading += f", shown divided by {1000**thousands:,}" if thousands else ""
+    sheet.put(row, 0, heading + (f": the last {last} dates" if last < len(dates) else ""), look.HEADING)
+    return _table(sheet.area(row + 1, 0), sheet, dates[-last:], names, values[-last:], form)
+
+
+def _heading(measure: Measure) -> str:
+    return measure.title + (", with negative figures as 0" if _is_floored(measure) else "")
+
+
+def _length(values: Floats, number_format: str) -> int:
+    """About how many characters the longest figure takes."""
+    finite = values[np.isfinite(values)]
+    decimals = number_format.partition(".")[2].count("0")
+    return max(len(f"{value:,.{decimals}f}") for value in (finite.min(initial=0), finite.max(initial=0)))
 
 
 def _chart_places(sheet: Sheet, count: int) -> list[Area]:
@@ -176,13 +239,13 @@ def _is_floored(measure: Measure) -> bool:
 
 
 def _table(
-    sheet: Sheet, row: int, dates: Sequence[dt.date], names: Sequence[str], values: Floats, number_format: str
+    at: Area, sheet: Sheet, dates: Sequence[dt.date], names: Sequence[str], values: Floats, number_format: str
 ) -> Area:
     rows = [
         [date, *(None if np.isnan(value) else value for value in line)]
         for date, line in zip(dates, values.tolist(), strict=True)
     ]
-    return sheet.table(row, 0, ["Date", *names], rows, [look.DATE, *[number_format] * len(names)])
+    return sheet.table(at.row, at.column, ["Date", *names], rows, [look.DATE, *[number_format] * len(names)])
 
 
 def _chart(measure: Measure, table: Area, place: Area) -> Chart:

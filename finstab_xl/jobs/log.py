@@ -9,6 +9,7 @@ from finstab_xl.cells.dates import read_date
 from finstab_xl.cells.numbers import scalar, whole
 from finstab_xl.cells.values import Cell, Grid, is_blank, label, trimmed
 from finstab_xl.errors import Missing
+from finstab_xl.jobs.keeping import seal
 from finstab_xl.jobs.run import OUTPUT_PREFIX, Run
 from finstab_xl.jobs.workbook import Source
 from finstab_xl.layout import look
@@ -158,4 +159,6 @@ def before_any_run(shapes: Mapping[str, tuple[int, int]]) -> list[Sheet]:
         log.area(0, 0),
         figures.area(0, 0),
     )
+    seal(log)
+    seal(figures)
     return [log, figures]

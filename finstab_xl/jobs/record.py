@@ -1,14 +1,13 @@
 """The record of a run: when, with which release and inputs, and whether those have changed since."""
 
 from collections.abc import Mapping
-from itertools import product
 
 from finstab_xl import __version__
 from finstab_xl.cells.values import Cell, label
+from finstab_xl.jobs.comparison import Comparison, pieces
+from finstab_xl.jobs.marks import example_notice
 from finstab_xl.jobs.run import Run
 from finstab_xl.layout import look
-from finstab_xl.layout.area import Area
-from finstab_xl.layout.excerpt import Excerpt, runs
 from finstab_xl.layout.sheet import Expression, Sheet
 
 CHANGED = "OUT OF DATE: the inputs have changed since this run. Run it again."
@@ -18,7 +17,7 @@ _MOST_WARNINGS = 8
 def record(run: Run, results: Sheet, width: int, facts: Mapping[str, Cell] | None = None) -> Sheet:
     """The Run record sheet. The second row of `results` gets the line that says whether they are current.
 
-    Call it after the last input is read. Plain sheet formulas compare each input with its copy, so the
+    Call it after the last input is read. Plain sheet formulas compare each input with its record, so the
     line works for readers without the add-in too.
     """
     sheet = run.sheet("record", "Run record")
@@ -37,32 +36,35 @@ def record(run: Run, results: Sheet, width: int, facts: Mapping[str, Cell] | Non
         sheet.paragraph(row, 1, 3, label(value), look.TEXT.but(ruled=True))
         row += 1
 
-    sheet.paragraph(row, 0, 4, "A copy of every input follows on this sheet. It is not printed.", look.NOTE)
+    sheet.paragraph(row, 0, 4, "The inputs follow on this sheet. They are not printed.", look.NOTE)
     sheet.print_area = sheet.area(0, 0, row + 1, 4)
     row += 1
 
     verdicts = []
     for name, (area, cells) in run.inputs.items():
         sheet.put(row + 1, 0, f"Input: {name}", look.HEADING)
-        copy = _copy(sheet, row + 2, cells) if cells else None
-        pieces = _pieces(cells)
-        if len(pieces) > 1:
-            sources = ", ".join(area.part(own).a1 for own, _ in pieces)
-            sheet.put(row + 1, 3, f"Copied from {sources}. The rest is blank.", look.NOTE.but(wrap=False))
-        if run.live:
-            verdict = Expression(
-                f'=IF(IFERROR({_unchanged(name, copy, pieces)},FALSE),"unchanged","changed")'
+        compared = Comparison(sheet, row + 2, name, area, cells, live=run.live)
+        parts = pieces(cells, range(len(cells)), range(len(cells[0]) if cells else 0))
+        note = look.NOTE.but(wrap=False)
+        if not compared.whole:
+            sheet.put(
+                row + 1, 3, f"{len(cells):,} rows. Columns of figures have a fingerprint, not a copy.", note
             )
-            verdicts.append(sheet.put(row + 1, 2, verdict, look.NOTE).ref)
-        row += 2 + len(cells)
+        elif len(parts) > 1:
+            sources = ", ".join(area.part(own).a1 for own, _ in parts)
+            sheet.put(row + 1, 3, f"Copied from {sources}. The rest is blank.", note)
+        if run.live:
+            verdict = f'=IF(IFERROR({compared.unchanged(run.filled[name])},FALSE),"unchanged","changed")'
+            verdicts.append(sheet.put(row + 1, 2, Expression(verdict), look.NOTE).ref)
+        row = compared.next_row
 
     if run.live:
         same = ",".join(f'{verdict}="unchanged"' for verdict in verdicts)
         status = results.paragraph(1, 0, width, Expression(f'=IF(AND({same}),"","{CHANGED}")'), look.ALERT)
         results.names["finstab_run_status"] = status
-    results.paragraph(
-        2, 0, width, f"Run at {when} on {run.source.name}, with FinStab {__version__}.", look.NOTE
-    )
+    notice = example_notice(run.example_inputs)
+    made = f"{notice} Run at {when} on {run.source.name}, with FinStab {__version__}.".lstrip()
+    results.paragraph(2, 0, width, made, look.ALERT if notice else look.NOTE)
     results.freeze = (2, 0)
     return sheet
 
@@ -73,42 +75,5 @@ def list_warnings(run: Run, sheet: Sheet, row: int, width: int) -> int:
     if len(warnings) > _MOST_WARNINGS:
         warnings[_MOST_WARNINGS - 1 :] = [f"... and {len(warnings) - _MOST_WARNINGS + 1} more."]
     for offset, warning in enumerate(warnings):
-        sheet.paragraph(row + offset, 0, width, f"Warning: {warning}", look.TEXT.but(color=look.AMBER))
+        sheet.paragraph(row + offset, 0, width, f"Warning: {warning}", look.TEXT.but(color=look.DARK_AMBER))
     return row + len(warnings)
-
-
-def _copy(sheet: Sheet, row: int, cells: list[list[Cell]]) -> Area:
-    for index, column in enumerate(zip(*cells, strict=True)):
-        if column.count(None) == len(column):
-            continue
-        dated = any(hasattr(cell, "year") for cell in column)
-        longest = max(len(cell) if isinstance(cell, str) else 0 for cell in column)
-        sheet.widths[index] = max(sheet.widths[index], min(longest + 2, 45))
-        style = look.CELL.but(number_format=look.DATE) if dated else look.CELL
-        sheet.grid(row, index, [[cell] for cell in column], style)
-    return sheet.area(row, 0, len(cells), len(cells[0]))
-
-
-def _pieces(cells: Excerpt) -> list[tuple[Area, Area]]:
-    """Each unbroken rectangle of an excerpt: where it lies in the input, and where in the copy."""
-    down, across = runs(cells.rows[: len(cells)]), runs(cells.columns[: len(cells[0]) if cells else 0])
-    return [
-        (
-            Area("", cells.rows[row], cells.columns[column], height, width),
-            Area("", row, column, height, width),
-        )
-        for (row, height), (column, width) in product(down, across)
-    ]
-
-
-def _unchanged(name: str, copy: Area | None, pieces: list[tuple[Area, Area]]) -> str:
-    if copy is None:
-        return f"COUNTBLANK({name})=ROWS({name})*COLUMNS({name})"
-    # A blank equals 0 in a comparison, so blanks are counted too: in the copied part and beyond it.
-    same = []
-    for own, place in pieces:
-        used = f"INDEX({name},{own.row + 1},{own.column + 1}):INDEX({name},{own.last_row + 1},{own.last_column + 1})"
-        copied = copy.part(place).fixed
-        same.append(f'SUMPRODUCT(({used}<>{copied})+(({used}="")<>({copied}="")))=0')
-    filled = f"ROWS({name})*COLUMNS({name})-COUNTBLANK({name})"
-    return f"AND({','.join(same)},{filled}={copy.height * copy.width}-COUNTBLANK({copy.fixed}))"

@@ -12,6 +12,9 @@ from finstab_xl.cells.values import Grid, label, trimmed
 from finstab_xl.commands import TEMPLATES, Template
 from finstab_xl.errors import BadValue, FinstabError, Missing, Note
 from finstab_xl.jobs.examples import COPY_SUFFIX, example_rows
+from finstab_xl.jobs.keeping import DRAWN_PREFIX, seal
+from finstab_xl.jobs.keeping import OUTPUT_PREFIX as OUTPUT_PREFIX
+from finstab_xl.jobs.marks import STAMP, example_notice, mark
 from finstab_xl.jobs.workbook import Source
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.excerpt import Excerpt, excerpt
@@ -22,7 +25,8 @@ Progress = Callable[[float], None]
 
 KIND_NAME = "finstab_kind"
 FORMAT_NAME = "finstab_format"
-OUTPUT_PREFIX = "finstab_output_"
+# The names that format 1 gave to sheets that now have another.
+_FORMER_TITLES = {"Run history": "History"}
 _SHEET_ROWS, _SHEET_COLUMNS = 1_048_576, 16_384
 
 
@@ -38,13 +42,15 @@ class Report:
     headline: str
     warnings: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
+    example_inputs: list[str] = field(default_factory=list)
 
 
 @dataclass
 class Run:
     """What a job works with. `live` is true when the results go back into the workbook they came from.
 
-    `example_inputs` names those of the inputs read that still hold an example's data.
+    `example_inputs` names those of the inputs read that still hold an example's data, and `filled` counts
+    each one's cells that are not empty.
     """
 
     source: Source
@@ -54,6 +60,7 @@ class Run:
     problems: list[FinstabError]
     inputs: dict[str, tuple[Area, Excerpt]] = field(default_factory=dict)
     example_inputs: list[str] = field(default_factory=list)
+    filled: dict[str, int] = field(default_factory=dict)
     _arguments: dict[str, tuple[Area, Excerpt]] = field(default_factory=dict)
     _titles: set[str] = field(default_factory=set)
 
@@ -71,6 +78,7 @@ class Run:
         cells = excerpt(self.source.read(area) or [[None] * area.width])
         self.inputs[name] = area, Excerpt(trimmed(cells), cells.rows, cells.columns)
         self._arguments[argument or name] = area, cells
+        self.filled[name] = sum(len(line) - line.count(None) - line.count("") for line in cells)
         copy = self.source.locate(name + COPY_SUFFIX)
         if copy and name not in self.example_inputs and example_rows(trimmed(cells), self.source.read(copy)):
             self.example_inputs.append(name)
@@ -91,10 +99,13 @@ class Run:
         return cells
 
     def sheet(self, key: str, title: str) -> Sheet:
-        """An empty result sheet: the one an earlier run wrote, even if renamed, and never a user's own."""
+        """An empty result sheet: the one an earlier run wrote. One that the user has renamed or copied is hers."""
         marker = OUTPUT_PREFIX + key
         earlier = self.source.locate(marker) if self.live else None
-        if earlier and any(area.sheet == earlier.sheet for area, _ in self.inputs.values()):
+        if earlier and (
+            any(area.sheet == earlier.sheet for area, _ in self.inputs.values())
+            or not self._is_as_named(key, title, earlier.sheet)
+        ):
             earlier = None
         name = earlier.sheet if earlier else title
         taken = {sheet.casefold() for sheet in self.source.sheet_names() if self.live} | self._titles
@@ -106,7 +117,16 @@ class Run:
         self._titles.add(name.casefold())
         sheet = Sheet(name, role="run")
         sheet.names[marker] = sheet.area(0, 0)
+        if name != title and (number := _number_in(name, title)):
+            sheet.names[f"{DRAWN_PREFIX}{key}_as_{number}"] = sheet.area(0, 0)
         return sheet
+
+    def _is_as_named(self, key: str, title: str, name: str) -> bool:
+        """Whether a run gave the sheet this name. It adds a number where the title is taken."""
+        if number := _number_in(name, title):
+            given = self.source.locate(f"{DRAWN_PREFIX}{key}_as_{number}")
+            return given is not None and given.sheet == name
+        return name in (title, _FORMER_TITLES.get(title))
 
     def explain(self, problem: FinstabError) -> str:
         """A failure or warning with its sheet and cell."""
@@ -122,6 +142,28 @@ class Run:
 
     def warnings(self) -> list[str]:
         return list(dict.fromkeys(map(self.explain, by_importance(self.problems))))
+
+
+def _number_in(name: str, title: str) -> str | None:
+    found = re.fullmatch(rf"{re.escape(title)} \((\d+)\)", name)
+    return found[1] if found else None
+
+
+def _finish(run: Run, sheets: Sequence[Sheet]) -> None:
+    """Say on each sheet what fed it, and let a later run know it."""
+    stamp = run.time.isoformat(sep=" ") if run.live else None
+    for sheet in sheets:
+        if not sheet.hidden:
+            # The log has a column for example data, since it shows many runs.
+            mark(
+                sheet,
+                stamp,
+                "" if OUTPUT_PREFIX + "log" in sheet.names else example_notice(run.example_inputs),
+            )
+        if run.live:
+            seal(sheet)
+    if stamp and sheets:
+        sheets[0].formulas[STAMP] = f'="{stamp}"'
 
 
 def _true(number: int, places: Sequence[int]) -> int:
@@ -179,5 +221,8 @@ def run_job(
             report: Report = module.run(run)
         except FinstabError as failure:
             raise type(failure)(run.explain(failure)) from None
+    _finish(run, report.sheets)
     doubts = dict.fromkeys(run.explain(problem) for problem in problems if not isinstance(problem, Note))
-    return Report(report.sheets, report.summary, report.headline, run.warnings(), list(doubts))
+    return Report(
+        report.sheets, report.summary, report.headline, run.warnings(), list(doubts), run.example_inputs
+    )

@@ -44,8 +44,9 @@ class Workbook(Source, Protocol):
     def publish(self, sheets: Sequence[Sheet]) -> None:
         """Draw these sheets, with their names and charts, and show Summary, or else the first.
 
-        A sheet that exists is cleared and redrawn in place, so references to it survive. Others are
-        added at the end. If anything fails, the workbook is left as it was.
+        A sheet that exists is redrawn in place, so references to it survive, and what is the user's is kept as
+        `keeping` describes. Others are added at the end.
+        If anything fails, the workbook is left as it was.
         """
 
     def fill(self, changes: Sequence[Change]) -> None:

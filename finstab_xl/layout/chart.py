@@ -5,6 +5,8 @@ from typing import Literal
 
 from finstab_xl.layout.area import Area
 
+# A run tells its charts from the user's by the start of their names.
+OUR_CHART = "FinStab chart"
 Kind = Literal["column", "bar", "line", "scatter"]
 
 

@@ -42,8 +42,9 @@ class Sheet:
     """Blocks must not overlap. `freeze` counts the rows and columns that stay in view.
 
     Widths are in characters and heights in points. `role` colours the tab, and Contents gives the `purpose`.
-    Only templates use array formulas, `validations` and `highlights` (both as XlsxWriter's options), `formulas`
-    (names that stand for one), `links` (from a cell to a cell) and `column_formats` (for cells not yet typed in).
+    `formulas` are names that stand for one. A job's array formulas fill one cell each. Only templates use
+    `validations` and `highlights` (both as XlsxWriter's options),
+    `links` (from a cell to a cell) and `column_formats` (for cells not yet typed in).
     The row and the column of `print_titles` are repeated on every printed page.
     """
 

@@ -50,7 +50,7 @@ def test_five_charts_share_the_first_page_and_a_wide_table_takes_several():
         "G46:L64",
     ]
     assert [["Wide, with negative figures as 0"]] in [block.values for block in history.blocks]
-    assert (full.pages_wide, full.print_titles.a1) == (4, "A3")
+    assert (full.pages_wide, full.print_titles.a1) == (6, "A3")
 
 
 def test_a_stack_keeps_the_total_of_positive_values():

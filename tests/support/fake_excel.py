@@ -70,7 +70,7 @@ class Borders(Painter):
 
 class Range(Painter):
     plain = dict.fromkeys(["NumberFormat", "HorizontalAlignment", "VerticalAlignment", "WrapText"])
-    english_only = ("NumberFormat", "Formula", "Value2")
+    english_only = ("NumberFormat", "Formula", "FormulaArray", "Value2")
 
     cells = property(lambda self: self)
     ref = property(lambda self: self.area.ref)
@@ -88,6 +88,7 @@ class Range(Painter):
     Top = property(lambda self: self.sheet.down(0, self.area.row))
     Height = property(lambda self: self.sheet.down(self.area.row, self.area.height))
     Value2 = property(lambda self: self.read(lambda cell: cell.get("value")))
+    Formula = property(lambda self: self.read(lambda cell: cell.get("formula", str(cell.get("value") or ""))))
     Value = property(lambda self: self.read(self.converted))
 
     def places(self):
@@ -127,7 +128,7 @@ class Range(Painter):
             cell.pop("formula", None)
             cell.update({"value": entry} if cell.get("NumberFormat") == "@" else typed(entry))
 
-    set_Formula = set_Value2
+    set_Formula = set_FormulaArray = set_Value2
 
     def set_ColumnWidth(self, width):
         if self.area.width == COLUMNS:
@@ -150,8 +151,22 @@ class Range(Painter):
         return self.sheet
 
     def Clear(self):
-        self.whole_sheet().check_unprotected()
-        self.sheet.cells, self.sheet.merges = {}, []
+        if self.sheet.held["FilterMode"]:
+            raise Misuse("modelled only with no row filtered out")
+        self.UnMerge()
+        for part in ("cells", "comments"):
+            kept = getattr(self.sheet, part).items()
+            setattr(
+                self.sheet,
+                part,
+                {at: own for at, own in kept if not self.area.holds(Area(self.area.sheet, *at))},
+            )
+
+    def UnMerge(self):
+        self.sheet.check_unprotected()
+        self.sheet.merges = [
+            own for own in self.sheet.merges if not self.area.holds(parse(self.area.sheet, own))
+        ]
 
     def ClearContents(self):
         self.sheet.check_unprotected()
@@ -165,7 +180,7 @@ class Range(Painter):
         if source.book.app.held["CopyObjectsWithCells"] or target.merges:
             raise Misuse("this would copy charts too, or paste over merged cells")
         target.cells = {place: dict(cell) for place, cell in source.cells.items()}
-        for part in ("merges", "widths", "heights"):
+        for part in ("merges", "widths", "heights", "comments"):
             setattr(target, part, copy.copy(getattr(source, part)))
 
 
@@ -185,6 +200,7 @@ class Worksheet(Com):
 
     def __init__(self, book, name):
         super().__init__(book=book, cells={}, merges=[], widths={}, heights={}, charts=[], window=Window())
+        self.comments = {}
         printed = dict.fromkeys(("PrintArea", "PrintTitleRows", "PrintTitleColumns"), "")
         page = bag("PageSetup", Orientation=1, Zoom=100, FitToPagesWide=1, FitToPagesTall=1, **printed)
         self.held.update(Name=name, PageSetup=page, Tab=bag("Tab", Color=False))
@@ -220,6 +236,25 @@ class Worksheet(Com):
         rows, columns = zip(*(self.cells or [(0, 0)]), strict=True)
         size = max(rows) - min(rows) + 1, max(columns) - min(columns) + 1
         return Range(sheet=self, area=Area(self.name, min(rows), min(columns), *size))
+
+    @property
+    def Comments(self):
+        cells = (Range(sheet=self, area=Area(self.name, *at)) for at in self.comments)
+        return Collection(items=[bag("Comment", Parent=cell) for cell in cells])
+
+    CommentsThreaded = property(lambda self: Collection(items=[]))
+
+    def Copy(self, Before, After):
+        book = self.book
+        names = (f"{self.name} ({number})" for number in range(2, 99))
+        twin = Worksheet(book, next(own for own in names if all(own != sheet.name for sheet in book.sheets)))
+        twin.cells = {place: dict(cell) for place, cell in self.cells.items()}
+        for part in ("merges", "widths", "heights", "comments"):
+            setattr(twin, part, copy.copy(getattr(self, part)))
+        if book.app.held["CopyObjectsWithCells"]:
+            twin.charts = list(self.charts)
+        book.sheets.insert(book.sheets.index(unwrapped(After)) + 1, twin)
+        book.active = twin
 
     def ChartObjects(self):
         return ChartObjects(items=self.charts, sheet=self)

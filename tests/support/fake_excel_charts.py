@@ -114,7 +114,7 @@ class Chart(Titled):
 
 
 class ChartObject(Com):
-    plain = {"Chart": None}
+    plain = {"Chart": None, "Name": "Chart 1"}
 
     def Delete(self):
         self.sheet.charts.remove(self)

@@ -29,7 +29,7 @@ def test_it_gives_its_stored_values_and_its_button_works(office, path):
         if command := template_of(book).command:
             sheets, before = book.sheet_names(), named(book, "finstab_output_record")
             assert book.press(command) == []
-            assert book.sheet_names()[: len(sheets)] == sheets
+            assert book.sheet_names() == sheets
             assert named(book, "finstab_output_record") == before
             assert differences(live_values(book), stored_values(path)) != changed, (
                 "the run's time was not recorded"

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from finstab_xl.layout import look
-from finstab_xl.layout.chart import Axis, Chart, Series
+from finstab_xl.layout.chart import OUR_CHART, Axis, Chart, Series
 
 _TEXT = {"name": look.FONT, "size": 9, "color": look.PLAIN.color, "bold": False}
 
@@ -38,6 +38,7 @@ def add_chart(book: Any, page: Any, chart: Chart) -> None:
         (overlay or drawn).set_y2_axis(_axis(chart.y2, grid=False))
     title = {"name": chart.title, "name_font": _TEXT | {"size": 12, "bold": True, "color": look.NAVY}}
     drawn.set_title(title if chart.title else {"none": True})
+    drawn.chart_name = f"{OUR_CHART} {chart.place.cell(0).a1}"
     unlisted = [place for place, series in enumerate(chart.series) if not series.in_legend]
     legend = {"position": "bottom", "font": _TEXT} | ({"delete_series": unlisted} if unlisted else {})
     drawn.set_legend(legend if chart.legend else {"none": True})

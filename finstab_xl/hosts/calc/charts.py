@@ -7,7 +7,7 @@ from finstab_xl.hosts.calc.model import CalcModel
 from finstab_xl.hosts.calc.notation import to_api
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
-from finstab_xl.layout.chart import Axis, Chart, Series
+from finstab_xl.layout.chart import OUR_CHART, Axis, Chart, Series
 
 _TYPES = {"column": "Column", "bar": "Column", "line": "Line", "scatter": "Scatter"}
 _NUMBERS, _CATEGORIES, _DATES = 0, 2, 4  # com.sun.star.chart2.AxisType
@@ -20,6 +20,13 @@ def color(text: str) -> int:
     return int(text[1:], 16)
 
 
+def chart_shapes(page: Any) -> list[Any]:
+    """The frames of a sheet's charts, but for those in a group."""
+    shapes, charts = page.getDrawPage(), page.getCharts().getElementNames()
+    found = map(shapes.getByIndex, range(shapes.getCount()))
+    return [own for own in found if own.getShapeType().endswith("OLE2Shape") and own.PersistName in charts]
+
+
 def add_chart(book: CalcModel, chart: Chart) -> None:
     page, place = book.page(chart.place.sheet), book.span(chart.place)
     corner, size, name = place.Position, place.Size, f"FinStab {uuid4().hex[:8]}"
@@ -29,6 +36,8 @@ def add_chart(book: CalcModel, chart: Chart) -> None:
     page.getCharts().addNewByName(
         name, frame, [book.span(chart.series[0].values).getRangeAddress()], False, False
     )
+    shapes = page.getDrawPage()
+    shapes.getByIndex(shapes.getCount() - 1).set(Name=f"{OUR_CHART} {name[-8:]}")  # this name survives saving
     model = page.getCharts().getByName(name).getEmbeddedObject()
     model.lockControllers()
     try:

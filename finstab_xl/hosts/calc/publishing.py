@@ -6,12 +6,12 @@ from typing import Any
 
 from finstab_xl.errors import BadValue
 from finstab_xl.hosts.calc import cells
-from finstab_xl.hosts.calc.charts import add_chart, color
+from finstab_xl.hosts.calc.charts import add_chart, chart_shapes, color
 from finstab_xl.hosts.calc.model import CalcModel
 from finstab_xl.hosts.calc.notation import to_api
+from finstab_xl.jobs.keeping import OLD, Plan, Redraw, is_spent
 from finstab_xl.jobs.workbook import SUMMARY, Change
 from finstab_xl.layout import look
-from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import DEFAULT_WIDTH, ROW_HEIGHT, Sheet, StyledRange
 
 # Lengths are in hundredths of a millimetre.
@@ -22,26 +22,25 @@ _ALIGN = {None: 0, "left": 1, "center": 2, "right": 3}
 _MIDDLE = 2
 
 
-def publish(book: CalcModel, sheets: Sequence[Sheet]) -> None:
-    _refuse_if_locked(book, [sheet.name for sheet in sheets])
+def publish(book: CalcModel, sheets: Sequence[Sheet], plan: Plan) -> None:
+    copies = {name: redraw.copy for name, redraw in plan.redraws.items() if redraw.copy}
+    _refuse_if_locked(book, [*(sheet.name for sheet in sheets), *copies.values()])
     model, present = book.model, book.sheet_names()
     with book.link.change(model, "FinStab results"):
+        for name, copy in copies.items():
+            model.getSheets().copyByName(name, copy, model.getSheets().getCount())
+        for cell in plan.outdated:
+            book.span(cell).setDataArray([[OLD]])
         for sheet in sheets:
-            _prepare(book, sheet.name)
-        for sheet in sheets:
-            for name, area in sheet.names.items():
-                _define(book, name, area)
+            _prepare(book, sheet.name, plan.redraws.get(sheet.name))
+        _define_names(book, sheets)
         painter = _Painter(book)
         for sheet in sheets:
             painter.draw(sheet)
-        _charts(book, sheets)
+        _charts(book, sheets, plan)
     view = model.getCurrentController()
-    for sheet in reversed(sheets):
-        page = book.page(sheet.name)
-        page.set(IsVisible=not sheet.hidden, TabColor=color(look.TABS[sheet.role]))
-        if sheet.hidden:
-            continue
-        view.setActiveSheet(page)
+    for sheet in (own for own in reversed(sheets) if not own.hidden):
+        view.setActiveSheet(book.page(sheet.name))
         view.freezeAtPosition(0, 0)
         view.setFirstVisibleRow(0)
         view.setFirstVisibleColumn(0)
@@ -79,40 +78,46 @@ def _refuse_if_locked(book: CalcModel, sheets: Sequence[str]) -> None:
             raise BadValue(f"The sheet {sheet} is protected. Unprotect it, and run again.")
 
 
-def _prepare(book: CalcModel, name: str) -> None:
+def _prepare(book: CalcModel, name: str, redraw: Redraw | None) -> None:
     sheets = book.model.getSheets()
-    if not sheets.hasByName(name):
+    if redraw is None:
         sheets.insertNewByName(name, sheets.getCount())
         return
-    page = book.page(name)
-    cursor = page.createCursor()
-    cursor.gotoStartOfUsedArea(False)
-    cursor.gotoEndOfUsedArea(True)
+    cursor = book.page(name).createCursorByRange(book.span(redraw.area))
     cursor.collapseToMergedArea()
     cursor.merge(False)
     cursor.getColumns().set(IsVisible=True)
     cursor.getRows().set(IsVisible=True)
-    book.link.root.clear(book.model, page, _ALL_BUT_DRAWINGS)
+    book.link.root.clear(book.model, book.span(redraw.area), _ALL_BUT_DRAWINGS)
     cursor.getRows().set(OptimalHeight=True)
 
 
-def _define(book: CalcModel, name: str, area: Area) -> None:
+def _define_names(book: CalcModel, sheets: Sequence[Sheet]) -> None:
     names = book.model.NamedRanges
-    if names.hasByName(name):
-        names.getByName(name).setContent(to_api(area.ref))  # removing it would break formulas that use it
-    else:
-        names.addNewByName(name, to_api(area.ref), book.link.struct("table.CellAddress"), 0)
+    wanted = {name: area.ref for sheet in sheets for name, area in sheet.names.items()}
+    wanted |= {name: formula[1:] for sheet in sheets for name, formula in sheet.formulas.items()}
+    for name in names.getElementNames():
+        if is_spent(name, wanted):
+            names.removeByName(name)
+    for name, content in wanted.items():
+        if names.hasByName(name):
+            names.getByName(name).setContent(to_api(content))  # removing it would break formulas that use it
+        else:
+            names.addNewByName(name, to_api(content), book.link.struct("table.CellAddress"), 0)
 
 
-def _charts(book: CalcModel, sheets: Sequence[Sheet]) -> None:
+def _charts(book: CalcModel, sheets: Sequence[Sheet], plan: Plan) -> None:
     """Undo does not restore a chart faithfully, so the old ones go only when every new one stands."""
-    old = [(charts := book.page(sheet.name).getCharts(), charts.getElementNames()) for sheet in sheets]
+    old = []
+    for name, redraw in plan.redraws.items():
+        page = book.page(name)
+        shapes = chart_shapes(page)
+        old += [(page.getCharts(), shapes[index].PersistName) for index in redraw.charts]
     for sheet in sheets:
         for chart in sheet.charts:
             add_chart(book, chart)
-    for charts, names in old:
-        for name in names:
-            charts.removeByName(name)
+    for charts, name in old:
+        charts.removeByName(name)
 
 
 class _Painter:
@@ -129,9 +134,11 @@ class _Painter:
             target = cells.span(page, block.area)
             if block.merged:
                 target.merge(True)
-            cells.write(
-                cells.span(page, block.area.cell(0)) if block.merged else target, block.values, self._day_zero
-            )
+            if block.array:
+                target.setArrayFormula(to_api(block.values[0][0].text))
+            else:
+                first = cells.span(page, block.area.cell(0)) if block.merged else target
+                cells.write(first, block.values, self._day_zero)
             target.set(**self._properties(block.style))
         columns, rows = page.getColumns(), page.getRows()
         for column in range(sheet.last_column + 1):
@@ -142,6 +149,7 @@ class _Painter:
         for row, height in sheet.heights.items():
             rows.getByIndex(row).set(Height=round(height * _POINT))
         page.set(PageStyle=self._page_style(sheet.landscape, sheet.pages_wide))
+        page.set(IsVisible=not sheet.hidden, TabColor=color(look.TABS[sheet.role]))
         if sheet.print_area:
             page.setPrintAreas([cells.span(page, sheet.print_area).getRangeAddress()])
         if sheet.print_titles:

@@ -1,15 +1,18 @@
 """A workbook that is open in LibreOffice."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from finstab_xl.cells.values import Grid
 from finstab_xl.hosts.calc import cells
+from finstab_xl.hosts.calc.charts import chart_shapes
 from finstab_xl.hosts.calc.model import CalcModel
+from finstab_xl.hosts.calc.notation import from_api
+from finstab_xl.jobs import keeping
 from finstab_xl.jobs.workbook import Change
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.excerpt import Excerpt, kept, runs
-from finstab_xl.layout.sheet import Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 
 
 class CalcWorkbook(CalcModel):
@@ -38,10 +41,35 @@ class CalcWorkbook(CalcModel):
             return Excerpt(lines, rows, range(area.width))
         return cells.read(self.link.root, self.span(area))
 
+    def entries(self, area: Area) -> Grid:
+        block = self.span(area)
+        return [
+            [
+                Expression(from_api(text)) if text.startswith(("=", "{=")) and text != value else value
+                for text, value in zip(texts, values, strict=True)
+            ]
+            for texts, values in zip(block.getFormulaArray(), block.getDataArray(), strict=True)
+        ]
+
+    def comments(self, sheet: str) -> list[Area]:
+        notes = self.page(sheet).getAnnotations()
+        places = (notes.getByIndex(index).getPosition() for index in range(notes.getCount()))
+        return [Area(sheet, at.Row, at.Column) for at in places]
+
+    def chart_names(self, sheet: str) -> list[str]:
+        return [shape.Name for shape in chart_shapes(self.page(sheet))]
+
+    def status_lines(self) -> Iterator[tuple[Area, str]]:
+        for sheet in self.sheet_names():
+            page = self.page(sheet)
+            text = page.getCellByPosition(0, 1).getFormula()
+            if text.startswith("=") and not page.isProtected():
+                yield Area(sheet, 1, 0), from_api(text)
+
     def publish(self, sheets: Sequence[Sheet]) -> None:
         from finstab_xl.hosts.calc.publishing import publish
 
-        publish(self, sheets)
+        publish(self, sheets, keeping.plan(self, sheets))
         self._calculated = False
         self._calculate()
 

@@ -1,5 +1,6 @@
 """Native Excel charts: in full through COM, and on macOS as far as xlwings' portable classes reach."""
 
+import secrets
 from typing import Any
 
 from xlwings import constants as xl
@@ -8,7 +9,7 @@ from xlwings.utils import hex_to_rgb, rgb_to_int
 from finstab_xl.hosts.excel import native
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
-from finstab_xl.layout.chart import Axis, Chart, Series
+from finstab_xl.layout.chart import OUR_CHART, Axis, Chart, Series
 
 _CATEGORY, _VALUE = xl.AxisType.xlCategory, xl.AxisType.xlValue
 _PRIMARY, _SECONDARY = xl.AxisGroup.xlPrimary, xl.AxisGroup.xlSecondary
@@ -54,7 +55,9 @@ def _cells(target: Any, area: Area) -> Any:
 
 def _add_frame(target: Any, chart: Chart) -> Any:
     place = target.range(chart.place.a1)
-    return target.charts.add(place.left, place.top, place.width, place.height, style=None)
+    frame = target.charts.add(place.left, place.top, place.width, place.height, style=None)
+    frame.name = f"{OUR_CHART} {secrets.token_hex(4)}"
+    return frame
 
 
 def _rgb(color: str) -> int:

@@ -34,9 +34,11 @@ _LOOKS: tuple[tuple[Callable[[Style], Any], Callable[[Any, Any], None]], ...] = 
 )
 
 
-def draw_cells(target: Any, sheet: Sheet) -> None:
-    """Replace everything in the cells of the xlwings sheet `target`. References to them survive."""
-    target.clear()
+def draw_cells(target: Any, sheet: Sheet, old: Area | None) -> None:
+    """Draw on the xlwings sheet `target`, once the cells of `old` are cleared. References to them survive."""
+    if old:
+        target.range(old.a1).unmerge()
+        target.range(old.a1).clear()
     # Values go first: a cell that is already formatted as text would take a formula for text.
     height = max((block.area.last_row + 1 for block in sheet.blocks), default=0)
     width = max((block.area.last_column + 1 for block in sheet.blocks), default=1)
@@ -95,7 +97,7 @@ def _write_values(target: Any, whole: Area, blocks: Sequence[StyledRange], day_z
     height, width = whole.height, whole.width
     grid: Grid = [[None] * width for _ in range(height)]
     singles: list[tuple[Area, Cell]] = []
-    for block in blocks:
+    for block in (own for own in blocks if not own.array):
         for row, line in enumerate(block.values, block.area.row - whole.row):
             for column, value in enumerate(line, block.area.column - whole.column):
                 if isinstance(value, Expression) or (
@@ -109,6 +111,8 @@ def _write_values(target: Any, whole: Area, blocks: Sequence[StyledRange], day_z
     for first in range(0, height, stride):
         rows = grid[first : first + stride]
         native.set_values(target.range(whole.rows(first, len(rows)).a1), rows)
+    for block in (own for own in blocks if own.array):
+        native.set_array_formula(target.range(block.area.a1), block.values[0][0].text)
     for area, value in singles:
         if isinstance(value, Expression):
             native.set_formula(target.range(area.a1), value.text)

@@ -172,6 +172,43 @@ def exact_values(cells: Any, height: int, width: int) -> Grid:
     return grid
 
 
+def formulas(cells: Any, height: int, width: int) -> Grid:
+    return _shaped(cells.formula, height, width)
+
+
+def commented(sheet: Any) -> list[tuple[int, int]]:
+    """The row and column of each note and comment. On macOS the first cell stands for any."""
+    if not on_windows(sheet):
+        with cosmetic():
+            return [(0, 0)] if sheet.api.Excel_comments.get() else []
+        return [(0, 0)]
+    notes = list(sheet.api.Comments)
+    with suppress(AttributeError):  # before Excel 365
+        notes += sheet.api.CommentsThreaded
+    return [(note.Parent.Row - 1, note.Parent.Column - 1) for note in notes]
+
+
+def copy_sheet(sheet: Any, name: str) -> None:
+    """With its charts and pictures, which Excel leaves behind while CopyObjectsWithCells is off."""
+    if not on_windows(sheet):
+        sheet.copy(name=name)
+        return
+    excel = sheet.book.app.api
+    before = excel.CopyObjectsWithCells
+    try:
+        excel.CopyObjectsWithCells = True
+        sheet.copy(name=name)
+    finally:
+        excel.CopyObjectsWithCells = before
+
+
+def set_array_formula(cells: Any, text: str) -> None:
+    if on_windows(cells):
+        put_english(cells.api, "FormulaArray", text)
+    else:
+        cells.formula_array = text
+
+
 def typed_values(cells: Any, height: int, width: int) -> Grid:
     """Values with dates as dates, and currency rounded to four places."""
     return _shaped(cells.raw_value, height, width)

@@ -15,6 +15,7 @@ from finstab_xl.errors import FinstabError
 from finstab_xl.hosts.excel import native
 from finstab_xl.hosts.excel.charts import draw_chart
 from finstab_xl.hosts.excel.drawing import arrange_view, draw_cells, overwrite_cells
+from finstab_xl.jobs.keeping import OLD, Plan, is_spent
 from finstab_xl.jobs.workbook import SUMMARY, Change
 from finstab_xl.layout.sheet import Sheet
 
@@ -32,9 +33,9 @@ def workbook_names(book: Any) -> dict[str, Any]:
     return {text.lower(): name for name in book.names if "!" not in (text := name.name)}
 
 
-def publish(book: Any, sheets: Sequence[Sheet]) -> None:
+def publish(book: Any, sheets: Sequence[Sheet], survey: Callable[[], Plan]) -> None:
     with _all_or_nothing(book, {sheet.name for sheet in sheets}, "results") as change:
-        change.draw(sheets)
+        change.draw(sheets, survey())
 
 
 def fill(book: Any, changes: Sequence[Change]) -> None:
@@ -115,7 +116,8 @@ class _Change:
         self._tabs: list[str] = []
         self._active: str | None = None
         self._backups: list[str] = []
-        self._old_charts: list[tuple[Any, int]] = []
+        self._old_charts: list[tuple[Any, list[int]]] = []
+        self._outdated: list[Any] = []
         self._stale_names: list[str] = []
         self._drawn: Sequence[Sheet] = ()
 
@@ -129,23 +131,28 @@ class _Change:
             for name in {block.area.sheet for block in blocks}:
                 overwrite_cells(book.sheets[name], [block for block in blocks if block.area.sheet == name])
 
-    def draw(self, sheets: Sequence[Sheet]) -> None:
+    def draw(self, sheets: Sequence[Sheet], plan: Plan) -> None:
         book, self._drawn = self._book, sheets
         self._active = book.sheets.active.name
         self._tabs = native.sheet_names(book)
+        for name, redraw in plan.redraws.items():
+            if redraw.copy:
+                native.copy_sheet(book.sheets[name], redraw.copy)
+        self._outdated = [book.sheets[cell.sheet].range(cell.a1) for cell in plan.outdated]
         targets = [
             book.sheets[sheet.name] if sheet.name in self._tabs else native.add_sheet(book, sheet.name)
             for sheet in sheets
         ]
         for sheet, target in zip(sheets, targets, strict=True):
             if sheet.name in self._tabs:
-                self._old_charts.append((target, self._back_up(target)))
+                self._back_up(target)
+                self._old_charts.append((target, plan.redraws[sheet.name].charts))
                 target.visible = True
         # While a copied sheet is active, Excel would redefine that sheet's own names instead.
         native.activate(targets[0])
         self._define_names(sheets)
         for sheet, target in zip(sheets, targets, strict=True):
-            draw_cells(target, sheet)
+            draw_cells(target, sheet, plan.redraws[sheet.name].area if sheet.name in plan.redraws else None)
         for sheet, target in zip(sheets, targets, strict=True):
             for chart in sheet.charts:
                 draw_chart(target, chart)
@@ -153,8 +160,10 @@ class _Change:
     def finish(self) -> None:
         """The new results are complete. What remains is tidying."""
         for target, old in self._old_charts:
-            for index in reversed(range(old)):
+            for index in reversed(old):
                 _insist(partial(_delete_chart, target, index))
+        for cell in self._outdated:
+            _insist(partial(native.set_values, cell, [[OLD]]))
         for name in self._stale_names:
             _insist(partial(self._delete_name, name))
         for backup in self._backups:
@@ -185,8 +194,7 @@ class _Change:
             _insist(self._delete_new_sheets)
             _insist(self._return_to_active_sheet)
 
-    def _back_up(self, target: Any) -> int:
-        """Returns how many charts the sheet has."""
+    def _back_up(self, target: Any) -> None:
         if native.on_windows(target) and target.api.FilterMode:
             target.api.ShowAllData()  # Excel copies and clears only the rows that a filter shows
         taken = {name.lower() for name in native.sheet_names(self._book)}
@@ -204,26 +212,28 @@ class _Change:
             target.visible = visible
 
         self._undo.append(restore)
-        return charts
 
     def _define_names(self, sheets: Sequence[Sheet]) -> None:
-        wanted = {name.lower() for sheet in sheets for name in sheet.names}
+        meanings = {name: f"={area.ref}" for sheet in sheets for name, area in sheet.names.items()}
+        meanings |= {name: formula for sheet in sheets for name, formula in sheet.formulas.items()}
+        wanted = {name.lower() for name in meanings}
         homes = {f"={sheet.name}" for sheet in sheets}
         homes |= {f"={sheet.area(0, 0).ref}".rpartition("!")[0] for sheet in sheets}
         earlier = {}
         for key, found in workbook_names(self._book).items():
             refers_to = found.refers_to
-            if key in wanted or refers_to.rpartition("!")[0] in homes:
+            if key in wanted or is_spent(key, wanted) or refers_to.rpartition("!")[0] in homes:
                 earlier[key] = refers_to, found.api.Comment if native.on_windows(found) else ""
-        for sheet in sheets:
-            for name, area in sheet.names.items():
-                old = earlier.pop(name.lower(), None)
-                self._undo.append(
-                    partial(self._set_name, name, *old) if old else partial(self._delete_name, name)
-                )
-                self._set_name(name, f"={area.ref}", _OUR_NAME)
+        for name, meaning in meanings.items():
+            old = earlier.pop(name.lower(), None)
+            self._undo.append(
+                partial(self._set_name, name, *old) if old else partial(self._delete_name, name)
+            )
+            self._set_name(name, meaning, _OUR_NAME)
         # A result that this run no longer gives must not go on naming whatever now lies in its cell.
-        self._stale_names = [name for name, (_, comment) in earlier.items() if comment == _OUR_NAME]
+        self._stale_names = [
+            name for name, (_, comment) in earlier.items() if comment == _OUR_NAME or is_spent(name, wanted)
+        ]
 
     def _set_name(self, name: str, refers_to: str, comment: str) -> None:
         defined = self._book.names.add(name, refers_to)

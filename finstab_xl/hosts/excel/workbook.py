@@ -2,7 +2,7 @@
 
 import datetime as dt
 import shutil
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -10,9 +10,10 @@ from typing import Any
 from finstab_xl.cells.values import Grid
 from finstab_xl.errors import BadValue
 from finstab_xl.hosts.excel import native, publishing
+from finstab_xl.jobs import keeping
 from finstab_xl.jobs.workbook import Change
 from finstab_xl.layout.area import Area
-from finstab_xl.layout.sheet import Sheet
+from finstab_xl.layout.sheet import Expression, Sheet
 
 # Excel's calendar has a 29 February 1900, so no earlier serial number is the date it seems.
 _FIRST_TRUE_DATE = dt.datetime(1900, 3, 1)
@@ -64,10 +65,42 @@ class ExcelWorkbook:
         self._mark_dates(sheet, area, grid, 0)
         return grid
 
+    def used_area(self, sheet: str) -> Area:
+        used = self._book.sheets[sheet].used_range
+        height, width = used.shape
+        return Area(sheet, 0, 0, used.row - 1 + height, used.column - 1 + width)
+
+    def entries(self, area: Area) -> Grid:
+        cells, size = self._book.sheets[area.sheet].range(area.a1), (area.height, area.width)
+        return [
+            [
+                Expression(text) if str(text).startswith("=") and text != value else value
+                for text, value in zip(texts, values, strict=True)
+            ]
+            for texts, values in zip(
+                native.formulas(cells, *size), native.exact_values(cells, *size), strict=True
+            )
+        ]
+
+    def comments(self, sheet: str) -> list[Area]:
+        return [Area(sheet, row, column) for row, column in native.commented(self._book.sheets[sheet])]
+
+    def chart_names(self, sheet: str) -> list[str]:
+        return [chart.name for chart in self._book.sheets[sheet].charts]
+
+    def status_lines(self) -> Iterator[tuple[Area, str]]:
+        for sheet in self._book.sheets:
+            text = str(native.formulas(sheet.range("A2"), 1, 1)[0][0])
+            if text.startswith("=") and not native.is_set(sheet, "ProtectContents", "protect_contents"):
+                yield Area(sheet.name, 1, 0), text
+
     def publish(self, sheets: Sequence[Sheet]) -> None:
         self._names = None
-        if sheets:
-            publishing.publish(self._book, sheets)
+        try:
+            if sheets:
+                publishing.publish(self._book, sheets, lambda: keeping.plan(self, sheets))
+        finally:
+            self._names = None
 
     def fill(self, changes: Sequence[Change]) -> None:
         publishing.fill(self._book, changes)

@@ -119,15 +119,16 @@ def test_a_failure_in_excel_is_explained_and_changes_nothing():
 
 
 @through_xlwings
-def test_a_renamed_results_sheet_is_found_and_a_users_own_is_spared():
+def test_a_renamed_results_sheet_and_a_users_own_are_spared():
     excel = template()
     order, earlier = excel.state()["order"], target(excel)
     excel["Results"].held["Name"] = "Board's copy"
     excel["About"].held["Name"] = "Results"
-    own = excel.state()["sheets"]["Results"]
+    own, renamed = (excel.state()["sheets"][name] for name in ("Results", "Board's copy"))
     cell(excel, "pd")["value"] = 0.002
     assert press(excel) == []
-    assert target(excel) < earlier and len(excel.sheets) == len(order)
+    assert target(excel) < earlier and len(excel.sheets) == len(order) + 1
+    assert excel.state()["sheets"]["Board's copy"] == renamed
     assert excel.state()["sheets"]["Results"] == own and len(excel["Board's copy"].charts) == 1
 
     excel.sheets.remove(excel["Board's copy"])

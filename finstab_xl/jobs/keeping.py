@@ -1,0 +1,193 @@
+"""What on a result sheet is ours to redraw, and what is the user's.
+
+A run names the rectangle that it drew, and names it again with a digest of its contents. The next run clears only that
+rectangle and the new one. If they hold anything else than was drawn, the sheet is first copied under a dated name.
+The copy is what is set aside, so that references to the sheet go on meaning the current results.
+"""
+
+import datetime as dt
+import hashlib
+import math
+import re
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import count
+from typing import Protocol
+
+from finstab_xl.cells.values import Cell, CellError, Grid
+from finstab_xl.layout.area import Area
+from finstab_xl.layout.chart import OUR_CHART
+from finstab_xl.layout.sheet import Expression, Sheet
+
+OUTPUT_PREFIX, DRAWN_PREFIX = "finstab_output_", "finstab_drawn_"
+OLD = "OUT OF DATE: this is an old copy. The workbook has been run again since."
+_DAY_ZERO = dt.datetime(1899, 12, 30)
+_MOST_CELLS = 5_000_000
+# Format 1 did not name what it drew. These are the digests of its examples' result sheets.
+_AS_RELEASED = {
+    "8903cfb3e3",  # distance_to_default: History
+    "1f6d027f08",  # distance_to_default: DD by firm
+    "db4a968dc2",  # distance_to_default: PD by firm
+    "155cf77ccc",  # distance_to_default: Firms counted
+    "509d231daf",  # distance_to_default: Run record
+    "477c6a8223",  # systemic_banks: History
+    "0d0189db55",  # systemic_banks: SRISK by bank
+    "0a73636896",  # systemic_banks: SRISK share
+    "dd2f749345",  # systemic_banks: LRMES
+    "149c3e7f39",  # systemic_banks: Run record
+    "9a54bcd5a7",  # target_fund: Run record
+    "fa8103e0ba",  # target_fund: Results
+    "2242b4f181",  # target_fund: Sensitivity
+    "9454e8c1d1",  # target_fund: Table 7
+    "5eb467af78",  # target_fund: Tail banks
+}
+# Format 1's line under the title. It follows the last run, whichever run the sheet shows.
+_FORMAT_1_STATUS = re.compile(r'=IF\(AND\(.*="unchanged"\),"","OUT OF DATE.*|=[^!]+!\$A\$2&""')
+
+Entries = dict[tuple[int, int], Cell]
+
+
+class Surveyed(Protocol):
+    """An open workbook, seen more closely than a job sees it."""
+
+    def sheet_names(self) -> list[str]: ...
+
+    def locate(self, name: str) -> Area | None: ...
+
+    def used_area(self, sheet: str) -> Area:
+        """From A1 to the last cell in use."""
+
+    def entries(self, area: Area) -> Grid:
+        """What was entered in each cell: an `Expression`, text, a number, or None."""
+
+    def comments(self, sheet: str) -> list[Area]: ...
+
+    def chart_names(self, sheet: str) -> list[str]: ...
+
+    def status_lines(self) -> Iterable[tuple[Area, str]]:
+        """The formula in A2 of each sheet that has one there and is not protected."""
+
+
+@dataclass(frozen=True)
+class Redraw:
+    """The cells to clear, the charts to remove (counted from 0), and the name of the copy to make first, if any."""
+
+    area: Area
+    charts: list[int]
+    copy: str | None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`redraws` are by the names of the sheets that exist. Each cell of `outdated` is to say `OLD`."""
+
+    redraws: dict[str, Redraw]
+    outdated: list[Area]
+
+
+def seal(sheet: Sheet) -> None:
+    """Name what a finished result sheet holds."""
+    if name := _drawn_name(sheet):
+        entries = {
+            place: cell
+            for block in sheet.blocks
+            for place, cell in _entries(block.area, block.values).items()
+        }
+        sheet.names[name] = sheet.names[f"{name}_{_digest(entries, len(sheet.charts))}"] = _extent(sheet)
+
+
+def is_spent(name: str, wanted: Collection[str]) -> bool:
+    """Whether a name describes an earlier drawing of a sheet that `wanted` describes anew."""
+    found = re.fullmatch(rf"({DRAWN_PREFIX}\w+?)_(?:[0-9a-f]{{10}}|as_\d+)", name)
+    return found is not None and found[1] in wanted and name not in wanted
+
+
+def plan(book: Surveyed, sheets: Sequence[Sheet]) -> Plan:
+    present = book.sheet_names()
+    taken = {name.casefold() for name in (*present, *(sheet.name for sheet in sheets))}
+    redraws = {}
+    for sheet in sheets:
+        if sheet.name in present:
+            area, charts, only_ours = _examine(book, sheet)
+            copy = None if only_ours else _dated(sheet.name, taken)
+            redraws[sheet.name] = Redraw(area, charts, copy)
+    outdated = []
+    for cell, formula in book.status_lines() if any(map(_drawn_name, sheets)) else ():
+        home = redraws[cell.sheet].copy if cell.sheet in redraws else cell.sheet
+        target = formula[1:].partition("!")[0].strip("'")
+        if home and _FORMAT_1_STATUS.fullmatch(formula) and (target in redraws or "unchanged" in formula):
+            outdated.append(Area(home, cell.row, cell.column))
+    return Plan(redraws, outdated)
+
+
+def _examine(book: Surveyed, sheet: Sheet) -> tuple[Area, list[int], bool]:
+    """What a redrawing removes, and whether all of that is ours."""
+    name, names, used = _drawn_name(sheet), book.chart_names(sheet.name), book.used_area(sheet.name)
+    drawn = book.locate(name) if name else None
+    if drawn and drawn.sheet != sheet.name:
+        drawn = None
+    area = _around(sheet, [drawn or used, _extent(sheet)])
+    charts = [index for index, own in enumerate(names) if not drawn or own.startswith(OUR_CHART)]
+    if not name:
+        return area, charts, True
+    held = sheet.area(0, 0, min(area.height, used.height), min(area.width, used.width))
+    if held.height * held.width > _MOST_CELLS or any(map(area.holds, book.comments(sheet.name))):
+        return area, charts, False
+    entries = _entries(held, book.entries(held))
+    digest = _digest(entries, len(charts))
+    known = book.locate(f"{name}_{digest}") if drawn else digest in _AS_RELEASED
+    return area, charts, bool(known) or not (entries or charts)
+
+
+def _drawn_name(sheet: Sheet) -> str | None:
+    markers = (name for name in sheet.names if name.startswith(OUTPUT_PREFIX))
+    return next((DRAWN_PREFIX + name.removeprefix(OUTPUT_PREFIX) for name in markers), None)
+
+
+def _extent(sheet: Sheet) -> Area:
+    return _around(sheet, [*(block.area for block in sheet.blocks), *(chart.place for chart in sheet.charts)])
+
+
+def _around(sheet: Sheet, areas: Sequence[Area]) -> Area:
+    height = max((area.last_row for area in areas), default=0) + 1
+    return sheet.area(0, 0, height, max((area.last_column for area in areas), default=0) + 1)
+
+
+def _entries(area: Area, grid: Grid) -> Entries:
+    return {
+        (row, column): cell
+        for row, line in enumerate(grid, area.row)
+        for column, cell in enumerate(line, area.column)
+        if cell is not None and cell != ""
+    }
+
+
+def _digest(entries: Entries, charts: int) -> str:
+    tokens = [(place, _token(entries[place])) for place in sorted(entries)]
+    return hashlib.sha256(repr((tokens, charts)).encode()).hexdigest()[:10]
+
+
+def _token(cell: Cell) -> object:
+    """What stays the same through either program and its files.
+
+    They respell formulas and line breaks, and save 15 digits. Calc holds errors, TRUE and FALSE as formulas.
+    """
+    if isinstance(cell, Expression | CellError | bool):
+        return None
+    if isinstance(cell, dt.date):
+        time = cell.time() if isinstance(cell, dt.datetime) else dt.time()
+        cell = (dt.datetime.combine(cell, time) - _DAY_ZERO) / dt.timedelta(days=1)
+    if not isinstance(cell, int | float):
+        return " ".join(str(cell).split())
+    if not math.isfinite(cell):
+        return None
+    mantissa, exponent = math.frexp(cell)
+    return math.ldexp(round(mantissa * 2**30), exponent - 30)
+
+
+def _dated(name: str, taken: set[str]) -> str:
+    stem = f"{name[:15].rstrip()} {dt.date.today()}"
+    names = (f"{stem} ({number})" if number > 1 else stem for number in count(1))
+    free = next(own for own in names if own.casefold() not in taken)
+    taken.add(free.casefold())
+    return free
