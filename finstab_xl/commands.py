@@ -83,6 +83,12 @@ COMMANDS = (
         "UpgradeWorkbook",
     ),
     Command(
+        "summary",
+        "Summary copy",
+        "Make a values-only copy of Summary alone, without the banks' inputs.",
+        "Copy",
+    ),
+    Command(
         "selftest",
         "Self-test",
         "Check every formula and the Monte Carlo job in this installation, and show a report to send us.",

@@ -39,10 +39,10 @@ def _dispatch(key: str, host: Host) -> None:
         open_upgraded(host, _active(host))
     elif key == "explain_errors":
         host.tell(_recent_failures())
-    elif key == "freeze":
+    elif key in ("freeze", "summary"):
         from finstab_xl.jobs.freeze import open_values_copy
 
-        open_values_copy(host, _active(host))
+        open_values_copy(host, _active(host), summary=key == "summary")
     elif key == "selftest":
         from finstab_xl.jobs.selftest import show_selftest
 

@@ -154,11 +154,14 @@ def demo(
 def freeze(
     file: Annotated[Path, Argument(metavar="IN.xlsx", help="A workbook that was calculated and saved.")],
     output: Annotated[Path, Option("-o", "--output", metavar="OUT.xlsx", help="Write the copy here.")],
+    summary: Annotated[
+        bool, Option("--summary", help="Copy Summary alone, without the banks' inputs.")
+    ] = False,
 ) -> None:
     """Make a values-only copy, for readers without the add-in. IN.xlsx is never altered."""
     from finstab_xl.cli.freeze import freeze_file
 
-    freeze_file(file, output)
+    freeze_file(file, output, summary=summary)
 
 
 @app.command()

@@ -8,9 +8,9 @@ from finstab_xl.files.freeze.workbook import freeze
 from finstab_xl.files.write.output import write_whole
 
 
-def freeze_file(file: Path, output: Path) -> None:
+def freeze_file(file: Path, output: Path, *, summary: bool = False) -> None:
     check_workbook_target(output, file)
-    frozen = freeze(file)
+    frozen = freeze(file, summary=summary)
     for warning in frozen.warnings:
         complain("Warning", warning)
     write_whole(output, frozen.content, never=[file])

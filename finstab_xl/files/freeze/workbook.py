@@ -8,6 +8,7 @@ from zipfile import ZipFile
 from finstab_xl.errors import BadValue, FinstabError, Missing
 from finstab_xl.files.freeze.formulas import FormulaCensus, calls_finstab, freeze_sheet
 from finstab_xl.files.freeze.links import FORMULA_ELEMENTS, drop_links
+from finstab_xl.files.freeze.summary import BOOK, SummaryCopy
 from finstab_xl.files.package import Node, Package, Part
 from finstab_xl.files.read.extras import corners
 from finstab_xl.files.read.input_file import _content
@@ -15,7 +16,6 @@ from finstab_xl.files.read.spreadsheet import _damage_explained, _unpack
 from finstab_xl.files.read.xlsx import STALE, Xlsx, may_be_stale
 from finstab_xl.layout.area import Area
 
-_BOOK = "xl/workbook.xml"
 _XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 _CURE = "Open it in Excel or LibreOffice with FinStab installed, recalculate, and save it"
 _TRUE = "1", "true"
@@ -30,8 +30,8 @@ class Frozen:
     warnings: list[str]
 
 
-def freeze(path: Path, name: str | None = None) -> Frozen:
-    """`name` is what a message calls the file."""
+def freeze(path: Path, name: str | None = None, *, summary: bool = False) -> Frozen:
+    """`name` is what a message calls the file. With `summary`, the copy is of that sheet alone."""
     try:
         data = _content(path)
         with _damage_explained():
@@ -39,14 +39,14 @@ def freeze(path: Path, name: str | None = None) -> Frozen:
                 raise BadValue(
                     "it is not an xlsx or xlsm workbook, or it has a password; save it as xlsx without one"
                 )
-            return _freeze(Package(ZipFile(io.BytesIO(data))))
+            return (_summary if summary else _freeze)(Package(ZipFile(io.BytesIO(data))))
     except FinstabError as failure:
         raise type(failure)(f"cannot make a values-only copy of {name or path}: {failure}") from failure
 
 
 def _freeze(package: Package) -> Frozen:
-    book = Part(package[_BOOK])
-    relations = {relation.id: relation for relation in package.relations(_BOOK)}
+    book = Part(package[BOOK])
+    relations = {relation.id: relation for relation in package.relations(BOOK)}
     census = FormulaCensus()
     warnings = [
         f"the name {node.get('name')} calls a FinStab formula, so it needs the add-in"
@@ -68,25 +68,34 @@ def _freeze(package: Package) -> Frozen:
             if own.kind == "table":
                 package[own.target] = _without_formulas(package[own.target])
 
-    settings = next(book.root.find("calcPr"), Node("", {}, 0, 0))
-    warnings += _check_values(census, by_library=settings.get("fullCalcOnLoad") in _TRUE)
-    if census.cells and may_be_stale(settings.attributes):
-        warnings.append(f"it {STALE}")
-    if settings.tag:
+    warnings += _doubts(book, census)
+    for settings in book.root.find("calcPr"):
         book.set_attributes(settings, {"fullCalcOnLoad": None, "forceFullCalc": None})
-    package[_BOOK] = book.edited()
+    package[BOOK] = book.edited()
 
     for relation in relations.values():
         # Value metadata stays: it holds pictures in cells, and errors such as #SPILL!.
         only_arrays = relation.kind == "sheetMetadata" and b"valueMetadata" not in package[relation.target]
         if only_arrays or relation.kind in ("calcChain", "volatileDependencies", "vbaProject"):
-            package.drop(_BOOK, relation)
+            package.drop(BOOK, relation)
         if relation.kind == "vbaProject":
             warnings.append("its macros are left out, because an xlsx file cannot hold any")
-    package.set_type(_BOOK, _XLSX_TYPE)
-    if drop_links(package, _BOOK):
+    package.set_type(BOOK, _XLSX_TYPE)
+    if drop_links(package, BOOK):
         warnings.append("a name, chart or rule still links to another workbook")
     return Frozen(package.to_bytes(), census.cells, warnings)
+
+
+def _summary(package: Package) -> Frozen:
+    census = FormulaCensus()
+    copy = SummaryCopy(package, census)
+    return Frozen(copy.to_bytes(), census.cells, _doubts(Part(package[BOOK]), census) + copy.warnings)
+
+
+def _doubts(book: Part, census: FormulaCensus) -> list[str]:
+    settings = next(book.root.find("calcPr"), Node("", {}, 0, 0))
+    warnings = _check_values(census, by_library=settings.get("fullCalcOnLoad") in _TRUE)
+    return [*warnings, f"it {STALE}"] if census.cells and may_be_stale(settings.attributes) else warnings
 
 
 def _check_values(census: FormulaCensus, *, by_library: bool) -> list[str]:
