@@ -14,6 +14,7 @@ from pathlib import Path
 from finstab_xl.layout.area import Area
 from support.fake_excel_charts import ChartObjects
 from support.fake_excel_com import Collection, Com, Misuse, Wire, bag, refusal, settings, unwrapped
+from support.fake_excel_names import is_defined_name, is_sheet_name
 
 ERRORS = {"#DIV/0!": -2146826281, "#N/A": -2146826246, "#NUM!": -2146826252, "#VALUE!": -2146826273}
 SPILL = -2146826243
@@ -221,7 +222,9 @@ class Worksheet(Com):
             raise refusal("The cell is on a protected sheet.")
 
     def set_Name(self, name):
-        if len(name) > 31 or any(sheet.name.lower() == name.lower() for sheet in self.book.sheets):
+        if not is_sheet_name(name):
+            raise refusal("The name of the sheet is not valid.")
+        if any(sheet.name.lower() == name.lower() for sheet in self.book.sheets):
             raise refusal("That name is already taken.")
         self.held["Name"] = name
 
@@ -327,6 +330,8 @@ class Name(Com):
 
 class Names(Collection):
     def Add(self, name, refers_to):
+        if not is_defined_name(name.rpartition("!")[2]):
+            raise refusal("The name that you entered is not valid.")
         local = f"{self.book.active.name}!{name}"
         shadowed = any(one.held["Name"] == local for one in self.items)
         return self.book.define(local if shadowed else name, refers_to)
