@@ -34,6 +34,7 @@ _TYPES = {
     "worksheet": "spreadsheetml.worksheet",
     "styles": "spreadsheetml.styles",
     "theme": "theme",
+    "extended-properties": "extended-properties",
     "drawing": "drawing",
     "chart": "drawingml.chart",
 }
@@ -69,6 +70,12 @@ class SummaryCopy:
             if link.kind in ("styles", "theme", "sharedStrings")
         }
         self._add("", "officeDocument", BOOK, self._workbook(place))
+        for link in package.relations(""):
+            if link.kind == "extended-properties":
+                # LibreOffice chooses a chart's defaults by the program that wrote the file.
+                about = Part(package[link.target])
+                _only(about, about.root.children[0], ("Application", "AppVersion"))
+                self._add("", link.kind, "docProps/app.xml", about.edited())
         source = targets[sheets[place].link]
         sheet = Part(freeze_sheet(package[source], self._name, census))
         self._add(BOOK, "worksheet", _SHEET, self._sheet(sheet, source, shared.get("sharedStrings")))
