@@ -101,7 +101,7 @@ TEMPLATES = (
     Template("target_fund", "Deposit insurance target fund", command="monte_carlo", job="fund"),
     Template("stability_index", "Banking stability index"),
     Template("country_comparison", "Country comparison"),
-    Template("distance_to_default", "Distance to default", command="history", job="merton"),
+    Template("distance_to_default", "Distance to default", format=2, command="history", job="merton"),
     Template("systemic_banks", "Systemically important banks", format=2, command="history", job="systemic"),
 )
 

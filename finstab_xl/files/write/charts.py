@@ -24,7 +24,8 @@ def add_chart(book: Any, page: Any, chart: Chart) -> None:
     _cache_only_numbers(drawn)
 
     # Left to choose, both programs space dates by the month, also those of quarters.
-    spacing = {"date_axis": True} if chart.x.dates else {"text_axis": True}
+    # LibreOffice may tick every day, which draws a solid band.
+    spacing = {"date_axis": True, "major_tick_mark": "none"} if chart.x.dates else {"text_axis": True}
     across = _axis(chart.x, grid=False) | {"label_position": "low"} | spacing
     up = _axis(chart.y, grid=True)
     if chart.kind == "bar":

@@ -72,7 +72,14 @@ def comparison(listed: ListedFirms, date: Any, earlier: Any, found: list[Finstab
             then = now[0][:1], now[1][:1]
     for problem in earlier_found:
         report(problem)
-    values = [[last.isoformat()], [first.isoformat()], [firms], [sectors], findings, _pieces(earlier_found)]
+    values: Grid = [
+        [last.isoformat()],
+        [first.isoformat()],
+        [firms],
+        [sectors],
+        findings,
+        _pieces(earlier_found),
+    ]
     facts: Grid = [["name", "value"], *([name, *cells] for name, cells in zip(FACTS, values, strict=True))]
     rows = [line + [""] * (WIDTH - len(line)) for line in facts]
     for table, height in zip((*now, *then), 2 * heights, strict=True):

@@ -13,17 +13,24 @@ from finstab_xl.templates.distance_to_default.results import (
     DD,
     PD,
     TEXT,
-    iso_date,
+    headed,
     rule_rows,
 )
-from finstab_xl.templates.distance_to_default.workings import DATE_NAMES, FIRMS, Result, Workings
+from finstab_xl.templates.distance_to_default.workings import (
+    DATE_NAMES,
+    FIRMS,
+    Result,
+    Workings,
+    picked,
+    plain,
+)
 from finstab_xl.templates.guards import number_or_na
 
 CHARTED_SECTORS = 7
 _MOVERS = 10
-_CHART_ROWS = 17
+_CHART_ROWS = 15
 _AXES = {"pd": Axis("Probability of default", "0.0%"), "dd": Axis("Distance to default", "0.0")}
-_DATES = [Expression(f"={iso_date(name)}") for name in DATE_NAMES]
+_DATES = [Expression(f"={name}_used") for name in DATE_NAMES]
 
 
 def point(cell: str) -> Expression:
@@ -38,12 +45,12 @@ def sector_feed(
     first = series[0][0]
     for row in range(CHARTED_SECTORS):
         # The last slot shows the system, if the sectors have pushed it out of the others.
-        place = str(row + 1) if row < CHARTED_SECTORS - 1 else f"MAX({row + 1},{first.last})"
+        place = str(row + 1) if row < CHARTED_SECTORS - 1 else f"MAX({row + 1},sector_count+1)"
         label, *cells = (
             f"INDEX({result.column(column).ref},{place})" for result, column in [(first, "sector"), *series]
         )
-        rows.append([Expression(f"={label}"), *map(point, cells)])
-    return workings.cells(f"Chart: {name.replace('_', ' ')}", rows, f"chart_{name}", "0.0000")
+        rows.append([Expression(f"={plain(label)}"), *map(point, cells)])
+    return workings.cells(f"Chart: {name.replace('_', ' ')}", rows, f"chart_{name}")
 
 
 def columns_chart(
@@ -57,13 +64,13 @@ def columns_chart(
 
 
 def charts_sheet(workings: Workings) -> Sheet:
-    sheet = Sheet("Charts", freeze=(2, 0), landscape=False)
-    sheet.title("Charts 1 to 3", [12] * 12)
+    sheet = Sheet("Charts", landscape=False, role="paper", purpose="The study's Charts 1 to 3", one_page=True)
+    sheet.title("Charts 1 to 3", [8.5] * 12)
     note = (
         "A higher probability of default, or a lower distance to default, means less stability. The charts show "
         f"the first {CHARTED_SECTORS - 1} sectors and the system; Sectors lists them all."
     )
-    sheet.subtitle(12, note)
+    headed(workings, sheet, note)
     for side, (figure, axis) in enumerate(_AXES.items()):
         feeds = {
             f"Chart {number}: {kind} {figure.upper()} by sector": sector_feed(
@@ -79,59 +86,48 @@ def charts_sheet(workings: Workings) -> Sheet:
             [kind.capitalize(), *(point(each.of_all(f"{kind}_{figure}")) for each in workings.sectors)]
             for kind in AVERAGES
         ]
-        system = workings.cells(f"Chart: system {figure}", rows, f"chart_system_{figure}", "0.0000")
+        system = workings.cells(f"Chart: system {figure}", rows, f"chart_system_{figure}")
         feeds[f"Chart 3: {figure.upper()} of the system"] = system
         for level, (title, feed) in enumerate(feeds.items()):
-            place = sheet.area(3 + level * (_CHART_ROWS + 1), 6 * side, _CHART_ROWS, 6)
+            place = sheet.area(4 + level * (_CHART_ROWS + 1), 6 * side, _CHART_ROWS, 6)
             sheet.charts.append(columns_chart(title, place, feed, axis))
     return sheet
 
 
-def _ranking(workings: Workings) -> Area:
-    """Each firm's change in DD, its size, and its rank. A firm that has lost its result ranks first."""
-    area = workings.place("Change in DD, its size and its rank", FIRMS, 3)
-    rows = []
-    for row in range(FIRMS):
-        first, second = (result.at(row, "dd") for result in workings.firms)
-        change, size, sizes = area.cell(row).a1, area.cell(row, 1).a1, area.columns(1)
-        ties = f"SUMPRODUCT(--({sizes.rows(0, row + 1).fixed}={size}))"
-        formulas = (
-            f'=IF(AND(ISNUMBER({first}),ISNUMBER({second})),{second}-{first},"")',
-            f'=IF({change}<>"",ROUND(ABS({change}),9),IF(ISNUMBER({first}),1000000,""))',
-            f'=IF({size}="","",RANK({size},{sizes.fixed})+{ties}-1)',
-        )
-        rows.append(list(map(Expression, formulas)))
-    return workings.sheet.grid(area.row, 0, rows)
+def _change(workings: Workings, row: int) -> str:
+    """Minus the size of a firm's change in DD. One that has lost its result comes before all others."""
+    first, second = (result.at(row, "dd") for result in workings.firms)
+    return f"IF(ISNUMBER({first}),IF(ISNUMBER({second}),-ABS({second}-{first}),-10^5),NA())"
 
 
 def movers_sheet(workings: Workings) -> Sheet:
-    sheet = Sheet("Movers", freeze=(2, 0))
+    sheet = Sheet("Movers", purpose="The ten largest changes since the earlier date", one_page=True)
     sheet.title("The firms that moved most", [20, 20, *[11] * 5, 13, 13, 26])
     note = "By the size of the change in DD. A firm that has lost its result, as by failing, comes first."
-    sheet.subtitle(10, note)
-    ranking, (first, second) = _ranking(workings), workings.firms
-    columns = {
-        "Firm": (second.column("firm"), TEXT),
-        "Sector": (second.column("sector"), TEXT),
-        "DD, first date": (first.column("dd"), DD),
-        "DD, second date": (second.column("dd"), DD),
-        "Change in DD": (ranking.columns(0), "+0.00;-0.00"),
-        "PD, first date": (first.column("pd"), PD),
-        "PD, second date": (second.column("pd"), PD),
-        "Put, first date": (first.column("put"), AMOUNT),
-        "Put, second date": (second.column("put"), AMOUNT),
-        "Flag, second date": (second.column("flag"), TEXT),
-    }
-    ranks = ranking.columns(2).ref
+    headed(workings, sheet, note)
+    places = workings.lowest("Changes in DD", [_change(workings, row) for row in range(FIRMS)], _MOVERS)
+    second = workings.firms[1]
+    columns: list[tuple[Cell, Area | None, str]] = [
+        ("Firm", second.column("firm"), TEXT),
+        ("Sector", second.column("sector"), TEXT),
+    ]
+    for title, name, form in (("DD", "dd", DD), ("PD", "pd", PD), ("Put", "put", AMOUNT)):
+        for date, result in zip(DATE_NAMES, workings.firms, strict=True):
+            columns.append((Expression(f'="{title} "&{date}_used'), result.column(name), form))
+    columns.insert(4, ("Change in DD", None, "+0.00;-0.00"))
+    columns.append(("Flag now", second.column("flag"), TEXT))
     rows = [
         [
-            Expression(f'=IF(COUNT({ranks})<{rank},"",INDEX({area.ref},MATCH({rank},{ranks},0)))')
-            for area, _ in columns.values()
+            Expression(f"={picked(place, area)}" if area else f'=IF(D{line}="","",D{line}-C{line})')
+            for _, area, _ in columns
         ]
-        for rank in range(1, _MOVERS + 1)
+        for line, place in enumerate(places, 6)
     ]
-    styles = [look.PLAIN.but(number_format=form) for _, form in columns.values()]
-    table = sheet.table(3, 0, list(columns), rows, [*styles[:-1], look.PLAIN.but(align="center")], "movers")
+    styles = [look.PLAIN.but(number_format=form) for *_, form in columns[:-1]] + [
+        look.PLAIN.but(align="center")
+    ]
+    table = sheet.table(4, 0, [title for title, *_ in columns], rows, styles, "movers")
+    sheet.heights[table.row] = 30
     rule_rows(sheet, table.body)
     points: list[list[Cell]] = [["Firm", *_DATES]]
     points += [
@@ -141,7 +137,7 @@ def movers_sheet(workings: Workings) -> Sheet:
         ]
         for row in range(_MOVERS)
     ]
-    feed = workings.cells("Chart: movers", points, "chart_movers", "0.0000")
+    feed = workings.cells("Chart: movers", points, "chart_movers")
     place = sheet.area(table.last_row + 2, 0, _CHART_ROWS, 10)
     sheet.charts.append(columns_chart("Distance to default at the two dates", place, feed, _AXES["dd"]))
     return sheet

@@ -5,15 +5,23 @@ from collections.abc import Sequence
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Expression, Sheet
-from finstab_xl.templates.distance_to_default.inputs import rating_of
-from finstab_xl.templates.distance_to_default.workings import DATE_NAMES, FIRMS, SECTORS, Result, Workings
+from finstab_xl.templates.distance_to_default.ratings import rating_of
+from finstab_xl.templates.distance_to_default.workings import (
+    DATE_NAMES,
+    FEEDS,
+    FIRMS,
+    SECTORS,
+    Result,
+    Workings,
+)
+from finstab_xl.templates.kit.book import UNIT_TEXT
 
 # A heading, a column of a result, and a number format.
 Column = tuple[str, str, str]
 
 DD, PD, TEXT = "0.00", "0.000%", "General"
-# The unit is the user's, so small amounts keep their decimals.
-AMOUNT = "[<100]0.00;#,##0"
+# The unit is the user's, so small amounts keep their decimals and huge ones still fit.
+AMOUNT = "[<100]0.00;[<1000000000]#,##0;0.00E+00"
 _LINE = {"bottom": 1, "bottom_color": look.RULE}
 _FIRM_COLUMNS = [
     ("Firm", "firm", TEXT),
@@ -40,96 +48,96 @@ _SECTOR_COLUMNS = [
     ("Expected loss", "expected_loss", AMOUNT),
     ("Assets", "assets", AMOUNT),
 ]
-_FLAGS = (
-    "#N/A or another error means no result: the flag and the Checks on Inputs say why. Beside a result, thinly "
-    "traded (30% or more zero returns) can flatter DD; old price is none on the last day; partial window is under "
-    "80% of the returns. Debt noise means that changes in liabilities or the rate make over a quarter of the asset "
-    "variance, and debt growth that they move DD by over 1 through the drift: for both, try window_debt = latest."
-)
 
 
-def iso_date(name: str) -> str:
-    """A date as text. TEXT() would need format codes in the language of the reader's Excel."""
-    written = f'YEAR({name})&"-"&RIGHT("0"&MONTH({name}),2)&"-"&RIGHT("0"&DAY({name}),2)'
-    return f'IF(ISNUMBER({name}),{written},{name}&"")'
+def headed(
+    workings: Workings, sheet: Sheet, note: str, which: int = 1, feeds: Sequence[str] = (), waits: str = ""
+) -> None:
+    """Rows 2 to 4 of a result sheet: a note, the line on example data, and the date and unit or what is awaited.
 
-
-def heading(sheet: Sheet, row: int, text: str, date: str) -> None:
-    sheet.paragraph(row, 0, 6, Expression(f'="{text} "&{iso_date(date)}'), look.HEADING)
+    `feeds` are inputs besides the market data. `waits` is a formula for a text that takes the date's place.
+    """
+    width = len(sheet.widths)
+    sheet.subtitle(width, note)
+    workings.book.banner(sheet, 2, width, [*FEEDS, *feeds])
+    dated = f'"At "&{DATE_NAMES[which]}_used&". "&{UNIT_TEXT}&"."'
+    dated = f'IF({waits}="",{dated},{waits})' if waits else dated
+    state = f'=IF(firm_count>0,{dated},IF(data_check_ready,"No result: see Checks.",data_check_gate))'
+    sheet.paragraph(3, 0, width, Expression(state), look.HEADING.but(size=11), 1)
 
 
 def shown(sheet: Sheet, row: int, result: Result, columns: Sequence[Column], rows: int) -> Area:
-    """Some columns of a result, formatted. Rows in use are ruled, and that for all firms is bold."""
+    """Some columns of a result, formatted. A figure that a firm lacks is left blank."""
     cells = [[result.copy(line, name) for _, name, _ in columns] for line in range(rows)]
     styles = [
         look.PLAIN.but(number_format=form, align="center" if name == "flag" else None)
         for _, name, form in columns
     ]
-    table = sheet.table(row, 0, [title for title, _, _ in columns], cells, styles)
-    rule_rows(sheet, table.body)
-    return table
+    return sheet.table(row, 0, [title for title, _, _ in columns], cells, styles)
 
 
 def rule_rows(sheet: Sheet, body: Area) -> None:
-    first = f"${body.cell(0).a1}"
-    total = _LINE | {"bold": True, "bg_color": look.KEY_FIGURE.fill}
-    for test, form in ((f'=EXACT({first},"All")', total), (f'={first}<>""', _LINE)):
-        sheet.highlights.append((body, {"type": "formula", "criteria": test, "format": form}))
+    """Rule the rows in use, and make that for all firms bold."""
+    first = f"$A{body.row + 1}"
+    sheet.highlight(body, f'EXACT({first},"All")', _LINE | {"bold": True, "bg_color": look.KEY_FIGURE.fill})
+    sheet.highlight(body, f'{first}<>""', _LINE)
 
 
 def firms_sheet(workings: Workings, which: int) -> Sheet:
-    sheet = Sheet(DATE_NAMES[which].replace("_", " ").capitalize(), freeze=(4, 1), landscape=False)
-    sheet.set_widths(20, 20, 12, 12, 12, 9, 8, 9, 11, 11, 8, 8, 28, 7)
-    sheet.paragraph(0, 0, 6, Expression(f'="Firms at "&{iso_date(DATE_NAMES[which])}'), look.TITLE)
-    sheet.heights[0] = 26
-    sheet.subtitle(14, _FLAGS)
-    sheet.heights[2] = 6
-    table = shown(sheet, 3, workings.firms[which], _FIRM_COLUMNS, FIRMS)
-    sheet.heights |= dict.fromkeys(range(table.body.row, table.last_row + 1), 13.5)  # to print on one page
+    name, when = (("Earlier firm results", "earlier date"), ("Firm results", "data date"))[which]
+    sheet = Sheet(
+        name, freeze=(5, 1), purpose=f"Each firm's assets, distance to default, put and flag at the {when}"
+    )
+    sheet.title(name, [20, 18, 11, 11, 11, 9, 7, 9, 11, 11, 8, 8, 24, 7])
+    note = "A firm with no figures has no result. Its flag says why, and the sheet Flags explains each."
+    headed(workings, sheet, note, which, ["ratings"])
+    table = shown(sheet, 4, workings.firms[which], _FIRM_COLUMNS, FIRMS)
+    sheet.print_titles = sheet.area(4, 0)
     ratings = [[rating_of(table.body.cell(row, 8).a1)] for row in range(FIRMS)]
     style = look.PLAIN.but(align="center", bold=True)
-    rated = sheet.table(3, table.width, ["Rating"], ratings, [style], f"{DATE_NAMES[which]}_ratings")
-    flag = table.body.cell(0, table.width - 1).a1
-    flagged = {
-        "type": "formula",
-        "criteria": f'=AND({flag}<>"",{flag}<>"ok")',
-        "format": {"font_color": look.RED} | _LINE,
-    }
-    # LibreOffice applies only one of two sets of rules whose ranges overlap.
+    rated = sheet.table(4, table.width, ["Rating"], ratings, [style], f"{DATE_NAMES[which]}_ratings")
     flags = table.body.columns(table.width - 1)
-    sheet.highlights.clear()
-    sheet.highlights.append((flags, flagged))
+    flag = flags.cell(0).a1
+    # LibreOffice applies only one of two sets of rules whose ranges overlap.
+    sheet.highlight(flags, f'AND({flag}<>"",{flag}<>"ok")', {"font_color": look.RED} | _LINE)
     for area in (table.body.columns(0, table.width - 1), flags, rated.body):
         rule_rows(sheet, area)
     return sheet
 
 
 def sectors_sheet(workings: Workings) -> Sheet:
-    sheet = Sheet("Sectors", freeze=(2, 0), landscape=False)
-    sheet.title("Sectors and the system", [22, 8, 8, *[10] * 8, 13, 14])
+    sheet = Sheet(
+        "Sectors",
+        purpose="Distance to default (DD), probability of default (PD) and expected loss, by sector",
+    )
+    sheet.title("Sectors and the system", [18, 6, 5, *[8] * 8, 11, 11])
+    sheet.landscape, sheet.one_page = False, True
     note = (
         "Weighted figures use the market value of assets. Portfolio figures treat the sector as one firm. Expected "
         "loss is the sum of implicit puts. Firms without a result are left out."
     )
-    sheet.subtitle(13, note)
-    for index, (name, result) in enumerate(zip(DATE_NAMES, workings.sectors, strict=True)):
-        row = 3 + index * (SECTORS + 4)
-        heading(sheet, row, "At", name)
-        shown(sheet, row + 1, result, _SECTOR_COLUMNS, SECTORS + 1)
+    headed(workings, sheet, note)
+    table = shown(sheet, 4, workings.sectors[1], _SECTOR_COLUMNS, SECTORS + 1)
+    row = table.last_row + 2
+    earlier = Expression('=IF(first_date_used="","","At "&first_date_used)')
+    sheet.paragraph(row, 0, table.width, earlier, look.HEADING.but(size=11))
+    for own in (table, shown(sheet, row + 1, workings.sectors[0], _SECTOR_COLUMNS, SECTORS + 1)):
+        rule_rows(sheet, own.body)
     return sheet
 
 
 def table_1_sheet(workings: Workings) -> Sheet:
-    sheet, result = Sheet("Table 1", freeze=(4, 0), landscape=False), workings.sectors[1]
-    sheet.set_widths(26, 12, 18, 12)
-    sheet.title("Table 1: market value by sector")
-    heading(sheet, 2, "Firms with a result at", DATE_NAMES[1])
+    sheet = Sheet(
+        "Table 1", landscape=False, role="paper", purpose="The study's Table 1: market value by sector"
+    )
+    sheet.title("Table 1: market value by sector", [34, 14, 22, 14])
+    headed(workings, sheet, "The firms that have a result.")
+    result = workings.sectors[1]
     columns = [("Sector", "sector", TEXT), ("Firms", "firms", "0"), ("Market value", "equity", AMOUNT)]
-    table = shown(sheet, 3, result, columns, SECTORS + 1)
+    table = shown(sheet, 4, result, columns, SECTORS + 1)
     values = [table.body.cell(row, 2).a1 for row in range(SECTORS + 1)]
     shares = [[Expression(f'=IF({value}="","",{value}/{result.of_all("equity")})')] for value in values]
-    sheet.table(3, 3, ["Share"], shares, [look.PLAIN.but(number_format=look.PERCENT)])
-    sheet.highlights.clear()
-    sheet.names["market_value_table"] = whole = sheet.area(3, 0, table.height, 4)
+    sheet.table(4, 3, ["Share"], shares, [look.PLAIN.but(number_format=look.PERCENT)])
+    sheet.names["market_value_table"] = whole = sheet.area(4, 0, table.height, 4)
     rule_rows(sheet, whole.body)
     return sheet

@@ -1,25 +1,31 @@
-"""The stress test: its shocks and exposures, and its results by sector and by firm."""
+"""The optional stress test: its shocks and exposures, and its results by sector and by firm."""
 
-from finstab_xl.cells.values import Grid
+from finstab_xl.cells.values import Cell, Grid
 from finstab_xl.layout import look
 from finstab_xl.layout.chart import Axis
 from finstab_xl.layout.sheet import Sheet
-from finstab_xl.templates import parts
 from finstab_xl.templates.distance_to_default.charts import columns_chart, sector_feed
-from finstab_xl.templates.distance_to_default.results import AMOUNT, DD, PD, TEXT, heading, shown
-from finstab_xl.templates.distance_to_default.workings import DATE_NAMES, FIRMS, SECTORS, Workings
+from finstab_xl.templates.distance_to_default.results import AMOUNT, DD, PD, TEXT, headed, rule_rows, shown
+from finstab_xl.templates.distance_to_default.workings import (
+    FIRMS,
+    SECTORS,
+    WAITING,
+    Result,
+    Workings,
+    overflowing,
+)
+from finstab_xl.templates.kit.book import Book
+from finstab_xl.templates.kit.settings import between
 
-_SHOCK_ROOM, _LENDER_ROOM, _BORROWER_ROOM = 8, 8, 10
 _SHOCKS: Grid = [
     ["Applies to", "Share price", "Volatility", "Liabilities", "Rate"],
     ["All", -0.1, None, None, 0.02],
-    ["Oil and gas", -0.4, 0.5, 0.1],
-    ["Manufacturing", -0.35, 0.5, 0.1],
-    ["Bank 03", -0.2, 0.25],
+    ["Oil and gas", -0.4, 0.5, 0.1, None],
+    ["Manufacturing", -0.35, 0.5, 0.1, None],
+    ["Bank 03", -0.2, 0.25, None, None],
 ]
-_BORROWERS = ["Banks", "Oil and gas", "Manufacturing", "Financial services", "General services"]
 _EXPOSURES: Grid = [
-    ["Lender", *_BORROWERS, *[None] * (_BORROWER_ROOM - len(_BORROWERS))],
+    ["Lender", "Banks", "Oil and gas", "Manufacturing", "Financial services", "General services"],
     ["Banks", 0.05, 0.7, 0.55, 0.3, 0.6],
     ["Financial services", 0.002, 0.02, 0.005, None, 0.05],
 ]
@@ -32,72 +38,89 @@ _FIGURES = [
     ),
     ("Loss from borrowers", "passed_loss", AMOUNT),
 ]
-_WIDTH = len(_FIGURES) + 1
+_SECTOR, _FIRM = ("Sector", "sector", TEXT), ("Firm", "firm", TEXT)
+_ARGUMENTS = 'IFERROR(_stressed,"#N/A"),shocks_cells,exposures_cells'
+_WAITS = 'IF(LEFT(stress_check,5)="Error","No result: see Checks.",stress_check_gate)'
 
 
-def stress_sheet(workings: Workings) -> Sheet:
-    sheet = Sheet("Stress", freeze=(1, 0), landscape=False)
-    sheet.title("Stress test", [20, *[13] * (_WIDTH - 1)])
-    sheet.paragraph(
-        1, 0, _WIDTH, "INVENTED SHOCKS AND EXPOSURES: replace them with your own, or clear them.", look.ALERT
-    )
-
-    sheet.put(6, 0, "Shocks", look.HEADING)
-    note = (
+def _inputs(book: Book) -> list[Sheet]:
+    shocks = book.input_sheet(
+        "shocks",
+        "Shocks",
         "Name a firm, a sector or All. Share price, asset volatility and liabilities change by that percentage, and "
         "the rate by that many points. Rows that reach the same firm compound. A blank is no shock. "
-        "A rate shock alone moves little, since share prices are held: pair it with a fall in prices."
+        "A rate shock alone moves little, since share prices are held: pair it with a fall in prices.",
+        _SHOCKS,
+        ask="for a stress test, fill in Shocks.",
+        room=(FIRMS, len(_SHOCKS[0])),
+        formats=[TEXT, "+0.0%;-0.0%;0.0%"],
+        widths=[22, 13],
     )
-    sheet.paragraph(7, 0, _WIDTH, note, look.NOTE)
-    shocks = parts.input_table(sheet, 8, 0, _SHOCKS, _SHOCK_ROOM, [TEXT, *["+0.0%;-0.0%;0.0%"] * 4], "shocks")
-    sheet.validations.append((shocks.body.columns(1, 3), parts.between(-0.9999, 4.9999)))
-    sheet.validations.append((shocks.body.columns(4), parts.between(-0.25, 0.25)))
-
-    row = shocks.last_row + 2
-    sheet.put(row, 0, "Exposures", look.HEADING)
-    note = (
-        "The share of each borrower's liabilities (across) that each lender (down) holds. Name sectors or firms. "
-        "The rise in a borrower's implicit put, times that share, comes off the lender's assets, once."
-    )
-    sheet.paragraph(row + 1, 0, _WIDTH, note, look.NOTE)
-    borrowers, *lenders = _EXPOSURES
-    sheet.header(row + 2, 0, borrowers, look.INPUT.but(bold=True, align="center", wrap=True))
-    lenders = [
-        [*line, *[None] * (_WIDTH - len(line))] for line in [*lenders, *[[]] * (_LENDER_ROOM - len(lenders))]
+    body = shocks.names["shocks"].body
+    shocks.validations += [
+        (body.columns(1, 3), between(-0.9999, 4.9999)),
+        (body.columns(4), between(-0.25, 0.25)),
     ]
-    sheet.grid(row + 3, 0, [line[:1] for line in lenders], look.INPUT.but(bold=True))
-    shares = sheet.grid(row + 3, 1, [line[1:] for line in lenders], look.INPUT.but(number_format="0.0%"))
-    sheet.validations.append((shares, parts.between(0, 1)))
-    exposures = sheet.names["exposures"] = sheet.area(row + 2, 0, _LENDER_ROOM + 1, _WIDTH)
-
-    finding = parts.overflow(shocks, parts.overflow(exposures, f"={workings.stress_finding}"))
-    parts.checks(sheet, 3, _WIDTH, [("Shocks and exposures", finding)], lines=3)
-
-    result, row = workings.stressed_sectors, exposures.last_row + 2
-    feed = sector_feed(
-        workings,
-        "stress",
-        [stage.capitalize() for stage in _STAGES.values()],
-        [(result, f"dd{end}") for end in _STAGES],
+    exposures = book.input_sheet(
+        "exposures",
+        "Exposures",
+        "The share of each borrower's liabilities (across) that each lender (down) holds. Name sectors or firms. "
+        "The rise in a borrower's implicit put, times that share, comes off the lender's assets, once.",
+        _EXPOSURES,
+        ask="Exposures.",
+        room=(FIRMS, FIRMS + 1),
+        formats=[TEXT, "0.0%"],
+        widths=[22, 15],
+        header=["Lender"],
     )
+    exposures.validations.append((exposures.names["exposures"].body.columns(1, FIRMS), between(0, 1)))
+    shocks.purpose = "The stress test's shocks to prices, volatility, liabilities and the rate"
+    exposures.purpose = "Who holds whose debt, so that the stress test passes losses on"
+    return [shocks, exposures]
+
+
+def _result(workings: Workings, output: str, header: list[str], rows: int) -> Result:
+    fixed: list[list[Cell]] = [["pad_rows", rows + 1], ["output", output]]
+    call = f"MERTON_STRESS({_ARGUMENTS},{workings.options(f'_stress_{output}', ['horizon'], fixed)})"
+    area = workings.place(f"Stress of {output}", rows + 1, len(header))
+    workings.sheet.array(area, f'=IF(stress_check_ready,{call},"")', look.PLAIN, f"stress_{output}")
+    return Result(area, header)
+
+
+def _results_sheet(
+    workings: Workings, name: str, note: str, output: str, labels: list[tuple[str, str, str]], row: int
+) -> tuple[Sheet, Result]:
+    columns, rows = [*labels, *_FIGURES], FIRMS if output == "firms" else SECTORS + 1
+    result = _result(workings, output, [column for _, column, _ in columns], rows)
+    sheet = Sheet(name, purpose=f"The {output} before the shocks, after them, and after losses reach lenders")
+    sheet.title(name, [*[19] * len(labels), *[12] * len(_FIGURES)])
+    headed(workings, sheet, note, feeds=["shocks", "exposures if stress_check_ready"], waits=_WAITS)
+    rule_rows(sheet, shown(sheet, row, result, columns, rows).body)
+    return sheet, result
+
+
+def stress_sheets(workings: Workings) -> list[Sheet]:
+    inputs = _inputs(workings.book)
+    last = f"INDEX(second_date_firms,firm_count+1,{workings.firms[1].area.width})"
+    workings.sheet.formulas["_stressed"] = f"=INDEX(second_date_firms,1,1):{last}"
+    workings.book.check(
+        "stress_check",
+        "Stress test",
+        f'FINSTAB_CHECK("MERTON_STRESS",{_ARGUMENTS},_stress_sectors)',
+        needs=["shocks"],
+        optional=True,
+        places={"shocks": "shocks", "exposures": "exposures"},
+        unless=[WAITING, overflowing("exposures", "Exposures")],
+    )
+    note = "A sector's DD and PD are weighted by assets before the shocks."
+    sectors, result = _results_sheet(workings, "Stress", note, "sectors", [_SECTOR], 16)
+    sectors.one_page = True
+    names = [stage.capitalize() for stage in _STAGES.values()]
+    feed = sector_feed(workings, "stress", names, [(result, f"dd{end}") for end in _STAGES])
     axis, colors = Axis("Distance to default", "0.0"), (look.BLUE, look.AMBER, look.RED)
-    sheet.charts.append(
-        columns_chart("Weighted DD under stress", sheet.area(row, 0, 16, _WIDTH), feed, axis, colors)
-    )
-    heading(sheet, row + 17, "Sectors, weighted by assets before the shocks, at", DATE_NAMES[1])
-    shown(sheet, row + 18, result, [("Sector", "sector", TEXT), *_FIGURES], SECTORS + 1)
-    return sheet
-
-
-def stressed_firms_sheet(workings: Workings) -> Sheet:
-    sheet = Sheet("Stress by firm", freeze=(3, 1), landscape=False)
-    sheet.title("Stress test by firm", [22, 22, *[13] * len(_FIGURES)])
-    heading(sheet, 1, "At", DATE_NAMES[1])
-    shown(
-        sheet,
-        2,
-        workings.stressed_firms,
-        [("Firm", "firm", TEXT), ("Sector", "sector", TEXT), *_FIGURES],
-        FIRMS,
-    )
-    return sheet
+    place = sectors.area(4, 0, 11, len(sectors.widths))
+    sectors.charts.append(columns_chart("Weighted DD under stress", place, feed, axis, colors))
+    note = "Transmission takes the rise in borrowers' puts, times the exposures, off each lender's assets."
+    firms, _ = _results_sheet(workings, "Stress by firm", note, "firms", [_FIRM, _SECTOR], 4)
+    firms.freeze, firms.print_titles = (5, 1), firms.area(4, 0)
+    return [*inputs, sectors, firms]

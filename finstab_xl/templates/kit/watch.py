@@ -43,11 +43,13 @@ def watch_sheet(watched: Sequence[Watched], *, active: bool) -> Sheet:
         width = max(map(len, own.grid))
         grid = [[*line, *[None] * (width - len(line))] for line in own.grid]
         copy = sheet.grid(row + 1, 0, grid, look.PLAIN, own.name + COPY_SUFFIX)
-        tests = [
-            sheet.array(sheet.area(row, at), f"={test}").a1
-            for at, test in enumerate(_tests(own.name, grid, copy), 2)
-        ]
-        sheet.put(row, 1, Expression(f"=MAX({','.join(tests)})"), name=f"{own.name}_example")
+        # A later test compares every cell, so it waits until the earlier has found nothing.
+        found = ""
+        for at, test in enumerate(_tests(own.name, grid, copy), 2):
+            found = sheet.array(
+                sheet.area(row, at), f"=IF({found}>0,{found},{test})" if found else f"={test}"
+            ).a1
+        sheet.put(row, 1, Expression(f"={found}"), name=f"{own.name}_example")
         row += len(grid) + 2
     return sheet
 
