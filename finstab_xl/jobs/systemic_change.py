@@ -124,7 +124,7 @@ def _compare(
     after = np.array([*figures, *[nothing] * len(gone)])
     table = np.column_stack([_shortfalls(before), split_change(before, after), _shortfalls(after)])
     banks = [*names, *(former[place] for place in gone)]
-    rows = [[name, *line] for name, line in zip(banks, table.tolist(), strict=True)]
+    rows: Grid = [[name, *line] for name, line in zip(banks, table.tolist(), strict=True)]
     rows.sort(key=lambda row: -abs(row[-1] - row[1]))
     largest = rows[0]
     remark = "No bank's shortfall has changed."

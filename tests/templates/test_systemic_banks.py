@@ -129,7 +129,7 @@ def test_a_failure_a_gap_and_a_lacking_balance_sheet_spoil_only_their_own_banks(
 
 
 def test_no_figure_shows_beside_an_overflow(book):
-    put(book, "prices", 1, 9000, 1)
+    put(book, "prices", 1, 13_000, 1)
     assert "past the yellow cells" in value(book, "summary_answer")
     assert not rows(book, "market_results") and not rows(book, "designation")
 

@@ -127,16 +127,16 @@ def summary_of(book: Book) -> Summary:
 
 def _charts(summary: Summary) -> None:
     def figure(market: str, score: str) -> Expression:
-        cell = _either(f"IF(N({market})>0,{market},NA())", f"100*{score}", "NA()")
+        cell = _either(f"IF(N({market})>0,100*{market},NA())", f"100*{score}", "NA()")
         return Expression(f"=IFERROR({cell},NA())")
 
     leaders: Grid = []
     for place in range(_CHARTED):
-        bank, srisk = (column("market", name).cell(place) for name in ("bank", "srisk"))
+        bank, share = (column("market", name).cell(place) for name in ("bank", "share"))
         name = _words(
-            f'IF(IFERROR(N({srisk.ref}),0)>0,{text(bank)},"")', text(column("scores", "bank").cell(place))
+            f'IF(IFERROR(N({share.ref}),0)>0,{text(bank)},"")', text(column("scores", "bank").cell(place))
         )
-        leaders.append([name, figure(srisk.ref, column("scores", "score").cell(place).ref)])
+        leaders.append([name, figure(share.ref, column("scores", "score").cell(place).ref)])
     months: Grid = []
     for month in reversed(range(_MONTHS)):
         label = f"LEFT({_trend('date', month)},7)"
@@ -146,16 +146,16 @@ def _charts(summary: Summary) -> None:
     trend = summary.feed(["Month", "Figure"], months, ["General", look.AMOUNT], "chart_trend")
     figures, labels = trend.body.columns(1).fixed, trend.body.columns(0).fixed
     oldest = f"MATCH(TRUE,INDEX(ISNUMBER({figures}),0),0)"
-    place = summary.sheet.array(trend.cell(_MONTHS + 2), f"=IFERROR({oldest},{_MONTHS})", look.NOTE).fixed
-    then, now = f"INDEX({figures},{place})", trend.cell(_MONTHS, 1).fixed
+    start = summary.sheet.array(trend.cell(_MONTHS + 2), f"=IFERROR({oldest},{_MONTHS})", look.NOTE).fixed
+    then, now = f"INDEX({figures},{start})", trend.cell(_MONTHS, 1).fixed
     moved = (
-        f'IF({place}={_MONTHS}," at the data date",IF(ABS({now}-{then})<=0.005*{then}," is little changed",'
-        f'IF({now}>{then}," has risen"," has fallen"))&" since "&INDEX({labels},{place}))'
+        f'IF({start}={_MONTHS}," at the data date",IF(ABS({now}-{then})<=0.01*{then}," is little changed",'
+        f'IF({now}>{then}," has risen"," has fallen"))&" since "&INDEX({labels},{start}))'
     )
     unit = 'IF(TRIM(currency&unit)="",""," ("&TRIM(currency&" "&unit)&")")'
     points = [
         _words(
-            f'IF(total_srisk>0,leader&" would lack the most"&{unit},"No bank would lack capital")',
+            'IF(total_srisk>0,leader&" would lack the most (% of the total)","No bank would lack capital")',
             'leader&" has the highest score (%)"',
         ),
         _words(f'"The total shortfall"&{moved}&{unit}', f'"The score of the top "&top_count&{moved}&" (%)"'),
@@ -181,7 +181,7 @@ def _charts(summary: Summary) -> None:
 def _designation(summary: Summary) -> None:
     summary.heading("Which banks are systemic")
     alone = _either(
-        '"No bank is designated on market data alone. "&IF(score_check_ready,'
+        '"A designation needs the supervisory scores too. "&IF(score_check_ready,'
         '"The Indicators give no result: see Checks.",'
         '"Fill in Indicators to rank the banks both ways.")',
         '"Highest scores: "&top_names&". A designation needs market data too."',

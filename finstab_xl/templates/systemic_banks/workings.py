@@ -13,7 +13,7 @@ from finstab_xl.templates.guards import blank_as_text
 from finstab_xl.templates.kit.book import Book
 from finstab_xl.templates.kit.checks import TO_FILL
 
-BANKS, MONTHS, DAYS = 250, 12, 8000
+BANKS, MONTHS, DAYS = 250, 12, 12_000
 MARKET = ("prices", "share_index", "market_values", "liabilities")
 # What the sheet By month can show, and the `output` that gives it.
 VIEWS = {"ranks": "ranks", "shares": "shares", "beta and value": "market"}
