@@ -8,6 +8,7 @@ from finstab_xl.cells.numbers import ANY, FRACTION, OPEN_FRACTION, scalar, whole
 from finstab_xl.cells.results import name_value_table, table
 from finstab_xl.measures.fund import results
 from finstab_xl.measures.fund.banks import DEFAULT_CONFIDENCE, FUND_OPTIONS, read_banks, read_case
+from finstab_xl.measures.fund.change import CHANGE_OPTIONS, change_table
 from finstab_xl.measures.fund.loss_history import LDA_OPTIONS, lda_result, read_loss_history
 from finstab_xl.measures.fund.path import PATH_OPTIONS, path_table, read_plan
 from finstab_xl.measures.fund.recovery import RECOVERY_OPTIONS, read_closures, recovery_result
@@ -50,8 +51,10 @@ def DIF_TARGET(
 def DIF_RESULTS(
     banks: Any, pd: Any, rho: Any, confidence: Any = DEFAULT_CONFIDENCE, options: Any = None
 ) -> Any:
-    """The target fund with its 95% interval, the expected loss and the causes of failure, as names and values.
+    """The target fund with its precision, the expected loss and the causes of failure, as names and values.
 
+    The precision, `interval_low` to `interval_high`, is the 95% range of the simulation's sampling error. It
+    says nothing of errors in PD, correlation or recoveries, which are far larger.
     Ratios are over total deposits, and the three shares are of failures. With the option `fund`, the last
     row is `exhaustion_probability`: the chance that the loss is greater than that fund. A warning
     says when the expected shortfall may be over 1% off, as with a giant bank that rarely fails.
@@ -113,8 +116,8 @@ def DIF_SENSITIVITY(
 def DIF_LOSS(banks: Any, options: Any = None) -> Any:
     """The insurer's loss if each bank fails: the amount, over its insured deposits, and over all banks' deposits.
 
-    Only the recovery rates and `claim_rate` matter. The other fund options are accepted so that one range
-    serves every formula. A bank with no insured deposits has an empty `lgd`.
+    Only the recovery rates, `claim_rate` and `assumed_lgd` matter. The other fund options are accepted so
+    that one range serves every formula. A bank with no insured deposits has an empty `lgd`.
     """
     return results.loss_table(read_banks(banks), options)
 
@@ -210,3 +213,43 @@ def DIF_FUND_PATH(banks: Any, fund: Any, target: Any, premium_rate: Any, options
         banks, scalar(fund, "fund", ANY), scalar(premium_rate, "premium_rate", FRACTION), options
     )
     return path_table(plan, scalar(target, "target", FRACTION), options)
+
+
+@formula(
+    arguments={
+        **{name: _ARGUMENTS[name] for name in ("banks", "pd", "rho")},
+        "old_banks": Range(
+            "table", "The earlier table of banks. Banks are matched by name, and may come and go."
+        ),
+        "old_pd": "The earlier probability of default: one value, or one per earlier bank.",
+        "old_rho": "The earlier asset correlation: one value, or one per earlier bank.",
+        "options": options_help("confidence=0.999; recovery_risk=0.2"),
+        "old_options": "All the earlier case's options. Leave it out if they were the same.",
+    },
+    options=CHANGE_OPTIONS,
+    example=(
+        *_EXAMPLE[:3],
+        [_EXAMPLE[0][0], ["North", 450, 80, 0.5], ["South", 300, 90, 0.5]],
+        0.005,
+        0.3,
+        "confidence=0.99",
+    ),
+)
+def DIF_CHANGE(
+    banks: Any,
+    pd: Any,
+    rho: Any,
+    old_banks: Any,
+    old_pd: Any,
+    old_rho: Any,
+    options: Any = None,
+    old_options: Any = None,
+) -> Any:
+    """The change in the target ratio since an earlier case, split by cause in parts that add up, as names and values.
+
+    The causes are `banks`, `pd`, `correlation`, `recoveries` (recovery rates, claim rate and lgd) and `settings`
+    (confidence and the other options). Each part is the cause's mean effect over every order in which the causes
+    could be changed: its Shapley value. The cases share their draws, so `old_target` and `new_target` can
+    differ from `DIF_TARGET` within its precision. `sampling`, `draws` and `seed` come from `options` alone.
+    """
+    return change_table((banks, pd, rho), (old_banks, old_pd, old_rho), options, old_options)

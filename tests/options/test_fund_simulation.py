@@ -9,7 +9,9 @@ from scipy import stats
 from support.fund_exact import enumerate_losses
 from support.options import close, columns, covers, each
 
-SIMULATED = "DIF_TARGET DIF_RESULTS DIF_HISTOGRAM DIF_CONTRIBUTIONS DIF_SENSITIVITY DIF_CLOSED_FORM"
+SIMULATED = (
+    "DIF_TARGET DIF_RESULTS DIF_HISTOGRAM DIF_CONTRIBUTIONS DIF_SENSITIVITY DIF_CLOSED_FORM DIF_CHANGE"
+)
 DEPOSITS = np.array([910.0, 740, 620, 480, 390, 270, 180, 110])
 ASSETS = DEPOSITS * 1.3
 BANKS = {
@@ -43,6 +45,7 @@ LOSS_RATES = [
     ("recovery_investments", {"recovery_investments": 0.7}),
     ("recovery_cash", {"recovery_cash": 0.3}),
     ("claim_rate", {"claim_rate": 0.6}),
+    ("assumed_lgd", {"assumed_lgd": 0.35, "own": dict.fromkeys(list(BANKS)[2:6])}),
 ]
 FAILURES = [
     ("liquidity_band", {"liquidity_band": 0.7}),
@@ -58,13 +61,15 @@ FAILURES = [
 
 
 def table(**own):
-    given = BANKS | own
+    given = {name: values for name, values in (BANKS | own).items() if values is not None}
     rows = np.column_stack(list(given.values())).tolist()
     return [["bank", *given], *([f"Bank {name}", *row] for name, row in zip("ABCDEFGH", rows, strict=True))]
 
 
 def losses(options, severity=1):
     rates = DEFAULTS | options
+    if "assumed_lgd" in options:
+        return min(severity * options["assumed_lgd"], 1) * BANKS["insured_deposits"]
     recovered = rates["recovery_cash"] * BANKS["cash"]
     for name, rate in (
         ("risk_assets", "risk"),
@@ -87,13 +92,22 @@ def is_quantile(target, law):
     assert np.abs(law.losses - target).min() < 1e-12
 
 
+def simulated(call, banks, pd, rho, confidence, **options):
+    if call.name == "DIF_CHANGE":
+        return call(banks, pd, rho, banks, pd, rho, confidence=confidence, **options)
+    return call(banks, pd, rho, confidence, **options)
+
+
 def check_simulated(call, own=None, **options):
     own = own or {}
     pd, rho = (np.broadcast_to(own.get(name, value), 8) for name, value in (("pd", PD), ("rho", RHO)))
     loss = losses(options)
     law = exact(options, loss, pd, rho)
-    result = call(table(**own), PD, RHO, CONFIDENCE, draws=65_536, **options)
+    result = simulated(call, table(**own), PD, RHO, CONFIDENCE, draws=65_536, **options)
     match call.name:
+        case "DIF_CHANGE":
+            is_quantile(dict(result)["old_target"], law)
+            is_quantile(dict(result)["new_target"], law)
         case "DIF_TARGET":
             is_quantile(result, law)
         case "DIF_RESULTS":
@@ -133,8 +147,8 @@ def check_simulated(call, own=None, **options):
             pytest.fail(f"no check for {call.name}")
 
 
-def check_loss(call, **options):
-    found, loss = columns(call(table(), **options)), losses(options)
+def check_loss(call, own=None, **options):
+    found, loss = columns(call(table(**own or {}), **options)), losses(options)
     close(found["loss"], loss)
     close(found["lgd"], loss / BANKS["insured_deposits"])
     close(found["loss_ratio"], loss / DEPOSITS.sum())
@@ -153,6 +167,11 @@ def test_only_recoveries_and_claims_set_a_loss(call):
 @covers(SIMULATED.replace("DIF_RESULTS", ""), "fund", inert=True)
 def test_the_fund_changes_no_loss(call):
     check_simulated(call, fund=50)
+
+
+@covers("DIF_CHANGE", "confidence")
+def test_the_confidence_of_a_change(call):
+    check_simulated(call)
 
 
 @covers("DIF_RESULTS", "fund")
@@ -174,6 +193,7 @@ def test_few_bins(call):
 _OVER_A_TENTH_FAIL = {
     "DIF_TARGET": lambda result: result > 0,
     "DIF_RESULTS": lambda result: dict(result)["target_ratio"] > 0,
+    "DIF_CHANGE": lambda result: dict(result)["new_target"] > 0,
     "DIF_HISTOGRAM": lambda result: result[1][2] < 0.899,
     "DIF_CONTRIBUTIONS": lambda result: columns(result)["tail_failure_probability"][0] > 0.999,
     "DIF_SENSITIVITY": lambda result: columns(result)["base"][0] > 0,
@@ -185,6 +205,6 @@ _OVER_A_TENTH_FAIL = {
 def test_plain_draws_scatter_over_seeds_as_the_binomial_law_says(call):
     bank = [["bank", "total_deposits", "insured_deposits", "lgd"], ["A", 100, 50, 0.5]]
     options = {"liquidity_band": 1, "sampling": "plain", "draws": 205}
-    results = (call(bank, 0.095, 0, 0.9, seed=seed, **options) for seed in range(30))
+    results = (simulated(call, bank, 0.095, 0, 0.9, seed=seed, **options) for seed in range(30))
     low, high = stats.binom.interval(0.999, 30, stats.binom.sf(20, 205, 0.095))
     assert 0 < low <= sum(map(_OVER_A_TENTH_FAIL[call.name], results)) <= high < 30

@@ -108,7 +108,7 @@ def test_deposits_above_assets_get_a_warning_and_a_result():
 
 def test_a_wide_interval_gets_a_warning():
     assert udfs.FINSTAB_CHECK("DIF_TARGET", PORTFOLIO, 0.0182, 0.4542) == "OK"
-    assert "interval is wide" in udfs.FINSTAB_CHECK(
+    assert "precision is poor" in udfs.FINSTAB_CHECK(
         "DIF_TARGET", PORTFOLIO, 0.0182, 0.4542, None, "sampling=plain"
     )
 

@@ -1,6 +1,10 @@
 """Run Monte Carlo: the target fund and its histogram, and for a workbook the rest of the study."""
 
+from finstab_xl.jobs import log
+from finstab_xl.jobs.fund.appendices import bank_losses_sheet, closed_form_sheet
+from finstab_xl.jobs.fund.change import change_sheet, split_since
 from finstab_xl.jobs.fund.comparisons import sensitivity_sheet, states_sheet
+from finstab_xl.jobs.fund.figures import kept_sheets
 from finstab_xl.jobs.fund.inputs import read_study
 from finstab_xl.jobs.fund.results import headline, results_sheet
 from finstab_xl.jobs.fund.tail import tail_sheet
@@ -16,7 +20,8 @@ from finstab_xl.models.fund.scenarios import Sensitivity, by_state
 
 def run(run: Run) -> Report:
     study = read_study(run)
-    case = study.case
+    case, date = study.case, log.typed_date(run)
+    earlier = log.earlier(run, date)
 
     def stage(start: float, end: float) -> Progress:
         return lambda share: run.progress(start * (1 - share) + end * share)
@@ -32,10 +37,15 @@ def run(run: Run) -> Report:
         result = parts.total
         if states := study.states:
             portfolios = by_state(case.portfolio, case.exposures, states.pd, states.rho, states.recovery)
-            cells = compared(portfolios, stage(0.15, 0.5))
+            cells = compared(portfolios, stage(0.15, 0.4))
             further.append(states_sheet(run, study, states, cells, result))
-        sensitivity = Sensitivity.of(compared(varied_portfolios(case), stage(0.5, 1)))
+        sensitivity = Sensitivity.of(compared(varied_portfolios(case), stage(0.4, 0.7)))
         further += [sensitivity_sheet(run, study, sensitivity, result), tail_sheet(run, study, parts)]
+        if log.keeps_runs(run):
+            split = split_since(earlier, case, result.target_ratio, stage(0.7, 1))
+            further.insert(0, change_sheet(run, study, split, result.target_ratio))
+            further += [closed_form_sheet(run, study, result), bank_losses_sheet(run, study)]
+        run.progress(1.0)
     else:
         result = simulate(case.portfolio, case.settings, case.confidence, progress=run.progress)
         warn_if_rough(result)
@@ -47,4 +57,6 @@ def run(run: Run) -> Report:
     if status := sheet.names.get("finstab_run_status"):
         for other in further:
             other.paragraph(1, 0, len(other.widths), Expression(f'={status.ref}&""'), look.ALERT)
-    return Report(sheets, named_results(case, result), headline(case, result))
+    if run.has(KIND_NAME) and log.keeps_runs(run):
+        sheets += kept_sheets(run, study, date, result, sensitivity, split)
+    return Report(sheets, named_results(case, result), f"{headline(case, result)} {study.example}".strip())

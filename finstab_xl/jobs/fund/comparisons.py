@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from finstab_xl.jobs.fund.inputs import Study
-from finstab_xl.jobs.fund.results import FINE_PERCENT, percent, start_sheet
+from finstab_xl.jobs.fund.results import FINE_PERCENT, NO_FUND, percent, start_sheet
 from finstab_xl.jobs.run import Run
 from finstab_xl.layout import look
 from finstab_xl.layout.chart import Axis, Chart, Series
@@ -21,7 +21,7 @@ _PUBLISHED_SENSITIVITY = {
     "lgd": (0.041, 0.043, 0.043, 0.047, 0.049),
     "exposure": (0.034, 0.040, 0.043, 0.051, 0.055),
 }
-_PARAMETERS = {"correlation": "Correlation", "pd": "PD", "lgd": "LGD", "exposure": "Exposure"}
+PARAMETERS = {"correlation": "Correlation", "pd": "PD", "lgd": "LGD", "exposure": "Exposure"}
 _YEARS = [f"{years} year{'s' * (years > 1)}" for years in HORIZONS]
 
 
@@ -43,12 +43,14 @@ def states_sheet(
     sheet = start_sheet(
         run, "states", "Table 7", "Target fund by state and horizon", (18, 13, 16, 13, 13, 13, 13, 16, 13, 16)
     )
+    sheet.landscape, sheet.one_page = True, True
+    sheet.purpose = "The target in three states over three horizons, beside the study's"
     sheet.paragraph(
         2,
         0,
         10,
         f"Each case gives every bank its state's PD, correlation and recovery rates, from the {study.figures} states. "
-        f"A bank's own lgd still counts. {_shared_draws(base, main)}",
+        f"A bank's own lgd still counts. {_shared_draws(base, main)} {study.example}".strip(),
         look.NOTE,
     )
     sheet.put(4, 0, f"This run: your banks, at {percent(case.confidence)}", look.HEADING)
@@ -67,7 +69,7 @@ def states_sheet(
         look.NOTE,
     )
 
-    header = ["State", "Years", "PD", "Correlation", "Target", "95% interval, from", "95% interval, to"]
+    header = ["State", "Years", "PD", "Correlation", "Target", "Precision, from", "Precision, to"]
     header += ["Target, amount", "Expected loss"]
     formats = ["General", "0", look.PERCENT, "0.0000", *[FINE_PERCENT] * 3]
     formats += [look.amount_format(max(cell.target_amount for cell in cells)), FINE_PERCENT]
@@ -77,11 +79,9 @@ def states_sheet(
         rows.append([STATES[state], HORIZONS[horizon], states.pd[state, horizon], states.rho[state]])
         rows[-1] += [cell.target_ratio, cell.interval_low, cell.interval_high]
         rows[-1] += [cell.target_amount, cell.expected_loss_ratio]
-        if case.fund is not None:
-            rows[-1].append(cell.exceedance(case.fund / case.deposits))
-    if case.fund is not None:
-        header.append("Chance that today's fund runs out")
-        formats.append(FINE_PERCENT)
+        rows[-1].append(NO_FUND if case.fund is None else cell.exceedance(case.fund / case.deposits))
+    header.append("Chance that today's fund runs out")
+    formats.append(FINE_PERCENT)
     sheet.table(11, 0, header, rows, formats, "fund_state_cases")
 
     colors = (look.BLUE, look.GREEN, look.RED)
@@ -102,13 +102,14 @@ def states_sheet(
 
 def sensitivity_sheet(run: Run, study: Study, sensitivity: Sensitivity, main: FundResult) -> Sheet:
     sheet = start_sheet(run, "sensitivity", "Sensitivity", "Sensitivity of the target fund", (24, *[16] * 5))
+    sheet.purpose = "The target with each of four parameters changed"
     base = sensitivity.base.target_ratio
     sheet.paragraph(2, 0, 6, f"{study.basis} {_shared_draws(sensitivity.base, main)}".strip(), look.NOTE)
     changes = [f"{change:+.0%}" for change in CHANGES]
     header = ["Parameter", *changes[:2], "Main case", *changes[2:]]
 
     sheet.put(4, 0, "This run: target over total deposits", look.HEADING)
-    rows = [[_PARAMETERS[name], *targets] for name, targets in sensitivity.targets.items()]
+    rows = [[PARAMETERS[name], *targets] for name, targets in sensitivity.targets.items()]
     middle = look.KEY_FIGURE.but(number_format=FINE_PERCENT)
     sheet.table(
         5, 0, header, rows, ["General", *[FINE_PERCENT] * 2, middle, *[FINE_PERCENT] * 2], "fund_sensitivity"
@@ -126,10 +127,15 @@ def sensitivity_sheet(run: Run, study: Study, sensitivity: Sensitivity, main: Fu
     widest_first = sorted(sensitivity.targets.items(), key=lambda item: min(item[1]) - max(item[1]))
     # The longer bars come first, so that the shorter ones are drawn over them.
     places = (0, 4, 1, 3)
-    rows = [[_PARAMETERS[name], *(targets[at] - base for at in places)] for name, targets in widest_first]
+    rows = [[PARAMETERS[name], *(targets[at] - base for at in places)] for name, targets in widest_first]
     signed = "+0.000%;-0.000%;0.000%"
     bars = sheet.table(
-        31, 0, ["Parameter", *(header[at + 1] for at in places)], rows, ["General", *[signed] * 4]
+        31,
+        0,
+        ["Parameter", *(header[at + 1] for at in places)],
+        rows,
+        ["General", *[signed] * 4],
+        "fund_sensitivity_bars",
     )
     colors = (look.BLUE, look.RED, "#9DBFE3", "#E8A79F")
     sheet.charts.append(
@@ -147,8 +153,8 @@ def sensitivity_sheet(run: Run, study: Study, sensitivity: Sensitivity, main: Fu
     )
 
     sheet.put(37, 0, "Published: Nigeria in 2014, current state, one year", look.HEADING)
-    rows = [[_PARAMETERS[name], *targets] for name, targets in _PUBLISHED_SENSITIVITY.items()]
-    sheet.table(38, 0, header, rows, ["General", *["0.0%"] * 5])
+    rows = [[PARAMETERS[name], *targets] for name, targets in _PUBLISHED_SENSITIVITY.items()]
+    sheet.table(38, 0, header, rows, ["General", *["0.0%"] * 5], "fund_sensitivity_published")
     sheet.paragraph(
         43,
         0,

@@ -3,27 +3,42 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from finstab_xl import limits
-from finstab_xl.cells.numbers import scalar, single_cell, whole
+from finstab_xl.cells.numbers import FRACTION, scalar, single_cell, whole
 from finstab_xl.cells.options import Option, flag, read_options, to_word
 from finstab_xl.cells.values import Grid, trimmed
 from finstab_xl.errors import FinstabError
+from finstab_xl.jobs.fund.calibrated import calibrated_states
+from finstab_xl.jobs.log import keeps_runs
 from finstab_xl.jobs.run import KIND_NAME, Run
 from finstab_xl.measures.fund.banks import DEFAULT_CONFIDENCE, FUND_OPTIONS, FundCase, read_case
-from finstab_xl.measures.fund.cases import HORIZONS, RECOVERIES, STATES, States
+from finstab_xl.measures.fund.cases import HORIZONS, PUBLISHED_STATES, RECOVERIES, STATES, States
 
 FIGURES = ("typed", "calibrated")
+_EXAMPLE_LABELS = {
+    "todays_fund": "today's fund",
+    "share_returns": "share returns",
+    "macro_data": "macroeconomic series",
+    "risk_closures": "past closures",
+    "investment_closures": "past closures",
+}
 _STATE_NAMES = ("state", "horizon", "state_figures", "state_pd", "state_rho", "state_recovery")
 
 
 @dataclass(frozen=True)
 class Study:
-    """`basis` says in words where the main case's figures come from. `figures` is one of `FIGURES`."""
+    """`basis` says in words where the main case's figures come from. `figures` is one of `FIGURES`.
+
+    `example` is a sentence that names any example data in the run. `basis` includes it.
+    """
 
     case: FundCase
     basis: str = ""
     states: States | None = None
     figures: str = FIGURES[0]
+    example: str = ""
 
 
 def read_study(run: Run) -> Study:
@@ -46,8 +61,11 @@ def read_study(run: Run) -> Study:
     state = STATES.index(_word(run, "state", STATES))
     years = int(scalar(run.read("horizon"), "horizon", whole(HORIZONS[0], HORIZONS[-1])))
     figures = _word(run, "state_figures", FIGURES)
-    prefix = "calibrated" if figures == "calibrated" else "state"
-    states = States.read(prefix, *(run.read(f"{prefix}_{name}") for name in ("pd", "rho", "recovery")))
+    if figures == "calibrated" and keeps_runs(run):
+        states = calibrated_states(run)
+    else:
+        prefix = "calibrated" if figures == "calibrated" else "state"
+        states = States.read(prefix, *(run.read(f"{prefix}_{name}") for name in ("pd", "rho", "recovery")))
 
     unset: dict[str, Option] = {name: replace(FUND_OPTIONS[name], default=None) for name in RECOVERIES}
     chosen = read_options(options, FUND_OPTIONS | unset)
@@ -63,7 +81,36 @@ def read_study(run: Run) -> Study:
         basis += f", but with your own {', '.join(typed)}"
     if chosen["per_bank"] and (columns := [name for name in ("pd", "rho") if case.table.has(name)]):
         basis += f"; a bank's own {' or '.join(columns)} comes first"
-    return Study(case, f"Main case: {basis}.", states, figures)
+    if not keeps_runs(run):
+        return Study(case, f"Main case: {basis}. {_assumed(case)}".strip(), states, figures)
+    if run.has("todays_fund") and run.read("todays_fund") != [[case.fund]]:
+        # A flag has replaced it.
+        run.example_inputs[:] = [name for name in run.example_inputs if name != "todays_fund"]
+    labels = ", ".join(dict.fromkeys(_EXAMPLE_LABELS.get(name, name) for name in run.example_inputs))
+    example = labels and f"EXAMPLE DATA, not yours, feeds this run: {labels}."
+    sentences = (f"Main case: {basis}.", _published(case, state, years), _assumed(case), example)
+    return Study(case, " ".join(filter(None, sentences)), states, figures, example)
+
+
+def _published(case: FundCase, state: int, years: int) -> str:
+    """A sentence that names the figures in use that are still the study's."""
+    figures = PUBLISHED_STATES[state]
+    same = {
+        "PD": (case.portfolio.pd == figures[years - 1]).any(),
+        "correlation": (case.portfolio.rho == figures[3]).any(),
+        "recoveries": bool(case.exposures.assets)
+        and any(case.options[name] == rate for name, rate in zip(RECOVERIES, figures[4:], strict=True)),
+    }
+    names = ", ".join(name for name, holds in same.items() if holds)
+    return names and f"From the study of Nigeria in 2014: {names}."
+
+
+def _assumed(case: FundCase) -> str:
+    lgd = case.options["assumed_lgd"]
+    count = int(
+        ((case.exposures.lgd == lgd) & np.isnan(case.table.numbers("lgd", FRACTION, gaps=True))).sum()
+    )
+    return f"A loss of {100 * lgd:.4g}% of insured deposits is assumed for {count:,} banks." if count else ""
 
 
 def _word(run: Run, name: str, words: Sequence[str]) -> str:

@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from finstab_xl.jobs.fund.inputs import Study
-from finstab_xl.jobs.record import list_warnings
 from finstab_xl.jobs.run import Run
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
@@ -15,13 +14,13 @@ from finstab_xl.measures.fund.banks import FundCase
 from finstab_xl.measures.fund.results import named_results
 from finstab_xl.models.fund import FundResult
 
-_WIDTHS = (34, 19, 14, 14, 14, 14, 14, 14, 14, 14)
+_WIDTHS = (32, 17, 12, 12, 12, 14, 12)
 FINE_PERCENT = "0.000%"
 _LABELS = {
     "target_ratio": ("Target fund, over total deposits", FINE_PERCENT),
     "target_amount": ("Target fund, amount", None),
-    "interval_low": ("95% interval, from", FINE_PERCENT),
-    "interval_high": ("95% interval, to", FINE_PERCENT),
+    "interval_low": ("Simulation's precision (95%), from", FINE_PERCENT),
+    "interval_high": ("Simulation's precision (95%), to", FINE_PERCENT),
     "expected_loss_ratio": ("Expected loss", FINE_PERCENT),
     "expected_shortfall_ratio": ("Mean loss in the tail", FINE_PERCENT),
     "credit_share": ("Credit failures, share of all", "0.0%"),
@@ -36,7 +35,8 @@ RECOVERY_LABELS = {
     "recovery_physical": "Recovery on physical assets",
     "recovery_investments": "Recovery on investments",
 }
-_CHART_ROWS = 22
+NO_FUND = "no fund given"
+_MOST_WARNINGS = 8
 
 
 def percent(share: float) -> str:
@@ -46,7 +46,7 @@ def percent(share: float) -> str:
 def headline(case: FundCase, result: FundResult) -> str:
     return (
         f"A fund of {result.target_ratio:.3%} of total deposits covers {percent(case.confidence)} of outcomes "
-        f"(95% interval {result.interval_low:.3%} to {result.interval_high:.3%})."
+        f"(the simulation's precision is {result.interval_low:.3%} to {result.interval_high:.3%})."
     )
 
 
@@ -55,49 +55,54 @@ def start_sheet(run: Run, key: str, name: str, title: str, widths: tuple[int, ..
     sheet = run.sheet(key, name)
     sheet.set_widths(*widths)
     sheet.landscape, sheet.freeze = False, (2, 0)
-    sheet.title(title)
+    sheet.title(title + " (example data)" * bool(run.example_inputs))
     return sheet
 
 
 def results_sheet(run: Run, study: Study, result: FundResult) -> tuple[Sheet, int]:
-    """The sheet, and its width in columns."""
+    """The sheet, and its width in columns. Each figure has its cell, whatever the options and warnings."""
     sheet = start_sheet(run, "results", "Results", "Target fund: Monte Carlo results", _WIDTHS)
+    sheet.purpose = "The target, its precision, the inputs used and the distribution of losses"
     case, width = study.case, len(_WIDTHS)
-    sheet.paragraph(3, 0, width, headline(case, result), look.HEADING)
-    sheet.heights[3] = 22
+    sheet.paragraph(3, 0, width, headline(case, result), look.HEADING.but(wrap=True), 3)
     if study.basis:
         sheet.paragraph(4, 0, width, study.basis)
-    top = list_warnings(run, sheet, 4 + bool(study.basis), width) + 1
+    top = 5 + bool(study.basis)
+    if warnings := [f"Warning: {warning}" for warning in run.warnings()]:
+        if len(warnings) > _MOST_WARNINGS:
+            warnings[_MOST_WARNINGS - 1 :] = [f"... and {len(warnings) - _MOST_WARNINGS + 1} more."]
+        sheet.paragraph(top - 1, 0, width, "\n".join(warnings), look.TEXT.but(color=look.DARK_AMBER))
 
     sheet.header(top, 0, ["Result", "Value"])
     results = named_results(case, result)
-    for row, (name, value) in enumerate(results.items(), top + 1):
-        text, form = _LABELS[name]
+    for row, (name, (text, form)) in enumerate(_LABELS.items(), top + 1):
         style = look.KEY_FIGURE if name.startswith("target") else look.CELL
         sheet.put(row, 0, text, style)
-        sheet.put(row, 1, value, style.but(number_format=form or look.amount_format(value)))
+        form = form or look.amount_format(results[name])
+        sheet.put(row, 1, results.get(name, NO_FUND), style.but(number_format=form, align="right"))
     sheet.names["fund_results"] = sheet.area(top, 0, len(results) + 1, 2)
+    rates = {
+        text: case.options[name] if case.exposures.assets else "not used"
+        for name, text in RECOVERY_LABELS.items()
+    }
     used = [
         ("Banks", len(case.names), look.COUNT),
         ("Total deposits", case.deposits, look.amount_format(case.deposits)),
         ("Mean probability of default", float(case.portfolio.pd.mean()), look.PERCENT),
         ("Mean asset correlation", float(case.portfolio.rho.mean()), "0.0000"),
         ("Confidence", case.confidence, FINE_PERCENT),
+        *((text, rate, "0.0%") for text, rate in rates.items()),
+        ("Today's fund", NO_FUND if case.fund is None else case.fund, look.amount_format(case.fund or 0)),
+        ("Student t copula, degrees of freedom", case.settings.copula_df or "not used", "General"),
     ]
-    if any(map(case.table.has, ("risk_assets", "physical_assets", "investments"))):
-        used += [(text, case.options[name], "0.0%") for name, text in RECOVERY_LABELS.items()]
-    if case.settings.copula_df is not None:
-        used.append(("Student t copula, degrees of freedom", case.settings.copula_df, "General"))
-    if case.fund is not None:
-        used.append(("Today's fund", case.fund, look.amount_format(case.fund)))
-    below = top + len(results) + 2
+    below = top + len(_LABELS) + 2
     sheet.header(below, 0, ["Input", "Value"])
     for row, (text, value, form) in enumerate(used, below + 1):
         sheet.put(row, 0, text, look.CELL)
-        sheet.put(row, 1, value, look.CELL.but(number_format=form))
+        sheet.put(row, 1, value, look.CELL.but(number_format=form, align="right"))
+    sheet.names["fund_inputs"] = sheet.area(below, 0, len(used) + 1, 2)
 
-    sheet.widths[2] = 12
-    place = sheet.area(top, 2, max(_CHART_ROWS, below + len(used) + 1 - top), width - 2)
+    place = sheet.area(top, 2, below + len(used) - top, width - 2)
     _histogram(sheet, place.last_row + 2, place, case, result)
     return sheet, width
 

@@ -4,18 +4,20 @@ import numpy as np
 
 from finstab_xl.jobs.fund.inputs import Study
 from finstab_xl.jobs.fund.results import FINE_PERCENT, percent, start_sheet
+from finstab_xl.jobs.log import keeps_runs
 from finstab_xl.jobs.run import Run
 from finstab_xl.layout import look
 from finstab_xl.layout.chart import Axis, Chart, Series
 from finstab_xl.layout.sheet import Sheet
 from finstab_xl.models.fund import Contributions
 
-_CHARTED = 12
+_CHARTED, _PRINTED = 12, 40
 
 
 def tail_sheet(run: Run, study: Study, parts: Contributions) -> Sheet:
     case = study.case
-    sheet = start_sheet(run, "tail", "Tail banks", "Which banks drive the tail", (26, *[13] * 8))
+    sheet = start_sheet(run, "tail", "Tail banks", "Which banks drive the tail", (34, *[14] * 8))
+    sheet.landscape, sheet.purpose = True, "Each bank's share of the tail and of expected loss"
     sheet.paragraph(
         2,
         0,
@@ -44,10 +46,14 @@ def tail_sheet(run: Run, study: Study, parts: Contributions) -> Sheet:
     ]
     formats = ["General", *(form for _, form in columns.values())]
     table = sheet.table(23, 0, ["Bank", *columns], rows, formats, "fund_contributions")
-    sheet.put(table.last_row + 1, 0, "All banks", look.KEY_FIGURE)
+    # Above the table the totals keep their place as banks come and go. Format 1 has always had them below.
+    total = table.row - 1 if keeps_runs(run) else table.last_row + 1
+    sheet.names["fund_contributions_total"] = sheet.area(total, 0, 1, len(added) + 1)
+    sheet.put(total, 0, "All banks", look.KEY_FIGURE)
     for column, (values, form) in enumerate(added.values(), 1):
-        sheet.put(table.last_row + 1, column, values.sum(), look.KEY_FIGURE.but(number_format=form))
+        sheet.put(total, column, values.sum(), look.KEY_FIGURE.but(number_format=form))
 
+    sheet.print_area = sheet.area(0, 0, table.row + 2 + min(len(rows), _PRINTED), 9)
     top = table.body.rows(0, min(len(rows), _CHARTED))
     sheet.charts.append(
         Chart(

@@ -31,12 +31,14 @@ from finstab_xl.notices import report, warn
 DEFAULT_CONFIDENCE = 0.9997
 _ASSET_CLASSES = ("cash", "risk_assets", "investments", "physical_assets")
 _AMOUNTS = ("total_deposits", "insured_deposits", "total_assets", "interbank_borrowing", *_ASSET_CLASSES)
-_ALIASES = {
+OPTIONAL_COLUMNS = (*_AMOUNTS[2:], "lgd", "pd", "rho", "add_on")
+ALIASES = {
     "total_assets": ("assets",),
     "add_on": ("add_ons", "premium_add_on"),
 }
 _POSITIVE_FRACTION = Bounds("a fraction above 0, up to 1", 0, 1, "(]", fraction=True)
 _FEWEST_TAIL_DRAWS = 10
+_ASSUME = "to assume one loss given failure for such banks, set the option assumed_lgd"
 
 LOSS_OPTIONS = {
     "recovery_risk": option.number(Recoveries.risk, FRACTION, "Share of risk assets recovered."),
@@ -82,6 +84,9 @@ FUND_OPTIONS = LOSS_OPTIONS | {
     "seed": option.number(Settings.seed, whole(0, 10**15), "Start of the random numbers."),
     "per_bank": option.flag(False, "Use a bank's own pd and rho where the table has such columns filled in."),
     "fund": option.number(None, NON_NEGATIVE, "Today's fund, in the unit of the deposits."),
+    "assumed_lgd": option.number(
+        None, FRACTION, "Loss over insured deposits, for banks that have neither an lgd nor asset classes."
+    ),
 }
 
 
@@ -102,8 +107,7 @@ class FundCase:
 
 
 def read_banks(banks: Any) -> Table:
-    optional = (*_AMOUNTS[2:], "lgd", "pd", "rho", "add_on")
-    table = read_table(banks, "banks", _AMOUNTS[:2], optional, key="bank", aliases=_ALIASES)
+    table = read_table(banks, "banks", _AMOUNTS[:2], OPTIONAL_COLUMNS, key="bank", aliases=ALIASES)
     if len(table) > limits.BANKS:
         raise OutOfRange(f"found {len(table):,} banks; the limit is {limits.BANKS:,}", "banks")
     table.same_unit(*(name for name in _AMOUNTS if table.has(name)))
@@ -128,7 +132,7 @@ def read_case(
     screens.screen_pd_and_rho(portfolio.pd, portfolio.rho)
     if options["fund"] is not None:
         screens.screen_fund(options["fund"], exposures.deposits, exposures.insured, "options")
-    _screen_options(table, options)
+    _screen_options(table, exposures, options)
     if not portfolio.pd.any():
         warn("every pd is 0, so no bank can fail (LibreOffice passes a lone blank cell as 0)", "pd")
     settings = Settings(
@@ -146,7 +150,7 @@ def read_case(
     )
 
 
-def _screen_options(table: Table, options: Mapping[str, Any]) -> None:
+def _screen_options(table: Table, exposures: Exposures, options: Mapping[str, Any]) -> None:
     freeze = "freeze_trigger", "freeze_dependence"
     if not options["systemic"]:
         idle(options, FUND_OPTIONS, *freeze, needs="systemic=TRUE")
@@ -156,7 +160,7 @@ def _screen_options(table: Table, options: Mapping[str, Any]) -> None:
         idle(options, FUND_OPTIONS, *freeze, needs=needs)
     # The workbook and the command line turn per_bank on by themselves, and the workbook lists its state's rates.
     written = options.typed if isinstance(options, option.Chosen) else frozenset()
-    if not np.isnan(table.numbers("lgd", FRACTION, gaps=True)).any():
+    if not np.isnan(exposures.lgd).any():
         rates = [name for name in LOSS_OPTIONS if name in written and name != "claim_rate"]
         idle(options, FUND_OPTIONS, *rates, needs="banks with asset classes in place of an lgd")
     if "per_bank" in written and not (table.has("pd") or table.has("rho")):
@@ -183,16 +187,20 @@ def read_deposits(table: Table) -> tuple[Floats, Floats]:
 def read_exposures(table: Table, options: Mapping[str, Any]) -> Exposures:
     """Each bank's deposits, with its lgd or else its assets."""
     deposits, insured = read_deposits(table)
-    lgd = table.numbers("lgd", FRACTION, gaps=True)
+    lgd = _lgd(table, insured, options)
     by_assets = np.isnan(lgd) & (insured > 0)
     classes = []
     if by_assets.any():
         if not any(map(table.has, _ASSET_CLASSES)) and table.has("lgd"):
-            table.numbers("lgd", FRACTION)  # names the first bank without one
+            cause = f"found a blank, expected {FRACTION.expected}; {_ASSUME}"
+            raise table.locate(Missing(cause), _where(by_assets)[0], "lgd")
+        if not any(map(table.has, _ASSET_CLASSES)) and set(_ASSET_CLASSES) <= table.columns.keys():
+            raise Missing(f"found neither an lgd nor asset classes for any bank; {_ASSUME}", "banks")
         if absent := [name for name in _ASSET_CLASSES if name not in table.columns]:
             raise BadValue(
                 f"found no column named {', '.join(absent)}; expected lgd, or all of {', '.join(_ASSET_CLASSES)}"
-                + "".join(map(table.cure, ("lgd", *absent))),
+                + "".join(map(table.cure, ("lgd", *absent)))
+                + f"; {_ASSUME}" * (not any(map(table.has, _ASSET_CLASSES))),
                 "banks",
             )
         classes = [table.numbers(name, NON_NEGATIVE, gaps=True) for name in _ASSET_CLASSES]
@@ -205,6 +213,23 @@ def read_exposures(table: Table, options: Mapping[str, Any]) -> Exposures:
         screens.screen_assets(table, by_assets, dict(zip(_ASSET_CLASSES, classes, strict=True)), deposits)
     rates = Recoveries(**{item.name: options[f"recovery_{item.name}"] for item in fields(Recoveries)})
     return Exposures(deposits, insured, lgd, classes, rates, options["claim_rate"])
+
+
+def _lgd(table: Table, insured: Floats, options: Mapping[str, Any]) -> Floats:
+    """Each bank's own lgd, or the assumed one if it has no asset class either. NaN for the rest."""
+    lgd, assumed = table.numbers("lgd", FRACTION, gaps=True), options.get("assumed_lgd")
+    if assumed is None:
+        return lgd
+    neither = np.isnan(lgd)
+    for name in _ASSET_CLASSES if neither.any() else ():
+        neither &= np.isnan(table.numbers(name, NON_NEGATIVE, gaps=True))
+    count = np.count_nonzero(neither & (insured > 0))
+    if not count:
+        idle(options, FUND_OPTIONS, "assumed_lgd", needs="a bank with neither an lgd nor asset classes")
+    elif count < np.count_nonzero(insured):
+        cause = f"{count} of {len(table)} banks have neither an lgd nor asset classes"
+        warn(f"{cause}, and take the assumed_lgd of {assumed:g}", "banks")
+    return np.where(neither, assumed, lgd)
 
 
 def _where(mask: Bools) -> list[int]:

@@ -18,6 +18,12 @@ from finstab_xl.notices import warn
 STATES = ("Current", "Through the cycle", "Crisis")
 HORIZONS = (1, 2, 3)
 RECOVERIES = ("recovery_risk", "recovery_physical", "recovery_investments")
+# O'Keefe and Ufier (2016), Nigeria in 2014. For each state: PD over each horizon, correlation, and `RECOVERIES`.
+PUBLISHED_STATES = (
+    (0.0182, 0.0261, 0.0859, 0.4542, 0.16, 0.65, 0.12),
+    (0.0177, 0.0366, 0.0561, 0.5103, 0.19, 0.80, 0.14),
+    (0.0492, 0.0729, 0.0770, 0.4678, 0.12, 0.50, 0.09),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +42,7 @@ class States:
             _by_state(rho, f"{prefix}_rho", 1, CORRELATION)[:, 0],
             _by_state(recovery, f"{prefix}_recovery", len(RECOVERIES), FRACTION),
         )
-        for own_pd, own_rho in zip(states.pd[:, 0], states.rho, strict=True):
+        for own_pd, own_rho in zip(states.pd.max(axis=1), states.rho, strict=True):
             screen_pd_and_rho(own_pd, own_rho, f"{prefix}_pd")
         return states
 

@@ -1,5 +1,6 @@
 """The simulation's result tables. DIF_RESULTS, the button and `--json` all give `named_results`."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -35,12 +36,18 @@ def _is_rough(result: FundResult) -> bool:
     return result.interval_high - result.interval_low > _WIDE_INTERVAL * result.target_ratio
 
 
-def warn_if_rough(result: FundResult, *compared: FundResult) -> None:
+def warn_if_compared_rough(compared: Sequence[FundResult]) -> None:
     if rough := sum(map(_is_rough, compared)):
-        warn(f"{rough} of {len(compared)} compared targets have a 95% interval wider than 2% of the target")
+        warn(
+            f"{rough} of {len(compared)} compared targets have a precision (95%) wider than 2% of the target"
+        )
+
+
+def warn_if_rough(result: FundResult, *compared: FundResult) -> None:
+    warn_if_compared_rough(compared)
     if _is_rough(result):
         warn(
-            f"the target's 95% interval is wide, from {result.interval_low:.3%} to {result.interval_high:.3%}: "
+            f"the simulation's precision is poor, from {result.interval_low:.3%} to {result.interval_high:.3%}: "
             "the draws are few, or the confidence falls between two possible losses"
         )
 

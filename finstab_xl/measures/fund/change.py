@@ -1,0 +1,71 @@
+"""Two cases of the fund, and the change in the target between them."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from finstab_xl import limits
+from finstab_xl.cells import options as option
+from finstab_xl.cells.numbers import OPEN_FRACTION
+from finstab_xl.cells.results import name_value_table
+from finstab_xl.cells.values import Grid
+from finstab_xl.errors import FinstabError
+from finstab_xl.measures.fund.banks import DEFAULT_CONFIDENCE, FUND_OPTIONS, FundCase, read_case
+from finstab_xl.measures.fund.results import warn_if_compared_rough
+from finstab_xl.models.fund.change import Change, Side, split_change
+from finstab_xl.notices import gathering, report
+from finstab_xl.panel import firm_key
+
+CHANGE_OPTIONS = FUND_OPTIONS | {
+    "confidence": option.number(
+        DEFAULT_CONFIDENCE, OPEN_FRACTION, "The chance that the fund covers the loss."
+    )
+}
+
+
+def _side(case: FundCase) -> Side:
+    seen: Counter[str] = Counter()
+    keys = []
+    for key in map(firm_key, case.names):
+        seen[key] += 1
+        keys.append((key, seen[key]))
+    return Side(keys, case.portfolio, case.exposures, case.settings, case.confidence)
+
+
+def change_between(old: FundCase, new: FundCase, progress: Callable[[float], None] | None = None) -> Change:
+    change = split_change(_side(old), _side(new), progress=progress)
+    warn_if_compared_rough(change.results)
+    return change
+
+
+@contextmanager
+def _as_old(*arguments: str) -> Iterator[None]:
+    """Failures and warnings about these arguments name the earlier case's instead."""
+
+    def renamed(problem: FinstabError) -> FinstabError:
+        if problem.argument not in arguments:
+            return problem
+        return type(problem)(problem.cause, f"old_{problem.argument}", problem.row, problem.column)
+
+    try:
+        with gathering() as problems:
+            yield
+    except FinstabError as failure:
+        raise renamed(failure) from None
+    for problem in problems:
+        report(renamed(problem))
+
+
+def change_table(
+    new: tuple[Any, Any, Any], old: tuple[Any, Any, Any], options: Mapping[str, Any], old_options: Any
+) -> Grid:
+    """`new` and `old` each hold banks, pd and rho."""
+    most = limits.SENSITIVITY_BANK_DRAWS_IN_CELL
+    case = read_case(*new, options["confidence"], options, most)
+    with _as_old("banks", "pd", "rho", *(() if old_options is None else ("options",))):
+        chosen = options if old_options is None else option.read_options(old_options, CHANGE_OPTIONS)
+        earlier = read_case(*old, chosen["confidence"], chosen, most)
+    change = change_between(earlier, case)
+    ends = {"change": change.new - change.old, "new_target": change.new}
+    return name_value_table({"old_target": change.old, **change.parts, **ends})
