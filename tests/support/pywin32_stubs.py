@@ -34,6 +34,10 @@ class ComError(Exception):
         return self.args[0]
 
 
+class Time(datetime.datetime):
+    """pywintypes.datetime, the subclass in which a date arrives."""
+
+
 def install():
     """Import xlwings as Windows would, over the stand-ins, and return it."""
     if "xlwings" in sys.modules:
@@ -62,7 +66,7 @@ def _replace_pywin32():
         if parent:
             setattr(sys.modules[parent], child, module)
     pywintypes, pythoncom, client = (sys.modules[n] for n in ("pywintypes", "pythoncom", "win32com.client"))
-    pywintypes.TimeType = datetime.datetime
+    pywintypes.TimeType = Time
     pywintypes.IID = str
     pywintypes.com_error = pywintypes.error = pythoncom.com_error = pythoncom.ole_error = ComError
     client.Dispatch = lambda com_object, **_: com_object

@@ -13,7 +13,9 @@ from pyopenvba.apps.excel import ExcelApplication, Workbook
 from pyopenvba.interpreter._objects import MemberSpec
 from pyopenvba.interpreter._preprocess import strip_directives
 
-_DAY_ZERO = datetime.datetime(1899, 12, 30, tzinfo=datetime.UTC)
+from support.pywin32_stubs import Time
+
+_DAY_ZERO = Time(1899, 12, 30, tzinfo=datetime.UTC)
 _DISP_E_PARAMNOTFOUND = -2147352572
 
 # In place of the xlwings module, whose calls into the DLL cannot run here.
@@ -51,7 +53,9 @@ def to_python(value):
     if isinstance(value, vba.VBAErrorValue):
         return 0x800A0000 + value.number - 2**32
     if isinstance(value, vba.VBADate):
-        return _DAY_ZERO + datetime.timedelta(days=vba.to_number(value))
+        # To the millisecond. Before day zero the time of day still counts forward.
+        days = int(value.serial)
+        return _DAY_ZERO + datetime.timedelta(days, milliseconds=round(abs(value.serial - days) * 86_400_000))
     if isinstance(value, vba.VBACurrency):
         return Decimal(vba.to_text(value))
     return int(value) if isinstance(value, vba.VBAInt) else value

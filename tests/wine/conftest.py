@@ -1,6 +1,7 @@
 """These tests run under Wine, in the prefix that .ci/wine makes."""
 
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -10,18 +11,27 @@ collect_ignore = ["inside"]  # for Windows Python: see test_inside.py
 
 
 @pytest.fixture(scope="session")
-def machine():
+def machine(tmp_path_factory):
+    """A copy of the prefix for each pytest process, since tests install and break things in it."""
     folder = os.environ.get("FINSTAB_WINE")
     if not folder:
         pytest.skip("the Windows side was not run under Wine: .ci/wine does that")
-    with Machine(folder) as running:
+    copy = Machine(folder).copy(tmp_path_factory.mktemp("wine"))
+    with copy as running:
         yield running
+    shutil.rmtree(copy.folder)
+
+
+@pytest.fixture(scope="session")
+def addin(machine):
+    machine.finstab("install")
+    return machine.addin.read_bytes()
 
 
 @pytest.fixture(scope="module")
-def installed(machine):
+def installed(machine, addin):
     """The machine, with the add-in of the Python that pip installed the wheel in."""
-    machine.finstab("install")
+    machine.addin.write_bytes(addin)
     yield machine
     machine.addin.unlink(missing_ok=True)
 

@@ -16,7 +16,7 @@ ROOT = HERE.parents[1]
 USER = "Ọlá"
 _PROGRAMS = Path("/usr/lib/wine")  # Debian's
 _FOR_WINDOWS = ("--only-binary=:all:", "--platform=win_amd64", "--python-version=3.12")
-# pip reads markers for the system that it runs on, so it would miss the first three.
+# pip reads markers for the system that it runs on, so it would miss these.
 _ALSO = ("pywin32", "colorama", "tzdata")
 _FOR_TESTS = ("pytest", "hypothesis", "openpyxl", "msoffcrypto-tool")
 _SETTINGS = r"""REGEDIT4
@@ -63,6 +63,18 @@ class Machine:
             "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe=",  # no offer to download Mono or Gecko
             "OPENBLAS_NUM_THREADS": "1",
         }
+
+    def copy(self, folder):
+        """Made of hard links where it can be. Wine writes its registry in place, so that is really copied."""
+
+        def link(source, target):
+            try:
+                return (shutil.copy2 if source.endswith(".reg") else os.link)(source, target)
+            except OSError:
+                return shutil.copy2(source, target)
+
+        shutil.copytree(self.folder, folder, symlinks=True, copy_function=link, dirs_exist_ok=True)
+        return Machine(folder)
 
     def spelled(self, path):
         """A path as programs under Wine write it."""
@@ -174,6 +186,7 @@ def prepare(machine):
         if (machine.packages / "finstab_xl").exists():
             machine.run(*pip, "uninstall", "--yes", "finstab-xl")
         machine.run(*pip, "install", "--no-index", "--no-compile", "-f", machine.wheels, wheel, *_FOR_TESTS)
+        machine.run(machine.python, "-m", "finstab_xl.hosts.excel.launch", "check")  # compiles what it needs
 
 
 if __name__ == "__main__":

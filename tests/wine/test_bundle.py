@@ -3,8 +3,6 @@
 import hashlib
 import re
 import shutil
-import subprocess
-import sys
 import zipfile
 
 import pytest
@@ -15,10 +13,9 @@ SRISK = ("SRISK", 900, 100, 0.45), pytest.approx(0.08 * 900 - 0.92 * 55)
 
 @pytest.fixture(scope="module")
 def bundle(machine, tmp_path_factory):
-    """Built offline, by this system's Python."""
+    """Built offline, by the installed package."""
     target = tmp_path_factory.mktemp("bundle") / "FinStab.zip"
-    flags = ("--python", machine.embeddable, "--wheels", machine.wheels, "-o", target)
-    subprocess.run([sys.executable, "-m", "finstab_xl", "bundle", *flags], check=True)
+    machine.finstab("bundle", "--python", machine.embeddable, "--wheels", machine.wheels, "-o", target)
     return target
 
 
@@ -92,6 +89,7 @@ def test_install_calculate_upgrade_and_uninstall(machine, unzipped, home):
     shutil.rmtree(unzipped)
     with Relay(machine) as excel:
         assert excel.formula(*SRISK[0]) == SRISK[1]
+    assert "No faults found" in double_click(machine, home / "Doctor.cmd").text
     assert "99.0" in machine.run("cmd", "/c", "finstab-xl.cmd", "--version", cwd=home).text
 
     assert "FinStab is removed" in double_click(machine, home / "Uninstall.cmd").text

@@ -4,23 +4,26 @@ import re
 
 from wine.machine import ROOT
 
-TESTS = ("files", "test_cli_safety.py", "hosts/excel/test_install.py", "wine/inside/test_windows.py")
+TESTS = (
+    "files",
+    "test_cli_safety.py",
+    "hosts/excel/test_install.py",
+    "hosts/excel/test_search_path.py",
+    "wine/inside/test_windows.py",
+)
+# Without pythoncom loaded first, a test that starts Python hangs under Wine. Its os.symlink makes nothing.
+FLAGS = ("-q", "-p", "pythoncom", "-p", "no:cacheprovider", "-k", "not symlink")
+# These run on Linux: the prefix has no LibreOffice, and Windows has no limit on a file's size to set.
+MAY_SKIP = "LibreOffice|No module named 'resource'"
 
 
 def test_they_pass_in_windows_python(machine):
-    # -P keeps the checkout off sys.path. Without pythoncom loaded first, a test that starts Python hangs under Wine.
-    pytest = (
-        machine.python,
-        "-P",
-        "-m",
-        "pytest",
-        "-q",
-        "-p",
-        "pythoncom",
-        "-p",
-        "no:cacheprovider",
-        "--durations=8",
-    )
-    done = machine.run(*pytest, *(f"tests/{name}" for name in TESTS), cwd=ROOT)
-    print(done.text)
-    assert re.search(r"\d+ passed", done.text) and not re.search(r"\d+ skipped", done.text)
+    tests = [f"tests/{name}" for name in TESTS]
+    said = machine.run(
+        machine.python, "-P", "-m", "pytest", *FLAGS, *tests, cwd=ROOT
+    ).text  # -P: not the checkout
+    print(said)
+    assert re.search(r"\d+ passed", said)
+    assert [
+        line for line in re.findall(r"^SKIPPED.*", said, re.MULTILINE) if not re.search(MAY_SKIP, line)
+    ] == []

@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -18,6 +19,7 @@ from finstab_xl.hosts.excel.interpreter import misread
 
 HASHES = "SHA256SUMS.txt"
 REMOVE_ME = 7  # the exit code on which Uninstall.cmd deletes the Python that has just run
+_SECONDS_TO_RENAME = 15
 _EXCEL_ALONE = "from finstab_xl.hosts.excel import install; install.install()"
 
 
@@ -141,10 +143,13 @@ def _require_idle(home: Path) -> None:
 
 
 def _rename(folder: Path, name: Path) -> None:
-    try:
-        folder.rename(name)
-    except PermissionError as error:
-        raise _in_use(folder) from error
+    """With patience, since a virus scanner holds new files for a moment."""
+    for _ in range(_SECONDS_TO_RENAME):
+        with contextlib.suppress(PermissionError):
+            folder.rename(name)
+            return
+        time.sleep(1)
+    raise _in_use(folder)
 
 
 def _remove_ours(folder: Path, spare: tuple[str, ...] = ()) -> None:
