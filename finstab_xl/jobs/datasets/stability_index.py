@@ -25,7 +25,6 @@ DATASETS = (
 )
 LIST_HEADER = ["Indicator", "Sign", "Weight", "Group", "Kind", "Description", "Country", "Source", "Note"]
 CZECH_HEADER = ["Indicator", "Sign", "Weight", "Group", "Source"]
-CZECH_CONTEXT = ("GDP growth", "Interbank rate")
 _CELLS = (
     "signs base_periods missing volatility warning_width own_lower own_upper weight_spread coverage draws seed "
     "chosen_period czech_base_periods czech_missing"

@@ -1,5 +1,6 @@
 """The options and result tables of FSI_COMPARE: one country among others, with indicators found by name."""
 
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -15,9 +16,17 @@ from finstab_xl.cells.tables import Table
 from finstab_xl.cells.values import Cell, Grid, as_grid, label, show, trimmed
 from finstab_xl.errors import BadValue, Missing, Notice
 from finstab_xl.measures.indices.index_tables import without_gaps
-from finstab_xl.measures.indices.listed import UNLISTED, Listed, match, read_list, rows_for, some
+from finstab_xl.measures.indices.listed import (
+    UNLISTED,
+    Listed,
+    match,
+    read_list,
+    rows_for,
+    rows_of_indicators,
+    some,
+)
 from finstab_xl.measures.indices.ranking import RANK_OPTIONS, Ranked, ranked, to_direction
-from finstab_xl.notices import warn
+from finstab_xl.notices import gathering, report, warn
 from finstab_xl.panel import firm_key
 
 COLUMNS = ("group",)
@@ -108,7 +117,8 @@ def comparison_table(data: Any, indicators: Any, home: Any, earlier: Any, option
 
 def _countries(value: Any, argument: str, table: Table | None) -> Block:
     """Countries down, or across if the list names more of the rows than of the columns."""
-    block = read_block(value, argument, "indicator")
+    with gathering() as problems:
+        block = read_block(value, argument, "indicator")
     if not block.labels:
         raise Missing("found no names, expected the countries in the first column", argument)
     rows = list(map(label, block.labels))
@@ -116,6 +126,9 @@ def _countries(value: Any, argument: str, table: Table | None) -> Block:
         sum(row is not None for row in rows_for([[name] for name in names], table))
         for names in (rows, block.names)
     )
+    with nullcontext() if down <= across else rows_of_indicators():
+        for problem in problems:
+            report(problem)
     if down <= across:
         return block
     turned = replace(

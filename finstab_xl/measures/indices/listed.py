@@ -1,6 +1,7 @@
 """A list of indicators, matched to the columns of a block by name."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -20,7 +21,7 @@ from finstab_xl.cells.values import (
 )
 from finstab_xl.errors import BadValue, FinstabError, Missing
 from finstab_xl.measures.indices.ranking import to_direction
-from finstab_xl.notices import warn
+from finstab_xl.notices import gathering, report, warn
 from finstab_xl.panel import firm_key
 
 _Item = TypeVar("_Item")
@@ -42,6 +43,16 @@ def some(names: Sequence[str], most: int = 3) -> str:
     return "; ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
 
 
+@contextmanager
+def rows_of_indicators() -> Iterator[None]:
+    """Read a range in which a row such as "Liquid assets to total assets" is no sign of a total."""
+    with gathering() as problems:
+        yield
+    for problem in problems:
+        if "if it is a total" not in problem.cause:
+            report(problem)
+
+
 def optional_table(
     value: Any,
     argument: str,
@@ -52,7 +63,8 @@ def optional_table(
     """A table keyed by its first required column, or None if there is at most a header."""
     if value is None or len(trimmed(as_grid(value, argument))) < 2:
         return None
-    return read_table(value, argument, required, optional, key=required[0], aliases=aliases)
+    with rows_of_indicators():
+        return read_table(value, argument, required, optional, key=required[0], aliases=aliases)
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,12 @@ import re
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Expression, Sheet
-from finstab_xl.templates import parts
 from finstab_xl.templates.country_comparison.published import HEADER_HEIGHT, table_3
-from finstab_xl.templates.country_comparison.ranking import COUNTRIES, PRINTED_COUNTRIES, rule_filled
+from finstab_xl.templates.country_comparison.ranking import rule_filled
+from finstab_xl.templates.kit.book import Book
+from finstab_xl.templates.kit.settings import between
 
+COUNTRIES, _PRINTED = 100, 18
 _EXAMPLES = ("Invented A", "Invented B", "Invented C")
 # Each item's label and its invented figures.
 _ITEMS = {
@@ -59,42 +61,51 @@ _KEY = re.compile(r"[a-z]\w*")
 _NO_BASE = "base<=0"
 
 
-def items_sheet() -> Sheet:
-    sheet = Sheet("Items", freeze=(3, 1))
+def items_sheet(book: Book) -> Sheet:
+    sheet = Sheet(
+        "Items", freeze=(4, 1), role="optional", purpose="Balance-sheet items, for the core indicators"
+    )
     sheet.title("Balance-sheet items", [52])
     note = (
-        "INVENTED figures. Enter the deposit takers' totals, a column for each country, in any one unit down "
+        "Optional. Enter the deposit takers' totals, a column for each country under its name, in any one unit down "
         "the column. Leave an unknown item blank: it is not read as zero. Core shows the indicators."
     )
-    sheet.subtitle(8, note)
-    spare = [None] * (COUNTRIES - len(_EXAMPLES))
+    sheet.subtitle(8, note + (" The example's figures are INVENTED." if book.example else ""))
     lines = list((_ITEMS | _SECTORS).values())
-    sheet.put(2, 0, "Item", look.HEADER)
-    sheet.grid(2, 1, [[*_EXAMPLES, *spare]], look.INPUT.but(bold=True, align="right", wrap=True))
-    sheet.grid(3, 0, [line[:1] for line in lines])
-    style = look.INPUT.but(number_format="#,##0.0")
-    amounts = sheet.grid(3, 1, [[*line[1:], *spare] for line in lines], style)
-    sheet.validations.append((amounts, parts.between(-1e18, 1e18) | {"error_message": "Enter a number."}))
-    sheet.names["items"] = sheet.area(2, 1, len(lines) + 1, COUNTRIES)
-    sheet.print_area = sheet.area(0, 0, 3 + len(lines), 8)
+    sheet.put(3, 0, "Item", look.HEADER)
+    sheet.grid(4, 0, [line[:1] for line in lines])
+    area = sheet.area(3, 1, len(lines) + 1, COUNTRIES)
+    example = [list(_EXAMPLES), *(list(line[1:]) for line in lines)]
+    ask = "to calculate the core indicators from balance sheets, fill in the sheet Items."
+    book.input_table(sheet, area, "items", "Items", example, ask=ask, formats=["#,##0"], header=[None])
+    book.banner(sheet, 2, 8, ["items"], "is still here")
+    sheet.validations.append((area.body, between(-1e18, 1e18) | {"error_message": "Enter a number."}))
+    sheet.print_area = sheet.area(0, 0, 4 + len(lines), 8)
     return sheet
 
 
-def core_sheet(items: Area) -> Sheet:
-    sheet = Sheet("Core", freeze=(8, 1))
+def core_sheet(book: Book, items: Area) -> Sheet:
+    sheet = Sheet("Core", freeze=(8, 1), role="optional", pages_wide=2)
     sheet.title("The IMF's 12 core indicators, per cent", [18, *[11] * len(_RATIOS)])
     note = (
-        "From Items, whose example figures are INVENTED. To rank them, copy columns A to L and paste their values "
-        f"on Data. n/a means that an item is blank, and {_NO_BASE} that the denominator is not above zero."
+        "From Items. To rank them, copy the table in columns A to L and paste its values on Data. "
+        f"n/a means that an item is blank, and {_NO_BASE} that the denominator is not above zero."
     )
-    sheet.subtitle(12, note)
+    sheet.subtitle(8, note)
+    book.banner(sheet, 2, 8, ["items"])
+    sheet.paragraph(3, 0, 8, Expression('=IF(items_check="OK","",items_check)'), look.TEXT.but(bold=True))
+    sheet.print_titles = sheet.area(7, 0)
     header = table_3()[0][0]
     sheet.paragraph(6, len(header), len(_SECTORS), "Sectoral distribution: share of total loans", look.HEADER)
     sheet.header(7, 0, [*header, *(line[0] for line in _SECTORS.values())])
     sheet.heights[7] = HEADER_HEIGHT
     columns = [items.columns(country) for country in range(items.width)]
     names = [
-        [Expression(f'=IF(COUNTA({column.ref})=0,"",IF({name}="","(no name)",{name}))')]
+        [
+            Expression(
+                f'=IF(OR(COUNTA({column.ref})=0,NOT(items_check_ready)),"",IF({name}="","(no name)",{name}))'
+            )
+        ]
         for column in columns
         for name in [column.cell(0).ref]
     ]
@@ -103,8 +114,9 @@ def core_sheet(items: Area) -> Sheet:
     ratios = sheet.grid(8, 1, rows, look.PLAIN.but(number_format="0.0", align="right"))
     rule_filled(sheet, sheet.area(8, 0, COUNTRIES, 1 + len(_RATIOS)))
     sheet.names["core_indicators"] = sheet.area(7, 0, COUNTRIES + 1, 1 + len(_RATIOS))
-    sheet.names["item_checks"] = parts.checks(sheet, 2, 12, _findings(items, ratios), lines=1)
-    sheet.print_area = sheet.area(0, 0, 8 + PRINTED_COUNTRIES, 1 + len(_RATIOS))
+    for name, (text, finding) in zip(("items_check", "totals_check"), _findings(items, ratios), strict=True):
+        book.check(name, text, finding, needs=["items"], optional=True)
+    sheet.print_area = sheet.area(0, 0, 8 + _PRINTED, 1 + len(_RATIOS))
     return sheet
 
 
@@ -137,22 +149,18 @@ def _findings(items: Area, ratios: Area) -> list[tuple[str, str]]:
             "Items",
             first(
                 (
-                    f"COUNTA({items.columns(items.width).ref})>0",
-                    "Error: Items has values past the yellow cells.",
-                ),
-                (
                     f"COUNTA({amounts})>COUNT({amounts})",
                     "Error: an item holds text or an error, not a number.",
                 ),
                 (
-                    f'SUMPRODUCT(--({ratios.fixed}="{_NO_BASE}"))>0',
+                    f'SUMPRODUCT(--({ratios.ref}="{_NO_BASE}"))>0',
                     "Error: a denominator is zero or negative.",
                 ),
-                (f'COUNTIF({ratios.fixed},"n/a")>0', "Warning: an item is blank, so its indicators are n/a."),
+                (f'COUNTIF({ratios.ref},"n/a")>0', "Warning: an item is blank, so its indicators are n/a."),
             ),
         ),
         (
-            "Parts and totals",
+            "Items against their totals",
             first(
                 (above("npl", "loans"), "Warning: a country's non-performing loans exceed its total loans."),
                 (above("liquid", "assets"), "Warning: a country's liquid assets exceed its total assets."),

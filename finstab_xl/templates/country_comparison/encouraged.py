@@ -41,11 +41,11 @@ _ENCOURAGED = {
 
 
 def encouraged_sheet() -> Sheet:
-    sheet = Sheet("Encouraged", freeze=(3, 0), landscape=False)
-    sheet.title("The IMF's 27 encouraged indicators", [5, 27, 82])
+    sheet = Sheet("Encouraged", freeze=(3, 0), landscape=False, role="paper")
+    sheet.title("The IMF's 27 encouraged indicators", [5, 27, 78])
     note = (
         "After Table 2 of Geršl and Heřmánek (2008), whose two rows for real estate prices count as one here. "
-        "To rank on any of these, add it as a column on Data."
+        "To rank on any of these, add it to Data and to Indicators."
     )
     sheet.subtitle(3, note)
     pairs = [(sector, name) for sector, names in _ENCOURAGED.items() for name in names]

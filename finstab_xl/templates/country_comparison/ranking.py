@@ -1,179 +1,206 @@
-"""The figures to rank, their ranks and the standings."""
+"""The checks and calls, and the sheets of standings, ranks and changes."""
 
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
-from finstab_xl.layout.chart import Axis, Chart, Series
-from finstab_xl.layout.sheet import Expression, Sheet
-from finstab_xl.templates import parts
-from finstab_xl.templates.country_comparison.published import HEADER_HEIGHT, table_3
-from finstab_xl.templates.guards import na_as_text
+from finstab_xl.layout.sheet import Sheet
+from finstab_xl.templates.country_comparison.inputs import COUNTRIES, INDICATORS
+from finstab_xl.templates.kit.book import Book
+from finstab_xl.templates.kit.checks import TO_FILL, UNUSED
+from finstab_xl.templates.named_calls import (
+    CENTRED,
+    HEADER_ROW,
+    WORDS,
+    Workings,
+    columns,
+    figures,
+    finding,
+    mark_needs,
+    overflow,
+    result_sheet,
+    show,
+    why_not,
+)
 
-COUNTRIES, INDICATORS = 100, 40
-PRINTED_COUNTRIES = 25
-_CHARTED = 8
-_INPUTS = f"{na_as_text('country_data')},better"
-_CENTRED = look.PLAIN.but(align="center")
-_RULED = {"border": 1, "border_color": look.RULE}
-_TWO_PLACES = {"num_format": "0.0#"}
+_START = "FSI_COMPARE(country_data_cells,indicators_cells,"
+ALL, HOME, EARLIER = (
+    f"{_START}{rest},rank_options" for rest in ('"",""', 'home_name,""', "home_name,earlier_data_cells")
+)
+OK, HOME_OK, CHANGE_OK = "ranking_check_ok", "home_check_ok", "earlier_check_ok"
+FEEDS = ("country_data",)
+MOVE, FIGURE = "+0.0;-0.0;0", "#,##0.0#"
+PRINTED_COUNTRIES, _PRINTED_ACROSS, _PRINTED_ROWS = 25, 12, 35
+_PLACE = "country overall_rank countries shared_with rank_sum indicators earlier_rank earlier_countries earlier_sum"
+_SCALE = 'IF(rank_method="quantile","Ranks are quantile groups. ","")&"1 is best."'
+_STATUS = f"IF({OK},{_SCALE},{why_not('ranking_check')})"
 
 
 def rule_filled(sheet: Sheet, area: Area) -> None:
     # In LibreOffice, = and <> find no text of an add-in's array equal to any other; LEN and EXACT work.
-    sheet.highlight(area, f"IFERROR(LEN({area.cell(0).a1})>0,TRUE)", _RULED)
+    sheet.highlight(area, f"IFERROR(LEN({area.cell(0).a1})>0,TRUE)", {"border": 1, "border_color": look.RULE})
 
 
-def data_sheet() -> Sheet:
-    sheet = Sheet("Data", freeze=(4, 1))
-    sheet.title("Indicators by country", [22])
-    sheet.subtitle(
-        12,
-        "Example: the IMF's core indicators for 2005, in per cent, from Table 3 of Geršl and Heřmánek (2008). "
-        f"There is room for {COUNTRIES} countries and {INDICATORS} indicators. Keep one unit down each column, "
-        "and leave a missing figure blank. Better is higher, lower, zero (nearer zero) or exclude.",
+def result_sheets(book: Book, work: Workings) -> list[Sheet]:
+    _add_checks(book, work)
+    return [_standings(book, work), _home(book, work), *_tables(book, work), _signs(book, work)]
+
+
+def _add_checks(book: Book, work: Workings) -> None:
+    work.cell(
+        "rank_options",
+        '="method="&rank_method&";quantiles="&quantile_groups&";ties="&tie_rule&";missing="&gap_rule&";unlisted="&unlisted',
     )
-    (header, *rows), better = table_3()
-    spare = [None] * (INDICATORS - len(better))
-    sheet.put(2, 0, "Better", look.KEY_FIGURE)
-    signs = sheet.grid(2, 1, [[*better, *spare]], look.INPUT.but(align="center"), "better")
-    sheet.validations.append((signs, parts.one_of("higher", "lower", "zero", "exclude")))
-    sheet.put(3, 0, header[0], look.HEADER)
-    sheet.grid(3, 1, [[*header[1:], *spare]], look.INPUT.but(bold=True, wrap=True, align="center"))
-    sheet.heights[3] = HEADER_HEIGHT
-    rows = [[*row, *spare] for row in rows] + [[None] * (INDICATORS + 1)] * (COUNTRIES - len(rows))
-    sheet.grid(4, 0, [row[:1] for row in rows], look.INPUT)
-    sheet.grid(4, 1, [row[1:] for row in rows], look.INPUT.but(number_format="#,##0.0##"))
-    sheet.names["country_data"] = sheet.area(3, 0, COUNTRIES + 1, INDICATORS + 1)
-    sheet.print_area = sheet.area(0, 0, 4 + PRINTED_COUNTRIES, 14)
-    return sheet
-
-
-def ranks_sheet(data: Area) -> Sheet:
-    sheet = Sheet("Ranks", freeze=(4, 1))
-    sheet.title("Ranks by indicator", [22])
-    scale = 'IF(rank_method="quantile","Quantile groups","Ranks")'
-    note = ". 1 is best, and is shaded. An excluded indicator's column is empty. The switches are on Results."
-    sheet.subtitle(12, Expression(f'={scale}&"{note}"'))
-    sheet.put(3, 0, "Country", look.HEADER)
-    sheet.heights[3] = HEADER_HEIGHT
-    names = [[Expression(f'=INDEX(country_data,{row + 1},1)&""')] for row in range(1, data.height)]
-    rule_filled(sheet, sheet.grid(4, 0, names, look.PLAIN))
-    area = sheet.area(3, 1, COUNTRIES + 1, INDICATORS + 2)
-    padding = f"; pad_rows={area.height}; pad_columns={area.width}"
-    sheet.array(area, f'=FSI_RANK({_INPUTS},rank_options&"{padding}")', _CENTRED.but(wrap=True), "ranks")
-    sheet.heights |= dict.fromkeys(range(4, area.last_row + 1), 15)
-    heading = {"bg_color": look.NAVY, "font_color": "#FFFFFF", "bold": True}
-    sheet.highlight(area.rows(0), "LEN(B4)>0", heading | _RULED)
-    total = {"bg_color": look.KEY_FIGURE.fill, "bold": True}
-    is_total = 'AND(LEN(B5)>0,OR(EXACT(B$4,"rank_sum"),EXACT(B$4,"overall_rank")))'
-    sheet.highlight(area.body, f"AND({is_total},B5<>INT(B5))", total | _RULED | _TWO_PLACES)
-    sheet.highlight(area.body, is_total, total | _RULED)
-    sheet.highlight(area.body, "B5<>INT(B5)", _RULED | _TWO_PLACES)
-    sheet.highlight(area.body, "B5=1", {"bg_color": "#DDF0E3"} | _RULED)
-    rule_filled(sheet, area.body)
-    sheet.print_area = sheet.area(0, 0, 4 + PRINTED_COUNTRIES, 14)
-    return sheet
-
-
-def results_sheets(data: Area) -> tuple[Sheet, Sheet]:
-    """Results, and the hidden sheet that feeds it."""
-    sheet = Sheet("Results", landscape=False)
-    sheet.title("Country standings", [22, 12, 12, 8, 3, 56])
-    cut = (
-        f"Only the first {PRINTED_COUNTRIES} countries are printed. For more, extend each sheet's print area."
+    readable = 'AND(country_data_state="filled",indicators_state<>"overflow")'
+    found = work.call("found_signs", readable, ALL, f"output=signs;limit={COUNTRIES}", COUNTRIES + 1, 5)
+    book.check(
+        "ranking_check",
+        "Ranking",
+        finding(ALL, f"pad_rows={COUNTRIES + 1}"),
+        needs=["country_data"],
+        places={"data": "country_data", "indicators": "indicators"},
+        unless=[overflow("indicators", "Indicators"), work.lacking("lacking", found, "Signs")],
     )
-    sheet.subtitle(6, Expression(f'=IF(COUNT(INDEX(standings,0,4))>{PRINTED_COUNTRIES},"{cut}","")'))
-    _switches(sheet, 2)
-    past = f"COUNTA({data.rows(data.height).ref},{data.columns(data.width).ref})"
-    full = f"Error: Data has values past the yellow cells ({COUNTRIES} countries, {INDICATORS} indicators)."
-    parts.checks(sheet, 9, 6, [("Data and switches", f'=IF({past}>0,"{full}",rank_findings)')], lines=7)
-    sheet.names["ranking_check"] = sheet.area(10, 1)
-
-    workings = Sheet("Workings", hidden=True)
-    workings.title("Workings for Results", [22, 60])
-    options = '="method="&rank_method&"; quantiles="&quantile_groups&"; ties="&tie_rule&"; missing="&gap_rule'
-    workings.grid(2, 0, [["Options"], ["Findings"]])
-    workings.put(2, 1, Expression(options), look.CELL, "rank_options")
-    check = f'=FINSTAB_CHECK("FSI_RANK",{_INPUTS},rank_options&"; pad_rows={COUNTRIES + 1}")'
-    workings.array(workings.area(3, 1), check, name="rank_findings")
-    call = f'=FSI_RANK({_INPUTS},rank_options&"; output=standings; pad_rows={COUNTRIES + 1}")'
-    table = workings.array(workings.area(7 + _CHARTED, 0, COUNTRIES + 1, 4), call)
-
-    header = sheet.header(12, 0, ["Country", "Sum of ranks", "Overall rank", "Gaps"])
-    for column, style in enumerate([look.PLAIN, _CENTRED.but(number_format="0.0#"), _CENTRED, _CENTRED]):
-        sources = [table.cell(row, column).ref for row in range(1, table.height)]
-        copy = '=IF(LEN({0})=0,"",{0})' if column else '={0}&""'
-        sheet.grid(13, column, [[Expression(copy.format(source))] for source in sources], style)
-    standings = sheet.names["standings"] = sheet.area(13, 0, COUNTRIES, 4)
-    rule_filled(sheet, standings)
-
-    def charted(place: int, column: int, otherwise: str) -> Expression:
-        row = f"first_charted+{place}"
-        shown = f"AND(first_charted>=1,{row}<=COUNT({standings.columns(1).ref}))"
-        return Expression(f"=IF({shown},INDEX(standings,{row},{column}),{otherwise})")
-
-    rows = [[charted(place, 1, '""'), charted(place, 2, "NA()")] for place in range(_CHARTED)]
-    feed = workings.grid(5, 0, rows, name="chart_standings")
-    sheet.charts.append(
-        Chart(
-            "Sum of ranks (shorter is sounder)",
-            "bar",
-            sheet.area(12, 5, 17, 1),
-            feed.columns(0),
-            (Series(header.cell(0, 1), feed.columns(1), look.BLUE),),
-            y=Axis(number_format="0", minimum=0),
-            legend=False,
-        )
+    work.passed("ranking_check")
+    work.cell("home_name", "=TRIM(home_country)")
+    named = f'AND({OK},home_name<>"")'
+    place = work.call("home_place", named, HOME, "output=place", len(_PLACE.split()) + 1, 2)
+    work.name_values(place, "place", _PLACE.split()[:6])
+    waits = f"{UNUSED} this waits for the ranking"
+    book.check(
+        "home_check",
+        "Home country",
+        f'IF(LEN(place_country)>0,"OK",{finding(HOME, "output=place")})',
+        places={"home": "home_country"},
+        unless=[
+            (f"NOT({OK})", f"{waits}."),
+            ('home_name=""', f"{TO_FILL} the home country, on the sheet Inputs."),
+        ],
     )
-    sheet.print_area = sheet.area(0, 0, 13 + PRINTED_COUNTRIES, 6)
-    return sheet, workings
+    work.passed("home_check")
+    book.check(
+        "earlier_check",
+        "Earlier figures",
+        finding(EARLIER, "output=change"),
+        needs=["earlier_data"],
+        optional=True,
+        places={"data": "country_data", "earlier": "earlier_data", "indicators": "indicators"},
+        unless=[(f"NOT({HOME_OK})", f"{waits} and the home country.")],
+    )
+    work.passed("earlier_check")
+    # Neither a wrong home country nor wrong earlier figures may spoil the standings.
+    work.cell("known_home", f'=IF({HOME_OK},home_name,"")')
+    work.call("earlier_place", CHANGE_OK, EARLIER, "output=place", place.height, 2)
+    work.name_values(work["earlier_place"].rows(6, 4), "place", _PLACE.split()[6:])
 
 
-def _switches(sheet: Sheet, row: int) -> None:
-    switches = [
-        parts.Setting(
-            "Method",
-            "rank",
-            "rank adds each country's ranks. quantile adds the numbers of its quantile groups, so that "
-            "neighbours in one group score alike.",
-            rule=parts.one_of("rank", "quantile"),
-            name="rank_method",
-        ),
-        parts.Setting(
-            "Quantile groups",
-            4,
-            "For the quantile method: 4 for quartiles, 10 for deciles. A figure on a cut joins the better group.",
-            rule=parts.between(2, 100, "integer"),
-            name="quantile_groups",
-        ),
-        parts.Setting(
-            "Ties",
-            "average",
-            "For the rank method: equal figures share the average, the best or the worst of their ranks. "
-            "Equal sums always share the best place.",
-            rule=parts.one_of("average", "best", "worst"),
-            name="tie_rule",
-        ),
-        parts.Setting(
-            "Gaps",
-            "error",
-            "error: a country with a gap has no overall rank (#N/A). rescale: it is judged on the figures it "
-            "has, which flatters it if the missing one is bad. worst: it comes last on that indicator.",
-            rule=parts.one_of("error", "rescale", "worst"),
-            name="gap_rule",
-        ),
-        parts.Setting(
-            "Chart from row",
-            1,
-            f"The chart shows {_CHARTED} countries, starting at this row of the standings.",
-            rule=parts.between(1, COUNTRIES, "integer"),
-            name="first_charted",
-        ),
+def standings_call(work: Workings, name: str, rows: int) -> Area:
+    """The standings, with the earlier ones if those have no error."""
+    start = f'{_START}known_home,IF({CHANGE_OK},earlier_data_cells,""),rank_options'
+    return work.call(name, OK, start, f"limit={rows}", rows + 1, 8).body
+
+
+def _standings(book: Book, work: Workings) -> Sheet:
+    note = f"The home country is shaded. The first {_PRINTED_ROWS} countries are printed."
+    sheet = result_sheet(
+        book, "Standings", "Standings", [32, *[11] * 6], note, [*FEEDS, "earlier_data"], _STATUS
+    )
+    sheet.landscape, source = False, standings_call(work, "all_standings", COUNTRIES)
+    headings = {
+        1: "Sum of ranks",
+        2: "Overall rank",
+        3: "Gaps",
+        5: "Earlier sum",
+        6: "Earlier rank",
+        7: "Places gained",
+    }
+    parts = [("Country", source.columns(0).ref, WORDS)]
+    parts += [
+        (text, source.columns(at).ref, figures({1: "0.0", 5: "0.0", 7: "+0;-0;0"}.get(at, "0")))
+        for at, text in headings.items()
     ]
-    # parts.settings puts each meaning in the third column alone, which is narrow above the standings.
-    sheet.header(row, 0, ["Switch", "Value"])
-    sheet.paragraph(row, 2, 4, "Meaning", look.HEADER)
-    for line, switch in enumerate(switches, row + 1):
-        sheet.put(line, 0, switch.label, look.CELL)
-        cell = sheet.put(line, 1, switch.value, look.INPUT.but(align="center"), switch.name)
-        sheet.validations.append((cell, switch.rule or {}))
-        sheet.paragraph(line, 2, 4, switch.note, look.MEANING.but(ruled=True))
+    table = sheet.names["standings"] = columns(sheet, HEADER_ROW, 0, COUNTRIES, parts).body
+    first = f"$A{table.row + 1}"
+    sheet.highlight(
+        table, f"AND(LEN({first})>0,EXACT({first},place_country))", {"bg_color": look.KEY_FIGURE.fill}
+    )
+    sheet.print_area = sheet.area(0, 0, table.row + _PRINTED_ROWS, table.width)
+    return sheet
+
+
+def _home(book: Book, work: Workings) -> Sheet:
+    note = (
+        "On the left, the indicators from the strongest to the weakest. On the right, the change in the sum of ranks "
+        "since the earlier figures, in parts that add up; a fall is an improvement."
+    )
+    status = f'IF({HOME_OK},place_country&IF({CHANGE_OK},"",". "&{why_not("earlier_check")}),{why_not("home_check")})'
+    widths = [36, 11, 9, 9, 6, 6, 2, 36, 9, 9, 8, 7, 8]
+    sheet = result_sheet(
+        book, "Home", "The home country by indicator", widths, note, [*FEEDS, "earlier_data"], status
+    )
+    profile = work.call("profile", HOME_OK, HOME, "output=profile", COUNTRIES + 1, 7).body
+    change = work.call("change", CHANGE_OK, EARLIER, "output=change", COUNTRIES + 2, 6).body
+    figure, rank = figures(FIGURE), figures("0.0")
+    left = {
+        "Indicator": WORDS,
+        "Better": CENTRED,
+        "Figure": figure,
+        "Median": figure,
+        "Rank": rank,
+        "Of": figures("0"),
+    }
+    right = {"Part": WORDS, "Earlier figure": figure, "Figure": figure, "Earlier rank": rank, "Rank": rank}
+    for column, source, styles, name in (
+        (0, profile, left, "home_profile"),
+        (7, change, right | {"Change": figures(MOVE)}, "home_change"),
+    ):
+        parts = [(text, source.columns(at).ref, style) for at, (text, style) in enumerate(styles.items())]
+        sheet.names[name] = columns(sheet, HEADER_ROW, column, source.height, parts).body
+    sheet.highlight(
+        sheet.names["home_change"].rows(0), "TRUE", {"bold": True, "bg_color": look.KEY_FIGURE.fill}
+    )
+    sheet.print_area = sheet.area(0, 0, HEADER_ROW + 1 + PRINTED_COUNTRIES, len(widths))
+    return sheet
+
+
+def _tables(book: Book, work: Workings) -> list[Sheet]:
+    sheets, start = [], f'{_START}known_home,"",rank_options'
+    note = f"Laid out as in Geršl and Heřmánek (2008), the home country first. {_PRINTED_ACROSS} countries are printed."
+    for name, title, output, form in (
+        ("Table 3", "Table 3: the indicators by country", "figures", FIGURE),
+        ("Table 4", "Table 4: each country's rank on each indicator", "ranks", "0.0"),
+    ):
+        sheet = result_sheet(
+            book,
+            name,
+            title,
+            [22, 36, *[8.8] * COUNTRIES],
+            note,
+            FEEDS,
+            _STATUS if sheets else f'IF({OK},"",{why_not("ranking_check")})',
+        )
+        source = work.call(f"all_{output}", OK, start, f"output={output}", INDICATORS + 14, COUNTRIES + 2)
+        table = show(sheet, HEADER_ROW, 0, source, [WORDS.but(bold=True), WORDS, figures(form)], output)
+        sheet.freeze, sheet.heights[HEADER_ROW] = (HEADER_ROW + 1, 2), 30
+        sheet.print_area = sheet.area(0, 0, HEADER_ROW + 1 + PRINTED_COUNTRIES, 2 + _PRINTED_ACROSS)
+        sheets.append(sheet)
+    ranks, total = table.body.columns(2, COUNTRIES), f'EXACT($B{HEADER_ROW + 2},"Rank of that sum")'
+    corner = ranks.cell(0).a1
+    sheet.highlight(ranks, f"{corner}=INT({corner})", {"num_format": "0"})
+    sheet.highlight(table.body.columns(0, 2), total, {"bold": True})
+    return sheets
+
+
+def _signs(book: Book, work: Workings) -> Sheet:
+    note = "What was found for each indicator on Data. Copy the names of those that need something to Indicators."
+    sheet = result_sheet(book, "Signs", "Signs in force", [62, 20, 12, 26, 22], note, FEEDS, _STATUS)
+    found = work["found_signs"].body
+    headings = ("Indicator", "Status", "Better", "Category", "Source")
+    table = columns(
+        sheet,
+        HEADER_ROW,
+        0,
+        found.height,
+        [(text, found.columns(at).ref, WORDS) for at, text in enumerate(headings)],
+    )
+    mark_needs(sheet, table.body.columns(1))
+    sheet.print_area = sheet.area(0, 0, HEADER_ROW + 1 + PRINTED_COUNTRIES, table.width)
+    return sheet

@@ -1,71 +1,54 @@
 """stability_index.xlsx"""
 
 from finstab_xl.layout.sheet import Sheet
-from finstab_xl.templates import parts
-from finstab_xl.templates.stability_index import inputs, results
-from finstab_xl.templates.stability_index.bands import bands_sheet
+from finstab_xl.templates.kit.book import Book
+from finstab_xl.templates.named_calls import Workings
+from finstab_xl.templates.stability_index import appendices, inputs, results
+from finstab_xl.templates.stability_index.charts import figures_sheet
 from finstab_xl.templates.stability_index.czech import czech_sheets
-from finstab_xl.templates.stability_index.frame import PRINTED_INDICATORS, PRINTED_PERIODS
 from finstab_xl.templates.stability_index.model import add_model
-from finstab_xl.templates.stability_index.moves import moves_sheet
-from finstab_xl.templates.stability_index.settings import settings_sheet
-from finstab_xl.templates.stability_index.workings import (
-    GROUPS,
-    INDICATORS,
-    PERIODS,
-    NamedRanges,
-    read_periods,
-)
+from finstab_xl.templates.stability_index.summary import summary_sheet
+
+_STEPS = [
+    "On Inputs, name your institution. Put your indicators on Data, by Import data or by pasting.",
+    "On Indicators, give each a sign under the name that it has on Data. Weights, groups and kinds are optional. "
+    "Keep the paper's rows that you use, and clear the rest. Weights shows what each indicator still needs.",
+    "Read Checks, then Summary.",
+    "Next period, add a row to Data. Fill in Base periods on Inputs, and no earlier figure will move.",
+]
+_ABOUT = {
+    "Purpose": [
+        "Is the banking system more or less stable than usual, and why? This workbook combines indicators into a "
+        "z-score index and a chained index."
+    ],
+    "Source": [
+        "Sere-Ejembi and others (2014), a banking system stability index for Nigeria. Geršl and Heřmánek (2008), "
+        "indicators of financial system stability, for the Czech index."
+    ],
+    "Departures": [
+        "The Nigerian paper adds every indicator with a plus sign, bad loans included. The example does so too, to "
+        "give its figures. A blank workbook uses economic signs, which are model-labelled, not the authors'.",
+        "The paper prints no weights. Those offered were recovered by regressing its Appendix 4 on its Appendix 2.",
+        "Its raw series are unpublished. The example holds Appendix 2 times three scales fitted to Appendix 3.",
+        "Its chained index implies deviations of the levels, where the Conference Board uses those of the changes. "
+        "That index depends on units: type rates in percentage points.",
+        "The warning band and the weight band are ours. The example's Czech data are invented.",
+    ],
+}
 
 
-def sheets() -> list[Sheet]:
-    work = NamedRanges()
-    data = inputs.data_sheet()
-    periods = read_periods(work, "nigeria", data.names["data"])
-    work.constant("zero", "0", periods.time)
-    add_model(work, periods)
-    return [
-        _about(),
-        settings_sheet(work),
-        inputs.indicators_sheet(),
-        inputs.weights_sheet(),
-        data,
-        results.zscores_sheet(),
-        results.changes_sheet(),
-        *results.index_sheets(work),
-        results.figures_sheet(work),
-        moves_sheet(work),
-        bands_sheet(work),
-        inputs.published_sheet(),
-        *czech_sheets(work),
-        work.sheet,
+def sheets(book: Book) -> list[Sheet]:
+    work = Workings()
+    typed = inputs.input_sheets(book)
+    add_model(book, work)
+    shown = [
+        results.weights_sheet(book, work),
+        results.index_sheet(book, work),
+        results.moves_sheet(book, work),
+        figures_sheet(book, work),
     ]
-
-
-def _about() -> Sheet:
-    return parts.about(
-        "stability_index",
-        "Is the banking system more or less stable than usual, and why? This workbook combines indicators into "
-        "a z-score index and a chained index. It opens on the Nigerian study's 2007Q1 to 2012Q2.",
-        [
-            "On Settings, choose the signs and the base periods, and read the Checks.",
-            "To add a period, fill the next row of Data. Earlier figures stay as they are.",
-            "To add an indicator, give it a row on Indicators, votes on Weights and a column on Data, all under one "
-            f"code. A new group needs a weight too. There is room for {PERIODS} periods, {INDICATORS} indicators "
-            f"and {GROUPS} groups.",
-            "Read Figures, What moved and Bands. Czech index is a second index, with its own data and settings.",
-            f"Tables print their first {PRINTED_PERIODS} periods and {PRINTED_INDICATORS} indicators. "
-            "For more, widen the print area.",
-        ],
-        "Sere-Ejembi and others (2014), a banking system stability index for Nigeria. "
-        "Geršl and Heřmánek (2008), indicators of financial system stability.",
-        [
-            "The paper adds every indicator with a plus sign, bad loans included. Settings charts both versions "
-            "and has the switch. The economic signs are model-labelled, not the authors'.",
-            "The paper prints no weights. Those here were recovered by regressing Appendix 4 on Appendix 2.",
-            "Its raw series are unpublished. Data holds Appendix 2 times three scales fitted to Appendix 3.",
-            "Its chained index implies deviations of the levels, where the Conference Board uses those of the "
-            "changes. It opens on levels. That index depends on units: type rates in percentage points.",
-            "The limits of the warning band and the weight band are ours. The Czech data are invented.",
-        ],
+    czech = czech_sheets(book, work)
+    paper = [*appendices.appendix_sheets(book, work), appendices.published_sheet(book, work)]
+    return book.finish(
+        summary_sheet(book, work), [*typed, *shown, *czech, *paper, work.sheet], _STEPS, _ABOUT
     )

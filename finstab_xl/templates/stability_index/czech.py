@@ -1,24 +1,29 @@
-"""The index of Geršl and Heřmánek (2008): Table 5 and Charts 1 and 2, on invented data."""
+"""The index of Geršl and Heřmánek (2008): Table 5 and Charts 1 and 2. It is optional, and its example is invented."""
 
+from finstab_xl.cells.values import Cell
+from finstab_xl.jobs.datasets.stability_index import CZECH_HEADER
 from finstab_xl.layout import look
 from finstab_xl.layout.chart import Axis, Series
 from finstab_xl.layout.sheet import Sheet
-from finstab_xl.templates import parts
-from finstab_xl.templates.parts import Setting, between, header_where_filled, one_of
-from finstab_xl.templates.stability_index.frame import (
+from finstab_xl.templates.kit.book import Book
+from finstab_xl.templates.kit.settings import WIDTHS, settings
+from finstab_xl.templates.named_calls import (
     HEADER_ROW,
-    PRINTED_PERIODS,
+    WORDS,
+    Workings,
+    columns,
     figures,
-    headed,
-    line,
-    period_column,
-    time_chart,
+    finding,
+    overflow,
+    result_sheet,
+    show,
+    why_not,
 )
-from finstab_xl.templates.stability_index.inputs import NUMBER_OR_GAP
-from finstab_xl.templates.stability_index.settings import BASE_NOTE, MISSING_NOTE
-from finstab_xl.templates.stability_index.workings import PERIODS, NamedRanges, Periods, read_periods
+from finstab_xl.templates.parts import example_table
+from finstab_xl.templates.stability_index.charts import feed, level, line, time_chart
+from finstab_xl.templates.stability_index.inputs import GROUP_ROWS, GROUPS, PERIODS, SIGN_RULE, base_and_gaps
 
-# Each partial indicator's weight, and the signs of its variables in the order of the data's columns.
+# Each partial indicator's weight, and the signs of its variables in the order of the example's columns.
 _TABLE_5: dict[str, tuple[float, list[int | str]]] = {
     "Capital adequacy": (0.05, [1]),
     "Asset quality": (0.25, [-1]),
@@ -27,117 +32,114 @@ _TABLE_5: dict[str, tuple[float, list[int | str]]] = {
     "Interest rate risk": (0.1, [1]),
     "Foreign exchange risk": (0.1, ["abs", "abs"]),
 }
-_VARIABLES = 9
-_INVENTED = "The data are invented. They are not Czech figures, and the results are not the paper's."
-_CHART_ROW, _RESULT_ROW = 21, 58
+_SOURCE = "Czech Republic, 2008"
+_CALL = "STABILITY_INDEX(czech_data_cells,czech_indicators_cells,czech_group_weights_cells,czech_options"
+_COLUMNS, _TABLE_ROW, _PRINTED = 20, 37, 16
 
 
-def czech_sheets(work: NamedRanges) -> list[Sheet]:
-    table = parts.example_table("czech_index_invented.csv")
-    data = headed(
+def czech_sheets(book: Book, work: Workings) -> list[Sheet]:
+    table = example_table("czech_index_invented.csv")
+    data = book.input_sheet(
+        "czech_data",
         "Czech data",
-        "Data for the Czech index (invented)",
-        (10, *[13] * 11),
-        _INVENTED,
-        "All in per cent, oldest period first. Keep the columns in this order. Open foreign exchange (FX) "
-        "positions keep their sign. The last two columns are only drawn in Chart 2.",
+        "Optional: a second index, of bank ratios alone, in per cent. Open foreign exchange (FX) positions keep their "
+        "sign. GDP growth and the interbank rate are only drawn."
+        + (" These figures are INVENTED, and are not the Czech Republic's." if book.example else ""),
+        table,
+        ask="for a second index by the Czech paper's weights, fill in the sheet Czech data.",
+        room=(PERIODS, _COLUMNS),
+        formats=["General", "#,##0.00"],
+        widths=[12],
     )
-    area = parts.input_table(data, HEADER_ROW, 0, table, PERIODS, ["General", *["0.00"] * 11], "czech_data")
-    data.validations.append((area.body.columns(1, 11), NUMBER_OR_GAP))
-    data.heights[HEADER_ROW] = 57
-    data.freeze, data.landscape = (HEADER_ROW + 1, 1), False
-    data.print_area = data.area(0, 0, HEADER_ROW + 1 + 2 * PRINTED_PERIODS, area.width)
+    data.purpose = "Ratios for a second index, by the Czech paper's weights"
+    sheets = [data, *_scheme_sheets(book, table[0][1:]), _index_sheet(book, work, table[0][-2:])]
+    for sheet in sheets:
+        sheet.role = "optional"
+    return sheets
 
-    sheet = headed(
-        "Czech index",
-        "The Czech banking stability index (invented data)",
-        (20, *[14] * 3, 14, 14, 20, 20),
-        f"{_INVENTED} The weights and signs are those of Table 5 in Geršl and Heřmánek (2008).",
-        "A partial indicator is the mean of its variables' z-scores. Higher is better; abs means that further "
-        "from zero is worse.",
+
+def _scheme_sheets(book: Book, names: list[Cell]) -> list[Sheet]:
+    signs = [(sign, group) for group, (_, own) in _TABLE_5.items() for sign in own]
+    rows = [[name, sign, 1, group, _SOURCE] for name, (sign, group) in zip(names, signs, strict=False)]
+    rows += [[name, "exclude", None, None, None] for name in names[len(rows) :]]
+    listed = book.offered_sheet(
+        "czech_indicators",
+        "Czech indicators",
+        "The variables of Table 5 in Geršl and Heřmánek (2008), found on Czech data by name. Signs are as on Indicators.",
+        [list(CZECH_HEADER), *rows],
+        ask="the signs, on the sheet Czech indicators.",
+        rows=GROUP_ROWS,
+        widths=[42, 9, 9, 24, 22, 8],
     )
-    sheet.landscape = False
-    periods = read_periods(work, "czech", area)
-    _add_inputs(sheet, table[0][1 : 1 + _VARIABLES])
-    _add_results(sheet, work, periods)
-    return [sheet, data]
-
-
-def _add_inputs(sheet: Sheet, variables: list[str]) -> None:
-    rows = [[name, weight] for name, (weight, _) in _TABLE_5.items()]
-    weights = sheet.table(
-        4, 0, ["Partial indicator", "Weight"], rows, ["General", look.INPUT.but(number_format="0.00")]
+    listed.validations.append((listed.names["czech_indicators"].body.columns(1), SIGN_RULE))
+    listed.purpose = "The Czech index's variables and signs"
+    sheet = Sheet("Czech weights", purpose="The Czech index's base periods and weights")
+    sheet.title("Czech weights", WIDTHS)
+    settings(sheet, 2, "Method", base_and_gaps(40 if book.example else None, "czech_"))
+    sheet.paragraph(6, 0, 4, f"The partial indicators' weights, from Table 5 ({_SOURCE}).", look.NOTE)
+    weights = [[name, weight] for name, (weight, _) in _TABLE_5.items()] + [[None, None]] * (
+        GROUPS - len(_TABLE_5)
     )
-    rows = [[name, sign] for name, (_, signs) in _TABLE_5.items() for sign in signs]
-    signs = sheet.table(4, 6, ["Part of", "Sign"], rows, ["General", look.INPUT.but(align="right")]).body
-    sheet.paragraph(4, 3, 3, "Variable", look.HEADER)
-    for row, variable in enumerate(variables, 5):
-        sheet.paragraph(row, 3, 3, variable, look.CELL)
-    sheet.names |= {
-        "czech_weights": weights.body.columns(1),
-        "czech_variables": sheet.area(5, 3, _VARIABLES),
-        "czech_groups": signs.columns(0),
-        "czech_signs": signs.columns(1),
-    }
-    sheet.validations += [
-        (weights.body.columns(1), between(0, 100)),
-        (signs.columns(1), one_of("1", "-1", "abs")),
-    ]
-    for row, item in enumerate(
-        [
-            Setting(
-                "Base periods", 40, BASE_NOTE, rule=between(2, PERIODS, "integer"), name="czech_base_periods"
-            ),
-            Setting("Gaps", "error", MISSING_NOTE, rule=one_of("error", "rescale"), name="czech_missing"),
-        ],
-        15,
-    ):
-        sheet.put(row, 0, item.label, look.CELL)
-        sheet.validations.append(
-            (sheet.put(row, 1, item.value, look.INPUT.but(align="right"), item.name), item.rule or {})
-        )
-        sheet.paragraph(row, 2, 6, item.note, look.MEANING)
+    sheet.table(7, 0, ["Group", "Weight"], weights, [look.INPUT] * 2, "czech_group_weights")
+    sheet.formulas["czech_group_weights_cells"] = '=IF(ISBLANK(czech_group_weights),"",czech_group_weights)'
+    return [listed, sheet]
 
 
-def _add_results(sheet: Sheet, work: NamedRanges, periods: Periods) -> None:
-    work.sheet.names["czech_ratios"] = periods.clean.columns(0, 1 + _VARIABLES)
-    moved = "=IF(TRIM(INDEX(czech_clean,1,{n}+1))=INDEX(czech_variables,{n}),0,1)"
-    work.each("czech_moved", moved, _VARIABLES)
-    order = '"Error: Czech data needs the variables above as its columns, in that order."'
-    work.cell("czech_check", f"=IF(SUM(czech_moved)>0,{order},{periods.check.removeprefix('=')})")
+def _index_sheet(book: Book, work: Workings, context: list[Cell]) -> Sheet:
     work.cell(
-        "czech_options",
-        '=IF(czech_check="OK","base_periods="&czech_base_periods&";missing="&czech_missing,NA())',
+        "czech_options", '="base_periods="&czech_base_periods&";missing="&czech_missing&";to="&data_date'
     )
-    arguments = "czech_ratios,czech_ones,czech_groups,czech_weights,czech_signs,czech_options"
-    work.each("czech_ones", "=1", _VARIABLES)
-    check = f'=IF(czech_check="OK",FINSTAB_CHECK("BSSI_ZSCORE",{arguments}),czech_check)'
-    sheet.names["czech_checks"] = parts.checks(sheet, 18, 8, [("Data and weights", check)], lines=3)
+    book.check(
+        "czech_check",
+        "Czech index",
+        finding(_CALL, f"pad_columns={3 + GROUPS}"),
+        needs=["czech_data"],
+        optional=True,
+        places={
+            "data": "czech_data",
+            "indicators": "czech_indicators",
+            "group_weights": "czech_group_weights",
+        },
+        unless=[overflow("czech_indicators", "Czech indicators")],
+    )
+    ok = work.passed("czech_check")
+    sheet = result_sheet(
+        book,
+        "Czech index",
+        "The index by the Czech paper's weights",
+        [11] * (2 + GROUPS),
+        "A partial indicator is the mean of its variables' z-scores. Higher is safer. The table has the newest first.",
+        ["czech_data"],
+        f'IF({ok},"",{why_not("czech_check")})',
+    )
+    sheet.freeze, sheet.landscape = (0, 0), False
+    series = work.call("czech_series", ok, _CALL, "output=index", PERIODS + 1, 3 + GROUPS)
+    body, number = series.body, figures(look.DECIMAL)
+    parts = [("Period", body.columns(0).ref, WORDS), ("Index", body.columns(2).ref, number.but(bold=True))]
+    sheet.names["czech_index"] = columns(sheet, _TABLE_ROW, 0, PERIODS, parts).body.columns(1)
+    show(sheet, _TABLE_ROW, 2, series.columns(3, GROUPS), [number], "czech_partials")
+    sheet.heights[_TABLE_ROW] = 42
 
-    period_column(sheet, "czech_labels", _RESULT_ROW)
-    sheet.header(_RESULT_ROW, 1, ["Index"], look.HEADER.but(align="right"))
-    style = figures(look.DECIMAL)
-    call = f'=BSSI_ZSCORE({arguments}&";pad_rows={PERIODS}")'
-    sheet.array(sheet.area(_RESULT_ROW + 1, 1, PERIODS), call, style.but(bold=True), "czech_index")
-    call = f'=BSSI_ZSCORE({arguments}&";output=subindices;pad_rows={PERIODS + 1}")'
-    table = sheet.array(sheet.area(_RESULT_ROW, 2, PERIODS + 1, len(_TABLE_5)), call, style, "czech_partials")
-    header_where_filled(sheet, table.rows(0))
-
-    partials = work.feed("czech_partials", table.body.ref, table.width)
-    lines = [Series(table.cell(0, n), partials.columns(n), look.PALETTE[n]) for n in range(table.width)]
-    context = periods.clean.columns(1 + _VARIABLES, 2)
-    economy = work.feed("czech_economy", context.body.ref, 2)
-    second = [
-        line(work, "Index (left)", work.feed("czech", "czech_index"), look.NAVY),
-        line(work, "Average (left)", work.constant("czech_zero", "0", periods.time), look.GREY, dashed=True),
-        line(work, "GDP growth (right)", economy.columns(0), look.GREEN, secondary=True),
-        line(work, "Interbank rate (right)", economy.columns(1), look.AMBER, secondary=True),
+    time = feed(work, "czech_time", body.columns(1).ref)
+    partials = feed(work, "czech_partials", body.columns(3, GROUPS).ref, GROUPS)
+    first = [
+        Series(series.cell(0, 3 + n), partials.columns(n), look.PALETTE[n], in_legend=n < len(_TABLE_5))
+        for n in range(GROUPS)
     ]
-    deviations = Axis("Deviations from the average", "0.0")
-    for row, title, series in (
-        (_CHART_ROW, "Chart 1. Partial indicators (invented data)", lines),
-        (_CHART_ROW + 18, "Chart 2. The index and the economy (invented data)", second),
+    second = [
+        line(work, "Index (left)", feed(work, "czech", body.columns(2).ref), look.NAVY),
+        line(work, "Average (left)", level(work, "czech_zero", 0, time), look.GREY, dashed=True),
+    ]
+    read = work.call("czech_read", ok, _CALL, "output=data", PERIODS + 1, _COLUMNS + 2)
+    for n, (name, color) in enumerate(zip(context, (look.GREEN, look.AMBER), strict=True)):
+        work.array(f"czech_place_{n}", f'=IFERROR(MATCH("{name}",{read.rows(0).ref}&"",0),1)')
+        values = feed(work, f"czech_context_{n}", f"INDEX({read.body.ref},0,czech_place_{n})")
+        second.append(line(work, f"{name} (right)", values, color, secondary=True))
+    axes = Axis("Deviations from the average", "0.0"), Axis("Per cent", "0")
+    for row, title, lines in (
+        (HEADER_ROW, "Chart 1. Partial indicators", first),
+        (HEADER_ROW + 16, "Chart 2. The index and the economy", second),
     ):
-        place = sheet.area(row, 0, 17, 8)
-        sheet.charts.append(time_chart(title, place, periods.time, series, deviations, Axis("Per cent", "0")))
-    sheet.print_area = sheet.area(0, 0, _RESULT_ROW + 1 + PRINTED_PERIODS + 20, 8)
+        sheet.charts.append(time_chart(title, sheet.area(row, 0, 16, 2 + GROUPS), time, lines, *axes))
+    sheet.print_area = sheet.area(0, 0, _TABLE_ROW + 1 + _PRINTED, 2 + GROUPS)
+    return sheet

@@ -1,108 +1,125 @@
-"""Match each column of Data with its group, votes, kind and sign, by its code, and call the formulas."""
+"""The checks, and the calls whose results several sheets show."""
 
-from finstab_xl.templates.guards import blank_as_text
-from finstab_xl.templates.stability_index.workings import (
-    GROUPS,
-    INDICATORS,
-    PERIODS,
-    NamedRanges,
-    Periods,
-    first_text,
-)
+from finstab_xl.templates.kit.book import Book
+from finstab_xl.templates.kit.checks import UNUSED
+from finstab_xl.templates.named_calls import Workings, finding, overflow, why_not
+from finstab_xl.templates.stability_index.inputs import GROUPS, LISTED, PERIODS
+
+_START = "STABILITY_INDEX(data_cells,indicators_cells,group_weights_cells,"
+ZSCORE, CHAINED, OTHER_SIGNS = (f"{_START}{name}_options" for name in ("zscore", "chained", "other"))
+CHOSEN = 'period="&chosen_period&"'
+FEEDS = ("data",)
+OK, CHAINED_OK = "zscore_check_ok", "chained_check_ok"
+STATUS = "zscore_status"
+_PLACES = {"data": "data", "indicators": "indicators", "group_weights": "group_weights"}
+_READING = [
+    "period",
+    "index",
+    "previous_period",
+    "previous_index",
+    "change",
+    "periods",
+    "periods_lower",
+    "last_period",
+    "base_from",
+    "base_to",
+    "base_deviation",
+    "indicators",
+    "groups",
+    "indicators_with_gaps",
+]
+_SERIES_WIDTH = 3 + GROUPS
+_WAITS = (f"NOT({OK})", f"{UNUSED} this waits for the z-score index.")
 
 
-def arguments(method: str, signs: str = "model_signs") -> str:
-    second = {"BSSI_ZSCORE": "model_votes", "CBM_INDEX": "model_kinds"}[method]
-    return f"nigeria_clean,{second},model_groups,model_group_weights,{signs}"
+def add_model(book: Book, work: Workings) -> None:
+    shared = (
+        '"base_periods="&base_periods&";missing="&missing&";unlisted="&unlisted&";to="&data_date&";signs="&'
+    )
+    work.cell("plus_signs", '=signs="as published"')
+    work.cell("zscore_options", f'={shared}IF(plus_signs,"plus","listed")')
+    work.cell("other_options", f'={shared}IF(plus_signs,"listed","plus")')
+    work.cell("chained_options", '=zscore_options&";method=chained;volatility="&volatility')
+    _add_zscore(book, work)
+    _add_chained(book, work)
+    _add_bands(book, work)
+    for name, start, when in (("moves", ZSCORE, OK), ("chained_moves", CHAINED, CHAINED_OK)):
+        work.call(f"all_{name}", when, start, f"output=change;{CHOSEN}", LISTED + 2, 5)
+    first = work["all_moves"].cell(0).ref
+    moved = f'IF(LEN({first})>0,"OK",{finding(ZSCORE, f"output=change;{CHOSEN}")})'
+    book.check(
+        "moves_check", "What moved", moved, places=_PLACES | {"options": "chosen_period"}, unless=[_WAITS]
+    )
 
 
-def options(method: str) -> str:
-    return {"BSSI_ZSCORE": "zscore_options", "CBM_INDEX": "chained_options"}[method]
-
-
-def index_call(method: str, signs: str = "model_signs") -> str:
-    return f'={method}({arguments(method, signs)},{options(method)}&";pad_rows={PERIODS}")'
-
-
-def table_call(method: str, output: str, width: int) -> str:
-    padding = f"pad_rows={PERIODS + 1};pad_columns={width}"
-    return f'={method}({arguments(method)},{options(method)}&";output={output};{padding}")'
-
-
-def add_model(work: NamedRanges, periods: Periods) -> None:
-    work.each("model_codes", "=TRIM(INDEX(nigeria_clean,1,{n}+1))", INDICATORS)
-    _look_up(work, "model_codes", "listed_codes", groups="listed_groups", names="listed_names")
-    _look_up(work, "model_codes", "listed_codes", kinds="listed_kinds", economic_signs="listed_signs")
-    _look_up(work, "model_codes", "voted_codes", votes="voted_counts")
-    _look_up(work, "model_groups", "weighted_groups", group_weights="weighted_values")
-    work.array("model_plus_signs", '=IF(model_codes="","",1)', INDICATORS)
-    sign = '=INDEX(IF(signs="economic",model_economic_signs,model_plus_signs),{n})'
-    work.each("model_signs", sign, INDICATORS)
-    _add_checks(work, periods)
-
-    # A formula cannot see a mismatch between the sheets, so its options carry the failure to it.
-    ready = 'AND(lists_check="OK",periods_check="OK",settings_check="OK")'
-    work.cell("zscore_options", f'=IF({ready},"base_periods="&base_periods&";missing="&missing,NA())')
-    work.cell("chained_options", '=zscore_options&";volatility="&volatility')
-    names = ("weight_spread", "coverage", "draws", "seed")
-    work.rows(
-        "band_options",
-        [
-            ['=IF(ISERROR(zscore_options),"#N/A",zscore_options)', ""],
-            ["output", "weight_band"],
-            ["pad_rows", str(PERIODS + 1)],
-            *([name, f"={blank_as_text(name)}"] for name in names),
+def _add_zscore(book: Book, work: Workings) -> None:
+    readable = 'AND(data_state="filled",indicators_state<>"overflow",group_weights_state<>"overflow")'
+    found = work.call("found_weights", readable, ZSCORE, f"output=weights;limit={LISTED}", LISTED + 1, 9)
+    groups = found.body.columns(2).ref
+    first_use = f'IFERROR(MATCH({groups}&"",{groups}&"",0),0)=ROW({groups})-MIN(ROW({groups}))+1'
+    work.array("group_count", f"=SUM((LEN({groups})>0)*({first_use}))")
+    book.check(
+        "zscore_check",
+        "Z-score index",
+        finding(ZSCORE, f"pad_rows={PERIODS + 1};pad_columns={_SERIES_WIDTH}"),
+        needs=["data"],
+        places=_PLACES,
+        unless=[
+            overflow("indicators", "Indicators"),
+            overflow("group_weights", "Groups"),
+            (
+                'AND(signs<>"economic",NOT(plus_signs))',
+                "Error: on Inputs, set Signs to economic or as published.",
+            ),
+            work.lacking("lacking", found, "Weights"),
+            (f"group_count>{GROUPS}", f"Error: Indicators names more than {GROUPS} groups. Merge some."),
         ],
     )
-    for prefix, method in (("zscore", "BSSI_ZSCORE"), ("chained", "CBM_INDEX")):
-        for output, width in (("subindices", GROUPS), ("contributions", INDICATORS)):
-            work.array(f"{prefix}_{output}", table_call(method, output, width), PERIODS + 1, width)
-    work.array("index_as_published", index_call("BSSI_ZSCORE", "model_plus_signs"))
-    work.array("index_economic", index_call("BSSI_ZSCORE", "model_economic_signs"))
-
-
-def _look_up(work: NamedRanges, keys: str, among: str, **columns: str) -> None:
-    """Compare with `=`, because MATCH would take a `*` in a code for a wildcard."""
-    for name, values in columns.items():
-        found = f"TRIM({among})=INDEX({keys},{{n}})"
-        cell = f"INDEX({values},SUMPRODUCT(({found})*(ROW({among})-MIN(ROW({among}))+1)))"
-        once = f'AND(INDEX({keys},{{n}})<>"",SUMPRODUCT(1*({found}))=1)'
-        value = f"IF(ISNUMBER({cell}),{cell},TRIM({cell}))"
-        work.each(f"model_{name}", f'=IF({once},{value},"")', INDICATORS)
-
-
-def _add_checks(work: NamedRanges, periods: Periods) -> None:
-    code, group = "INDEX(model_codes,{n})", "INDEX(model_groups,{n})"
-
-    def not_once(key: str, among: str) -> str:
-        return f"SUMPRODUCT(1*(TRIM({among})={key}))<>1"
-
-    problem = '""'
-    for wrong, words in reversed(
-        [
-            (not_once(code, "model_codes"), '" heads more than one column of Data."'),
-            (not_once(code, "listed_codes"), '" needs exactly one row on Indicators."'),
-            (not_once(code, "voted_codes"), '" needs exactly one row of votes on Weights."'),
-            (f'{group}=""', '" needs a group on Indicators."'),
-            (
-                not_once(group, "weighted_groups"),
-                f'": its group "&{group}&" needs exactly one weight on Weights."',
-            ),
-        ]
-    ):
-        problem = f"IF({wrong},{code}&{words},{problem})"
-    unnamed = 'IF(COUNT(INDEX(nigeria_clean,0,{n}+1))>0,"indicator {n} on Data needs a code above it.","")'
-    work.each("model_problems", f'=IF({code}="",{unnamed},{problem})', INDICATORS)
-    first = first_text(work, "model_problem", "model_problems")
-    spare = '(voted_codes<>"")*ISNA(MATCH(TRIM(voted_codes),model_codes,0))'
-    work.array("spare_votes", f'=IF(SUM({spare})=0,"",INDEX(voted_codes,MATCH(1,{spare},0)))', 1)
-    work.cell(
-        "lists_check",
-        f'=IF({first}<>"","Error: "&{first},'
-        'IF(spare_votes<>"","Error: "&spare_votes&" has votes on Weights and no column on Data.","OK"))',
+    work.passed("zscore_check")
+    signs = (
+        'IF(plus_signs,"Signs as published: every indicator counts with a plus, bad loans too, so higher does not '
+        'mean safer.","Economic signs: higher means safer.")'
     )
-    work.cell("periods_check", periods.check)
-    work.cell(
-        "settings_check",
-        '=IF(OR(signs="as published",signs="economic"),"OK","Error: set Signs to as published or economic.")',
+    work.cell(STATUS, f"=IF({OK},{signs},{why_not('zscore_check')})")
+    series = work.call("zscore_series", OK, ZSCORE, "output=index", PERIODS + 1, _SERIES_WIDTH).body
+    work.sheet.names |= {"index_periods": series.columns(0), "zscore_index": series.columns(2)}
+    other = work.call("other_series", OK, OTHER_SIGNS, "output=index", PERIODS + 1, _SERIES_WIDTH)
+    work.sheet.names["other_index"] = other.body.columns(2)
+    work.name_values(
+        work.call("reading", OK, ZSCORE, "output=reading", len(_READING) + 1, 2), "reading", _READING
     )
+
+
+def _add_chained(book: Book, work: Workings) -> None:
+    found = work["found_weights"].body
+    work.array("kinds_lacking", f'=SUM(EXACT({found.columns(1).ref},"used")*(LEN({found.columns(7).ref})=0))')
+    kinds = ("kinds_lacking>0", f"{UNUSED} for the chained index, give each indicator a kind on Indicators.")
+    book.check("chained_check", "Chained index", finding(CHAINED), places=_PLACES, unless=[_WAITS, kinds])
+    work.passed("chained_check")
+    work.cell("chained_status", f"=IF(OR({CHAINED_OK},NOT({OK})),{STATUS},{why_not('chained_check')})")
+    series = work.call("chained_series", CHAINED_OK, CHAINED, "output=index", PERIODS + 1, _SERIES_WIDTH)
+    work.sheet.names["chained_index"] = series.body.columns(2)
+
+
+def _add_bands(book: Book, work: Workings) -> None:
+    for side, sign in (("lower", "-"), ("upper", "")):
+        usual = (
+            f'IF(COUNT(warning_width,reading_base_deviation)=2,{sign}warning_width*reading_base_deviation,"")'
+        )
+        work.cell(
+            f"{side}_limit",
+            f'=IF(NOT({OK}),"",IF(own_{side}="",{usual},IF(ISNUMBER(own_{side}),own_{side},"")))',
+        )
+    work.cell("has_limits", "=AND(COUNT(lower_limit,upper_limit)=2,N(lower_limit)<=N(upper_limit))")
+    names = ("weight_spread", "coverage", "draws", "seed")
+    work.cell(
+        "band_options",
+        '=zscore_options&";output=weight_band"&' + "&".join(f'";{own}="&{own}' for own in names),
+    )
+    start = f"{_START}band_options"
+    band = work.call("weight_band", OK, start, "limit=", PERIODS + 1, 5)
+    limits = (
+        "Error: the warning band needs a lower limit below its upper one, and an index in two base periods."
+    )
+    drawn = f'IF(LEN({band.cell(0).ref})>0,"OK",{finding(start)})'
+    book.check("bands_check", "Bands", drawn, unless=[_WAITS, ("NOT(has_limits)", limits)])

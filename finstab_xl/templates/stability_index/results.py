@@ -1,155 +1,128 @@
-"""The sheets of Appendices 2 to 4, and Figures 1 to 3."""
+"""The Weights, Index and What moved sheets."""
 
 from finstab_xl.layout import look
-from finstab_xl.layout.area import Area
-from finstab_xl.layout.chart import Axis, Series
 from finstab_xl.layout.sheet import Expression, Sheet
-from finstab_xl.templates.parts import header_where_filled
-from finstab_xl.templates.stability_index import model
-from finstab_xl.templates.stability_index.frame import (
+from finstab_xl.templates.kit.book import Book
+from finstab_xl.templates.named_calls import (
+    CENTRED,
     HEADER_ROW,
-    PRINTED_INDICATORS,
-    PRINTED_PERIODS,
+    SIGNED,
+    WORDS,
+    Workings,
+    columns,
     figures,
-    line,
-    period_column,
+    mark_needs,
     result_sheet,
-    time_chart,
+    show,
 )
-from finstab_xl.templates.stability_index.workings import GROUPS, INDICATORS, PERIODS, NamedRanges
+from finstab_xl.templates.stability_index.inputs import GROUPS, LISTED, PERIODS
+from finstab_xl.templates.stability_index.model import CHAINED_OK, CHOSEN, FEEDS, OK, STATUS, ZSCORE
 
-_PUBLISHED_GROUPS = 3
-_HEAT = {"type": "3_color_scale"} | {
-    f"{end}_{key}": value
-    for end, z, color in (("min", -2.5, "#E57368"), ("mid", 0, "#FFFFFF"), ("max", 2.5, "#6FA3DB"))
-    for key, value in (("type", "num"), ("value", z), ("color", color))
-}
+PRINTED_ROWS = 26
 
 
-def zscores_sheet() -> Sheet:
+def weights_sheet(book: Book, work: Workings) -> Sheet:
     note = (
-        "Each indicator's distance from its mean in the base periods, in sample deviations, after its sign. "
-        "Red pulls the index down and blue lifts it."
+        "What was found for each indicator on Data. Those that need something come first: copy their names to "
+        "Indicators, as values. The chained index uses the groups' weights, and weights indicators by volatility."
     )
-    call = model.table_call("BSSI_ZSCORE", "zscores", INDICATORS)
-    sheet = _by_indicator("Z-scores", "Heat map of the z-scores (Appendix 2)", note, call, "zscores")
-    sheet.highlights.append((sheet.names["zscores"].body, _HEAT))
-    return sheet
-
-
-def changes_sheet() -> Sheet:
-    note = (
-        "Each change since the period before, times the indicator's share of 1 / deviation in its group "
-        "(equation 11). A group's changes add to its step."
-    )
-    call = model.table_call("CBM_INDEX", "changes", INDICATORS)
-    return _by_indicator("Changes", "Adjusted changes (Appendix 3)", note, call, "adjusted_changes")
-
-
-def _by_indicator(name: str, title: str, note: str, call: str, range_name: str) -> Sheet:
-    sheet = result_sheet(name, title, (10, *[8.5] * INDICATORS), note)
-    period_column(sheet)
-    table = sheet.array(sheet.area(HEADER_ROW, 1, PERIODS + 1, INDICATORS), call, figures("0.00"), range_name)
-    header_where_filled(sheet, table.rows(0))
-    sheet.print_area = sheet.area(0, 0, HEADER_ROW + 1 + PRINTED_PERIODS, 1 + PRINTED_INDICATORS)
-    return sheet
-
-
-def index_sheets(work: NamedRanges) -> list[Sheet]:
-    work.each("published_rows", '=IFERROR(MATCH(INDEX(nigeria_labels,{n}),published_periods,0),"")', PERIODS)
-    rounding = "With the paper's data and signs, the differences are those of its rounding."
-    widths = (10, *[10] * (GROUPS + 2 * _PUBLISHED_GROUPS + 3))
-    zscore = result_sheet(
-        "Z-score index",
-        "The z-score index and its sub-indices (Appendix 4)",
-        widths,
-        f"The paper's statistical normalisation. Above 0 is above the average of the base periods. {rounding}",
-    )
-    chained = result_sheet(
-        "Chained index",
-        "The chained index and its sub-indices (Appendix 4)",
-        widths,
-        "The Conference Board's method, with a threshold of 1. It depends on units: rates must be in percentage "
-        f"points, and with fractions it moves about a hundredth as far. {rounding}",
-    )
-    _fill_index(zscore, work, "zscore", "BSSI_ZSCORE", "")
-    _fill_index(chained, work, "chained", "CBM_INDEX", "_cbm")
-    return [zscore, chained]
-
-
-def _fill_index(sheet: Sheet, work: NamedRanges, prefix: str, method: str, suffix: str) -> None:
-    period_column(sheet)
-    style = figures("0.0000")
-    heading = look.PLAIN.but(align="right")
-    sheet.put(HEADER_ROW, 1, "Index", heading)
-    index = sheet.area(HEADER_ROW + 1, 1, PERIODS)
-    sheet.array(index, model.index_call(method), style.but(bold=True), f"{prefix}_index")
-    sheet.names[f"{prefix}_difference"] = _beside_published(sheet, index, f'"BSSI{suffix}"')
-    column = 4
-    for group in range(GROUPS):
-        own = sheet.area(HEADER_ROW, column, PERIODS + 1)
-        sheet.array(own, f"={work[f'{prefix}_subindices'].columns(group).ref}", style)
-        if group < _PUBLISHED_GROUPS:
-            _beside_published(sheet, own.body, f'{own.cell(0).fixed}&"{suffix}"')
-        column += 3 if group < _PUBLISHED_GROUPS else 1
-    header_where_filled(sheet, sheet.area(HEADER_ROW, 1, 1, column - 1))
-    sheet.names[f"{prefix}_table"] = sheet.area(HEADER_ROW, 0, PERIODS + 1, column)
-    sheet.print_area = sheet.area(0, 0, HEADER_ROW + 1 + PRINTED_PERIODS, column)
-
-
-def _beside_published(sheet: Sheet, own: Area, series: str) -> Area:
-    """Two more columns: the published figure of each period that has one, and ours less that."""
-    place = f"MATCH({series},published_series,0)"
-    header = [Expression(f'=IF(ISNUMBER({place}),"{text}","")') for text in ("Published", "Difference")]
-    sheet.grid(HEADER_ROW, own.column + 1, [header], look.PLAIN.but(align="right"))
-    rows = []
-    for row in range(PERIODS):
-        cell = f"INDEX(published,INDEX(published_rows,{row + 1}),{place})"
-        ours, theirs = own.cell(row).a1, own.cell(row, 1).a1
-        rows.append(
-            [
-                Expression(f'=IF(ISNUMBER({cell}),{cell},"")'),
-                Expression(f'=IF({theirs}="","",{ours}-{theirs})'),
-            ]
-        )
-    return sheet.grid(own.row, own.column + 1, rows, figures("0.0000").but(color=look.GREY)).columns(1)
-
-
-def figures_sheet(work: NamedRanges) -> Sheet:
-    note = "Figures 1 to 3 of the paper. A fourth or later group is named under its chart, in the colour of its line."
-    sheet = result_sheet("Figures", "Figures", [14] * GROUPS, note)
-    sheet.freeze, sheet.landscape = (3, 0), False
-    time, one = work["chart_nigeria_time"], work.constant("one", "1", work["chart_nigeria_time"])
-    zero = work["chart_zero"]
-    for row, prefix, title, threshold, form in (
-        (4, "zscore", "Figure 1. The z-score index and its sub-indices", zero, "0.0"),
-        (22, "chained", "Figure 2. The chained index and its sub-indices", one, "0.00"),
-    ):
-        table = work[f"{prefix}_subindices"]
-        groups = work.feed(f"{prefix}_groups", table.body.ref, GROUPS)
-        lines = [
-            Series(table.cell(0, n), groups.columns(n), look.PALETTE[n], in_legend=n < _PUBLISHED_GROUPS)
-            for n in range(GROUPS)
-        ]
-        for column, later in enumerate(lines[_PUBLISHED_GROUPS:], 1):
-            key = Expression(f'=IF(LEN({later.name.ref})=0,"","— "&{later.name.ref})')
-            sheet.put(row + 17, column, key, look.PLAIN.but(bold=True, color=later.color))
-        lines += [
-            line(work, "Index", work.feed(prefix, f"{prefix}_index"), "#111111"),
-            line(work, "Threshold", threshold, look.GREY, dashed=True),
-        ]
-        sheet.charts.append(
-            time_chart(title, sheet.area(row, 0, 17, GROUPS), time, lines, Axis("Index", form))
-        )
-    both = [
-        line(work, "Z-score index (left)", work["chart_zscore"], look.BLUE),
-        line(work, "Its threshold, 0", zero, look.BLUE, dashed=True),
-        line(work, "Chained index (right)", work["chart_chained"], look.AMBER, secondary=True),
-        line(work, "Its threshold, 1", one, look.AMBER, dashed=True, secondary=True),
+    widths = [58, 26, 18, 6, 9, 10, 10, 7, 17]
+    sheet = result_sheet(book, "Weights", "Signs and weights in force", widths, note, FEEDS, STATUS)
+    headings = "Indicator, Status, Group, Sign, Weight, Share of its group, Share of the index, Kind, Source"
+    styles = [
+        WORDS,
+        WORDS,
+        WORDS,
+        CENTRED,
+        figures("General"),
+        figures("0.0%"),
+        figures("0.0%"),
+        CENTRED,
+        WORDS,
     ]
-    axes = Axis("Z-score index", "0.0"), Axis("Chained index", "0.000")
-    sheet.charts.append(
-        time_chart("Figure 3. Both indices", sheet.area(40, 0, 17, GROUPS), time, both, *axes)
+    found = work["found_weights"].body
+    parts = [
+        (heading, found.columns(at).ref, style)
+        for at, (heading, style) in enumerate(zip(headings.split(", "), styles, strict=True))
+    ]
+    table = sheet.names["weights"] = columns(sheet, HEADER_ROW, 0, LISTED, parts)
+    mark_needs(sheet, table.body.columns(1))
+    sheet.print_area = sheet.area(0, 0, HEADER_ROW + 1 + PRINTED_ROWS, table.width)
+    return sheet
+
+
+def index_sheet(book: Book, work: Workings) -> Sheet:
+    note = (
+        "Newest first. Above 0 is above the average of the base periods. A low index warns of instability, and a high "
+        "one of imbalances building up. The weight band is the index's range under random weights, and no confidence "
+        "interval. The groups' z-score indices are on the right. A period with a gap may be empty."
     )
-    sheet.print_area = sheet.area(0, 0, 57, GROUPS)
+    widths = [11, 9, 9, 9, 9, 9, 15, 9, *[10.5] * GROUPS]
+    sheet = result_sheet(book, "Index", "The index by period", widths, note, FEEDS, STATUS)
+    low, high, below = (work["weight_band"].body.columns(at).ref for at in (2, 3, 4))
+    warning = 'IF(zscore_index<lower_limit,"Too low",IF(zscore_index>upper_limit,"Too high","Inside"))'
+    verdict = f'IF({low}>0,"Above 0",IF({high}<0,"Below 0","Weights decide"))'
+    number = figures(look.DECIMAL)
+    parts = [
+        ("Period", "index_periods", WORDS.but(bold=True)),
+        ("Z-score index", "zscore_index", number.but(bold=True)),
+        ("Warning band", f'IF(ISNUMBER(zscore_index)*has_limits,{warning},"")', CENTRED),
+        ("Weight band from", low, number),
+        ("Weight band to", high, number),
+        ("Draws below 0", below, figures("0%")),
+        ("Verdict across the band", f'IF(ISNUMBER({low}),{verdict},"")', CENTRED),
+        ("Chained index", "chained_index", figures("0.0000")),
+    ]
+    table = columns(sheet, HEADER_ROW, 0, PERIODS, parts)
+    show(sheet, HEADER_ROW, table.width, work["zscore_series"].columns(3, GROUPS), [number], "subindices")
+    sheet.heights[HEADER_ROW] = 42
+    sheet.names |= {
+        "index_table": table,
+        "warnings": table.body.columns(2),
+        "verdicts": table.body.columns(6),
+    }
+    for name, text, color in (
+        ("warnings", "Too low", look.RED),
+        ("warnings", "Too high", look.DARK_AMBER),
+        ("verdicts", "Weights decide", look.DARK_AMBER),
+    ):
+        area = sheet.names[name]
+        sheet.highlight(area, f'EXACT({area.cell(0).a1},"{text}")', {"font_color": color, "bold": True})
+    sheet.print_area = sheet.area(0, 0, HEADER_ROW + 1 + PRINTED_ROWS, len(widths))
+    return sheet
+
+
+def moves_sheet(book: Book, work: Workings) -> Sheet:
+    note = (
+        "Each part's contribution in two periods, the largest change first. The parts add up to the index in the "
+        "first row. To explain an earlier period, choose it on Inputs."
+    )
+    status = f'IF(AND({OK},LEFT(moves_check,5)="Error"),moves_check,{STATUS})'
+    widths = [44, 12, 11, 11, 9, 2, 44, 10]
+    sheet = result_sheet(book, "What moved", "What moved the index", widths, note, FEEDS, status)
+    sheet.freeze = (0, 0)
+    groups = work.call("all_group_moves", OK, ZSCORE, f"output=group_change;{CHOSEN}", GROUPS + 2, 5)
+    top = HEADER_ROW + GROUPS + 3
+    for row, heading, source, name in (
+        (HEADER_ROW, "Z-score index, by group", groups, "group_moves"),
+        (top, "Z-score index, by indicator", work["all_moves"], "moves"),
+    ):
+        body = source.body
+        parts = [(heading, body.columns(0).ref, WORDS), ("Group", body.columns(1).ref, WORDS)]
+        columns(sheet, row, 0, body.height, parts)
+        show(sheet, row, 2, source.columns(2, 2), [figures(look.DECIMAL)])
+        columns(sheet, row, 4, body.height, [("Change", body.columns(4).ref, figures(SIGNED))])
+        total = sheet.names[name] = sheet.area(row + 1, 0, body.height, 5)
+        sheet.highlight(total.rows(0), "TRUE", {"bold": True, "bg_color": look.KEY_FIGURE.fill})
+    chained = work["all_chained_moves"]
+    span = f'"From "&{chained.cell(0, 2).ref}&" to "&{chained.cell(0, 3).ref}'
+    sheet.paragraph(
+        top - 1, 6, 2, Expression(f'=IF({CHAINED_OK},{span},"No chained index: see Checks.")'), look.NOTE
+    )
+    parts = [
+        ("Chained index, by indicator", chained.body.columns(0).ref, WORDS),
+        ("Change", chained.body.columns(4).ref, figures("+0.0000;-0.0000;0.0000")),
+    ]
+    sheet.names["chained_moves"] = columns(sheet, top, 6, chained.height - 1, parts).body
+    sheet.print_area, sheet.one_page = sheet.area(0, 0, top + 22, len(widths)), True
     return sheet
