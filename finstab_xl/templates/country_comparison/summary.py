@@ -23,10 +23,12 @@ def summary_sheet(book: Book, work: Workings) -> Summary:
         '&" countries on "&place_indicators&" soundness indicators."'
     )
     unplaced = 'place_country&" has no overall rank, because its figures have a gap."'
-    ends = (
-        'IF(profile_rows>1," It is strongest on "&INDEX(profile,2,1)&" and weakest on "'
-        '&INDEX(profile,profile_rows+1,1)&".","")'
+    strongest, weakest = (
+        f'INDEX(profile,{row},1)&IF(INDEX(profile,{row},7)=INDEX(profile,{beside},7),", among others,","")'
+        for row, beside in (("2", "3"), ("profile_rows+1", "profile_rows"))
     )
+    both = f'SUBSTITUTE(" It is strongest on "&{strongest}&" and weakest on "&{weakest}&".",",.",".")'
+    ends = f'IF(profile_rows>1,{both},"")'
     home = (
         f"IF({HOME_OK},IF(ISNUMBER(place_overall_rank),{placed},{unplaced})&{ends},{why_not('home_check')})"
     )

@@ -134,7 +134,8 @@ def published_sheet(book: Book, work: Workings) -> Sheet:
         typed, own = area.cell(0, column), sheet.area(HEADER_ROW, width + column)
         sheet.put(own.row, own.column, Expression(f'={typed.a1}&""'), look.PLAIN.but(align="right"))
         name = f'SUBSTITUTE({typed.ref},"_cbm","")'
-        found = f'=IF({name}="BSSI",3,IF({name}="","",IFERROR(MATCH({name},{work["zscore_series"].rows(0).ref}&"",0),"")))'
+        headings = work["zscore_series"].rows(0).ref
+        found = f'=IF({name}="BSSI",3,IF({name}="","",IFERROR(MATCH({name},{headings}&"",0),"")))'
         place = work.array(f"published_column_{column}", found).ref
         series = f'IF(RIGHT({typed.fixed},4)="_cbm",INDEX(chained_series,{{0}}),INDEX(zscore_series,{{0}}))'
         cells = []

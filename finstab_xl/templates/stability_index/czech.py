@@ -65,7 +65,7 @@ def _scheme_sheets(book: Book, names: list[Cell]) -> list[Sheet]:
     listed = book.offered_sheet(
         "czech_indicators",
         "Czech indicators",
-        "The variables of Table 5 in Geršl and Heřmánek (2008), found on Czech data by name. Signs are as on Indicators.",
+        "The variables of Table 5 in Geršl and Heřmánek (2008), found on Czech data by name.",
         [list(CZECH_HEADER), *rows],
         ask="the signs, on the sheet Czech indicators.",
         rows=GROUP_ROWS,

@@ -12,22 +12,19 @@ FEEDS = ("data",)
 OK, CHAINED_OK = "zscore_check_ok", "chained_check_ok"
 STATUS = "zscore_status"
 _PLACES = {"data": "data", "indicators": "indicators", "group_weights": "group_weights"}
-_READING = [
-    "period",
-    "index",
-    "previous_period",
-    "previous_index",
-    "change",
-    "periods",
-    "periods_lower",
-    "last_period",
-    "base_from",
-    "base_to",
-    "base_deviation",
-    "indicators",
-    "groups",
-    "indicators_with_gaps",
-]
+_READING = (
+    *(
+        "period",
+        "index",
+        "previous_period",
+        "previous_index",
+        "change",
+        "periods",
+        "periods_lower",
+        "last_period",
+    ),
+    *("base_from", "base_to", "base_deviation", "indicators", "groups", "indicators_with_gaps"),
+)
 _SERIES_WIDTH = 3 + GROUPS
 _WAITS = (f"NOT({OK})", f"{UNUSED} this waits for the z-score index.")
 

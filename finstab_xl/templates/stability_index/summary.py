@@ -32,9 +32,11 @@ def summary_sheet(book: Book, work: Workings) -> Summary:
         'IF(has_limits,IF(reading_index<lower_limit," and BELOW its lower warning limit",'
         'IF(reading_index>upper_limit," and ABOVE its upper warning limit"," and inside its warning band")),"")'
     )
-    verb = 'IF(ROUND(reading_change,2)=0,"was unchanged",IF(reading_change>0,"rose by ","fell by ")&FIXED(ABS(reading_change),2))'
+    verb = 'IF(ROUND(reading_change,2)=0,"was unchanged",'
+    verb += 'IF(reading_change>0,"rose by ","fell by ")&FIXED(ABS(reading_change),2))'
     moved = f'IF(has_change," It "&{verb}&" from "&reading_previous_period&".","")'
-    stale = 'IF(EXACT(reading_period,reading_last_period),""," Gaps in the data leave "&reading_last_period&" without an index.")'
+    stale = 'IF(EXACT(reading_period,reading_last_period),"",'
+    stale += '" Gaps in the data leave "&reading_last_period&" without an index.")'
     level = f'"In "&reading_period&" the stability index was "&{_signed("reading_index", 2)}&": "&{side}&" its average"'
     summary.answer(_when_ok(f'{level}&{band}&"."&{moved}&{stale}', why_not("zscore_check")).text)
     warned = summary.text(_when_ok(STATUS), name="summary_signs")
@@ -111,7 +113,7 @@ def _add_chart(summary: Summary, work: Workings) -> None:
     )
     source = (
         '"Source: "&reading_indicators&" indicators, as z-scores against "&reading_base_from&" to "&reading_base_to&"."'
-        '&IF(papers_rows>0," Weights of "&papers_rows&" are marked Nigeria, 2014.","")'
+        '&IF(papers_rows>0," "&papers_rows&" are listed from the study of Nigeria (2014).","")'
         '&IF(base_periods=""," New data revise earlier readings.","")'
     )
     chart = time_chart("", feed, feed.body.columns(0), lines, Axis("Weighted mean z-score", "0.0"))
@@ -122,7 +124,7 @@ def _add_change(summary: Summary, work: Workings) -> None:
     parts = work.call("main_moves", "has_change", ZSCORE, f"output=change;limit={_PARTS}", _PARTS + 2, 5)
     groups = work.call("main_group_moves", "has_change", ZSCORE, "output=group_change", GROUPS + 2, 5)
     leader, amount = parts.cell(2, 0).ref, parts.cell(2, 4).ref
-    point = f'"What changed: "&IF({amount}<0,"the largest part pulled the index down","the largest part lifted the index")'
+    point = f'"What changed: "&IF({amount}<0,"the largest part was a fall","the largest part was a rise")'
     point = f'IF(LEN({leader})>55,{point},"What changed: "&{leader}&" moved the index most")'
     summary.heading(Expression(f'=IF(has_change,{point},"What changed")'))
     header = [
@@ -143,6 +145,7 @@ def _add_change(summary: Summary, work: Workings) -> None:
         for row in range(2, GROUPS + 2)
         for name in [groups.cell(row).ref]
     )
-    gaps = 'IF(N(reading_indicators_with_gaps)>0," Indicators with a gap in either period: "&reading_indicators_with_gaps&".","")'
+    gaps = "IF(N(reading_indicators_with_gaps)>0,"
+    gaps += '" Indicators with a gap in either period: "&reading_indicators_with_gaps&".","")'
     by_group = f'IF(N(reading_groups)>1,"By group: "&MID({each},3,999)&".","")'
     summary.text(Expression(f'=IF(has_change,TRIM({by_group}&{gaps}),"")'), 2, "summary_groups")
