@@ -53,7 +53,8 @@ class Workings:
         self.array(name, f"=SUM(1*{asks})")
         first, status = table.cell(1, 0).ref, table.cell(1, 1).ref
         more = f'IF({name}>1," The sheet {sheet} lists all "&{name}&" indicators that need something.","")'
-        where = f'IF(RIGHT({status},9)="its group",""," on Indicators")'
+        row = f'IF(RIGHT({status},3)="row",", with its sign","")'
+        where = f'IF(RIGHT({status},9)="its group"," on Groups"," on Indicators"&{row})'
         return f"{name}>0", f'{TO_FILL} "&{first}&" "&{status}&{where}&"."&{more}&"'
 
     def _place(self, name: str, height: int, width: int) -> Area:

@@ -40,5 +40,11 @@ def sheets(book: Book) -> list[Sheet]:
     work = Workings()
     typed, shown = input_sheets(book), result_sheets(book, work)
     items = items_sheet(book)
-    rest = [items, core_sheet(book, items.names["items"]), published_sheet(), encouraged_sheet(), work.sheet]
+    rest = [
+        items,
+        core_sheet(book, work, items.names["items"]),
+        published_sheet(),
+        encouraged_sheet(),
+        work.sheet,
+    ]
     return book.finish(summary_sheet(book, work), [*typed, *shown, *rest], _STEPS, _ABOUT)

@@ -9,6 +9,7 @@ from finstab_xl.templates.country_comparison.published import HEADER_HEIGHT, tab
 from finstab_xl.templates.country_comparison.ranking import rule_filled
 from finstab_xl.templates.kit.book import Book
 from finstab_xl.templates.kit.settings import between
+from finstab_xl.templates.named_calls import Workings
 
 COUNTRIES, _PRINTED = 100, 18
 _EXAMPLES = ("Invented A", "Invented B", "Invented C")
@@ -58,6 +59,7 @@ _RATIOS = (
     *((sector, "loans") for sector in _SECTORS),
 )
 _KEY = re.compile(r"[a-z]\w*")
+_UNREADABLE = "Error: an item holds text or an error, not a number."
 _NO_BASE = "base<=0"
 
 
@@ -84,7 +86,7 @@ def items_sheet(book: Book) -> Sheet:
     return sheet
 
 
-def core_sheet(book: Book, items: Area) -> Sheet:
+def core_sheet(book: Book, work: Workings, items: Area) -> Sheet:
     sheet = Sheet("Core", freeze=(8, 1), role="optional", pages_wide=2)
     sheet.title("The IMF's 12 core indicators, per cent", [18, *[11] * len(_RATIOS)])
     note = (
@@ -115,7 +117,10 @@ def core_sheet(book: Book, items: Area) -> Sheet:
     rule_filled(sheet, sheet.area(8, 0, COUNTRIES, 1 + len(_RATIOS)))
     sheet.names["core_indicators"] = sheet.area(7, 0, COUNTRIES + 1, 1 + len(_RATIOS))
     for name, (text, finding) in zip(("items_check", "totals_check"), _findings(items, ratios), strict=True):
-        book.check(name, text, finding, needs=["items"], optional=True)
+        work.cell(
+            f"{name}_found", f'=IFERROR({finding[1:]},"{_UNREADABLE}")'
+        )  # too long for an array formula
+        book.check(name, text, f"{name}_found", needs=["items"], optional=True)
     sheet.print_area = sheet.area(0, 0, 8 + _PRINTED, 1 + len(_RATIOS))
     return sheet
 
@@ -150,7 +155,7 @@ def _findings(items: Area, ratios: Area) -> list[tuple[str, str]]:
             first(
                 (
                     f"COUNTA({amounts})>COUNT({amounts})",
-                    "Error: an item holds text or an error, not a number.",
+                    _UNREADABLE,
                 ),
                 (
                     f'SUMPRODUCT(--({ratios.ref}="{_NO_BASE}"))>0',
