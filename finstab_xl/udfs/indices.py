@@ -23,7 +23,7 @@ _ARGUMENTS: dict[str, str | Range] = {
     "options": 'Names and values in two columns, or text such as "output=subindices; base_periods=20".',
 }
 # Invented figures.
-_EXAMPLE = [["capital", "bad_loans"], [14.0, 5.0], [15.5, 4.5], [12.0, 9.0], [13.5, 6.5]]
+_EXAMPLE: list[list[Any]] = [["capital", "bad_loans"], [14.0, 5.0], [15.5, 4.5], [12.0, 9.0], [13.5, 6.5]]
 
 
 @formula(

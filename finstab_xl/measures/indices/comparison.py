@@ -247,7 +247,7 @@ def _place(now: _Field, before: _Field | None, home: int) -> Grid:
 
 def _profile(now: _Field, home: int) -> Grid:
     """The indicators on which the home country has a figure, by the share of the others that it beats."""
-    lines = []
+    lines: Grid = []
     for place, column in enumerate(now.ranked.columns):
         figures, sign = now.values[:, column], now.listed.read(column, "sign", to_direction)
         if sign is None or np.isnan(figures[home]):

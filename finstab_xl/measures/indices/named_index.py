@@ -245,7 +245,7 @@ def _require_weights(weighting: Weighting, chained: bool) -> None:
 
 def _in_order(block: Block, columns: list[int], to: Cell) -> Block:
     """The periods from the first with a figure to the last, oldest first, and none after `to`."""
-    filled = ~np.isnan(block.values[:, columns]).all(axis=1)
+    filled = np.asarray(~np.isnan(block.values[:, columns]).all(axis=1))
     filled[[period for period, column in block.faults if period >= 0 and column in columns]] = True
     if not filled.any():
         raise Missing("found no figures for the indicators in use", "data")

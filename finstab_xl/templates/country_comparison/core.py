@@ -2,6 +2,7 @@
 
 import re
 
+from finstab_xl.cells.values import Grid
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Expression, Sheet
@@ -77,7 +78,7 @@ def items_sheet(book: Book) -> Sheet:
     sheet.put(3, 0, "Item", look.HEADER)
     sheet.grid(4, 0, [line[:1] for line in lines])
     area = sheet.area(3, 1, len(lines) + 1, COUNTRIES)
-    example = [list(_EXAMPLES), *(list(line[1:]) for line in lines)]
+    example: Grid = [list(_EXAMPLES), *(list(line[1:]) for line in lines)]
     ask = "to calculate the core indicators from balance sheets, fill in the sheet Items."
     book.input_table(sheet, area, "items", "Items", example, ask=ask, formats=["#,##0"], header=[None])
     book.banner(sheet, 2, 8, ["items"], "is still here")

@@ -42,7 +42,7 @@ def published_sheet() -> Sheet:
     ranked = [line[0] for line in lines]
     ranks = _table(sheet, table.last_row + 2, "Table 4: ranks among 25 EU countries in 2005", seven, ranked)
     sheet.grid(ranks.row, 2, [line[1:] for line in lines], _CELL, "published_ranks")
-    totals = [["Overall ranking", "Sum of the ranks above (our addition)"], [None, "Rank of that sum"]]
+    totals: Grid = [["Overall ranking", "Sum of the ranks above (our addition)"], [None, "Rank of that sum"]]
     sheet.grid(ranks.last_row + 1, 0, totals, look.KEY_FIGURE)
     added = [Expression(f"=SUM({ranks.columns(n).a1})") for n in range(ranks.width)]
     sums = sheet.grid(ranks.last_row + 1, 2, [added], _TOTAL, "published_sums")

@@ -162,7 +162,8 @@ def _home(book: Book, work: Workings) -> Sheet:
 
 
 def _tables(book: Book, work: Workings) -> list[Sheet]:
-    sheets, start = [], f'{_START}known_home,"",rank_options'
+    sheets: list[Sheet] = []
+    start = f'{_START}known_home,"",rank_options'
     note = f"Laid out as in Geršl and Heřmánek (2008), the home country first. {_PRINTED_ACROSS} countries are printed."
     for name, title, output, form in (
         ("Table 3", "Table 3: the indicators by country", "figures", FIGURE),
