@@ -94,7 +94,7 @@ def _add_profile(summary: Summary) -> None:
             if strong
             else (f"profile_rows-{back}", f"2*{back + 1}<=profile_rows")
         )
-        word = "Strongest" if n == 1 else "Weakest" if not back else ""
+        word = "Strongest" if strong else "Weakest"
         cells = [f'"{word}"', *(f"INDEX(profile,{row}+1,{column})" for column in (1, 3, 4, 5))]
         rows.append([Expression(f'=IF({shown},{cell},"")') for cell in cells])
     top = summary.row

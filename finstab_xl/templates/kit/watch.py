@@ -43,9 +43,11 @@ def watch_sheet(watched: Sequence[Watched], *, active: bool) -> Sheet:
         width = max(map(len, own.grid))
         grid = [[*line, *[None] * (width - len(line))] for line in own.grid]
         copy = sheet.grid(row + 1, 0, grid, look.PLAIN, own.name + COPY_SUFFIX)
+        # Leftover rows may have been sorted or moved, but not far.
+        reach = sheet.put(row, 4, Expression(f"=MIN(ROWS({own.name}),{2 * copy.height + 100})")).a1
         # A later test compares every cell, so it waits until the earlier has found nothing.
         found = ""
-        for at, test in enumerate(_tests(own.name, grid, copy), 2):
+        for at, test in enumerate(_tests(own.name, grid, copy, reach), 2):
             found = sheet.array(
                 sheet.area(row, at), f"=IF({found}>0,{found},{test})" if found else f"={test}"
             ).a1
@@ -54,7 +56,7 @@ def watch_sheet(watched: Sequence[Watched], *, active: bool) -> Sheet:
     return sheet
 
 
-def _tests(name: str, grid: Grid, copy: Area) -> list[str]:
+def _tests(name: str, grid: Grid, copy: Area, reach: str) -> list[str]:
     """Formulas that count rows of the example. Two figures must agree, so that chance raises no alarm."""
     if copy.height * copy.width == 1:
         return [f'IFERROR(IF({name}="",0,--({name}={copy.a1})),0)']
@@ -64,8 +66,6 @@ def _tests(name: str, grid: Grid, copy: Area) -> list[str]:
         isinstance(cell, dt.date) or cell in range(1900, 2200) for cell in [line[0] for line in grid[1:]]
     )
     figures = [at for at in range(int(calendar and copy.width > 1), copy.width) if counts[at]]
-    # Leftover rows may have been sorted or moved, but not far.
-    reach = f"MIN(ROWS({name}),{2 * copy.height + 100})"
 
     def column(at: int) -> str:
         return f"INDEX({name},1,{at + 1}):INDEX({name},{reach},{at + 1})"
