@@ -229,7 +229,7 @@ def stray_errors(book):
 
 
 @pytest.mark.public_data
-def test_a_blank_workbook_takes_the_us_files_through_two_quarters(office, public_data, tmp_path):
+def test_a_blank_workbook_takes_the_us_files_through_two_quarters(office, public_data):
     files = {
         "market_values": "us_marketcap_2002_2010",
         "liabilities": "us_balance_quarterly_2001_2010",
@@ -282,4 +282,3 @@ def test_a_blank_workbook_takes_the_us_files_through_two_quarters(office, public
         assert rows[-1][header.index("AIG")] == pytest.approx(live["AIG"]["dd"])
         assert [isinstance(row[header.index("LEH")], float) for row in rows[-3:]] == [True, False, False]
         assert stray_errors(book) == {}
-        book.export_pdf(tmp_path / "real.pdf")
