@@ -39,6 +39,18 @@ class CalcWorkbook(CalcModel):
             parts = (self.span(area.rows(rows[first], count)) for first, count in runs(rows))
             lines = (line for part in parts for line in cells.read(self.link.root, part))
             return Excerpt(lines, rows, range(area.width))
+        if area.height * area.width > 20_000:  # an input's room, which is mostly empty
+            filled = self.span(area).queryContentCells(cells.CONTENT).getRangeAddresses()
+            ends = [(part.EndRow - area.row, part.EndColumn - area.column) for part in filled[:50]]
+            if len(filled) > len(ends):  # each costs a call, so the sheet's own end serves
+                whole = self.used_area(area.sheet)
+                ends = [(whole.last_row - area.row, whole.last_column - area.column)]
+            height = min(area.height, 1 + max((row for row, _ in ends), default=0))
+            width = min(area.width, 1 + max((column for _, column in ends), default=0))
+            grid = cells.read(self.link.root, self.span(area.rows(0, height).columns(0, width)))
+            return [
+                line + [None] * (area.width - len(line)) for line in (*grid, *[[]] * (area.height - height))
+            ]
         return cells.read(self.link.root, self.span(area))
 
     def entries(self, area: Area) -> Grid:

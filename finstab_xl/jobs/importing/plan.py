@@ -24,7 +24,7 @@ from finstab_xl.jobs.memory import NamedGrids
 from finstab_xl.jobs.run import Run
 from finstab_xl.jobs.workbook import Change, Source
 from finstab_xl.layout.area import Area
-from finstab_xl.layout.excerpt import excerpt
+from finstab_xl.layout.excerpt import Excerpt, excerpt, has_gaps
 from finstab_xl.notices import gathering, note, warn
 
 
@@ -59,7 +59,9 @@ class Target:
         if area is None:
             raise Missing(f"the named range {dataset.name} is missing; restore it in the Name Manager")
         self.area = area
-        self.cells = trimmed(book.read(area))
+        cells = book.read(area)
+        self.cells = trimmed(cells)
+        self.has_gaps = isinstance(cells, Excerpt) and has_gaps(cells.rows, cells.columns)
 
     @property
     def header(self) -> list[Cell]:
@@ -124,7 +126,7 @@ def plan_import(target: Target, download: Download, *, append: bool = False, ove
         _tell_surroundings(target, clean)
     changes = (
         changes_between(target.area, target.cells, clean.grid)
-        if append
+        if append and not target.has_gaps
         else [Change(target.area, blocks_of(target.area, clean.grid))]
     )
     notes, warnings = ([text for grave, text in dict.fromkeys(said) if grave == own] for own in (False, True))
