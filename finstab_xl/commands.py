@@ -98,7 +98,7 @@ COMMANDS = (
 )
 
 TEMPLATES = (
-    Template("target_fund", "Deposit insurance target fund", command="monte_carlo", job="fund"),
+    Template("target_fund", "Deposit insurance target fund", format=2, command="monte_carlo", job="fund"),
     Template("stability_index", "Banking stability index", format=2),
     Template("country_comparison", "Country comparison", format=2),
     Template("distance_to_default", "Distance to default", format=2, command="history", job="merton"),

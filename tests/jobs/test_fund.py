@@ -4,10 +4,13 @@ import pytest
 from support.fund_exact import reference_cases
 
 from finstab_xl import udfs
+from finstab_xl.commands import TEMPLATES
 from finstab_xl.errors import FinstabError
 from finstab_xl.jobs.memory import LaidOut, NamedGrids
 from finstab_xl.jobs.run import run_job
+from finstab_xl.templates.kit.book import Book
 from finstab_xl.templates.parts import example_table
+from finstab_xl.templates.target_fund import calibration
 from finstab_xl.templates.target_fund.inputs import banks_sheet, inputs_sheet
 from finstab_xl.templates.target_fund.states import state_inputs_sheet
 
@@ -16,10 +19,12 @@ EXACT = [[float(case["q9997"]) for case in reference_cases()[years:9:3]] for yea
 
 
 def workbook(without=(), **changed):
-    banks = banks_sheet()
-    sheets = [inputs_sheet(banks.names["banks"]), banks, state_inputs_sheet()]
+    book = Book(TEMPLATES[0], "example")
+    banks, _ = banks_sheet(book), calibration.sheets(book)
+    sheets = [inputs_sheet(book), banks, state_inputs_sheet(book)]
     laid_out = LaidOut("", sheets)
     grids = {name: laid_out.read(area) for sheet in sheets for name, area in sheet.names.items()}
+    del grids["compare_with"]  # as in format 1
     grids |= {"finstab_kind": [["target_fund"]]}
     grids |= {name: value if isinstance(value, list) else [[value]] for name, value in changed.items()}
     return NamedGrids("a.xlsx", {name: (name, grid) for name, grid in grids.items() if name not in without})

@@ -1,18 +1,21 @@
 """The Inputs and Banks sheets."""
 
+import datetime as dt
+
 from finstab_xl import limits
 from finstab_xl.jobs.fund.inputs import FIGURES
 from finstab_xl.jobs.fund.results import RECOVERY_LABELS
 from finstab_xl.layout import look
-from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.measures.fund.banks import DEFAULT_CONFIDENCE, FUND_OPTIONS
 from finstab_xl.measures.fund.cases import RECOVERIES, STATES
 from finstab_xl.templates import parts
 from finstab_xl.templates.guards import blank_as_text
-from finstab_xl.templates.parts import Setting, between, one_of
+from finstab_xl.templates.kit.book import Book
+from finstab_xl.templates.kit.checks import colour_findings
+from finstab_xl.templates.kit.settings import WIDTHS, Setting, between, one_of, settings
 
-ROOM = 1000
+ROOM = 5000
 _SHARE = between(0, 1)
 _RULES = {
     "systemic": one_of("TRUE", "FALSE"),
@@ -29,71 +32,91 @@ _RULES = {
 _EXAMPLE_FUND = 612
 # LibreOffice passes a lone blank cell as 0, so a blank goes in as empty text.
 CONFIDENCE = blank_as_text("confidence")
-ARGUMENTS = f"banks,used_pd,used_rho,{CONFIDENCE},used_options"
-_STATE_CHECK = (
-    '=IF(ISNA(MATCH(state,state_names,0)),"Error: choose a state from the list.",'
-    'IF(ISNA(MATCH(horizon,{1,2,3},0)),"Error: choose a horizon of 1, 2 or 3 years.",'
-    'IF(AND(state_figures<>"typed",state_figures<>"calibrated"),"Error: choose typed or calibrated figures.",'
-    'IF(COUNT(used_states)<21,"Error: some of the "&state_figures&" figures on States are missing.",'
-    'IF(OR(MIN(used_states)<0,MAX(used_states)>1),"Error: the figures on States must be from 0 to 1.","OK")))))'
-)
+ARGUMENTS = f"banks_cells,used_pd,used_rho,{CONFIDENCE},used_options"
+# When each figure comes from its calibration. A part without data leaves the typed figure in use.
+CALIBRATED = {
+    "pd": 'state_figures="calibrated"',
+    "rho": 'AND(state_figures="calibrated",share_returns_state<>"empty",macro_data_state<>"empty")',
+    RECOVERIES[
+        0
+    ]: 'AND(state_figures="calibrated",risk_closures_state<>"empty",investment_closures_state<>"empty")',
+}
+FEEDS = [
+    "banks",
+    "todays_fund",
+    *(f"{name} if {CALIBRATED['rho']}" for name in ("share_returns", "macro_data")),
+    *(f"{name} if {CALIBRATED[RECOVERIES[0]]}" for name in ("risk_closures", "investment_closures")),
+]
+_LABELS = RECOVERY_LABELS | {
+    "recovery_cash": "Recovery on cash",
+    "claim_rate": "Share of insured deposits claimed",
+    "liquidity_band": "Band of liquidity failures",
+    "systemic": "Systemic failures",
+    "freeze_trigger": "Trigger of an interbank freeze",
+    "freeze_dependence": "Borrowing that fails in a freeze",
+    "factor_mean": "Mean of the common factor",
+    "factor_sd": "Its standard deviation",
+    "copula_df": "Student t copula",
+    "sampling": "Sampling",
+    "draws": "Draws",
+    "seed": "Seed",
+    "per_bank": "Banks' own PD and correlation",
+    "fund": "Today's fund",
+    "assumed_lgd": "Assumed loss given failure",
+}
+
+
+def sound(check: str) -> str:
+    """A condition: the part has its data, and its check found no error."""
+    return f'AND({check}_ready,LEFT({check},5)<>"Error")'
 
 
 def typed_option(name: str, options: str = "options") -> str:
     return f'VLOOKUP("{name}",{options},2,FALSE)'
 
 
-def result_of(name: str) -> str:
-    """One figure of DIF_RESULTS, as part of an array formula."""
-    # By position, because LibreOffice's VLOOKUP does not find text in an add-in's result.
-    row = {"expected_loss_ratio": 6, "credit_share": 8, "liquidity_share": 9, "exhaustion_probability": 13}[
-        name
-    ]
-    return f"INDEX(DIF_RESULTS({ARGUMENTS}),{row},2)"
-
-
-def inputs_sheet(banks: Area) -> Sheet:
-    sheet = Sheet("Inputs", landscape=False)
-    sheet.title("Inputs", [32, 18, 76])
-    sheet.subtitle(
-        3, "Pick a state and a horizon, or type your own PD and correlation. Rates are fractions or %."
+def inputs_sheet(book: Book) -> Sheet:
+    sheet = Sheet(
+        "Inputs", role="input", purpose="The scenario, today's fund and the options, with the live target"
     )
-    figure = look.KEY_FIGURE.but(number_format="0.000%", align="right")
-    sheet.put(3, 0, "Target fund, over total deposits", look.KEY_FIGURE)
-    sheet.put(3, 1, Expression(f"=DIF_TARGET({ARGUMENTS})"), figure, "live_target")
-    sheet.paragraph(
-        3, 2, 1, "Live: it follows every input. Run Monte Carlo writes the rest of the study.", look.MEANING
-    )
-    sheet.put(4, 0, "Chance that today's fund runs out", look.KEY_FIGURE)
-    runs_out = f'=IF(todays_fund="","no fund given",{result_of("exhaustion_probability")})'
-    sheet.array(sheet.area(4, 1), runs_out, figure, "live_exhaustion")
-    sheet.paragraph(4, 2, 1, "Over the horizon. Today's fund is the last option below.", look.MEANING)
-
-    findings = [
-        ("State and horizon", _STATE_CHECK),
-        ("Banks and settings", parts.overflow(banks, f'=FINSTAB_CHECK("DIF_TARGET",{ARGUMENTS})')),
-    ]
-    sheet.names["input_checks"] = checks = parts.checks(sheet, 6, 3, findings, lines=5)
-    del sheet.heights[checks.row]
-    parts.settings(sheet, 10, "Scenario", _scenario())
-    _figures_in_use(sheet, 18)
-
-    values = {name: option.default for name, option in FUND_OPTIONS.items()}
-    values |= {"per_bank": True, "fund": _EXAMPLE_FUND} | dict.fromkeys(RECOVERIES)
-    notes = dict.fromkeys(RECOVERIES, " Blank for the state's.") | {
-        "fund": " The example is invented: 3.4% of them."
-    }
+    sheet.title("Inputs", WIDTHS)
+    identity = book.identity(dt.date(2026, 9, 30), "The date of the banks' figures.", ("NGN", "billion"))
+    used = settings(sheet, 5, "Workbook", identity)
+    used = settings(sheet, used.last_row + 2, "Scenario", _scenario())
+    _figures_in_use(sheet, used.last_row + 2)
+    values = {name: option.default for name, option in FUND_OPTIONS.items()} | dict.fromkeys(RECOVERIES)
+    values |= {"per_bank": True, "fund": book.given("todays_fund", "today's fund", _EXAMPLE_FUND)}
     options = [
         Setting(
-            name,
+            _LABELS[name],
             values[name],
-            option.help + notes.get(name, ""),
+            option.help + " Blank for the state's." * (name in RECOVERIES),
             rule=_RULES.get(name, _SHARE),
-            name="todays_fund" if name == "fund" else None,
+            name={"fund": "todays_fund", "assumed_lgd": "assumed_lgd"}.get(name),
+            option=name,
         )
         for name, option in FUND_OPTIONS.items()
     ]
-    parts.settings(sheet, 25, "Option", options, "options")
+    settings(sheet, used.last_row + 9, "Fund and model", options, "options")
+    book.check(
+        "fund_check",
+        "Banks and settings",
+        f'FINSTAB_CHECK("DIF_TARGET",{ARGUMENTS})',
+        needs=["banks"],
+        places={
+            "banks": "banks",
+            "pd": "used_pd",
+            "rho": "used_rho",
+            "confidence": "confidence",
+            "options": "options",
+        },
+        unless=[('LEFT(states_check,5)="Error"', "Error: mend the states of the economy first. See Checks.")],
+    )
+    book.banner(sheet, 1, 4, FEEDS)
+    sheet.put(2, 0, "Live target, over total deposits", look.KEY_FIGURE)
+    figure = look.KEY_FIGURE.but(number_format="0.000%", align="right")
+    sheet.put(2, 1, Expression("=INDEX(live_results,2,2)"), figure, "live_target")
+    colour_findings(sheet, sheet.paragraph(3, 0, 4, Expression("=fund_check"), look.ALERT.but(bold=False), 3))
     return sheet
 
 
@@ -110,7 +133,7 @@ def _scenario() -> list[Setting]:
         Setting(
             "Figures of the states",
             FIGURES[0],
-            "typed: the table on States, which starts as the paper's. calibrated: from the calibration sheets.",
+            "typed: the table on States, which starts as Nigeria's in 2014. calibrated: from the calibration sheets.",
             rule=one_of(*FIGURES),
             name="state_figures",
         ),
@@ -145,47 +168,35 @@ def _figures_in_use(sheet: Sheet, top: int) -> None:
         name: (RECOVERY_LABELS[name], typed_option(name), str(column), "0.0%", own("lgd"))
         for column, name in enumerate(RECOVERIES, 5)
     }
-    sheet.header(top, 0, ["Figures in use", "Value", "Taken from"])
+    sheet.header(top, 0, ["Figures in use", None, "Value", "Taken from"])
     for row, (name, (text, typed, column, form, exceptions)) in enumerate(figures.items(), top + 1):
-        value = f'=IF({typed}="",INDEX(used_states,MATCH(state,state_names,0),{column}),{typed})'
+        value = f'=IF({typed}="",IFERROR(INDEX(used_states,MATCH(state,state_names,0),{column}),""),{typed})'
         years = '&", "&horizon&IF(horizon=1," year"," years")' if name == "pd" else ""
-        source = f'=IF({typed}="",state{years}&" ("&state_figures&" states)","Your own figure"){exceptions}'
+        kind = f'IF({CALIBRATED.get(name, CALIBRATED[RECOVERIES[0]])},"calibrated","typed")'
+        source = f'=IF({typed}="",state{years}&" ("&{kind}&" states)","Your own figure"){exceptions}'
         sheet.put(row, 0, text, look.KEY_FIGURE)
-        sheet.put(row, 1, Expression(value), look.KEY_FIGURE.but(number_format=form), f"used_{name}")
+        sheet.put(row, 2, Expression(value), look.KEY_FIGURE.but(number_format=form), f"used_{name}")
         sheet.put(
             row,
-            2,
+            3,
             Expression(source),
             look.TEXT.but(ruled=True, indented=True, wrap=False),
             f"source_of_{name}",
         )
 
 
-def banks_sheet() -> Sheet:
-    sheet = Sheet("Banks", freeze=(4, 1))
-    sheet.title("Banks", [26, *[18] * 8, 9, 9, 9, 9])
-    sheet.paragraph(
-        1,
-        0,
-        13,
-        "Invented banks, in NGN billions. Paste your own over them, and clear any left below.",
-        look.ALERT,
-    )
-    sheet.paragraph(
-        2,
-        0,
-        13,
+def banks_sheet(book: Book) -> Sheet:
+    note = (
         "Columns are found by name, in any order. Give each bank its four asset classes, or an lgd (loss over insured "
-        "deposits), which then takes precedence. pd (over the whole horizon) and rho are optional. To use the "
-        "one-year PDs on F Banks, paste them as values under pd, in the same order of banks. "
-        "add_on is the yearly add-on of a risk-based premium. There is room for 1,000 banks.",
-        look.NOTE,
+        "deposits), which comes first; for banks with neither, enter the assumed loss given failure on Inputs. "
+        "pd (over the whole horizon), rho and add_on (the yearly add-on of a risk-based premium) are optional."
     )
     header, *rows = parts.example_table("dif_banks_illustrative.csv")
-    formats = ["General", *[look.AMOUNT] * 8, look.PERCENT, look.PERCENT, "0.0000", "0.000%"]
-    table = parts.input_table(
-        sheet, 3, 0, [[*header, "lgd", "pd", "rho", "add_on"], *rows], ROOM, formats, "banks"
+    table = [[*header, "lgd", "pd", "rho", "add_on"], *([*row, *[None] * 4] for row in rows)]
+    ask = "your banks, on Banks."
+    widths = [26, *[17] * 8, 9]
+    sheet = book.input_sheet(
+        "banks", "Banks", note, table, ask=ask, room=(ROOM, 24), formats=["General"], widths=widths
     )
-    sheet.validations.append((table.body.columns(1, 8), between(0, 1e18)))
-    sheet.validations.append((table.body.columns(9, 4), _SHARE))
+    sheet.purpose = "Each bank's deposits and assets"
     return sheet

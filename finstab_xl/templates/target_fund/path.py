@@ -4,15 +4,14 @@ from finstab_xl.layout import look
 from finstab_xl.layout.chart import Axis, Chart, Series
 from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.measures.fund.path import PATH_OPTIONS
-from finstab_xl.templates import parts
-from finstab_xl.templates.parts import Setting, between, one_of
-from finstab_xl.templates.target_fund.losses import NO_DECIMALS_IF_LARGE
+from finstab_xl.templates.guards import blank_as_text, unless_empty
+from finstab_xl.templates.kit.book import Book
+from finstab_xl.templates.kit.settings import WIDTHS, Setting, between, one_of, settings
+from finstab_xl.templates.target_fund.inputs import FEEDS, sound, typed_option
 
 YEARS = 20
 # LibreOffice passes a lone blank cell as 0, so a blank goes in as empty text.
-PATH_ARGUMENTS = (
-    'banks,IF(ISBLANK(todays_fund),"",todays_fund),path_target,IF(ISBLANK(premium_rate),"",premium_rate)'
-)
+PATH_ARGUMENTS = f"banks_cells,{blank_as_text('todays_fund')},path_target,{blank_as_text('premium_rate')}"
 _FINE = "0.000%"
 # The example's value, the number format and the rule. Growth, return and costs are invented.
 TYPED_OPTIONS = {
@@ -26,6 +25,24 @@ TYPED_OPTIONS = {
     "target_year": (10, "0", between(1, 100, "integer")),
 }
 _WIDTH = 11
+_LABELS = {
+    "premium": "Kind of premium",
+    "assessment_base": "Deposits that pay",
+    "deposit_growth": "Deposit growth",
+    "investment_return": "Investment return",
+    "cost_ratio": "Operating costs",
+    "remitted_share": "Share remitted",
+    "surplus": "Surplus that is shared",
+    "target_year": "Year to meet the target",
+}
+# A number format with such conditions loses the minus sign in LibreOffice.
+_NO_DECIMALS_IF_LARGE = {
+    "type": "cell",
+    "criteria": "not between",
+    "minimum": -1e5,
+    "maximum": 1e5,
+    "format": {"num_format": look.COUNT},
+}
 _COLUMNS = {
     "Year": "0",
     **dict.fromkeys(
@@ -38,19 +55,26 @@ _COLUMNS = {
 }
 
 
-def path_sheet(workings: Sheet) -> Sheet:
-    sheet = Sheet("Fund path", landscape=False)
-    sheet.title("The path to the target", [26, *[13] * (_WIDTH - 1)])
-    sheet.paragraph(
-        1,
-        0,
-        _WIDTH,
-        "Growth, return and costs are invented. In the study, premiums run from 0.3% to 0.6% of total deposits and "
-        "80% of the operating surplus is remitted. Today's fund is on Inputs, and add-ons are on Banks.",
-        look.ALERT,
+def path_sheets(book: Book, workings: Sheet) -> list[Sheet]:
+    sheet = Sheet(
+        "Fund path", role="optional", one_page=True, purpose="The fund year by year, and the rate it needs"
     )
+    sheet.title("The path to the target", [26, 14, *[13] * (_WIDTH - 2)])
+    used = [
+        [name, Expression(f"={unless_empty(typed_option(name, 'path_options'))}")] for name in TYPED_OPTIONS
+    ]
+    used += [["loss_ratio", Expression("=path_loss")], ["years", YEARS], ["output", "summary"]]
+    area = workings.grid(2, 6, used, look.PLAIN, "used_summary_options")
+    workings.names["used_path_options"] = area.rows(0, area.height - 1)
+    for name, place, chosen in (
+        ("path_summary_table", workings.area(10, 3, 7, 2), "used_summary_options"),
+        ("path_table", workings.area(2, 9, YEARS + 2, _WIDTH), "used_path_options"),
+    ):
+        workings.array(
+            place, f'=IF({sound("path_check")},DIF_FUND_PATH({PATH_ARGUMENTS},{chosen}),"")', look.PLAIN, name
+        )
     summary = workings.names["path_summary_table"].body.columns(1)
-    loss = '=IF(own_loss="",live_expected_loss_ratio/horizon,own_loss)'
+    loss = '=IF(own_loss="",IF(live_target="","",INDEX(live_results,6,2)/horizon),own_loss)'
     figures = [
         (
             "Years to the target",
@@ -86,14 +110,33 @@ def path_sheet(workings: Sheet) -> Sheet:
         sheet.put(row, 0, text, look.KEY_FIGURE)
         sheet.put(row, 1, Expression(formula), look.KEY_FIGURE.but(number_format=form, align="right"), name)
         sheet.paragraph(row, 2, _WIDTH - 2, note, look.MEANING)
-    check = f'=FINSTAB_CHECK("DIF_FUND_PATH",{PATH_ARGUMENTS},used_summary_options)'
-    sheet.names["path_check"] = parts.checks(sheet, 9, _WIDTH, [("Path", check)], lines=2)
+    book.check(
+        "path_check",
+        "Fund path",
+        f'FINSTAB_CHECK("DIF_FUND_PATH",{PATH_ARGUMENTS},used_summary_options)',
+        needs=["banks"],
+        optional=True,
+        places={
+            "banks": "banks",
+            "fund": "todays_fund",
+            "premium_rate": "premium_rate",
+            "options": "path_options",
+        },
+        unless=[
+            (
+                'OR(todays_fund="",premium_rate="")',
+                "Not used: it needs today's fund on Inputs and a rate on Premium.",
+            ),
+            ('OR(path_target="",path_loss="")', "Not used: it waits for the target."),
+        ],
+    )
+    sheet.paragraph(2, 0, _WIDTH, Expression("=path_check_gate"), look.NOTE)
 
     share = between(0, 1)
     own = [
         Setting(
             "Premium rate",
-            0.006,
+            book.given("premium_rate", "premium rate", 0.006),
             "Yearly: the flat rate, or the base rate under add-ons.",
             _FINE,
             share,
@@ -116,28 +159,39 @@ def path_sheet(workings: Sheet) -> Sheet:
             "own_loss",
         ),
     ]
+    invented = [name for name, (value, *_) in TYPED_OPTIONS.items() if isinstance(value, float)]
     options = [
-        Setting(name, value, PATH_OPTIONS[name].help, form, rule)
+        Setting(_LABELS[name], value, PATH_OPTIONS[name].help, form, rule, option=name)
+        if name not in invented
+        else Setting(
+            _LABELS[name],
+            book.given(name, _LABELS[name].lower(), value),
+            f"{PATH_OPTIONS[name].help} Blank for none.",
+            form,
+            rule,
+            name,
+            name,
+        )
         for name, (value, form, rule) in TYPED_OPTIONS.items()
     ]
-    sheet.header(12, 0, ["Assumption", "Value"])
-    for row, item in enumerate([*own, *options], 13):
-        sheet.put(row, 0, item.label, look.CELL)
-        cell = sheet.put(
-            row, 1, item.value, look.INPUT.but(number_format=item.number_format, align="right"), item.name
-        )
-        sheet.validations.append((cell, item.rule or {}))
-        sheet.paragraph(row, 2, _WIDTH - 2, item.note, look.MEANING)
-    typed = sheet.names["path_options"] = sheet.area(13 + len(own), 0, len(options), 2)
+    premium = Sheet("Premium", role="optional", purpose="The premium and other assumptions of Fund path")
+    premium.title("Premium", WIDTHS)
+    premium.subtitle(
+        4,
+        "In Nigeria in 2014, premiums were 0.3% to 0.6% of total deposits, and 80% of the surplus was remitted.",
+    )
+    above = settings(premium, 3, "Assumption", own)
+    settings(premium, above.last_row + 2, "Further assumption", options, "path_options")
+    book.banner(sheet, 1, _WIDTH, [*FEEDS, "premium_rate", *invented])
 
-    place = sheet.area(typed.last_row + 2, 0, 18, _WIDTH)
+    place = sheet.area(10, 0, 16, _WIDTH)
     header = sheet.header(place.last_row + 2, 0, list(_COLUMNS))
     table = sheet.names["fund_path"] = sheet.area(header.row + 1, 0, YEARS + 1, _WIDTH)
     source = workings.names["path_table"].body
     for column, form in enumerate(_COLUMNS.values()):
         style = look.CELL.but(number_format=form, align="right" if column else "center")
         sheet.array(table.columns(column), f"={source.columns(column).ref}", style)
-    sheet.highlights.append((table, NO_DECIMALS_IF_LARGE))
+    sheet.highlights.append((table, _NO_DECIMALS_IF_LARGE))
     sheet.charts.append(
         Chart(
             "The fund and its target",
@@ -152,4 +206,4 @@ def path_sheet(workings: Sheet) -> Sheet:
             y=Axis("Over total deposits", "0.0%"),
         )
     )
-    return sheet
+    return [premium, sheet]

@@ -4,34 +4,47 @@ from finstab_xl.layout import look
 from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.models.failure import published
 from finstab_xl.templates import parts
-from finstab_xl.templates.guards import blank_as_text, na_as_text, number_or_na, unless_empty
-from finstab_xl.templates.parts import Setting, between, one_of
+from finstab_xl.templates.guards import blank_as_text
+from finstab_xl.templates.kit.book import Book
+from finstab_xl.templates.kit.settings import Setting, between, one_of
 from finstab_xl.templates.target_fund.calibration.shared import (
     KEY_PERCENT,
     PERCENT,
     STATES,
     STUDY,
+    WORKING,
+    column_of,
+    data_sheet,
+    gated,
     labels,
     result_header,
     start,
+    wide_settings,
 )
+from finstab_xl.templates.target_fund.inputs import ROOM
 
-_BANKS, _HISTORY, _RATIOS = 1000, 1000, 10
+_HISTORY, _RATIOS = 50_000, 10
+_OWN = 'failure_history if logit_model="own"'
 _YES_NO = '"yes";;"no"'
 _BARE = PERCENT.but(ruled=False)
 
 
-def sheets() -> list[Sheet]:
-    return [_rates(), _banks(), *_own_logit()]
+def sheets(book: Book) -> list[Sheet]:
+    # A sheet can watch only inputs that exist already.
+    logit, banks = _own_logit(book), _banks(book)
+    return [_rates(book), *banks, *logit]
 
 
-def _rates() -> Sheet:
+def _rates(book: Book) -> Sheet:
     sheet = start(
+        book,
         "F Rates",
         "Appendix F: failure rates",
         [22, 16, 16, 16, 3, 16, 16, 16],
         f"FitchRatings' global bank failure rates, as given by {STUDY}. The study's main results use Table 1F; "
         "type newer rates over it.",
+        "rates_check",
+        ["bank_ratios", _OWN],
     )
     sheet.put(6, 0, "Table 1F: cumulative failure rates", look.HEADING)
     horizons = ["1 year", "2 years", "3 years"]
@@ -44,7 +57,7 @@ def _rates() -> Sheet:
     sheet.put(6, 5, "Calibrated PD", look.HEADING)
     sheet.header(7, 5, horizons)
     used = [
-        [Expression("=" + number_or_na(rates.cell(row, column).a1)) for column in range(3)]
+        [Expression("=" + blank_as_text(rates.cell(row, column).a1)) for column in range(3)]
         for row in range(3)
     ]
     sheet.grid(8, 5, used, KEY_PERCENT, "calibrated_pd")
@@ -54,7 +67,9 @@ def _rates() -> Sheet:
         '"Error: rates are fractions from 0 to 1.",IF(SUMPRODUCT((B9:C11>C9:D11)*1)>0,'
         '"Warning: a cumulative rate falls as the horizon grows.","OK")))'
     )
-    parts.checks(sheet, 3, 8, [("Table 1F", check)], lines=1)
+    sheet.put(6, 10, Expression(check), WORKING, "rates_finding")
+    book.check("rates_check", "Failure rates", "rates_finding")
+    sheet.print_area = sheet.area(0, 0, 32, 8)
 
     sheet.put(12, 0, "Table 3F: one-year failure rates by rating", look.HEADING)
     sheet.header(13, 0, ["Individual rating", *STATES])
@@ -74,7 +89,7 @@ def _rates() -> Sheet:
     sheet.put(26, 0, "Table 4F: the two approaches to a one-year PD", look.HEADING)
     sheet.header(27, 0, ["State", "All banks", "Logit, or rated B", "Long-term B"])
     labels(sheet, 28, 0, STATES)
-    second = ["=AVERAGE(logit_pd)", '=PD_RATING("B",A30)', '=PD_RATING("B",A31)']
+    second = ['=IFERROR(AVERAGE(logit_pd),"")', '=PD_RATING("B",A30)', '=PD_RATING("B",A31)']
     rows = [
         [f"=F{9 + index}", own, f'=PD_RATING("B",A{29 + index},"scale=long_term")']
         for index, own in enumerate(second)
@@ -93,19 +108,28 @@ def _rates() -> Sheet:
     return sheet
 
 
-def _banks() -> Sheet:
+def _banks(book: Book) -> list[Sheet]:
+    note = "Each bank's rating and ratios. The study's logit takes fractions of total assets."
+    data = data_sheet(
+        book,
+        "bank_ratios",
+        "F Ratings",
+        note,
+        parts.example_table("dif_ratings_invented.csv"),
+        (ROOM, _RATIOS + 2),
+        ["General"],
+    )
     sheet = start(
+        book,
         "F Banks",
         "Appendix F: each bank's one-year PD",
-        [20, 17, 34, 3, 16, 9, *[13] * _RATIOS, 11, 11],
-        "Give each bank's rating and ratios in the yellow table. The table on the left finds them by name, in "
-        "the order "
-        "of the Banks sheet. To simulate with them, paste a column as values under pd on Banks, "
-        "and keep the horizon at 1 year.",
-        "Invented ratings and ratios. The study's logit takes fractions of total assets.",
-        span=11,
+        [30, 17, 17, 14, 14, 14],
+        "The banks of F Ratings, found by name, in the order of the Banks sheet. To simulate with their PDs, paste "
+        "a column as values under pd on Banks, and keep the horizon at 1 year.",
+        "names_check",
+        ["bank_ratios", _OWN],
     )
-    parts.settings(
+    wide_settings(
         sheet,
         9,
         "Setting",
@@ -133,113 +157,81 @@ def _banks() -> Sheet:
             ),
         ],
     )
-    top = 14
-    header, *rows = parts.example_table("dif_ratings_invented.csv")
-    header += [None] * (_RATIOS + 2 - len(header))
-    sheet.widths |= {6 + index: max(9, len(name or "") + 1) for index, name in enumerate(header[2:])}
-    table = parts.input_table(
-        sheet, top, 4, [header, *rows], _BANKS, ["General"] * 2 + [look.DECIMAL] * _RATIOS, "bank_ratios"
+    sheet.formulas["rated_banks"] = "=INDEX(bank_ratios,2,1):INDEX(bank_ratios,MAX(bank_ratios_rows,2),1)"
+    sheet.formulas["ratings"] = f"={column_of('bank_ratios', 'rating')}"
+    rating = f'{blank_as_text("ratings")},{blank_as_text("rating_state")},"scale="&rating_scale'
+    unrated = [("IFERROR(ROWS(ratings)*(COUNTA(ratings)>0),0)=0", "Not used: F Ratings has no ratings.")]
+    model = 'bank_ratios_cells,IF(logit_model="own",logit_fit,study_logit)'
+    needs = ["bank_ratios"]
+    book.check(
+        "ratings_check",
+        "Ratings",
+        f'FINSTAB_CHECK("PD_RATING",{rating})',
+        needs=needs,
+        optional=True,
+        unless=unrated,
     )
-    names, ratings = table.body.columns(0).fixed, table.body.columns(1).fixed
-    # The two working columns stand apart, so that the check for values past the table does not see them.
-    work = table.last_column + 2
-    sheet.widths[work - 1] = 3
-    sheet.header(top, work, ["By rating", "By logit"])
-    rating = f'{blank_as_text("rating_state")},"scale="&rating_scale'
-    pad = f"pad_rows={_BANKS}"
-    by_rating = sheet.array(
-        sheet.area(top + 1, work, _BANKS),
-        f'=IF(COUNTA({ratings})=0,"",PD_RATING({na_as_text(ratings)},{rating}&"; {pad}"))',
-        _BARE,
+    book.check(
+        "ratios_check",
+        "Ratios",
+        f'FINSTAB_CHECK("PD_LOGIT",{model})',
+        needs=needs,
+        optional=True,
+        places={"ratios": "bank_ratios"},
     )
-    ratios = na_as_text("bank_ratios")
-    by_logit = sheet.array(
-        sheet.area(top + 1, work + 1, _BANKS),
-        f'=IF(logit_model="own",PD_LOGIT({ratios},logit_fit,"{pad}"),PD_LOGIT({ratios},study_logit,"{pad}"))',
-        _BARE,
-        "logit_pd",
+
+    top, pad = 14, f"pad_rows={ROOM}"
+    header = sheet.header(top, 0, ["bank", "pd from rating", "pd from logit"])
+    table = sheet.names["bank_pd"] = header.rows(0, ROOM + 1)
+    key = 'IFERROR(MATCH("bank",INDEX(banks,1,0),0),IFERROR(MATCH("*name",INDEX(banks,1,0),0),1))'
+    sheet.put(top, 10, Expression(f"={key}"), WORKING, "bank_column")
+    listed = f"INDEX(banks,2,bank_column):INDEX(banks,{ROOM + 1},bank_column)"
+    names = sheet.array(
+        table.body.columns(0), f'=IF(names_check_ready,IF({listed}="","",{listed}),"")', look.PLAIN
+    ).fixed
+    calls = {"ratings": f'PD_RATING({rating}&"; {pad}")', "ratios": f'PD_LOGIT({model},"{pad}")'}
+    for column, (name, call) in enumerate(calls.items(), 1):
+        work = sheet.array(table.body.columns(10 + column), gated(f"{name}_check", call), WORKING)
+        place, rows = f"MATCH({names},rated_banks,0)", f"ROW({work.fixed})-ROW({header.cell(0).fixed})"
+        found = f'IF({names}="","",IF(ISNA({place}),"not listed",LOOKUP({place},{rows},{work.fixed})))'
+        sheet.array(table.body.columns(column), gated("names_check", found), _BARE)
+    sheet.names["logit_pd"] = work
+    absent = "SUM(ISNA(MATCH(INDEX(banks_data,0,bank_column),rated_banks,0))*1)-1"
+    sheet.array(sheet.area(top + 1, 10), f"={absent}", WORKING, "unlisted_banks")
+    finding = (
+        'IF(MAX(COUNTIF(rated_banks,rated_banks))>1,"Error: a bank is on F Ratings twice.",'
+        'IF(unlisted_banks>0,"Warning: banks on Banks that are not on F Ratings: "&unlisted_banks,"OK"))'
     )
-    sheet.header(top, 0, ["bank", "pd from rating", "pd from logit"])
-    lines = range(top + 2, top + 2 + _BANKS)
-    name = 'INDEX(banks,ROW()-ROW($A$15)+1,MATCH("bank",INDEX(banks,1,0),0))'
-    sheet.grid(top + 1, 0, [[Expression(f"={unless_empty(name)}")] for _ in lines], look.PLAIN)
-    found = [
-        [
-            Expression(
-                f'=IF(A{line}="","",IF(ISNA(MATCH(A{line},{names},0)),"not listed",INDEX({source.fixed},'
-                f"MATCH(A{line},{names},0))))"
-            )
-            for source in (by_rating, by_logit)
-        ]
-        for line in lines
-    ]
-    sheet.grid(top + 1, 1, found, _BARE)
-    result = sheet.names["bank_pd"] = sheet.area(top, 0, _BANKS + 1, 3)
-    absent = f'COUNTIF({result.columns(1).fixed},"not listed")'
-    repeated = f'SUMPRODUCT(({names}<>"")*(COUNTIF({names},{names})>1))'
-    parts.checks(
-        sheet,
-        4,
-        11,
-        [
-            (
-                "Names",
-                parts.overflow(
-                    table,
-                    f'=IF({repeated}>0,"Error: a bank is in the yellow table twice.",IF({absent}>0,'
-                    f'"Warning: banks on the Banks sheet that are not in the yellow table: "&{absent},"OK"))',
-                ),
-            ),
-            ("Ratings", f'=FINSTAB_CHECK("PD_RATING",{ratings},{rating})'),
-            (
-                "Ratios",
-                '=IF(logit_model="own",FINSTAB_CHECK("PD_LOGIT",bank_ratios,logit_fit),'
-                'FINSTAB_CHECK("PD_LOGIT",bank_ratios,study_logit))',
-            ),
-        ],
-        lines=2,
-    )
-    sheet.print_area = sheet.area(0, 0, top + 31, 11)
-    return sheet
+    book.check("names_check", "Names on F Ratings", finding, needs=needs, optional=True)
+    sheet.print_area = sheet.area(0, 0, top + 31, 6)
+    return [data, sheet]
 
 
-def _own_logit() -> list[Sheet]:
-    header, *rows = parts.example_table("dif_failures_invented.csv")
-    header += [None] * (_RATIOS + 3 - len(header))
-    data = start(
-        "F History",
-        "Appendix F: your history of failures",
-        [16, 8, 8, *(max(9, len(name or "") + 1) for name in header[3:])],
-        "One row for each bank and year: its ratios at the year's end, and failed = 1 if it failed in the next "
-        "year. The study "
-        f"counts capital and reserves under 2% of assets as failure. There is room for {_HISTORY:,} rows and "
-        f"{_RATIOS} ratios.",
-        "An invented history. Paste your own over it, and clear any rows that are left.",
-        span=10,
+def _own_logit(book: Book) -> list[Sheet]:
+    note = (
+        "Your history of failures. One row for each bank and year: its ratios at the year's end, and failed = 1 if it "
+        "failed in the next year. The study counts capital and reserves under 2% of assets as failure."
     )
-    data.freeze = (4, 1)
-    history = parts.input_table(
-        data,
-        3,
-        0,
-        [header, *rows],
-        _HISTORY,
-        ["General", "0", "0", *[look.DECIMAL] * _RATIOS],
+    data = data_sheet(
+        book,
         "failure_history",
+        "F History",
+        note,
+        parts.example_table("dif_failures_invented.csv"),
+        (_HISTORY, _RATIOS + 3),
+        ["General"],
     )
-    data.validations.append((history.body.columns(2), between(0, 1, "integer")))
-    data.print_titles = data.area(3, 0)
-    data.print_area = data.area(0, 0, len(rows) + 4, 10)
-
     sheet = start(
+        book,
         "F Logit",
         "Appendix F: the logit model of failure",
-        [24, 13, 40, *[12] * 5],
-        "A logit fitted to F History, above the study's. Choose between them on F Banks.",
-        "The example's history is invented.",
+        [24, *[14] * 7],
+        "A logit fitted to F History, above the study's for Nigeria. Choose between them on F Banks.",
+        "history_check",
+        ["failure_history"],
     )
     share = between(0.0001, 0.9999)
-    parts.settings(
+    wide_settings(
         sheet,
         7,
         "Option",
@@ -256,32 +248,30 @@ def _own_logit() -> list[Sheet]:
         ],
         "logit_options",
     )
-    sheet.names["failure_flags"] = history.columns(2)
-    failed = "failure_flags"
+    sheet.formulas["failure_flags"] = f"={column_of('failure_history', 'failed', 1)}"
     chosen = '"method="&B9&"; stepwise="&B10&"; p_enter="&B11&"; p_remove="&B12'
-    call = f"=PD_LOGIT_FIT({failed},{na_as_text('failure_history')},{chosen}"
-    parts.checks(
-        sheet,
-        4,
-        8,
-        [
-            (
-                "History",
-                parts.overflow(
-                    history, f'=FINSTAB_CHECK("PD_LOGIT_FIT",{failed},failure_history,logit_options)'
-                ),
-            )
-        ],
+    given = f"{blank_as_text('failure_flags')},failure_history_cells"
+    call = f"PD_LOGIT_FIT({given},{chosen}"
+    check = f'FINSTAB_CHECK("PD_LOGIT_FIT",{given},logit_options)'
+    book.check(
+        "history_check",
+        "History of failures",
+        check,
+        needs=["failure_history"],
+        optional=True,
+        places={"ratios": "failure_history"},
     )
     right = look.PLAIN.but(align="right")
     sheet.put(13, 0, "Your logit", look.HEADING)
     fit = sheet.array(
         sheet.area(14, 0, _RATIOS + 2, 8),
-        f'{call}&"; pad_rows={_RATIOS + 2}")',
+        gated("history_check", f'{call}&"; pad_rows={_RATIOS + 2}")'),
         right.but(number_format="0.0000"),
         "logit_fit",
     )
-    summary = sheet.array(sheet.area(28, 3, 8, 2), f'{call}&"; output=summary")', right, "logit_summary")
+    summary = sheet.array(
+        sheet.area(28, 3, 8, 2), gated("history_check", f'{call}&"; output=summary")'), right, "logit_summary"
+    )
     sheet.put(27, 3, "Your fit as a whole", look.HEADING)
     sheet.widths[3] = 15
     for row, form in ((5, _YES_NO), (6, "0.000"), (7, "0.000")):

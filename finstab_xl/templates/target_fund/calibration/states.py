@@ -4,45 +4,61 @@ from finstab_xl.layout import look
 from finstab_xl.layout.chart import Axis, Chart, Series
 from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.templates import parts
-from finstab_xl.templates.guards import na_as_text, number_or_na
-from finstab_xl.templates.parts import Setting, between, one_of
-from finstab_xl.templates.target_fund.calibration.shared import STATES, STUDY, labels, result_header, start
+from finstab_xl.templates.guards import number_or_na
+from finstab_xl.templates.kit.book import Book
+from finstab_xl.templates.kit.settings import Setting, between, one_of
+from finstab_xl.templates.target_fund.calibration.shared import (
+    STATES,
+    STUDY,
+    WORKING,
+    data_sheet,
+    gated,
+    labels,
+    result_header,
+    start,
+    wide_settings,
+)
+from finstab_xl.templates.target_fund.inputs import sound
 
-_YEARS, _SERIES = 60, 15
+_YEARS, _SERIES = 80, 30
 _TOP = 39
 _SCORE = look.CELL.but(number_format="0.00")
 _PCA = '"anchor="&macro_anchor&"; anchor_sign="&macro_anchor_sign&"; gaps="&macro_gaps'
 
 
-def sheets() -> list[Sheet]:
-    data = start(
+def sheets(book: Book) -> list[Sheet]:
+    note = "Macroeconomic series, each in any unit. Years down and series across."
+    data = data_sheet(
+        book,
+        "macro_data",
         "E Macro",
-        "Appendix E: macroeconomic series",
-        [9, *[13] * _SERIES],
-        "Years down and series across, each in any unit. Paste a World Bank download transposed. "
-        f"There is room for {_YEARS} years and {_SERIES} series.",
-        "Invented series, in %. Paste your own over them, and clear any that are left.",
-        span=10,
+        note,
+        parts.example_table("dif_macro_invented.csv"),
+        (_YEARS, _SERIES + 1),
+        ["0", "#,##0.0#"],
+        ["year"],
     )
-    data.freeze = (4, 1)
-    data.print_area = data.area(0, 0, _YEARS + 4, 11)
-    header, *rows = parts.example_table("dif_macro_invented.csv")
-    header += [None] * (_SERIES + 1 - len(header))
-    series = parts.input_table(
-        data, 3, 0, [header, *rows], _YEARS, ["0", *["#,##0.0#"] * _SERIES], "macro_data"
-    )
-    data.validations.append((series.body.columns(0), between(1900, 2200, "integer")))
-
     sheet = start(
+        book,
         "E States",
         "Appendix E: the three states of the economy",
-        [24, 14, 44, 12, 12, 12, 3, 12, 12, 12],
+        [28, 12, 14, 14, 14, 14, 3, 12, 12, 12],
         "The series on E Macro are reduced to one score a year. Years below the break in the sorted scores are the "
-        "crisis. The other two states end at the last year.",
-        "The example's series are invented. The study's own scores, with their break, are at the lower right.",
+        "crisis. The other two states end at the last year. The study's scores for Nigeria are at the lower right.",
+        "macro_check",
+        ["macro_data"],
+    )
+    check = f'FINSTAB_CHECK("MACRO_PCA",macro_data_cells,{_PCA})'
+    book.check(
+        "macro_check",
+        "Macroeconomic series",
+        check,
+        needs=["macro_data"],
+        optional=True,
+        places={"data": "macro_data"},
     )
     years = between(1, _YEARS, "integer")
-    parts.settings(
+    wide_settings(
         sheet,
         9,
         "Setting",
@@ -84,7 +100,7 @@ def sheets() -> list[Sheet]:
     )
 
     def pca(output: str) -> str:
-        return f'=MACRO_PCA({na_as_text("macro_data")},{_PCA}&"; output={output}")'
+        return gated("macro_check", f'MACRO_PCA(macro_data_cells,{_PCA}&"; output={output}")')
 
     sheet.put(_TOP - 1, 0, "Loadings", look.HEADING)
     loadings = sheet.area(_TOP, 0, _SERIES + 1, 3)
@@ -105,7 +121,7 @@ def sheets() -> list[Sheet]:
     sheet.header(_TOP, 5, ["crisis"])
     flags = sheet.array(
         sheet.area(_TOP + 1, 5, _YEARS),
-        f'=MACRO_BREAK(macro_scores,"pad_rows={_YEARS}")',
+        gated("macro_check", f'MACRO_BREAK(macro_scores,"pad_rows={_YEARS}")'),
         look.PLAIN,
         "crisis_flags",
     )
@@ -141,7 +157,12 @@ def sheets() -> list[Sheet]:
         sheet.grid(
             row,
             1,
-            [[Expression(f"=MAX({year})-{number_or_na(length)}+1"), Expression(f"=MAX({year})")]],
+            [
+                [
+                    Expression(gated("macro_check", f"MAX({year})-{number_or_na(length)}+1")),
+                    Expression(gated("macro_check", f"MAX({year})")),
+                ]
+            ],
             left,
         )
     sheet.header(18, 3, ["Study: from", "Study: to"])
@@ -150,34 +171,32 @@ def sheets() -> list[Sheet]:
     for column, (end, typed) in enumerate((("MIN", "crisis_from"), ("MAX", "crisis_to"))):
         sheet.array(
             sheet.area(21, 1 + column),
-            f"=IF(ISBLANK({typed}),{end}(IF({flags.fixed}=1,{year})),{typed})",
+            gated("macro_check", f"IF(ISBLANK({typed}),{end}(IF({flags.fixed}=1,{year})),{typed})"),
             left,
         )
         sheet.array(sheet.area(21, 3 + column), f"={end}(IF({theirs.fixed}=1,{their_year}))")
     sheet.names |= {"state_years": sheet.area(19, 1, 3, 2), "published_years": sheet.area(19, 3, 3, 2)}
     labels(sheet, 23, 0, ["Share explained", "Score at the break"])
     sheet.array(sheet.area(23, 1), pca("explained"), look.CELL.but(number_format="0.0%"), "macro_explained")
-    sheet.put(24, 1, Expression('=MACRO_BREAK(macro_scores,"output=threshold")'), _SCORE, "macro_threshold")
+    sheet.put(
+        24,
+        1,
+        Expression(gated("macro_check", 'MACRO_BREAK(macro_scores,"output=threshold")')),
+        _SCORE,
+        "macro_threshold",
+    )
 
     calm = f'COUNTIFS({year},">="&B22,{year},"<="&C22,{flags.fixed},0)'
-    parts.checks(
-        sheet,
-        4,
-        10,
-        [
-            ("Series", parts.overflow(series, f'=FINSTAB_CHECK("MACRO_PCA",macro_data,{_PCA})')),
-            ("Break", '=FINSTAB_CHECK("MACRO_BREAK",macro_scores)'),
-            (
-                "Years",
-                f'=IF(B22>C22,"Error: the crisis ends before it starts.",IF(B21<MIN({year}),"Warning: the '
-                f'cycle is longer than the series.",'
-                f'IF({calm}>0,"Warning: the crisis takes in "&{calm}&" years above the break. Type its first '
-                f'and last year below.","OK")))',
-            ),
-        ],
-        lines=2,
+    years_finding = (
+        f'=IF(COUNT(state_years)<6,"Error: a setting on E States is blank, or the scores have no break.",'
+        f'IF(B22>C22,"Error: the crisis ends before it starts.",IF(B21<MIN({year}),'
+        '"Warning: the cycle is longer than the series.",'
+        f'IF({calm}>0,"Warning: the crisis takes in "&{calm}&" years above the break. Type its years on E States.",'
+        'FINSTAB_CHECK("MACRO_BREAK",macro_scores)))))'
     )
-    sheet.heights[5] = 57
+    sheet.put(17, 30, Expression(gated("macro_check", years_finding)), WORKING, "years_finding")
+    waits = [(f"NOT({sound('macro_check')})", "Not used: it waits for E Macro.")]
+    book.check("years_check", "Years of the states", "years_finding", unless=waits)
 
     sheet.grid(_TOP, 30, [["Year", "Score", "Break"]], look.NOTE)
     feed = [
