@@ -31,7 +31,7 @@ def closed_form_sheet(run: Run, study: Study, result: FundResult) -> Sheet:
     table = sheet.table(4, 0, header, rows, ["General", *[FINE_PERCENT] * 3])
     sheet.names["closed_form"] = table.body.columns(1, 3)
 
-    closed, credit, full = rows[1][1:]
+    closed, credit, full = found[1][1:]
     banks, own = study.case.portfolio, result.credit_share + result.liquidity_share
     mean = vasicek.portfolio_loss(
         np.full(banks.pd.size, 1 / banks.pd.size), banks.pd, banks.rho, study.case.confidence

@@ -66,12 +66,15 @@ def path_sheets(book: Book, workings: Sheet) -> list[Sheet]:
     used += [["loss_ratio", Expression("=path_loss")], ["years", YEARS], ["output", "summary"]]
     area = workings.grid(2, 6, used, look.PLAIN, "used_summary_options")
     workings.names["used_path_options"] = area.rows(0, area.height - 1)
-    for name, place, chosen in (
+    for table_name, place, chosen in (
         ("path_summary_table", workings.area(10, 3, 7, 2), "used_summary_options"),
         ("path_table", workings.area(2, 9, YEARS + 2, _WIDTH), "used_path_options"),
     ):
         workings.array(
-            place, f'=IF({sound("path_check")},DIF_FUND_PATH({PATH_ARGUMENTS},{chosen}),"")', look.PLAIN, name
+            place,
+            f'=IF({sound("path_check")},DIF_FUND_PATH({PATH_ARGUMENTS},{chosen}),"")',
+            look.PLAIN,
+            table_name,
         )
     summary = workings.names["path_summary_table"].body.columns(1)
     loss = '=IF(own_loss="",IF(live_target="","",INDEX(live_results,6,2)/horizon),own_loss)'
