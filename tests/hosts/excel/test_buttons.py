@@ -71,10 +71,8 @@ def test_two_runs_with_a_changed_input():
     assert first["order"] == [
         *inputs["order"],
         "Results",
-        "Table 7",
-        "Sensitivity",
-        "Tail banks",
-        "Run record",
+        *("Change", "Table 7", "Sensitivity", "Tail banks", "D Closed form", "G Bank losses"),
+        *("Run record", "Run log", "Run 1 inputs", "Run figures"),
     ]
     assert all(first["sheets"][name] == sheet for name, sheet in inputs["sheets"].items())
     assert first["app"] == inputs["app"] and "Run Monte Carlo, 0%" in excel.app.statuses[0]
@@ -83,7 +81,7 @@ def test_two_runs_with_a_changed_input():
     assert press(excel) == []
     second = excel.state()
     assert target(excel) < direct.summary["target_ratio"]
-    assert (second["order"], second["active"]) == (first["order"], "Results")
+    assert (second["order"], second["active"]) == ([*first["order"], "Run 2 inputs"], "Results")
     (chart,) = second["sheets"]["Results"]["charts"]
     assert {(one["ChartType"], one["AxisGroup"]) for one in chart["series"]} == {(51, 1), (4, 2)}
 
@@ -94,7 +92,7 @@ def test_bad_input_is_explained_and_changes_nothing():
     for place, value, words in (
         (("pd",), 1.5, ["Inputs!", "pd"]),
         (("rho",), ERRORS["#DIV/0!"], ["rho", "#DIV/0!"]),
-        (("banks", 3, 2), "plenty", ["Banks!C7", "row 4", '"plenty"']),
+        (("banks", 3, 2), "plenty", ["Banks!C8", "row 4", '"plenty"']),
     ):
         good = cell(excel, *place)["value"]
         cell(excel, *place)["value"] = value
