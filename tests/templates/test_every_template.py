@@ -1,6 +1,7 @@
 """What must hold for every file in workbooks/. Each also has a test module that edits its inputs."""
 
 import io
+import math
 import re
 import zipfile
 from collections import Counter
@@ -19,7 +20,11 @@ from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.templates.build import formula_places
 from finstab_xl.templates.variants import layout
 
-every_template = pytest.mark.parametrize("template", TEMPLATES, ids=lambda template: template.key)
+every_file = pytest.mark.parametrize(
+    ("key", "variant", "path"),
+    [(t.key, *own) for t in TEMPLATES for own in (("example", t.path), ("blank", t.blank_path))],
+    ids=lambda part: part if isinstance(part, str) else "",
+)
 # A chart skips a point only if it is #N/A, so ranges named like this may hold that error.
 CHART_FEED = "chart_"
 
@@ -34,17 +39,26 @@ def parts(data):
     }
 
 
+def contrast(*colours):
+    """The ratio of WCAG 2."""
+    parts = [[byte / 255 for byte in bytes.fromhex(colour[1:])] for colour in colours]
+    linear = [[c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in own] for own in parts]
+    dark, light = sorted(0.2126 * red + 0.7152 * green + 0.0722 * blue for red, green, blue in linear)
+    return (light + 0.05) / (dark + 0.05)
+
+
 def test_every_file_is_a_template_with_its_own_tests():
-    assert sorted(path.name for path in WORKBOOKS.glob("*.xlsx")) == sorted(t.file for t in TEMPLATES)
+    for folder in (WORKBOOKS, WORKBOOKS / "blank"):
+        assert sorted(path.name for path in folder.glob("*.xlsx")) == sorted(t.file for t in TEMPLATES)
     assert all((Path(__file__).parent / f"test_{template.key}.py").is_file() for template in TEMPLATES)
 
 
-@every_template
-def test_the_file_is_what_its_builder_gives(template):
-    sheets = layout(template.key)
+@every_file
+def test_the_file_is_what_its_builder_gives(key, variant, path):
+    sheets = layout(key, variant)
     empty = {(sheet.name, *cell): "" for sheet in sheets for cell in formula_places(sheet)}
-    built = parts(to_bytes(sheets, empty | stored_values(template.path)))
-    shipped = parts(template.path.read_bytes())
+    built = parts(to_bytes(sheets, empty | stored_values(path)))
+    shipped = parts(path.read_bytes())
     stale = [
         name
         for name in built.keys() | shipped.keys()
@@ -53,7 +67,7 @@ def test_the_file_is_what_its_builder_gives(template):
         or built[name][0] != shipped[name][0]
         or built[name][1] != pytest.approx(shipped[name][1], rel=1e-6, abs=1e-12)
     ]
-    assert stale == [], f"run python -m finstab_xl.templates {template.key}"
+    assert stale == [], f"run python -m finstab_xl.templates {key}"
     for sheet in sheets:
         cells = Counter(
             (row, column)
@@ -62,11 +76,18 @@ def test_the_file_is_what_its_builder_gives(template):
             for column in range(area.column, area.last_column + 1)
         )
         assert [cell for cell, count in cells.items() if count > 1] == [], f"blocks overlap on {sheet.name}"
+        assert sheet.name.casefold() != "history", "Excel reserves that name"
+        assert [b.area for b in sheet.blocks if b.array and len(b.values[0][0].text) > 255] == []
+        styles = {(b.style.color, b.style.fill or "#FFFFFF") for b in sheet.blocks if not sheet.hidden}
+        assert [pair for pair in styles if contrast(*pair) < 4.5] == [], sheet.name
+    assert [sheet.name for sheet in sheets[:3]] == ["Summary", "Contents", "Checks"]
+    shown = [sheet.name for sheet in sheets if not sheet.hidden and sheet.name != "Contents"]
+    assert [target.sheet for _, target in sheets[1].links] == shown
 
 
-@every_template
-def test_no_stray_error_is_stored(template):
-    book = openpyxl.load_workbook(template.path, read_only=True)
+@every_file
+def test_no_stray_error_is_stored(key, variant, path):
+    book = openpyxl.load_workbook(path, read_only=True)
     feeds = [
         (sheet.replace("''", "'"), *range_boundaries(cells))
         for name, defined in book.defined_names.items()
@@ -76,7 +97,7 @@ def test_no_stray_error_is_stored(template):
     book.close()
     stray = {
         (name, row, column): value
-        for (name, row, column), value in stored_values(template.path).items()
+        for (name, row, column), value in stored_values(path).items()
         if isinstance(value, CellError)
         and not any(
             value == "#N/A" and name == sheet and left <= column + 1 <= right and top <= row + 1 <= bottom
@@ -84,6 +105,9 @@ def test_no_stray_error_is_stored(template):
         )
     }
     assert stray == {}
+    summary = [str(value) for (name, *_), value in stored_values(path).items() if name == "Summary"]
+    assert any(text.startswith("EXAMPLE DATA") for text in summary) == (variant == "example")
+    assert any(text.startswith("To fill in") for text in summary) == (variant == "blank")
 
 
 @pytest.fixture(scope="module", params=TEMPLATES, ids=lambda template: template.key)
@@ -114,15 +138,25 @@ def test_no_formula_compares_the_text_of_an_array_result(office, live):
     assert office.link.root.text_warning(live[1].model) == ""
 
 
-def test_it_prints_briefly_and_no_cell_is_too_narrow_for_its_number(live, tmp_path):
+def test_summary_prints_on_one_page_and_everything_prints_legibly(live, tmp_path):
     from pypdf import PdfReader
 
     template, document, _ = live
     document.export_pdf(tmp_path / "printed.pdf")
-    pages = [page.extract_text() for page in PdfReader(tmp_path / "printed.pdf").pages]
-    assert template.title in pages[0]
+    pages, smallest = [], {}
+
+    def note_size(text, page_matrix, text_matrix, font, size):
+        if text.strip():
+            points = size * math.hypot(*page_matrix[:2]) * math.hypot(*text_matrix[:2])
+            smallest[len(pages)] = min(points, smallest.get(len(pages), points))
+
+    for page in PdfReader(tmp_path / "printed.pdf").pages:
+        pages.append(page.extract_text(visitor_text=note_size))
+    assert template.title in pages[0] and "Checks" in pages[0] and "What it holds" in pages[1]
     assert [text.splitlines()[0] for text in pages if "###" in text] == []
-    assert sum("Run recordPage" in text.replace(" Page", "Page") for text in pages) == bool(template.job)
+    assert {
+        pages[page].splitlines()[0]: round(size, 1) for page, size in smallest.items() if size < 7.95
+    } == {}
 
 
 def test_it_freezes_as_libreoffice_saves_it(office, live, tmp_path):
