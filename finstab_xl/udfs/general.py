@@ -76,7 +76,7 @@ def FINSTAB_CHECK(
 @formula(
     arguments={
         "findings": "The text that FINSTAB_CHECK gives.",
-        "places": 'The first cell of each argument\'s range, as text, such as "banks=Banks!A5; pd=Inputs!C9".',
+        "places": 'Each argument\'s range, as text, such as "banks=Banks!A5:H99; pd=Inputs!C9".',
     },
     example=("Error: banks, row 3, column 4: found a blank", "banks=Banks!A5"),
 )

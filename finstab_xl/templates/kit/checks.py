@@ -47,6 +47,7 @@ def checks_sheets(checks: Sequence[Check], names: dict[str, Area]) -> list[Sheet
         if check.places:
             parts = (
                 f'"{argument}={names[name].sheet}!"&ADDRESS(ROW(INDEX({name},1,1)),COLUMN(INDEX({name},1,1)),4)'
+                + (f'&":{names[name].a1.partition(":")[2]}"' if ":" in names[name].a1 else "")
                 for argument, name in check.places.items()
             )
             places = work.put(row, 3, Expression("=" + '&";"&'.join(parts)))
