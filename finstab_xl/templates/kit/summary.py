@@ -52,7 +52,7 @@ class Summary:
         self.sheet = sheet = Sheet("Summary", landscape=False, freeze=(0, 0), role="summary", one_page=True)
         sheet.title(title, [*[_WIDTH] * COLUMNS, 4])
         owner = 'IF(institution="","Institution not named",institution)'
-        facts = f'={owner}&"   |   Data to "&IFERROR({date},"no date")&"   |   "&{unit}'
+        facts = f'={owner}&"   |   "&IFERROR("Data to "&{date},"No data date")&"   |   "&{unit}'
         sheet.names["summary_facts"] = sheet.paragraph(
             1, 0, COLUMNS, Expression(facts), _LINE.but(color=look.GREY)
         )

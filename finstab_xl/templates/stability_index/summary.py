@@ -30,7 +30,7 @@ def summary_sheet(book: Book, work: Workings) -> Summary:
     side = 'IF(ROUND(reading_index,2)=0,"at",IF(reading_index>0,"above","below"))'
     band = (
         'IF(has_limits,IF(reading_index<lower_limit," and BELOW its lower warning limit",'
-        'IF(reading_index>upper_limit," and ABOVE its upper warning limit"," and inside its warning band")),"")'
+        'IF(reading_index>upper_limit," and ABOVE its upper warning limit"," and within its warning limits")),"")'
     )
     verb = 'IF(ROUND(reading_change,2)=0,"was unchanged",'
     verb += 'IF(reading_change>0,"rose by ","fell by ")&FIXED(ABS(reading_change),2))'
