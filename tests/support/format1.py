@@ -14,7 +14,7 @@ def described(key):
     path = FOLDER / f"{key}-format1.xlsx"
     file, authored = read_file(path), read_authored(path)
     # The large ranges are all inputs or results, and neither is compared.
-    large = [area for area in map(file.locate, file.names()) if area.height * area.width > 3000]
+    large = [area.body for area in map(file.locate, file.names()) if area.height * area.width > 3000]
     marks = set()
     for sheet in set(file.sheet_names()) - run_sheets(file):
         marks |= {value_mark(cell) for _, cell in typed_cells(file, sheet, authored[sheet], large)}

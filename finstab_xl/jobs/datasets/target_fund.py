@@ -17,8 +17,17 @@ DATASETS = (
     ),
     Dataset("share_returns", "Share returns", "panel", fields=("return", "returns")),
     Dataset("macro_data", "Macroeconomic series", "periods"),
-    Dataset("bank_ratios", "Ratings and ratios", "table", (), ("rating", *_RATIOS), key="bank"),
-    Dataset("failure_history", "History of failures", "table", ("failed",), ("bank", "year", *_RATIOS)),
+    Dataset(
+        "bank_ratios", "Ratings and ratios", "table", (), ("rating", *_RATIOS), key="bank", open_ended=True
+    ),
+    Dataset(
+        "failure_history",
+        "History of failures",
+        "table",
+        ("failed",),
+        ("bank", "year", *_RATIOS),
+        open_ended=True,
+    ),
     Dataset("risk_closures", "Risk assets at closure", "table", tuple(_CLOSED), (), _CLOSED, "bank"),
     Dataset(
         "investment_closures", "Investments at closure", "table", tuple(_CLOSED)[1:], (), _CLOSED, "bank"
