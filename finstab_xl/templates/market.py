@@ -1,4 +1,4 @@
-"""Input sheets for market data, and invented prices to fill them."""
+"""Invented market data for the examples."""
 
 import datetime as dt
 from collections.abc import Sequence
@@ -8,57 +8,12 @@ import numpy as np
 
 from finstab_xl.arrays import Floats
 from finstab_xl.cells.values import Grid
-from finstab_xl.layout import look
-from finstab_xl.layout.area import Area
-from finstab_xl.layout.sheet import Sheet
-
-INVENTED = "INVENTED DATA: these figures describe no real firm. Clear them and paste your own."
-_HEADER_ROW = 3
-_PRINTED_ROWS, _PRINTED_COLUMNS = 30, 11
 
 
 def dated_grid(dates: Sequence[dt.date], names: Sequence[str], values: Floats) -> Grid:
     """A header above dates and figures, with blanks for NaN."""
     rows = [[None if value != value else value for value in line] for line in values.tolist()]
     return [["Date", *names], *([date, *line] for date, line in zip(dates, rows, strict=True))]
-
-
-def dated_sheet(
-    name: str,
-    title: str,
-    note: str,
-    grid: Grid,
-    range_name: str,
-    *,
-    rows: int = 2600,
-    firms: int = 100,
-    number_format: str = look.AMOUNT,
-    invented: bool = True,
-) -> tuple[Sheet, Area]:
-    """A sheet that holds one block (see `dated_grid`), and its named area, with room for `rows` and `firms`.
-
-    The area includes the header row and the dates. Only the top left corner is printed.
-    """
-    header, *body = grid
-    sheet = Sheet(name)
-    sheet.title(title, [12, *[13] * max(firms, 8)])
-    sheet.subtitle(9, f"{note} Only the first rows and columns are printed.")
-    if invented:
-        sheet.paragraph(2, 0, 9, INVENTED, look.ALERT)
-    area = sheet.names[range_name] = sheet.area(_HEADER_ROW, 0, rows + 1, firms + 1)
-    names = [*header, *[None] * (area.width - len(header))]
-    sheet.header(area.row, 0, names, look.INPUT.but(bold=True, align="center", wrap=True))
-    dates = [line[:1] for line in body] + [[None]] * (rows - len(body))
-    sheet.grid(area.row + 1, 0, dates, look.INPUT.but(number_format=look.DATE, align="center"))
-    if body:
-        sheet.grid(area.row + 1, 1, [line[1:] for line in body], look.INPUT.but(number_format=number_format))
-    # One rule colours the spare room; a quarter of a million formatted blanks would slow every load.
-    colours = {"bg_color": look.INPUT.fill, "font_color": look.INPUT.color}
-    sheet.highlight(area, "TRUE", colours)
-    sheet.freeze = (_HEADER_ROW + 1, 1)
-    height = _HEADER_ROW + 1 + min(max(len(body), 1), _PRINTED_ROWS)
-    sheet.print_area = sheet.area(0, 0, height, max(min(len(header), _PRINTED_COLUMNS), 9))
-    return sheet, area
 
 
 @dataclass(frozen=True)

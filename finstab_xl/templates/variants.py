@@ -13,4 +13,4 @@ def layout(key: str, variant: Variant = "example") -> list[Sheet]:
     """The sheets that `finstab_xl.templates.<key>.sheets` builds."""
     template = next(template for template in TEMPLATES if template.key == key)
     builder = importlib.import_module(f"finstab_xl.templates.{key}")
-    return builder.sheets(Book(template, variant)) if template.format > 1 else builder.sheets()
+    return builder.sheets(Book(template, variant))

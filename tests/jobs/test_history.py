@@ -9,18 +9,19 @@ from finstab_xl.errors import Missing, Notice
 from finstab_xl.jobs.history import Measure, history_dates, history_sheets, leading, visit
 from finstab_xl.jobs.memory import LaidOut
 from finstab_xl.jobs.run import Run
+from finstab_xl.layout.sheet import Sheet
 from finstab_xl.measures.market.repeats import report_once
 from finstab_xl.notices import gathering
-from finstab_xl.templates.market import dated_grid, dated_sheet, invented_market
+from finstab_xl.templates.market import dated_grid, invented_market
 
 NAMES = [f"Bank {number}" for number in range(12)]
 MARKET = invented_market(dt.date(2020, 1, 1), dt.date(2020, 12, 15), [1] * 12, [0.2] * 12, seed=1)
 
 
 def test_a_history_sees_no_later_data_and_keeps_every_firm():
-    sheet, _ = dated_sheet(
-        "Prices", "Prices", "", dated_grid(MARKET.dates, NAMES, MARKET.prices), "prices", rows=300, firms=15
-    )
+    sheet = Sheet("Prices")
+    sheet.grid(3, 0, dated_grid(MARKET.dates, NAMES, MARKET.prices))
+    sheet.names["prices"] = sheet.area(3, 0, 301, 16)
     shares = []
     with gathering() as problems:
         run = Run(LaidOut("book", [sheet]), True, shares.append, dt.datetime(2021, 1, 1), problems)

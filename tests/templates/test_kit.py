@@ -105,6 +105,10 @@ def test_no_figure_shows_beside_an_overflow(book, place):
     assert "past the yellow cells" in value(book, "summary_answer") and not value(book, "first_loss")
 
 
+def test_spare_room_keeps_the_file_small():
+    assert len(to_bytes(small_workbook("blank"))) < 30_000
+
+
 def test_findings_get_addresses():
     findings = "Warning: pd: odd\nError: banks, row 3, column 27: bad\nError: rho: bad\nError: banks: few"
     assert udfs.FINSTAB_LOCATE(findings, "banks=My banks!$B$5:$D$9; pd=C9").splitlines() == [

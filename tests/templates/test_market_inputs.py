@@ -3,8 +3,7 @@ import datetime as dt
 import numpy as np
 import pytest
 
-from finstab_xl.files.write.xlsx import to_bytes
-from finstab_xl.templates.market import dated_grid, dated_sheet, invented_market
+from finstab_xl.templates.market import invented_market
 
 
 def test_invented_prices_have_their_betas_clustering_and_crisis():
@@ -17,10 +16,3 @@ def test_invented_prices_have_their_betas_clustering_and_crisis():
     assert np.polyfit(index, firms, 1)[0] == pytest.approx([0.5, 1.5], abs=0.05)
     assert market.index[last] / market.index[first - 1] == pytest.approx(0.55, abs=1e-4)
     assert np.corrcoef(abs(index[1:first]), abs(index[: first - 1]))[0, 1] > 2 / first**0.5
-
-
-def test_spare_room_keeps_the_file_small():
-    grid = dated_grid([dt.date(2020, 1, 1)], ["A"], np.ones((1, 1)))
-    sheet, area = dated_sheet("Prices", "Prices", "", grid, "prices")
-    assert (area.height, area.width) == (2601, 101)
-    assert len(to_bytes([sheet])) < 50_000

@@ -72,6 +72,8 @@ def without_totals(
         place = next((at for at in places if isinstance(line[at], str) and not is_blank(line[at])), None)
         text = "" if place is None else line[place]
         sense = _sense(text)
+        if sense == "hint" and key not in (None, "firm", "bank"):
+            sense = ""  # an indicator may be called Loans to total assets
         if sense == "statistic":
             note(f"this row is a statistic ({text}) and is left out", argument, row + 1)
             continue
