@@ -72,7 +72,7 @@ def EQUITY_MES(returns: Any, market: Any, level: Any = results.DEFAULT_LEVEL, op
     return results.mes_row(read_returns(returns, market, options), share, options)
 
 
-@formula(arguments=_ARGUMENTS, options=MEASURE_OPTIONS, example=(_RETURNS, _MARKET))
+@formula(arguments=_ARGUMENTS, options=results.BETA_OPTIONS, example=(_RETURNS, _MARKET))
 def EQUITY_BETA(returns: Any, market: Any, options: Any = None) -> Any:
     """Each firm's beta, as a row: the slope of its returns on the market's, over the days that both have."""
-    return results.beta_row(read_returns(returns, market, options))
+    return results.beta_row(read_returns(returns, market, options), options["output"])

@@ -40,6 +40,11 @@ def test_beta_of_a_period(call):
     close(call(FIRMS, INDEX, **PERIOD), np.polyfit(MARKET[INSIDE], RETURNS[INSIDE], 1)[0])
 
 
+@covers("EQUITY_BETA", "output")
+def test_correlation_with_the_market(call):
+    close(call(FIRMS, INDEX, output="correlation"), np.corrcoef(MARKET, RETURNS.T)[0, 1:])
+
+
 @covers("EQUITY_CORRELATION", "output from to")
 def test_correlations_of_a_period(call):
     header, *rows = call(FIRMS, output="matrix", **PERIOD)

@@ -238,3 +238,23 @@ def test_no_screen_fires_on_real_banks_and_economies(public_data):
     for country, _, *figures in grid(public_data / "bis_credit_gap.csv")[1:]:
         countries.setdefault(country, []).append(figures)
     assert not [country for country, rows in countries.items() if UNIT in said("BSSI_ZSCORE", rows)]
+
+
+def test_a_common_factor_that_moves_the_failure_rate_is_warned_of():
+    from scipy.stats import norm
+
+    from finstab_xl.templates.parts import example_table
+    from finstab_xl.udfs._catalogue import FORMULAS
+
+    banks = example_table("dif_banks_illustrative.csv")
+
+    def found(options):
+        target, problems = FORMULAS["DIF_TARGET"].evaluate(banks, 0.0182, 0.4542, 0.9997, options)
+        return target, [str(own) for own in problems if "credit failure rate" in str(own)]
+
+    rate = norm.cdf(norm.ppf(0.0182), 0.4542**0.5 * 0.045, (0.4542 * 0.07**2 + 1 - 0.4542) ** 0.5)
+    target, (warning,) = found("factor_mean=0.045; factor_sd=0.07")
+    assert f"is {100 * rate:.3g}%, not the pd of 1.82%" in warning
+    assert target == pytest.approx(0.0152, abs=1e-4)
+    assert found("factor_mean=-0.5")[1] and found("factor_sd=1.5; copula_df=4")[1]
+    assert not found("factor_mean=0.05")[1] and not found("factor_sd=1.02; copula_df=4")[1]

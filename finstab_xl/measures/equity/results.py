@@ -47,6 +47,10 @@ CORRELATION_OPTIONS = {
     "min_days": option.number(_LEAST_DAYS, whole(2, 100_000), "Fewest days that a pair must share."),
     **MEASURE_OPTIONS,
 }
+BETA_OPTIONS = {
+    **MEASURE_OPTIONS,
+    "output": option.choice("beta", "correlation", help="The slope, or the correlation with the market."),
+}
 MES_OPTIONS = {
     "threshold": option.number(
         None, OPEN_FRACTION, "A fixed market fall, such as 0.02, that makes a tail day, instead of the level."
@@ -155,14 +159,17 @@ def mes_row(data: Returns, share: float, options: dict[str, Any]) -> Any:
     ]
 
 
-def beta_row(data: Returns) -> Any:
+def beta_row(data: Returns, output: str = "beta") -> Any:
     _require_movement(data)
     _warn_if_thin(data)
     _warn_if_partial(data)
     screen_returns(data, "beta")
     days = np.isfinite(data.values + data.market[:, None]).sum(axis=0)
-    values = np.where(days >= _LEAST_DAYS, model.beta(data.values, data.market), np.nan)
-    return _row(data, values, f"found too few days with a moving market, expected {_LEAST_DAYS} or more")
+    measure, moving = (
+        (model.beta, "market") if output == "beta" else (model.market_correlation, "firm and market")
+    )
+    values = np.where(days >= _LEAST_DAYS, measure(data.values, data.market), np.nan)
+    return _row(data, values, f"found too few days with a moving {moving}, expected {_LEAST_DAYS} or more")
 
 
 def _row(data: Returns, values: Floats, lack: str) -> list[list[float | FinstabError]]:

@@ -138,6 +138,7 @@ def read_case(
     settings = Settings(
         **{item.name: options[item.name] for item in fields(Settings) if item.name in options}
     )
+    screens.screen_factor(portfolio, settings)
     level = scalar(confidence, "confidence", OPEN_FRACTION)
     if level < 0.5:
         warn(

@@ -10,12 +10,15 @@ from finstab_xl.cells.tables import Table
 from finstab_xl.cells.vectors import Vector
 from finstab_xl.errors import Notice
 from finstab_xl.measures.screens.units import name_rows, out_of_scale, times
+from finstab_xl.models.fund import Portfolio, Settings
+from finstab_xl.models.fund.system import System
 from finstab_xl.notices import report, warn
 
 # No share is above 1, so one that was divided by 1,000 is at most this.
 _THOUSANDTH = 0.001
 _MOST_ASSETS, _FEWEST_ASSETS = 20, 0.2
 _SMALLEST_FUND = 1e-4
+_FAR_FROM_PD = 1.25
 _CONFIDENCES = (0.95, 0.975, 0.99, 0.995, 0.999, 0.9995, 0.9997, 0.9999)
 _ONE_UNIT = "give all amounts in one unit"
 
@@ -110,6 +113,24 @@ def screen_pd_and_rho(pd: Any, rho: Any, argument: str = "pd") -> None:
         if np.isin(values, _CONFIDENCES).all():
             cause = f"found {values[0]:g}, so banks fail all together"
             warn(f"{cause}; if it is the confidence, put it after pd and rho", name)
+
+
+def screen_factor(portfolio: Portfolio, settings: Settings) -> None:
+    """Warn when the common factor's mean or deviation moves the credit failure rate far from the PD entered."""
+    moved = [
+        f"{name}={getattr(settings, name):g}"
+        for name in ("factor_mean", "factor_sd")
+        if getattr(settings, name) != getattr(Settings, name)
+    ]
+    if not moved or not portfolio.pd.any():
+        return
+    pd, rate = portfolio.pd.mean(), System(portfolio, settings).failure_rates()[0].mean()
+    if not pd / _FAR_FROM_PD <= rate <= pd * _FAR_FROM_PD:
+        warn(
+            f"with {' and '.join(moved)} the credit failure rate is {100 * rate:.3g}%, not the pd of "
+            f"{100 * pd:.3g}%; only a mean of 0 and a deviation of 1 keep the pd",
+            "options",
+        )
 
 
 def screened(model: Callable[..., Any]) -> Callable[..., Any]:

@@ -56,6 +56,13 @@ def beta(returns: Floats, market: Floats) -> Floats:
     return _ratio((_centred(returns, both) * index).sum(axis=0), (index**2).sum(axis=0))
 
 
+def market_correlation(returns: Floats, market: Floats) -> Floats:
+    """Each firm's correlation with the market (a vector), over the days that both have: its standardised beta."""
+    both = ~np.isnan(returns) & ~np.isnan(market)[:, None]
+    index, own = _centred(np.broadcast_to(market[:, None], returns.shape), both), _centred(returns, both)
+    return _ratio((own * index).sum(axis=0), np.sqrt((index**2).sum(axis=0) * (own**2).sum(axis=0)))
+
+
 def tail_days(market: Floats, level: float = 0.05, threshold: float | None = None) -> Bools:
     """The days on which the market is at or below its `level` quantile, or falls by `threshold` (0.02) or more."""
     if np.isnan(market).all():
