@@ -36,6 +36,10 @@ SECTORS = 1_000
 # Dates in one table of SRISK or of scores.
 ASSESSMENT_DATES = 600
 
+NETWORK_BANKS = 2_000
+# First failures times banks, summed over the rounds. It shows only as the work goes on.
+DEBTRANK_WORK = 1_000_000_000
+
 # Excel has failed to take longer arrays from xlwings.
 RESULT_ROWS = 65_535
 RESULT_CELLS = 5_000_000

@@ -28,7 +28,7 @@ PADDING = {
 }
 
 
-Kind: TypeAlias = Literal["vector", "block", "periods", "panel", "series", "table", "cells"]
+Kind: TypeAlias = Literal["vector", "block", "periods", "panel", "series", "table", "grid", "cells"]
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from finstab_xl.cells.values import CellError
 FORMS, KINDS_OF = {}, {}
 DATED = ("panel", "series")
 BLOCKS = ("block", "periods", *DATED)
-GRIDS = (*BLOCKS, "table")
+GRIDS = (*BLOCKS, "table", "grid")
 ALL = (*GRIDS, "vector")
 
 

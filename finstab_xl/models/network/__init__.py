@@ -1,0 +1,1 @@
+"""Networks of loans between banks."""
