@@ -10,6 +10,16 @@ BANK_DRAWS_IN_CELL = 2_000_000_000
 # Its thirteen cases share their draws, and cost about four times as much as one.
 SENSITIVITY_BANK_DRAWS_IN_CELL = BANK_DRAWS_IN_CELL // 4
 
+# The fund's simulated future. Paths times years sets the memory; times banks, the time.
+FUND_PATHS = 2_000_000
+FUND_PATH_YEARS = 20_000_000
+FUND_STEPS = 50_000_000_000
+FUND_STEPS_IN_CELL = 1_000_000_000
+COVERAGE_LIMITS = 1_000
+# Coverage limits times size bands.
+COVERAGE_BANDS = 5_000_000
+SCORECARD_ROWS = 500
+
 CRISIS_PATHS = 10_000_000
 CRISIS_HORIZON = 756
 # Paths times horizon times firms, the market counted as five firms for what it costs.

@@ -188,7 +188,8 @@ def DIF_LDA(loss_ratios: Any, confidence: Any = DEFAULT_CONFIDENCE, options: Any
         ),
         "fund": "Today's fund, in the unit of the deposits. A deficit is negative.",
         "target": "The target fund over total deposits, as from DIF_TARGET.",
-        "premium_rate": "The yearly flat or base rate, as a fraction: 0.003 for 30 basis points.",
+        "premium_rate": "The yearly flat or base rate, as a fraction: 0.003 for 30 basis points. Or one per bank, "
+        "or the table from DIF_PREMIUMS.",
         "options": options_help("deposit_growth=0.08; years=10"),
     },
     options=PATH_OPTIONS,
@@ -209,9 +210,7 @@ def DIF_FUND_PATH(banks: Any, fund: Any, target: Any, premium_rate: Any, options
     longer), `required_rate` (the least flat or base rate that meets the target at the end of `target_year`,
     or "over 100%"), `ratio_at_target_year`, `fund_ratio` and `gap` (today), and `average_rate` (with add-ons).
     """
-    plan = read_plan(
-        banks, scalar(fund, "fund", ANY), scalar(premium_rate, "premium_rate", FRACTION), options
-    )
+    plan = read_plan(banks, scalar(fund, "fund", ANY), premium_rate, options)
     return path_table(plan, scalar(target, "target", FRACTION), options)
 
 

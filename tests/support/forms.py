@@ -35,7 +35,16 @@ def line(grid, *given):
 
 def summed(grid, name, how):
     columns = list(zip(*grid[1:], strict=True))[1:]
-    return [*grid, [name, *(float(how(c)) if isinstance(c[0], float) else None for c in columns)]]
+    return [
+        *grid,
+        [
+            name,
+            *(
+                float(how([x for x in c if x is not None])) if isinstance(c[0], float) else None
+                for c in columns
+            ),
+        ],
+    ]
 
 
 def units(grid, unit="N m"):

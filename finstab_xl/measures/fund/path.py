@@ -3,21 +3,26 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
+from finstab_xl.arrays import Floats
 from finstab_xl.cells import options as option
-from finstab_xl.cells.numbers import FRACTION, Bounds, whole
+from finstab_xl.cells.numbers import FRACTION, NON_NEGATIVE, Bounds, whole
 from finstab_xl.cells.results import name_value_table, table_of
-from finstab_xl.cells.values import Grid
-from finstab_xl.errors import Missing
+from finstab_xl.cells.tables import Table, read_table
+from finstab_xl.cells.values import Grid, as_grid, is_blank, trimmed
+from finstab_xl.errors import BadValue, Missing, OutOfRange
 from finstab_xl.measures.fund.banks import read_banks, read_deposits
 from finstab_xl.measures.fund.screens import screen_fund, screen_target
 from finstab_xl.measures.screens.options import idle
 from finstab_xl.models.fund.path import Plan, project, required_rate
 from finstab_xl.notices import warn
+from finstab_xl.panel import firm_key
 
 _LONGEST = 100
 _YEARLY = Bounds("a yearly rate as a fraction, above -1 and up to 1", -1, 1, "(]", fraction=True)
 # Real premiums are a few tenths of a percent, so more than this is likely a percentage typed as a fraction.
-_HIGH_PREMIUM = 0.03
+HIGH_PREMIUM = 0.03
 
 PATH_OPTIONS = {
     "premium": option.choice(
@@ -40,33 +45,84 @@ PATH_OPTIONS = {
 }
 
 
-def read_plan(banks: Any, fund: float, rate: float, options: Mapping[str, Any]) -> Plan:
+def read_plan(banks: Any, fund: float, premium_rate: Any, options: Mapping[str, Any]) -> Plan:
     rows = read_banks(banks)
-    deposits, insured = read_deposits(rows)
+    return plan_of(rows, *read_deposits(rows), fund, premium_rate, options)[0]
+
+
+def _rates_charged(rows: Table, assessed: Floats, premiums: Any) -> Floats:
+    """Each bank's rate from a table of premiums, matched by name. The amounts hold on either assessment base."""
+    given = read_table(premiums, "premium_rate", ["bank", "premium"], key="bank")
+    amounts = dict(
+        zip(map(firm_key, given.names("bank")), given.numbers("premium", NON_NEGATIVE), strict=True)
+    )
+    names = rows.names("bank")
+    if len(amounts) != len(given) or len(given) != len(names):
+        cause = f"found {len(amounts)} different banks, expected {len(names)}: one for each row of banks"
+        raise BadValue(cause, "premium_rate")
+    for name, base in zip(names, assessed, strict=True):
+        if firm_key(name) not in amounts:
+            raise Missing(f"found no premium for {name}, expected one for each row of banks", "premium_rate")
+        if amounts[firm_key(name)] > base:
+            cause = f"found a premium for {name} above its {base:.12g} of deposits that pay"
+            raise OutOfRange(f"{cause}, expected the same unit and assessment_base", "premium_rate")
+    paid = np.array([amounts[firm_key(name)] for name in names])
+    return np.divide(paid, assessed, out=np.zeros(paid.size), where=assessed > 0)
+
+
+def _read_rates(rows: Table, assessed: Floats, premium_rate: Any) -> Floats:
+    grid = trimmed(as_grid(premium_rate, "premium_rate"))
+    if len(grid) > 1 and any(sum(not is_blank(cell) for cell in line) > 1 for line in grid[1:]):
+        return _rates_charged(rows, assessed, premium_rate)
+    if not grid:
+        raise Missing(f"found a blank, expected {FRACTION.expected}", "premium_rate")
+    return rows.per_row(premium_rate, "premium_rate", FRACTION)
+
+
+def plan_of(
+    rows: Table, deposits: Floats, insured: Floats, fund: float, premium_rate: Any, options: Mapping[str, Any]
+) -> tuple[Plan, Floats]:
+    """The plan, and each bank's premium in its first year. The base rate is the lowest of `premium_rate`."""
     assessed = deposits if options["assessment_base"] == "total" else insured
-    add_ons = 0.0
+    rates = _read_rates(rows, assessed, premium_rate)
+    paying = rates[assessed > 0] if assessed.any() else rates
+    base = float(paying.min())
+    add_ons = rates - base
     if options["premium"] == "risk_based":
         if not rows.has("add_on"):
             raise Missing("found no add_on, expected one per bank for a risk-based premium", "banks")
-        rates = rows.numbers("add_on", FRACTION)
-        if rates.max() > _HIGH_PREMIUM:
-            warn(f"found an add_on of {rates.max():.2%} a year; for 10 basis points enter 0.001", "banks")
-        add_ons = float(rates @ assessed)
-    if rate > _HIGH_PREMIUM:
-        warn(f"found {rate:.2%} a year; for 30 basis points enter 0.003", "premium_rate")
+        own = rows.numbers("add_on", FRACTION)
+        if own.max() > HIGH_PREMIUM:
+            warn(f"found an add_on of {own.max():.2%} a year; for 10 basis points enter 0.001", "banks")
+        if paying.max() > base:
+            cause = "differs by bank, and premium=risk_based adds each add_on to it"
+            warn(f"{cause}; if it holds the add-ons already, set premium=flat", "premium_rate")
+        add_ons += own
+    if paying.max() > HIGH_PREMIUM:
+        warn(f"found {paying.max():.2%} a year; for 30 basis points enter 0.003", "premium_rate")
     screen_fund(fund, deposits, insured, "fund")
     if not options["remitted_share"]:
         idle(options, PATH_OPTIONS, "surplus", needs="a remitted_share above 0")
     yearly = ("deposit_growth", "investment_return", "cost_ratio", "loss_ratio", "remitted_share")
-    return Plan(
+    plan = Plan(
         fund,
         float(deposits.sum()),
         float(assessed.sum()),
-        rate,
-        add_ons,
+        base,
+        float(add_ons @ assessed),
         remit_all=options["surplus"] == "total",
-        **{name: options[name] for name in yearly},
+        **{name: options[name] for name in yearly if name in options},
     )
+    return plan, (base + add_ons) * assessed
+
+
+def _screen_deficit(plan: Plan, years: int) -> None:
+    path = project(plan, years)
+    cure = "premiums and income do not cover losses and costs, so raise premium_rate"
+    if (year := path.first_fall_below_zero()) is not None:
+        warn(f"the fund turns negative in year {year}: {cure}")
+    elif plan.fund < 0 and path.fund[-1] < 0:
+        warn(f"the fund is still negative in year {years}; raise premium_rate to restore it by then")
 
 
 def _summary(plan: Plan, target: float, target_year: int) -> dict[str, float | str]:
@@ -84,6 +140,7 @@ def _summary(plan: Plan, target: float, target_year: int) -> dict[str, float | s
 
 def path_table(plan: Plan, goal: float, options: Mapping[str, Any]) -> Grid:
     screen_target(goal, plan.rate)
+    _screen_deficit(plan, max(options["years"], options["target_year"] * (options["output"] == "summary")))
     if options["output"] == "summary":
         summary = _summary(plan, goal, options["target_year"])
         return name_value_table(summary)

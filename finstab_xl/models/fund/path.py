@@ -1,6 +1,7 @@
 """The fund year by year under a premium, and the premium that reaches the target in time."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -51,6 +52,21 @@ class Path:
         reached = np.flatnonzero(self.ratio >= target * _ROUNDING)
         return int(reached[0]) if reached.size else None
 
+    def first_fall_below_zero(self) -> int | None:
+        """The first year that opens without a deficit and ends with one."""
+        short = self.ratio < _ROUNDING - 1
+        fallen = np.flatnonzero(short[1:] & ~short[:-1])
+        return int(fallen[0]) + 1 if fallen.size else None
+
+
+def close_year(plan: Plan, fund: Any, premiums: Any, costs: Any, losses: Any) -> tuple[Any, Any, Any]:
+    """A year's investment income, remittance and closing fund, for one opening fund or an array of them."""
+    income = plan.investment_return * fund
+    operating = income - costs
+    surplus = premiums + operating - losses
+    remitted = plan.remitted_share * np.maximum(surplus if plan.remit_all else operating, 0)
+    return income, remitted, fund + surplus - remitted
+
 
 def project(plan: Plan, years: int) -> Path:
     """A year's flows rest on its opening deposits and fund. A deficit bears interest at the same return."""
@@ -60,11 +76,8 @@ def project(plan: Plan, years: int) -> Path:
     costs, losses = (share * plan.deposits * opening for share in (plan.cost_ratio, plan.loss_ratio))
     income, remitted, fund = np.zeros(years + 1), np.zeros(years + 1), np.full(years + 1, float(plan.fund))
     for year in range(1, years + 1):
-        income[year] = plan.investment_return * fund[year - 1]
-        operating = income[year] - costs[year]
-        surplus = premiums[year] + operating - losses[year]
-        remitted[year] = plan.remitted_share * max(surplus if plan.remit_all else operating, 0)
-        fund[year] = fund[year - 1] + surplus - remitted[year]
+        flows = premiums[year], costs[year], losses[year]
+        income[year], remitted[year], fund[year] = close_year(plan, fund[year - 1], *flows)
     return Path(plan.deposits * size, premiums, income, costs, losses, remitted, fund)
 
 
