@@ -50,6 +50,14 @@ NETWORK_BANKS = 2_000
 # First failures times banks, summed over the rounds. It shows only as the work goes on.
 DEBTRANK_WORK = 1_000_000_000
 
+# Firms times days in one call for Delta CoVaR.
+COVAR_RETURNS = 5_000_000
+# A vector autoregression: its lags and horizon, series times lags, and rows times that.
+VAR_LAGS = 50
+VAR_HORIZON = 250
+VAR_SLOPES = 1_000
+VAR_VALUES = 10_000_000
+
 # Excel has failed to take longer arrays from xlwings.
 RESULT_ROWS = 65_535
 RESULT_CELLS = 5_000_000

@@ -27,7 +27,7 @@ _PERCENT_MOVE = 0.25
 _LARGE_MOVE = 0.1
 _FEW_TAIL_DAYS = 10
 MIN_TAIL_DAYS = 5
-_FIELDS = ("return", "returns", "ret", *CLOSE)
+RETURN_FIELDS = ("return", "returns", "ret", *CLOSE)
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ class Returns:
         return self.block.locate(failure, firm)
 
 
-def _within(block: Block, start: dt.date | None, end: dt.date | None) -> Block:
+def without_outside_faults(block: Block, start: dt.date | None, end: dt.date | None) -> Block:
     """The block without the faults of bad cells that are dated outside `start` to `end`."""
     if block.dates is None:
         return block
@@ -64,7 +64,7 @@ def _within(block: Block, start: dt.date | None, end: dt.date | None) -> Block:
 
 def read_prices(value: Any, options: Mapping[str, Any]) -> Block:
     """Prices, oldest first. A bad cell after the option `to` spoils nothing."""
-    block = _within(read_dated(value, "prices", NON_NEGATIVE), None, options["to"])
+    block = without_outside_faults(read_dated(value, "prices", NON_NEGATIVE), None, options["to"])
     values = np.where([bool(failure) for failure in block.failures], np.nan, block.values)
     if block.dates is None:
         values = values[::-1] if options["order"] == "newest_first" else values
@@ -90,11 +90,13 @@ def read_returns(returns: Any, market: Any, options: Mapping[str, Any]) -> Retur
     and so does a return of -100%, which is a failure of the firm.
     """
     start, end = options["from"], options["to"]
-    block = _within(read_dated(returns, "returns", RATIO, _FIELDS), start, end)
+    block = without_outside_faults(read_dated(returns, "returns", RATIO, RETURN_FIELDS), start, end)
     values, dates = block.values, block.dates
     index = np.full(len(values), np.nan)
     if market is not None:
-        other = _within(read_dated(market, "market", RATIO, _FIELDS, single=True), start, end)
+        other = without_outside_faults(
+            read_dated(market, "market", RATIO, RETURN_FIELDS, single=True), start, end
+        )
         index, other_dates = other.single(": the market's returns"), other.dates
         if failure := misread(index):
             raise failure.at("market")
@@ -105,6 +107,21 @@ def read_returns(returns: Any, market: Any, options: Mapping[str, Any]) -> Retur
             values, index = _by_position(values, index, (returns, market), (block, other), dates)
             _warn_if_out_of_step(values, index)
             dates = other_dates if dates is None else dates
+    values, index, dates = chosen_rows(block, values, index, dates, options)
+    failures = list(block.failures)
+    for firm, series in enumerate(values.T):
+        if not failures[firm] and (failure := misread(series) or failed(series, dates)):
+            failures[firm] = block.locate(failure, firm)
+        if not failures[firm]:
+            _warn_if_large(series, block, firm)
+    return Returns(np.where([bool(f) for f in failures], np.nan, values), failures, dates, block, index)
+
+
+def chosen_rows(
+    block: Block, values: Floats, index: Floats, dates: Dates | None, options: Mapping[str, Any]
+) -> tuple[Floats, Floats, Dates | None]:
+    """The firms' figures, the market's and their dates, oldest first and cut by `MEASURE_OPTIONS`."""
+    start, end = options["from"], options["to"]
     if options["skip_days"]:
         values, index = _less_skipped(values, index, options["skip_days"], dates, block.names)
     if dates is not None:
@@ -115,20 +132,15 @@ def read_returns(returns: Any, market: Any, options: Mapping[str, Any]) -> Retur
             rows = rows[dates[rows] <= day(end)]
         if not len(rows):
             raise Missing(
-                f"found no rows within from and to; the dates are {dates.min()} to {dates.max()}", "returns"
+                f"found no rows within from and to; the dates are {dates.min()} to {dates.max()}",
+                block.argument,
             )
         values, index, dates = values[rows], index[rows], dates[rows]
     elif start or end:
         raise BadValue(
-            "found no dates, expected them in the first column for the options from and to", "returns"
+            "found no dates, expected them in the first column for the options from and to", block.argument
         )
-    failures = list(block.failures)
-    for firm, series in enumerate(values.T):
-        if not failures[firm] and (failure := misread(series) or _failed(series, dates)):
-            failures[firm] = block.locate(failure, firm)
-        if not failures[firm]:
-            _warn_if_large(series, block, firm)
-    return Returns(np.where([bool(f) for f in failures], np.nan, values), failures, dates, block, index)
+    return values, index, dates
 
 
 def _less_skipped(
@@ -175,7 +187,8 @@ def check_tail(data: Returns, firm: int, days: int, least: int = MIN_TAIL_DAYS) 
     return None
 
 
-def _failed(series: Floats, dates: Dates | None) -> FinstabError | None:
+def failed(series: Floats, dates: Dates | None) -> FinstabError | None:
+    """Why a firm's returns give no result, if there are none or one of them is -100%."""
     present = np.flatnonzero(~np.isnan(series))
     if not len(present):
         return Missing("found no returns in this period")

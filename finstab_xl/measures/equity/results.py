@@ -98,21 +98,22 @@ def returns_table(block: Block, options: dict[str, Any]) -> Any:
 
 def screen_returns(data: Returns, measure: str, spacing: list[Finding] | None = None) -> None:
     """Report what the screens find. `spacing` has the measure's own findings about the frequency."""
+    argument = data.block.argument
     for finding in (
-        *(spacing or frequency.changes(data.dates, "returns")),
+        *(spacing or frequency.changes(data.dates, argument)),
         *swapped_market(data.values, data.market, "market"),
         *index_jumps(data.market, data.dates, "market", measure),
-        *jumps(data.values, data.dates, data.names, "returns", measure),
+        *jumps(data.values, data.dates, data.names, argument, measure),
     ):
         column = () if finding.firm is None else data.block.place(None, finding.firm)
-        report(finding.notice.at("returns", *column) if column else finding.notice)
+        report(finding.notice.at(argument, *column) if column else finding.notice)
 
 
 def volatility_row(data: Returns, given: float) -> Any:
     screen_returns(data, "volatility", frequency.spacing(data.dates, given, "returns"))
     periods = frequency.periods_in_year(data.dates, given)
     _warn_if_sparse(data)
-    _warn_if_thin(data)
+    warn_if_thin(data)
     return _row(data, model.volatility(data.values, periods), "found one return, expected two or more")
 
 
@@ -143,14 +144,14 @@ def correlation_result(data: Returns, options: dict[str, Any]) -> Any:
 
 
 def mes_row(data: Returns, share: float, options: dict[str, Any]) -> Any:
-    _require_movement(data)
-    _warn_if_thin(data)
+    require_movement(data)
+    warn_if_thin(data)
     effect = "so this is not the daily MES that the factor 18 of LRMES needs; use daily prices, or LRMES_BETA"
     screen_returns(data, "MES", frequency.assumes_days(data.dates, effect, "returns"))
     if options["threshold"] is not None and share != DEFAULT_LEVEL:
         warn("level is set but changes nothing: the option threshold takes its place", "level")
     values, days = model.mes(data.values, data.market, share, options["threshold"])
-    _warn_if_partial(data)
+    warn_if_partial(data)
     return [
         [
             failure or check_tail(data, firm, int(days[firm]), options["min_tail_days"]) or values[firm]
@@ -160,9 +161,9 @@ def mes_row(data: Returns, share: float, options: dict[str, Any]) -> Any:
 
 
 def beta_row(data: Returns, output: str = "beta") -> Any:
-    _require_movement(data)
-    _warn_if_thin(data)
-    _warn_if_partial(data)
+    require_movement(data)
+    warn_if_thin(data)
+    warn_if_partial(data)
     screen_returns(data, "beta")
     days = np.isfinite(data.values + data.market[:, None]).sum(axis=0)
     measure, moving = (
@@ -181,12 +182,12 @@ def _row(data: Returns, values: Floats, lack: str) -> list[list[float | FinstabE
     ]
 
 
-def _require_movement(data: Returns) -> None:
+def require_movement(data: Returns) -> None:
     if len(np.unique(data.market[~np.isnan(data.market)])) < 2:
         raise Missing("found no movement in this period, expected the market's returns", "market")
 
 
-def _warn_if_thin(data: Returns) -> None:
+def warn_if_thin(data: Returns) -> None:
     zeros, days = (data.values == 0).sum(axis=0), np.isfinite(data.values).sum(axis=0)
     for firm in np.flatnonzero((zeros >= THIN_SHARE * days) & (days >= 20)).tolist():
         cause = f"{zeros[firm] / days[firm]:.0%} of the returns are 0; thin trading can understate risk"
@@ -205,7 +206,7 @@ def _warn_if_sparse(data: Returns) -> None:
         report(data.problem(firm, Notice(cause)))
 
 
-def _warn_if_partial(data: Returns) -> None:
+def warn_if_partial(data: Returns) -> None:
     open_days = ~np.isnan(data.market)
     days, total = np.isfinite(data.values[open_days]).sum(axis=0), int(open_days.sum())
     for firm in np.flatnonzero((days > 0) & (days < 0.9 * total)).tolist():
