@@ -34,6 +34,13 @@ BAND_DRAWS = 100_000
 BAND_PERIOD_DRAWS = 50_000_000
 BAND_GROUP_DRAWS = 1_000_000_000
 
+# Counts of failures: the years in one history, the banks in one year, and the chances in one call.
+FAILURE_YEARS = 500
+COUNTED_BANKS = 10_000_000
+TAIL_CHANCES = 100_000
+# The target's range takes up to ten simulations.
+RANGE_BANK_DRAWS_IN_CELL = BANK_DRAWS_IN_CELL // 5
+
 LOGIT_RATIOS = 50
 # Rows times ratios squared, times 4 for stepwise selection and 10 for Firth's correction.
 LOGIT_WORK = 100_000_000

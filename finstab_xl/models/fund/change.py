@@ -82,7 +82,7 @@ def _mixed(keys: Sequence[Hashable], banks: Side, pd: Side, rho: Side, recoverie
     )
 
 
-def _shapley(targets: Floats, cause: int) -> float:
+def shapley(targets: Floats, cause: int) -> float:
     """`targets` has an axis for each cause: old, then new."""
     effects, others = np.diff(targets, axis=cause), targets.ndim - 1
     return float(sum(effects[at] / comb(others, sum(at)) for at in np.ndindex(effects.shape)) / targets.ndim)
@@ -115,7 +115,7 @@ def split_change(old: Side, new: Side, *, progress: Callable[[float], None] | No
     ]
     ratios = np.array([[result.target_ratio for result in results[group]] for group in (0, -1)])
     targets = ratios.T[places]
-    parts = {name: _shapley(targets, cause) for cause, name in enumerate(CAUSES)}
+    parts = {name: shapley(targets, cause) for cause, name in enumerate(CAUSES)}
     return Change(
         float(targets.flat[0]), float(targets.flat[-1]), parts, [own for row in results for own in row]
     )

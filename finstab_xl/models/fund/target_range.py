@@ -1,0 +1,95 @@
+"""The range of the target when PD, correlation and recoveries each lie in a range, and each one's part in it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+
+from finstab_xl.arrays import Floats
+from finstab_xl.models.fund.change import shapley
+from finstab_xl.models.fund.comparison import compare
+from finstab_xl.models.fund.inputs import Portfolio, Settings
+from finstab_xl.models.fund.result import FundResult
+from finstab_xl.models.fund.simulation import simulate
+
+SOURCES = ("pd", "correlation", "recoveries")
+_CENTRE, _LOW, _HIGH = range(3)
+
+
+@dataclass(frozen=True, eq=False)
+class TargetRange:
+    """Ratios over total deposits. `alone` and `parts` have a row for each of `SOURCES`: low, then high.
+
+    `alone` is the range when only that source moves. The `parts` add up to `low` and `high`, less `target`.
+    `results` has every case simulated, the central one first.
+    """
+
+    target: float
+    low: float
+    high: float
+    alone: Floats
+    parts: Floats
+    results: list[FundResult]
+
+
+def _distinct(centre: Floats, ends: Sequence[Floats]) -> tuple[list[Floats], list[int]]:
+    """The centre and both ends, and for each the first of the three that equals it."""
+    levels = [centre, *ends]
+    return levels, [[np.array_equal(own, other) for other in levels].index(True) for own in levels]
+
+
+def target_range(
+    portfolio: Portfolio,
+    settings: Settings,
+    confidence: float,
+    ends: Sequence[Sequence[Floats]],
+    *,
+    progress: Callable[[float], None] | None = None,
+) -> TargetRange:
+    """`ends` holds the banks' low and high PDs, their low and high correlations, and their low and high losses.
+
+    The target rises with PD and loss. It can fall with correlation, so every level of that is tried at each end.
+    Each PD and correlation has draws aimed at its own tail, which its losses share.
+    """
+    centres = portfolio.pd, portfolio.rho, portfolio.loss
+    (pds, rhos, losses), same = zip(*map(_distinct, centres, ends), strict=True)
+    runs: dict[tuple[int, int], list[int]] = {}
+    for side in (_LOW, _HIGH):
+        for pd, rho, loss in product((_CENTRE, side), range(3), (_CENTRE, side)):
+            shared = runs.setdefault((same[0][pd], same[1][rho]), [])
+            if same[2][loss] not in shared:
+                shared.append(same[2][loss])
+
+    def stage(done: int) -> Callable[[float], None] | None:
+        return (lambda share: progress((done + share) / (len(runs) + 1))) if progress else None
+
+    # Simulated by itself, the central target is the one that `simulate` gives everywhere else.
+    results = {(_CENTRE, _CENTRE, _CENTRE): simulate(portfolio, settings, confidence, progress=stage(0))}
+    for done, ((pd, rho), shared) in enumerate(runs.items(), 1):
+        if all((pd, rho, loss) in results for loss in shared):
+            continue
+        main, *others = (replace(portfolio, pd=pds[pd], rho=rhos[rho], loss=losses[loss]) for loss in shared)
+        found = compare(main, others, settings, confidence, progress=stage(done))
+        for loss, result in zip(shared, found, strict=True):
+            results.setdefault((pd, rho, loss), result)
+    if progress:
+        progress(1.0)
+
+    targets = np.full((3, 3, 3), np.nan)
+    for place, result in results.items():
+        targets[place] = result.target_ratio
+    targets = targets[np.ix_(*same)]
+    lines = np.array([targets[:, 0, 0], targets[0, :, 0], targets[0, 0, :]])
+    extremes, parts = [], []
+    for side, pick in ((_LOW, np.argmin), (_HIGH, np.argmax)):
+        rho = int(pick(targets[side, :, side]))
+        cube = targets[np.ix_([_CENTRE, side], [_CENTRE, rho], [_CENTRE, side])]
+        # Sampling error must not leave the target outside a very narrow range.
+        if pick([cube[0, 0, 0], cube[1, 1, 1]]) == 0:
+            cube[:] = cube[0, 0, 0]
+        extremes.append(float(cube[1, 1, 1]))
+        parts.append([shapley(cube, source) for source in range(len(SOURCES))])
+    low, high = extremes
+    alone = np.column_stack([lines.min(axis=1), lines.max(axis=1)]).clip(low, high)
+    return TargetRange(float(targets[0, 0, 0]), low, high, alone, np.transpose(parts), list(results.values()))
