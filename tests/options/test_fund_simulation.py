@@ -9,9 +9,7 @@ from scipy import stats
 from support.fund_exact import enumerate_losses
 from support.options import close, columns, covers, each
 
-SIMULATED = (
-    "DIF_TARGET DIF_RESULTS DIF_HISTOGRAM DIF_CONTRIBUTIONS DIF_SENSITIVITY DIF_CLOSED_FORM DIF_CHANGE"
-)
+SIMULATED = "DIF_TARGET DIF_RESULTS DIF_HISTOGRAM DIF_CONTRIBUTIONS DIF_SENSITIVITY DIF_CLOSED_FORM DIF_CHANGE DIF_RANGE"
 DEPOSITS = np.array([910.0, 740, 620, 480, 390, 270, 180, 110])
 ASSETS = DEPOSITS * 1.3
 BANKS = {
@@ -95,6 +93,8 @@ def is_quantile(target, law):
 def simulated(call, banks, pd, rho, confidence, **options):
     if call.name == "DIF_CHANGE":
         return call(banks, pd, rho, banks, pd, rho, confidence=confidence, **options)
+    if call.name == "DIF_RANGE":
+        return call(banks, pd, rho, "recovery_physical_std_error=0", confidence, **options)
     return call(banks, pd, rho, confidence, **options)
 
 
@@ -108,6 +108,8 @@ def check_simulated(call, own=None, **options):
         case "DIF_CHANGE":
             is_quantile(dict(result)["old_target"], law)
             is_quantile(dict(result)["new_target"], law)
+        case "DIF_RANGE":
+            is_quantile(columns(result)["range_high"][0], law)
         case "DIF_TARGET":
             is_quantile(result, law)
         case "DIF_RESULTS":
@@ -194,6 +196,7 @@ _OVER_A_TENTH_FAIL = {
     "DIF_TARGET": lambda result: result > 0,
     "DIF_RESULTS": lambda result: dict(result)["target_ratio"] > 0,
     "DIF_CHANGE": lambda result: dict(result)["new_target"] > 0,
+    "DIF_RANGE": lambda result: columns(result)["range_high"][0] > 0,
     "DIF_HISTOGRAM": lambda result: result[1][2] < 0.899,
     "DIF_CONTRIBUTIONS": lambda result: columns(result)["tail_failure_probability"][0] > 0.999,
     "DIF_SENSITIVITY": lambda result: columns(result)["base"][0] > 0,
