@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -12,12 +12,13 @@ from finstab_xl import limits
 from finstab_xl.arrays import Floats
 from finstab_xl.cells import options as option
 from finstab_xl.cells.numbers import NON_NEGATIVE, POSITIVE
+from finstab_xl.cells.region.totals import is_summary
 from finstab_xl.cells.tables import Table, read_table
 from finstab_xl.cells.values import Cell, Grid, error_text, failure_of, is_blank, name_key
 from finstab_xl.cells.vectors import read_vector
 from finstab_xl.errors import BadValue, Missing, Notice, OutOfRange
 from finstab_xl.models.fund.coverage import Bands
-from finstab_xl.notices import report, warn
+from finstab_xl.notices import note, report, warn
 from finstab_xl.panel import firm_key
 
 COVERAGE_OPTIONS = {
@@ -55,6 +56,16 @@ class Depositors:
     banks: list[str]
 
 
+def _without_totals(table: Table) -> Table:
+    """Bands have no names, so a total's label stands among their edges."""
+    totals = {row for row, cell in zip(table.rows, table.cells("up_to"), strict=True) if is_summary(cell)}
+    if len(totals) == len(table):
+        raise Missing("found only totals, expected a row for each band", "bands")
+    for row in sorted(totals):
+        note("this row is a total and is left out", "bands", row + 1)
+    return replace(table, rows=[row for row in table.rows if row not in totals])
+
+
 def _owners(table: Table) -> tuple[list[str], NDArray[np.intp]]:
     if not table.has("bank"):
         return [], np.zeros(len(table), dtype=np.intp)
@@ -88,6 +99,7 @@ def _edges(table: Table, owner: NDArray[np.intp]) -> tuple[Floats, Floats]:
 
 def read_depositors(bands: Any, options: Mapping[str, Any]) -> Depositors:
     table = read_table(bands, "bands", BAND_COLUMNS, key="bank", aliases=BAND_ALIASES, unique=False)
+    table = _without_totals(table)
     banks, owner = _owners(table)
     lower, upper = _edges(table, owner)
     count, amount = table.numbers("depositors", NON_NEGATIVE), table.numbers("amount", NON_NEGATIVE)
