@@ -43,7 +43,8 @@ class _Integrand(NamedTuple):
 
     def peak(self, x: Floats) -> tuple[Floats, Floats]:
         """The mode and the curvature there, by Newton's method inside a bracket."""
-        low, high = np.full_like(x, -np.inf), np.full_like(x, np.inf)
+        reach = np.abs(self.shape(x)[0]) + 1
+        low, high = x - reach, x + reach
         for _ in range(_MOST_STEPS):
             slope, curvature = self.shape(x)
             moving = slope * slope > 1e-4 * curvature
