@@ -96,7 +96,10 @@ def test_intervals_cover_in_a_short_simulation(banks, pd, rho):
     for _ in range(20):
         chance = stats.norm.cdf((stats.norm.ppf(pd) + rho**0.5 * random.normal(size=15)) / (1 - rho) ** 0.5)
         found, _ = fitted(random.binomial(banks, chance).tolist(), banks)
-        missed += [not found["pd_low"] <= pd <= found["pd_high"], not found["rho_low"] <= rho <= found["rho_high"]]
+        missed += [
+            not found["pd_low"] <= pd <= found["pd_high"],
+            not found["rho_low"] <= rho <= found["rho_high"],
+        ]
     assert missed.max() <= stats.binom.isf(0.01, 20, 0.05)
 
 
@@ -178,8 +181,7 @@ def test_the_page_on_the_fdic_holds_what_the_formula_gives(fdic):
         ) in page
     for at in range(-4, 0):
         odds = " | ".join(
-            one_in(test["tail_probability"][at]) + ", beyond" * test["beyond_limit"][at]
-            for test in tests[:2]
+            one_in(test["tail_probability"][at]) + ", beyond" * test["beyond_limit"][at] for test in tests[:2]
         )
         assert f"| {tests[0]['year'][at]} | {tests[0]['failure_rate'][at]:.2%} | {odds} |" in page
     calm, _ = fitted(*fdic, from_=1993, to=2007)
