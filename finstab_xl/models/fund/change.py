@@ -92,7 +92,8 @@ def split_change(old: Side, new: Side, *, progress: Callable[[float], None] | No
     """Simulate every mix of old and new causes. Mixes with the same settings share their draws."""
     keys, sides = list(dict.fromkeys([*new.keys, *old.keys])), (old, new)
     distinct: dict[tuple[bytes, ...], int] = {}
-    portfolios, places = [], np.empty((2,) * 4, dtype=np.intp)
+    portfolios: list[Portfolio] = []
+    places = np.empty((2,) * 4, dtype=np.intp)
     # The new case comes first, and the draws are aimed at it.
     for choice in product((1, 0), repeat=4):
         portfolio = _mixed(keys, *(sides[side] for side in choice))
