@@ -125,7 +125,8 @@ def test_a_renamed_results_sheet_and_a_users_own_are_spared():
     own, renamed = (excel.state()["sheets"][name] for name in ("Results", "Board's copy"))
     cell(excel, "pd")["value"] = 0.002
     assert press(excel) == []
-    assert target(excel) < earlier and len(excel.sheets) == len(order) + 1
+    assert target(excel) < earlier
+    assert set(excel.state()["order"]) - {*order, "Board's copy"} == {"Results (2)", "Run 3 inputs"}
     assert excel.state()["sheets"]["Board's copy"] == renamed
     assert excel.state()["sheets"]["Results"] == own and len(excel["Board's copy"].charts) == 1
 
@@ -134,7 +135,8 @@ def test_a_renamed_results_sheet_and_a_users_own_are_spared():
     for _ in range(2):
         assert press(excel) == []
         assert excel.state()["sheets"]["Results"] == own
-        assert (excel.active.name, len(excel.sheets)) == ("Results (2)", len(order))
+        assert excel.active.name == "Summary"
+        assert [name for name in excel.state()["order"] if name.startswith("Results (")] == ["Results (2)"]
 
 
 @through_xlwings
