@@ -6,7 +6,8 @@ from finstab_xl.cells import options as option
 from finstab_xl.cells.numbers import scalar, whole
 from finstab_xl.cells.values import Grid
 from finstab_xl.measures.systemic.rankings import class_table, read_results, side_by_side
-from finstab_xl.measures.systemic.scores import INDICATORS, read_dates, score_table, scores_by_date
+from finstab_xl.measures.systemic.score_table import score_table
+from finstab_xl.measures.systemic.scores import INDICATORS, read_dates, scores_by_date
 from finstab_xl.measures.systemic.srisk import MAX_AGE, SURPLUS
 from finstab_xl.registry import Range, formula
 
@@ -33,26 +34,64 @@ _SCORES = [_SRISK[0], ["2025-05-31", 0.5, 0.3, 0.2], ["2025-06-30", 0.5, 0.3, 0.
 
 
 @formula(
-    arguments=_ARGUMENTS,
+    arguments=_ARGUMENTS
+    | {
+        "denominators": Range(
+            "cells",
+            "The totals to divide by, such as Basel's global ones: one per indicator, in order or beside their "
+            "names, or one for all. Default: the table's own totals.",
+        ),
+        "caps": Range(
+            "cells",
+            'Categories and their highest scores, in two columns or as "substitutability=500", in the unit of '
+            "the score. The word none lifts a cap. Default: the scheme's.",
+        ),
+        "categories": Range(
+            "cells", "Indicators and their categories, in two columns. Default: the scheme's."
+        ),
+    },
     options={
         "output": option.choice(
             "score",
             "categories",
             "indicators",
-            help="A column of scores, or a table of their parts, with ranks.",
-        )
+            "category_scores",
+            help="A column of scores; a table of their parts, with ranks; or each category's own score before any cap.",
+        ),
+        "scheme": option.choice(
+            "cbn",
+            "basel",
+            "basel_2013",
+            "eba",
+            help="The indicators, weights and caps: Nigeria's, Basel's for G-SIBs since 2018 or before, or the "
+            "EBA's for O-SIIs. All but the first give basis points.",
+        ),
     },
     example=(_BANKS,),
 )
-def DSIB_SCORE(indicators: Any, weights: Any = None, options: Any = None) -> Any:
+def DSIB_SCORE(
+    indicators: Any,
+    weights: Any = None,
+    options: Any = None,
+    denominators: Any = None,
+    caps: Any = None,
+    categories: Any = None,
+) -> Any:
     """Each bank's score of systemic importance, as a column: its weighted share of each indicator's total.
 
     The default weights are those of the Central Bank of Nigeria and the NDIC. Net interbank counts by its size,
     whatever its sign. Without a header the six columns are taken in order. Other indicators need a weight each.
 
     Weights are rescaled to add to 1. A blank is an error for all banks, since it leaves a total unknown.
+
+    `scheme=basel` needs the columns `total_exposures`, `intra_financial_assets`, `intra_financial_liabilities`,
+    `securities_outstanding`, `payments`, `custody`, `underwriting`, `trading_volume` (not in `basel_2013`),
+    `otc_derivatives`, `trading_securities`, `level_3_assets`, `cross_border_claims` and `cross_border_liabilities`.
+    It caps substitutability at 500. `scheme=eba` needs `total_assets`, `payments`, `private_deposits`,
+    `private_loans`, `otc_derivatives`, both cross-border and both intra-financial columns, and
+    `securities_outstanding`. Scores are not rounded.
     """
-    return score_table(indicators, weights, options["output"])
+    return score_table(indicators, weights, denominators, caps, categories, options)
 
 
 @formula(

@@ -8,20 +8,19 @@ import numpy as np
 
 from finstab_xl import limits
 from finstab_xl.arrays import Floats
-from finstab_xl.cells import results
 from finstab_xl.cells.blocks import read_block
 from finstab_xl.cells.dates import to_dates
 from finstab_xl.cells.names import means_date
-from finstab_xl.cells.number_text import is_words
 from finstab_xl.cells.numbers import ANY, NON_NEGATIVE
 from finstab_xl.cells.region.near import nearest_heading
 from finstab_xl.cells.results import error_cell
 from finstab_xl.cells.tables import Table, read_table
 from finstab_xl.cells.values import Grid, as_grid, is_blank, label, name_key, show, trimmed
 from finstab_xl.cells.vectors import read_vector
-from finstab_xl.errors import BadValue, FinstabError, Missing, OutOfRange
+from finstab_xl.errors import BadValue, FinstabError, Missing
 from finstab_xl.measures.market.repeats import each_once
 from finstab_xl.measures.screens.market_units import REPORT_FACTOR, step_words, steps
+from finstab_xl.measures.systemic.per_indicator import listed, read_weights
 from finstab_xl.models.systemic import dsib
 from finstab_xl.notices import warn
 from finstab_xl.panel import Dates, day, firm_key
@@ -42,20 +41,7 @@ ALIASES = {
     "branches": ("branch_network", "number_of_branches"),
     "foreign_subsidiaries": ("subsidiaries", "number_of_foreign_subsidiaries"),
 }
-_KNOWN = {name_key(word): name for name in INDICATORS for word in (name, *ALIASES[name])}
-
-
-def score_table(indicators: Any, weights: Any, output: str) -> Grid:
-    """The result of DSIB_SCORE."""
-    banks, names, parts = _read_shares(indicators, weights)
-    scores = parts.sum(axis=1)
-    if output == "score":
-        return results.column(scores)
-    if output == "categories":
-        if tuple(names) != INDICATORS:
-            raise BadValue(f"categories need the six indicators {', '.join(INDICATORS)}", "options")
-        names, parts = list(dsib.CATEGORIES), dsib.by_category(parts)
-    return results.table(["bank", *names, "score", "rank"], [banks, *parts.T, scores, dsib.ranks(scores)])
+KNOWN = {name_key(word): name for name in INDICATORS for word in (name, *ALIASES[name])}
 
 
 def read_dates(dates: Any) -> list[dt.date]:
@@ -68,13 +54,13 @@ def read_dates(dates: Any) -> list[dt.date]:
     return list(dict.fromkeys(days.tolist()))
 
 
-def _read_shares(value: Any, weights: Any) -> tuple[list[str], list[str], Floats]:
-    """Banks, indicators, and each bank's weighted share of each. The six are found by name; others by place."""
+def read_indicators(value: Any, weights: Any) -> tuple[list[str], list[str], Floats, Floats]:
+    """Banks, indicators, their figures and their weights. The six are found by name; others by place."""
     grid = trimmed(as_grid(value, "indicators"))
     found = max(
-        ([_KNOWN[key] for key in map(name_key, row) if key in _KNOWN] for row in grid[:50] or [[]]), key=len
+        ([KNOWN[key] for key in map(name_key, row) if key in KNOWN] for row in grid[:50] or [[]]), key=len
     )
-    given = _weight_cells(weights)
+    given = listed(weights, "weights", "weight")
     if (found and given is None) or (given and _means_the_six(grid, found, *given)):
         table = read_table(grid, "indicators", INDICATORS, key="bank", aliases=ALIASES)
         if given and given[0] is None and tuple(found) != INDICATORS:
@@ -83,7 +69,7 @@ def _read_shares(value: Any, weights: Any) -> tuple[list[str], list[str], Floats
         values = np.column_stack([table.numbers(n, ANY if n == _SIGNED else NON_NEGATIVE) for n in names])
     else:
         block = read_block(grid, "indicators", "indicator")
-        values, names = block.checked(), [_KNOWN.get(name_key(name), name) for name in block.names]
+        values, names = block.checked(), [KNOWN.get(name_key(name), name) for name in block.names]
         if len(names) == len(INDICATORS) and not found and (given is None or not block.named):
             if block.named:
                 warn(f"the columns are taken to be {', '.join(INDICATORS)}, in that order", "indicators")
@@ -99,7 +85,7 @@ def _read_shares(value: Any, weights: Any) -> tuple[list[str], list[str], Floats
         banks = [label(cell) for cell in block.labels or [f"bank {n + 1}" for n in range(len(values))]]
     if tuple(names) == INDICATORS:
         _warn_of_parts(banks, values)
-    return banks, names, _weighted(values, names, _indicator_weights(weights, names))
+    return banks, names, values, _indicator_weights(weights, names)
 
 
 def _is_reordered(names: Sequence[str]) -> bool:
@@ -116,8 +102,8 @@ def _means_the_six(grid: Grid, found: Sequence[str], labels: list[Any] | None, w
         keys = list(map(name_key, header))
         if labels and all(name_key(cell) in keys for cell in labels):
             return False
-        taken = {place for place, key in enumerate(keys) if key in _KNOWN}
-        for name in (name for name in INDICATORS if name not in map(_KNOWN.get, keys)):
+        taken = {place for place, key in enumerate(keys) if key in KNOWN}
+        for name in (name for name in INDICATORS if name not in map(KNOWN.get, keys)):
             place = nearest_heading(header, name, list(map(name_key, ALIASES[name])), taken)
             if place is None:
                 break
@@ -128,31 +114,12 @@ def _means_the_six(grid: Grid, found: Sequence[str], labels: list[Any] | None, w
 
 
 def _indicator_weights(value: Any, names: Sequence[str]) -> Floats:
-    """One weight for each of `names`, adding to 1: in their order, or beside their names."""
-    given = _weight_cells(value)
-    if given is None:
-        if tuple(names) != INDICATORS:
-            cause = f"found {len(names)} columns, expected {', '.join(INDICATORS)}, or a weight for each"
-            raise BadValue(cause, "indicators")
-        return np.array(list(dsib.WEIGHTS.values()))
-    labels, weights = given
-    if len(weights) != len(names):
-        raise BadValue(
-            f"found {len(weights)} weights, expected {len(names)}: one for each indicator", "weights"
-        )
-    if labels is not None:
-        keys = [name_key(_KNOWN.get(name_key(cell), cell)) for cell in labels]
-        if lacking := [name for name in names if name_key(name) not in keys]:
-            raise BadValue(f"found no weight named {lacking[0]}", "weights")
-        weights = weights[[keys.index(name_key(name)) for name in names]]
-    total = float(weights.sum())
-    if not np.isfinite(total):
-        raise OutOfRange("found weights too large to add up, expected fractions", "weights")
-    if not total:
-        raise OutOfRange("found only zeros, expected a weight above 0", "weights")
-    if not np.isclose(total, [1, 100], rtol=1e-9).any():
-        warn(f"the weights add to {total:.6g}, and are rescaled to add to 1", "weights")
-    return weights / total
+    if (weights := read_weights(value, names, KNOWN)) is not None:
+        return weights
+    if tuple(names) != INDICATORS:
+        cause = f"found {len(names)} columns, expected {', '.join(INDICATORS)}, or a weight for each"
+        raise BadValue(f"{cause}, or the option scheme", "indicators")
+    return np.array(list(dsib.WEIGHTS.values()))
 
 
 def _read_reports(indicators: Any) -> Table:
@@ -194,7 +161,7 @@ def scores_by_date(indicators: Any, dates: Sequence[dt.date], weights: Any, max_
             # Every bank's share depends on each indicator's total.
             rows += [[str(date), names[row], *[spoiled[0]] * 6, str(stamps[row])] for row in used]
         else:
-            parts = _weighted(values[used], INDICATORS, shares)
+            parts = weighted(values[used], INDICATORS, shares)
             scores = parts.sum(axis=1)
             figures = np.column_stack([dsib.by_category(parts), scores, dsib.ranks(scores)]).tolist()
             lines = [
@@ -267,25 +234,7 @@ def _reports(table: Table, stamps: list[dt.date]) -> tuple[list[str], Floats, di
     return keys, np.column_stack(columns[::-1]), faults
 
 
-def _weighted(values: Floats, names: Sequence[str], weights: Floats) -> Floats:
+def weighted(values: Floats, names: Sequence[str], weights: Floats, scale: int = 1) -> Floats:
     for column in np.flatnonzero(~values.any(axis=0) & (weights > 0)).tolist():
-        warn(f"{names[column]} is 0 for every bank, so the scores add to less than 1", "indicators")
+        warn(f"{names[column]} is 0 for every bank, so the scores add to less than {scale:,}", "indicators")
     return dsib.contributions(values, weights)
-
-
-def _weight_cells(value: Any) -> tuple[list[Any] | None, Floats] | None:
-    """The names, if there are any, and the weights. None where no weights are given."""
-    grid = trimmed(as_grid(value, "weights"))
-    if not grid:
-        return None
-    if len(grid) > 1 and len(grid[0]) == 2 and all(is_words(row[0]) for row in grid):
-        labels, cells = [row[0] for row in grid], [[row[1]] for row in grid]
-    elif len(grid) == 2 and len(grid[0]) > 1 and all(map(is_words, grid[0])):
-        labels, cells = grid[0], [grid[1]]
-    else:
-        return None, read_vector(grid, "weights", header=True).numbers(NON_NEGATIVE)
-    vector = read_vector(cells, "weights", header=True)
-    weights = vector.numbers(NON_NEGATIVE)
-    if len(weights) + vector.places[0] < len(labels):
-        raise Missing(f"found a blank for {label(labels[-1])}, expected a weight", "weights", len(labels))
-    return labels[vector.places[0] :], weights

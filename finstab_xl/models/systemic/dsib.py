@@ -35,6 +35,19 @@ def contributions(indicators: Floats, weights: Floats) -> Floats:
     return parts
 
 
+def capped(parts: Floats, weights: Floats, members: Bools, caps: Floats) -> Floats:
+    """The parts, scaled down in each category whose score passes its cap. `members` has a row for each category."""
+    scores = category_scores(parts, weights, members)
+    kept = np.divide(caps, scores, out=np.ones_like(scores), where=scores > caps)
+    return np.asarray(parts * (kept @ members))
+
+
+def category_scores(parts: Floats, weights: Floats, members: Bools) -> Floats:
+    """Each bank's weighted mean share within each category. One with no weight scores 0."""
+    totals = members @ weights
+    return np.asarray(parts @ members.T / np.where(totals > 0, totals, 1))
+
+
 def by_category(parts: Floats) -> Floats:
     return np.column_stack([parts[:, columns].sum(axis=1) for columns in CATEGORIES.values()])
 
