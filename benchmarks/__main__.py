@@ -5,7 +5,7 @@ import math
 import operator
 import sys
 
-NAMES = ("fund", "distance_to_default", "garch", "spillovers", "formulas", "reading", "workbooks")
+NAMES = ("fund", "distance_to_default", "garch", "spillovers", "network", "formulas", "reading", "workbooks")
 SIGNS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
 

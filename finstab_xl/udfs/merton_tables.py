@@ -55,7 +55,7 @@ def MERTON_SECTORS(firms: Any, options: Any = None) -> Any:
             "liabilities (-0.3 is a fall of 30%) and rate (0.02 adds two points).",
         ),
         "exposures": Range(
-            "cells",
+            "grid",
             "Lenders down, borrowers across, each a firm or a sector: the share of the borrower's "
             "liabilities that the lender holds. Default: none.",
         ),

@@ -23,8 +23,11 @@ def find_crossed(grid: Grid, argument: str, is_name: Callable[[Cell], bool]) -> 
         return not figures and 2 * sum(map(is_name, cells)) > max(len(cells), len(line) // 2 - 1)
 
     top = next((row for row, line in enumerate(inner[:SEARCH_ROWS]) if heads(line)), -1)
-    if (top := header_by_shape(inner) if top < 0 else top) < 0 or len(inner[0]) < 2:
-        raise BadValue("found no names, expected them down the side and across the top", argument)
+    if len(inner[0]) < 2:
+        raise BadValue("found one column, expected names down the side and across the top", argument)
+    if top < 0:
+        # The caller will refuse the names that it does not know, and say where they are.
+        top = max(header_by_shape(inner), 0)
     repeat = grid[top]
     grid, start = below_header(grid, argument, top, left, None)
     named = max((row + 1 for row in range(start, len(grid)) if is_name(grid[row][left])), default=start)

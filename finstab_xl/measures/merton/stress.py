@@ -6,7 +6,8 @@ import numpy as np
 
 from finstab_xl import limits
 from finstab_xl.arrays import Bools, Floats
-from finstab_xl.cells.numbers import FRACTION, Bounds, to_number
+from finstab_xl.cells.grids import read_grid
+from finstab_xl.cells.numbers import FRACTION, Bounds
 from finstab_xl.cells.tables import read_table
 from finstab_xl.cells.values import Cell, Grid, as_grid, is_blank, label, show, trimmed
 from finstab_xl.errors import BadValue, FinstabError, OutOfRange
@@ -82,22 +83,22 @@ def read_holdings(value: Any, firms: FirmTable) -> Floats:
         raise BadValue(
             "found no names, expected lenders down the side and borrowers across the top", "exposures"
         )
-    shares = np.zeros((len(grid), len(grid[0]) if grid else 0))
+    if not grid or min(len(grid), len(grid[0])) == 1:
+        return np.zeros((firms.known.sum(),) * 2)
+    keys = {firm_key(name) for name in (*firms.names, *firms.sectors, ALL) if name}
+    found = read_grid(grid, "exposures", FRACTION, lambda name: firm_key(name) in keys)
+    shares = found.values
     lenders, borrowers = (np.zeros((size, len(firms.names)), dtype=bool) for size in shares.shape)
-    place = 0, 0
+    place: tuple[int | None, int | None] = None, None
     try:
-        for row, column in np.ndindex(shares.shape):
-            if row and column and not is_blank(grid[row][column]):
-                place = row, column
-                shares[row, column] = to_number(grid[row][column], FRACTION)
         for row in np.flatnonzero(shares.any(axis=1)).tolist():
-            place = row, 0
-            lenders[row] = _members(grid[row][0], firms)
+            place = row, None
+            lenders[row] = _members(found.down[row], firms)
         for column in np.flatnonzero(shares.any(axis=0)).tolist():
-            place = 0, column
-            borrowers[column] = _members(grid[0][column], firms)
+            place = None, column
+            borrowers[column] = _members(found.across[column], firms)
     except FinstabError as failure:
-        raise failure.at("exposures", place[0] + 1, place[1] + 1) from None
+        raise found.locate(failure, *place) from None
     owed = shares.sum(axis=0) @ borrowers
     if owed.max() > 1 + _ROUNDING:
         cause = f"lenders hold {owed.max():.1%} of the debt of {firms.names[owed.argmax()]}"

@@ -11,7 +11,7 @@ import numpy as np
 from finstab_xl import limits
 from finstab_xl.arrays import Floats
 from finstab_xl.cells.grids import NamedGrid, bare_grid, read_grid
-from finstab_xl.cells.number_text import is_words
+from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.numbers import NON_NEGATIVE
 from finstab_xl.cells.region import cells_of
 from finstab_xl.cells.region.header import SEARCH_ROWS
@@ -176,6 +176,13 @@ def _bare(value: Any, grid: Grid, banks: Banks) -> NamedGrid | None:
     edge = [*grid[0][1:], *(line[0] for line in grid[1:])]
     if any(map(is_words, edge)) or all(banks.knows(label(cell)) for cell in edge):
         return None
+    codes = list(map(label, grid[0][1:]))
+    if (
+        len(set(codes) - {"", "0"}) == size - 1 > 1
+        and codes == [label(line[0]) for line in grid[1:]]
+        and not looks_numeric(grid[0][0])
+    ):
+        return None  # the same codes down and across, beside an empty corner
     note("the grid has no names, so its rows and columns are taken in the order of banks", _ARGUMENT)
     return bare_grid(whole[:size], _ARGUMENT, NON_NEGATIVE, banks.names)
 
@@ -183,7 +190,7 @@ def _bare(value: Any, grid: Grid, banks: Banks) -> NamedGrid | None:
 def _side(grid: NamedGrid, banks: Banks, *, down: bool) -> dict[int, int]:
     """The row or column of each bank that has one."""
     found: dict[int, int] = {}
-    filled = grid.values.any(axis=1 if down else 0)
+    filled = np.asarray(grid.values.any(axis=1 if down else 0))
     for index, name in enumerate(grid.down if down else grid.across):
         where = (index, None) if down else (None, index)
         try:

@@ -16,6 +16,8 @@ _WIPED_OUT = 1 - 1e-12
 _SETTLED = 1e-13
 # Below this share of filled cells a sparse product is the quicker.
 _SPARSE = 0.05
+# From this round on, and at each doubling, DebtRank tries to sum all the rounds that remain.
+_SLOW = 512
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,8 @@ def spread(loans: Floats, capital: Floats, first: Ints, method: str, lgd: float)
         number += 1
         sparse = np.count_nonzero(passing) < _SPARSE * passing.size
         factor: Any = csr_array(passing) if sparse else passing
-        lost += factor @ (impact if sparse or thin is None else thin)
+        step = factor @ (impact if sparse or thin is None else thin)
+        lost += step
         before, stress = stress, np.maximum(stress, np.where(lost >= _WIPED_OUT, 1.0, lost))
         fallen = (stress == 1) & (before < 1)
         rows, columns = np.nonzero(fallen)
@@ -58,7 +61,13 @@ def spread(loans: Floats, capital: Floats, first: Ints, method: str, lgd: float)
         elif method == "single_hit":
             passing = np.where(before == 0, stress, 0)
         else:
-            passing = stress - before
+            # The step itself, since a difference of stresses would round and never die out.
+            passing = np.where(stress == 1, 1 - before, step)
+            if number >= _SLOW and number.bit_count() == 1:
+                for row in range(len(live)):
+                    if (rest := _remainder(impact, stress[row], passing[row])) is not None:
+                        lost[row] += rest
+                        passing[row] = 0
             work += max(passing.size, 2_000)
         # Judged against the stress so far, so that a small shock which is still growing goes on.
         going = (passing > _SETTLED * stress).any(axis=1)
@@ -69,3 +78,15 @@ def spread(loans: Floats, capital: Floats, first: Ints, method: str, lgd: float)
             cause = f"DebtRank has not settled after {number:,} rounds: losses neither die out nor grow"
             raise OutOfRange(f"{cause}. Choose one bank, or another lgd or method", "options")
     return Contagion(final * capital, np.where(rounds == STANDING, final, 1.0), rounds)
+
+
+def _remainder(impact: Floats, stress: Floats, passing: Floats) -> Floats | None:
+    """All of DebtRank's later losses, as a geometric series, if they fell no bank and reach no new one."""
+    hit = (stress > 0) & (stress < 1)
+    try:
+        later = np.linalg.solve(np.eye(hit.sum()) - impact[np.ix_(hit, hit)].T, (passing @ impact)[hit])
+    except np.linalg.LinAlgError:
+        return None
+    rest: Floats = passing @ impact + later @ impact[hit]
+    sound = (later >= -_SETTLED * stress[hit]).all() and (stress[hit] + later < _WIPED_OUT).all()
+    return rest if sound and not rest[stress == 0].any() else None
