@@ -135,7 +135,7 @@ def test_a_renamed_results_sheet_and_a_users_own_are_spared():
     for _ in range(2):
         assert press(excel) == []
         assert excel.state()["sheets"]["Results"] == own
-        assert excel.active.name == "Summary"
+        assert excel.active.name == "Results (2)"
         assert [name for name in excel.state()["order"] if name.startswith("Results (")] == ["Results (2)"]
 
 
