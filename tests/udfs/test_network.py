@@ -27,6 +27,7 @@ def figures(*arguments):
     [
         LOANS,
         GRID,
+        [["Lender", "Borrower", None, None], *GRID],
         [*LOANS[:1], ["b", "a ", 2], ["B", "A", 4], *LOANS[2:]],
         [[None, "C", "A", "B"], ["B", None, 6, "x"], ["A", 1, "n/a", "-"], ["C", "-", "", 5]],
         [[*GRID[0], "Total"], *([*row, sum(row[1:])] for row in GRID[1:]), ["Total", 6, 5, 1, 12]],
@@ -57,6 +58,7 @@ def test_a_headed_grid_of_unknown_codes_is_not_taken_for_figures():
         (BANKS, renamed(GRID, C="Z"), 'Error: exposures, row 4, column 1: found "Z"'),
         (BANKS, [*GRID, ["Z", 0, 0, 0]], 'found "Z"'),
         (BANKS, [*GRID, ["Z", None, None, 3]], 'Error: exposures, row 5, column 1: found "Z"'),
+        (BANKS, [["from", "to", "amount"], *LOANS[1:]], "no column named lender or borrower"),
         (BANKS, [*GRID, GRID[1]], "expected each bank once"),
         (BANKS, [*GRID[:3], ["C", "#N/A", 5, 0]], "Error: exposures, row 4, column 2"),
         (BANKS, [*LOANS, ["A", "B", None]], "amount"),

@@ -90,7 +90,7 @@ def read_loans(value: Any, banks: Banks, balance: str) -> Floats:
     """What each bank, down, has lent to each, across, in the order of `banks`."""
     if not (grid := cells_of(value, _ARGUMENT, remarks=True)):
         raise Missing("found only blanks, expected a grid of loans or a table of them", _ARGUMENT)
-    if _has_columns(grid, "lender", "borrower", "amount"):
+    if _has_columns(grid, "lender", "borrower", "amount") or _lists_pairs(grid, banks):
         loans, units = _from_list(grid, banks)
     elif _has_columns(grid, *TOTALS):
         loans, units = _from_totals(grid, banks, balance)
@@ -116,10 +116,20 @@ def read_loans(value: Any, banks: Banks, balance: str) -> Floats:
 
 
 def _has_columns(grid: Grid, *names: str) -> bool:
-    """Whether a header has two of these columns."""
+    """Whether a header has two of these columns. Lender and Borrower alone may label the sides of a grid."""
     spellings = [set(spellings_of(name, ALIASES)) for name in names]
     rows = ({name_key(cell) for cell in line if isinstance(cell, str)} for line in grid[:SEARCH_ROWS])
-    return any(sum(bool(keys & own) for own in spellings) > 1 for keys in rows)
+    return any(len(keys - {""}) > 2 and sum(bool(keys & own) for own in spellings) > 1 for keys in rows)
+
+
+def _lists_pairs(grid: Grid, banks: Banks) -> bool:
+    """Whether the last rows start with two banks' names, as in a table of loans under other headings."""
+    starts = [line[:2] for line in grid[-2:]]
+    return (
+        len(grid) > 2
+        and len(grid[0]) > 2
+        and all(is_words(c) and banks.knows(label(c)) for own in starts for c in own)
+    )
 
 
 def _places(table: Table, column: str, banks: Banks) -> list[int]:
