@@ -5,7 +5,17 @@ import math
 import operator
 import sys
 
-NAMES = ("fund", "distance_to_default", "garch", "spillovers", "network", "formulas", "reading", "workbooks")
+NAMES = (
+    "fund",
+    "distance_to_default",
+    "garch",
+    "credit_gap",
+    "spillovers",
+    "network",
+    "formulas",
+    "reading",
+    "workbooks",
+)
 SIGNS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
 

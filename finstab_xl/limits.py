@@ -41,6 +41,15 @@ TAIL_CHANCES = 100_000
 # The target's range takes up to ten simulations.
 RANGE_BANK_DRAWS_IN_CELL = BANK_DRAWS_IN_CELL // 5
 
+# Early warning: the rows of a series, the series scored at once, and the periods of a lead.
+SIGNAL_ROWS = 1_000_000
+SIGNAL_SERIES = 1_000
+SIGNAL_LEAD = 1_000
+GROWTH_PERIODS = 5_000
+GROWTH_CONDITIONS = 20
+# One quantile regression for each real-time period.
+GROWTH_FITS = 1_000
+
 LOGIT_RATIOS = 50
 # Rows times ratios squared, times 4 for stepwise selection and 10 for Firth's correction.
 LOGIT_WORK = 100_000_000

@@ -35,7 +35,9 @@ def to_grid(rows: Any) -> Grid:
         if rows.dtype == float and np.isfinite(rows).all():
             return rows.tolist()
         rows = rows.tolist()
-    return [[to_cell(value) for value in row] for row in rows]
+    return [
+        [own if type(own) is float and math.isfinite(own) else to_cell(own) for own in row] for row in rows
+    ]
 
 
 def column(values: Iterable[Any]) -> Grid:

@@ -55,6 +55,8 @@ def BSSI_ZSCORE(
 
     `output=weight_band` shows how far the verdict depends on the weights. It gives `lower`, `upper` and
     `share_below_zero` over random weights of indicators and groups. It is not a confidence interval.
+
+    Means and deviations of the whole sample have seen the future. To test the index as a warning, set `real_time`.
     """
     block = inputs.read_indicators(data)
     scheme, group_names = inputs.read_scheme(block, groups, group_weights, signs)
@@ -164,7 +166,8 @@ def STABILITY_INDEX(data: Any, indicators: Any, group_weights: Any = None, optio
     and `data` are laid out alike. `reading` describes the latest period that has an index. `change` and
     `group_change` split its move since the one before into parts that add up. `weights` shows what was found
     for each indicator, or what it still needs. `scores` and `subindices` follow Appendices 2 to 4 of
-    Sere-Ejembi and others (2014).
+    Sere-Ejembi and others (2014). `signals` gives period, the index and each indicator's score, newest first:
+    with `real_time`, it is ready for SIGNAL_COMPARE.
     """
     return index_tables.index_table(data, indicators, group_weights, options)
 

@@ -11,7 +11,7 @@ from finstab_xl.cells import options as option
 from finstab_xl.cells.blocks import Block
 from finstab_xl.cells.numbers import FRACTION, whole
 from finstab_xl.cells.results import column, table
-from finstab_xl.errors import OutOfRange
+from finstab_xl.errors import Notice, OutOfRange
 from finstab_xl.measures.indices import inputs
 from finstab_xl.measures.screens.options import idle
 from finstab_xl.measures.screens.units import screen_periods
@@ -19,6 +19,7 @@ from finstab_xl.models.indices.composite import Composite, Scheme
 from finstab_xl.models.indices.conference_board import chained_index
 from finstab_xl.models.indices.weight_band import weight_band
 from finstab_xl.models.indices.zscore import zscore_index
+from finstab_xl.notices import report, warn
 
 _OPTIONS = {
     "base_periods": option.number(
@@ -41,6 +42,18 @@ BAND_OPTIONS = {
     ),
     "seed": option.number(2016, whole(0, 10**15), "For weight_band: start of the random numbers."),
 }
+REAL_TIME_OPTIONS = {
+    "real_time": option.flag(
+        False,
+        "Take each period's means and deviations from the periods up to it, so that later data changes nothing. "
+        "With base_periods, they stay fixed after those.",
+    ),
+    "min_periods": option.number(
+        8,
+        whole(2, limits.RESULT_ROWS),
+        "For real_time: the values that an indicator needs for its first z-score. Earlier periods are empty.",
+    ),
+}
 ZSCORE_OPTIONS = {
     "output": option.choice(
         "index",
@@ -54,6 +67,7 @@ ZSCORE_OPTIONS = {
     ),
     **_OPTIONS,
     **BAND_OPTIONS,
+    **REAL_TIME_OPTIONS,
 }
 CHAINED_OPTIONS = {
     "output": option.choice(
@@ -77,18 +91,42 @@ CHAINED_OPTIONS = {
 def zscore_result(
     block: Block, own_weights: Floats, scheme: Scheme, group_names: list[str], options: dict[str, Any]
 ) -> Any:
-    if options["base_periods"]:
+    if options["base_periods"] or options["real_time"]:
         inputs.require_oldest_first(block)
     settings = model_settings(block, options)
     with inputs.naming_indicators(block):
         result = zscore_index(block.values, own_weights, scheme, **settings)
-    inputs.report_gaps(block, scheme.counted & (own_weights > 0), result.index)
     counted = scheme.counted & (own_weights > 0)
+    waiting = periods_waiting(block, counted, result, options)
+    later = range(waiting, len(block.values))
+    inputs.report_gaps(block.take(later) if waiting else block, counted, result.index[waiting:])
     screen_periods(block, np.flatnonzero(counted).tolist(), "which distorts its z-scores and the index")
     if options["output"] == "weight_band":
-        return band_table(result, own_weights, scheme, options)
-    idle(options, ZSCORE_OPTIONS, *BAND_OPTIONS, needs="output=weight_band")
-    return _cells(result, options["output"], block.names, group_names)
+        cells = band_table(result, own_weights, scheme, options)
+    else:
+        idle(options, ZSCORE_OPTIONS, *BAND_OPTIONS, needs="output=weight_band")
+        cells = _cells(result, options["output"], block.names, group_names)
+    for row in cells[len(cells) - len(block.values) :][:waiting]:
+        row[:] = ["" if np.isnan(cell) else cell for cell in row]
+    return cells
+
+
+def periods_waiting(block: Block, counted: Bools, result: Composite, options: dict[str, Any]) -> int:
+    """How many first periods have too short a history for a real-time index. It warns of later ones."""
+    if not options["real_time"]:
+        idle(options, REAL_TIME_OPTIONS, "min_periods", needs="real_time=TRUE")
+        return 0
+    known = np.flatnonzero(~np.isnan(result.index))
+    needs = f"a real-time z-score needs {options['min_periods']} values (min_periods) that are not all equal"
+    if not len(known):
+        warn(f"no period has an index yet: {needs}", block.argument)
+        return len(block.values)
+    unscored = np.isnan(result.scores) & ~np.isnan(block.values) & counted
+    unscored[: min(known[0], options["min_periods"] - 1)] = False
+    for at in np.flatnonzero(unscored.any(axis=0)).tolist():
+        last = int(np.flatnonzero(unscored[:, at])[-1])
+        report(block.locate(Notice(f"it counts as a gap up to this period, since {needs}"), at, last))
+    return int(known[0])
 
 
 def chained_result(
@@ -107,10 +145,13 @@ def chained_result(
 
 def model_settings(block: Block, options: dict[str, Any]) -> dict[str, Any]:
     base_periods, periods = options["base_periods"], len(block.values)
+    settings = {"base_periods": base_periods, "rescale": options["missing"] == "rescale"}
+    if options.get("real_time"):
+        return settings | {"min_periods": options["min_periods"]}
     if base_periods and base_periods > periods:
         cause = f"base_periods: found {base_periods}, expected at most the {periods} periods of data"
         raise OutOfRange(cause, "options")
-    return {"base_periods": base_periods, "rescale": options["missing"] == "rescale"}
+    return settings
 
 
 def band_table(result: Composite, weights: Floats, scheme: Scheme, options: dict[str, Any]) -> Any:

@@ -34,6 +34,7 @@ OPTIONS = {
         "scores",
         "subindices",
         "data",
+        "signals",
         help="The table to return. They are described above.",
     ),
     "method": option.choice("zscore", "chained", help="The index of BSSI_ZSCORE, or that of CBM_INDEX."),
@@ -62,6 +63,7 @@ OPTIONS = {
         "The rest of a change is added up.",
     ),
     **composite.BAND_OPTIONS,
+    **composite.REAL_TIME_OPTIONS,
 }
 
 
@@ -80,7 +82,7 @@ def index_table(data: Any, indicators: Any, group_weights: Any, options: dict[st
         idle(options, OPTIONS, *composite.BAND_OPTIONS, needs="output=weight_band")
     if options["method"] != "chained":
         idle(options, OPTIONS, "volatility", needs="method=chained")
-    if output in ("index", "weight_band", "data"):
+    if output in ("index", "weight_band", "data", "signals"):
         idle(options, OPTIONS, "period", needs="another output")
         header, *rows = _series(index, options)
         return without_gaps([header, *rows[::-1][:limit]])
@@ -105,6 +107,9 @@ def index_table(data: Any, indicators: Any, group_weights: Any, options: dict[st
 
 def _series(index: NamedIndex, options: dict[str, Any]) -> Grid:
     weighting, result = index.weighting, index.result
+    if options["output"] == "signals":
+        names = ["period", "Index", *index.block.names]
+        return table(names, [period_names(index.block), result.index, *result.scores.T])
     if options["output"] == "data":
         header, columns = index.whole.names, index.whole.values.T.tolist()
     elif options["output"] == "index":

@@ -16,7 +16,7 @@ from finstab_xl.cells.options import to_word
 from finstab_xl.cells.values import Cell, Grid, clean, is_blank, label, show
 from finstab_xl.errors import BadValue, Missing, Notice, OutOfRange
 from finstab_xl.measures.indices import inputs
-from finstab_xl.measures.indices.composite import model_settings
+from finstab_xl.measures.indices.composite import model_settings, periods_waiting
 from finstab_xl.measures.indices.listed import NEEDS, USED, Listed, match, optional_table, read_list, some
 from finstab_xl.measures.indices.ranking import to_direction
 from finstab_xl.measures.screens.units import screen_periods
@@ -126,6 +126,8 @@ def weights_table(weighting: Weighting) -> Grid:
 
 def calculate(weighting: Weighting, options: dict[str, Any]) -> NamedIndex:
     listed, scheme, chained = weighting.listed, weighting.scheme, options["method"] == "chained"
+    if chained and options["real_time"]:
+        raise BadValue("found real_time, which needs method=zscore", "options")
     _require_weights(weighting, chained)
     whole = _in_order(listed.block, weighting.columns, options["to"])
     block = whole.take(None, weighting.columns)
@@ -144,7 +146,8 @@ def calculate(weighting: Weighting, options: dict[str, Any]) -> NamedIndex:
     else:
         with inputs.naming_indicators(block):
             result = zscore_index(values, weighting.weights, scheme, **settings)
-    if np.isnan(result.index).all():
+    waiting = periods_waiting(block, counted, result, options)
+    if np.isnan(result.index).all() and not waiting:
         raise Missing(
             "found a gap in every period; exclude the sparse indicators, or set missing=rescale", "data"
         )

@@ -73,3 +73,24 @@ def moments(sample: Floats, needed: Bools, noun: str, size: Floats | None = None
         elif needed[column]:
             raise OutOfRange(f"found constant {noun}, expected them to vary", column=column + 1)
     return means, deviations
+
+
+def running_moments(values: Floats, least: int, base_periods: int | None) -> tuple[Floats, Floats]:
+    """For each period, each column's mean and sample standard deviation up to it, or to the last base period.
+
+    They are NaN until the column has `least` values and has varied.
+    """
+    means, deviations = np.full((2, *values.shape), np.nan)
+    count, mean, root, size = np.zeros((4, values.shape[1]))
+    for period, row in enumerate(values):
+        if not base_periods or period < base_periods:
+            # Welford's update, on the root of the sum of squares so that it cannot overflow.
+            present = ~np.isnan(row)
+            count += present
+            step, share = np.where(present, row - mean, 0), 1 / np.maximum(count, 1)
+            mean, root = mean + step * share, np.hypot(root, step * np.sqrt(1 - share))
+            size = np.fmax(size, np.abs(row))
+        deviation = root / np.sqrt(np.maximum(count - 1, 1))
+        means[period], deviations[period] = mean, np.where(deviation > _ROUNDING * size, deviation, np.nan)
+    deviations[np.cumsum(~np.isnan(values), axis=0) < least] = np.nan
+    return means, deviations

@@ -3,20 +3,30 @@
 import numpy as np
 
 from finstab_xl.arrays import Floats
-from finstab_xl.models.indices.composite import Composite, Scheme, moments, shares
+from finstab_xl.models.indices.composite import Composite, Scheme, moments, running_moments, shares
 
 
 def zscore_index(
-    values: Floats, weights: Floats, scheme: Scheme, *, base_periods: int | None = None, rescale: bool = False
+    values: Floats,
+    weights: Floats,
+    scheme: Scheme,
+    *,
+    base_periods: int | None = None,
+    rescale: bool = False,
+    min_periods: int | None = None,
 ) -> Composite:
     """The weighted mean of the groups' weighted mean z-scores.
 
     With `rescale`, the weight of a gap passes to the rest of its group, and that of a group with nothing
     but gaps to the other groups. A gap in an indicator or a group without weight changes nothing.
+    With `min_periods`, the z-scores are real-time, and an indicator has none until it has so many values.
     """
     oriented = scheme.oriented(values)
-    noun = "values in the base periods" if base_periods else "values"
-    mean, deviation = moments(oriented[:base_periods], scheme.counted & (weights > 0), noun)
+    if min_periods:
+        mean, deviation = running_moments(oriented, min_periods, base_periods)
+    else:
+        noun = "values in the base periods" if base_periods else "values"
+        mean, deviation = moments(oriented[:base_periods], scheme.counted & (weights > 0), noun)
     scores = (oriented - mean) / deviation
 
     parts = np.empty_like(scores)

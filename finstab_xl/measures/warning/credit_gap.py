@@ -1,0 +1,108 @@
+"""The options, screens and result tables of CREDIT_GAP."""
+
+from typing import Any
+
+import numpy as np
+
+from finstab_xl import limits
+from finstab_xl.arrays import Floats
+from finstab_xl.cells import options as option
+from finstab_xl.cells.blocks import Block
+from finstab_xl.cells.numbers import POSITIVE, Bounds, whole
+from finstab_xl.cells.percent import parts_of_one
+from finstab_xl.cells.results import table_of
+from finstab_xl.cells.values import Grid
+from finstab_xl.errors import Missing
+from finstab_xl.measures.screens.units import screen_periods
+from finstab_xl.measures.warning.timeline import LENGTHS, TO, Timeline, line_up, or_empty, read_series
+from finstab_xl.models.warning.credit_gap import QUARTERLY_LAMBDA, buffer_guide, one_sided_trend
+from finstab_xl.notices import note, warn
+
+OPTIONS = {
+    "lambda": option.number(
+        None,
+        Bounds("a number from 0.001 to 1e12", 1e-3, 1e12),
+        "The trend's smoothness. Default: 400,000 for quarters and undated periods, 1,562.5 for years, and "
+        "32,400,000 for months.",
+    ),
+    "min_periods": option.number(
+        None,
+        whole(0, limits.SIGNAL_ROWS),
+        "The periods of history before the first gap, which stay empty. Default: ten years, or 40 if undated.",
+    ),
+    "unit": option.choice(
+        "auto",
+        "percent",
+        "fraction",
+        help="Whether 150 or 1.5 means 150% of GDP, which decides the buffer. auto takes ratios that start "
+        "above 5 for percent.",
+    ),
+    "output": option.choice(
+        "gap",
+        "table",
+        help="A row beside each of ratio; or newest first, with period, time (in years) and ratio before them.",
+    ),
+    "to": TO,
+}
+# No economy's credit has been much over 4 times its GDP, and few have had less than 5% of it.
+_DOUBTFUL, _PERCENT, _AMOUNT = 3, 5, 1000
+# Ratios within this factor of each other hide no change of unit, and are spared the search for one.
+_STEADY = 10
+
+
+def gap_table(ratio: Any, options: dict[str, Any]) -> Grid:
+    series = read_series(ratio, "ratio", POSITIVE)
+    series.block.single(": credit over GDP")
+    line = line_up(series).until(options["to"])
+    values = line.values(0)[:, 0]
+    first, end = _span(line, values)
+    step = line.step or 3
+    smoothing = options["lambda"] or QUARTERLY_LAMBDA * (3 / step) ** 4
+    waiting = 120 // step if options["min_periods"] is None else options["min_periods"]
+    if step != 3 and not options["lambda"]:
+        note(f"the periods are {LENGTHS[step]}, so lambda is {smoothing:,.12g}", "ratio")
+    if end - first <= waiting:
+        cause = f"found {end - first} periods, and the first gap needs {waiting + 1}"
+        warn(f"{cause}; a lower min_periods gives gaps that depend much on the first figures", "ratio")
+    if values[first:end].max() > _STEADY * values[first:end].min():
+        screen_periods(series.block, [0], "which bends the trend from then on")
+    whole_gdp = _whole_gdp(series.block, values[first:end], max(waiting, 1), options["unit"])
+
+    trend = np.full(line.count, np.nan)
+    trend[first + waiting : end] = one_sided_trend(values[first:end], smoothing)[waiting:]
+    figures = {"trend": trend, "gap": values - trend, "buffer": buffer_guide((values - trend) / whole_gdp)}
+    if options["output"] == "gap":
+        return table_of({name: or_empty(line.beside(0, own)) for name, own in figures.items()})
+    figures = {"time": line.times(), "ratio": values, **figures}
+    columns = {"period": line.names(), **{name: or_empty(own) for name, own in figures.items()}}
+    return table_of({name: own[first:end][::-1] for name, own in columns.items()})
+
+
+def _span(line: Timeline, values: Floats) -> tuple[int, int]:
+    """The first period with a ratio, and that after the last. None between may lack one."""
+    known = np.flatnonzero(~np.isnan(values))
+    if not len(known):
+        raise Missing("found no figures, expected credit over GDP", "ratio")
+    if len(breaks := known[:-1][np.diff(known) > 1] + 1):
+        failure = Missing(
+            f"found no figure for {line.name(int(breaks[0]))}; the trend needs one for every period"
+        )
+        rows = np.flatnonzero(line.places[0] == breaks[0])
+        raise line.series[0].block.locate(failure, 0, int(rows[0]) if len(rows) else None)
+    return int(known[0]), int(known[-1]) + 1
+
+
+def _whole_gdp(block: Block, values: Floats, early: int, unit: str) -> float:
+    """The ratio at which credit equals GDP. The early ratios decide, so that a new one changes no buffer."""
+    size, largest = float(np.median(values[:early])), float(values.max())
+    percent = size > _PERCENT if unit == "auto" else unit == "percent"
+    found = f"found ratios from {values.min():.4g} to {largest:.4g}"
+    if size > _AMOUNT:
+        warn(f"{found}, which look like amounts; divide credit by a year's GDP", "ratio")
+    elif percent and largest < _DOUBTFUL:
+        warn(f"{found}, which look like fractions; if so the buffer is too low: set unit=fraction", "ratio")
+    elif not percent and (
+        largest > _PERCENT or (unit == "auto" and (size > _DOUBTFUL or parts_of_one(block.headings[0]) > 1))
+    ):
+        warn(f"{found}, and the buffer takes 1 for 100% of GDP; set unit to percent or fraction", "ratio")
+    return 100.0 if percent else 1.0

@@ -1,0 +1,144 @@
+"""SIGNAL_COMPARE: several dated scores against a list of crises."""
+
+import datetime as dt
+import math
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from finstab_xl import limits
+from finstab_xl.arrays import Floats
+from finstab_xl.cells import options as option
+from finstab_xl.cells.dates import to_date
+from finstab_xl.cells.numbers import Bounds
+from finstab_xl.cells.results import table
+from finstab_xl.cells.tables import Table, read_table
+from finstab_xl.cells.values import Grid, is_blank, label
+from finstab_xl.errors import BadValue, FinstabError, Missing, Notice, OutOfRange
+from finstab_xl.measures.screens.units import screen_periods
+from finstab_xl.measures.warning.signals import DIRECTION, score
+from finstab_xl.measures.warning.timeline import LENGTHS, TO, Timeline, line_up, read_series, require_dates
+from finstab_xl.models.warning.signals import crisis_ahead
+from finstab_xl.notices import report, warn
+
+ALIASES = {
+    "start": ("from", "start_date", "start_year", "began"),
+    "end": ("to", "end_date", "end_year", "ended"),
+    "crisis": ("name", "episode"),
+}
+OPTIONS = {
+    "direction": DIRECTION,
+    "lead_years": option.number(
+        3,
+        Bounds("a number above 0, up to 20", 0, 20, "(]"),
+        "A signal is right if a crisis starts within this time.",
+    ),
+    "min_lead_years": option.number(
+        0, Bounds("a number from 0 to 20", 0, 20), "Drop the periods nearer to a crisis than this."
+    ),
+    "output": option.choice(
+        "table",
+        "curve",
+        "periods",
+        help="A row for each score; the first score's ROC curve; or how each period counts, newest first: "
+        "crisis, before, calm or dropped.",
+    ),
+    "to": replace(
+        TO, help="Leave out the periods that end after this date, and the crises that start after them."
+    ),
+}
+COLUMNS = (
+    *("auroc", "auroc_low", "auroc_high", "threshold", "hit_rate", "false_alarm_rate", "noise_to_signal"),
+    *("events", "non_events", "crises", "verdict"),
+)
+
+
+def read_crises(value: Any) -> list[tuple[dt.date, dt.date]]:
+    """The first and last day of each crisis, in order. One without an end is still going on."""
+    listed = read_table(value, "crises", ("start",), ("end", "crisis"), aliases=ALIASES)
+    spans = []
+    for row in range(len(listed)):
+        ended = "end" in listed.columns and not is_blank(listed.cells("end")[row])
+        if not ended and is_blank(listed.cells("start")[row]):
+            report(listed.locate(Notice("found no dates, so this row is left out"), row, "start"))
+            continue
+        start, end = _day(listed, row, "start"), _day(listed, row, "end") if ended else dt.date.max
+        if end < start:
+            raise listed.locate(BadValue(f"found {end}, expected {start} or later"), row, "end")
+        spans.append((start, end, row))
+    spans.sort()
+    for (_, end, earlier), (start, _, row) in pairwise(spans):
+        if end == dt.date.max:
+            raise listed.locate(
+                Missing("found none, expected one for each crisis but the latest"), earlier, "end"
+            )
+        if start <= end:
+            found = f"found {label(listed.cells('start')[row])}, inside another crisis"
+            raise listed.locate(
+                BadValue(f"{found}; expected the crises of one country, each once"), row, "start"
+            )
+    return [(start, end) for start, end, _ in spans]
+
+
+def _day(listed: Table, row: int, name: str) -> dt.date:
+    try:
+        return to_date(listed.cells(name)[row], first=name == "start")
+    except FinstabError as failure:
+        raise listed.locate(failure, row, name) from None
+
+
+def _in_crisis(line: Timeline, spans: list[tuple[dt.date, dt.date]], last: int, to: dt.date | None) -> Floats:
+    """Each period's state. Calm is known up to the `last` period with a score, or to a later crisis on the list."""
+    known = [(line.period_of(start), line.period_of(end)) for start, end in spans if not to or start <= to]
+    count = max([last, *(start for start, _ in known)]) + 1
+    state = np.full(max(count, line.count), np.nan)
+    state[:count] = 0
+    for start, end in known:
+        state[max(start, 0) : max(end + 1, 0)] = 1
+    return state
+
+
+def comparison_table(scores: Any, crises: Any, options: dict[str, Any]) -> Grid:
+    series = read_series(scores, "scores")
+    require_dates(series)
+    limits.require(len(series.block.names), limits.SIGNAL_SERIES, "series", "scores")
+    line = line_up(series).until(options["to"])
+    lead = math.floor(options["lead_years"] * 12 / line.step + 1e-9)
+    min_lead = max(math.ceil(options["min_lead_years"] * 12 / line.step - 1e-9), 1)
+    if lead < min_lead:
+        cause = (
+            f"found no whole {LENGTHS[line.step]} between min_lead_years and lead_years; lengthen the lead"
+        )
+        raise OutOfRange(cause, "options")
+    values = line.values(0)
+    scored_periods = np.flatnonzero(~np.isnan(values).all(axis=1))
+    last = int(scored_periods[-1]) if len(scored_periods) else line.count - 1
+    state = _in_crisis(line, read_crises(crises), last, options["to"])
+    marks, crisis = (own[: line.count] for own in crisis_ahead(state, lead, min_lead))
+    if options["output"] == "periods":
+        words = np.select(
+            [state[: line.count] == 1, marks == 1, marks == 0], ["crisis", "before", "calm"], "dropped"
+        )
+        rows = np.sort(line.places[0][line.places[0] < line.count])[::-1].tolist()
+        return table(["period", "state"], [map(line.name, rows), words[rows].tolist()])
+    # Scores that cross zero, as z-scores and gaps do, have no unit to mistake.
+    signed = [at for at, own in enumerate(values.T) if not ((own < 0).any() and (own > 0).any())]
+    screen_periods(series.block, signed, "which changes their ranks")
+    results = [score(own, marks, crisis, options["direction"], lead - min_lead + 1) for own in values.T]
+    lack = "no score both before a crisis and in calm periods"
+    if options["output"] == "curve":
+        if results[0] is None:
+            raise Missing(f"found {lack}", "scores")
+        return results[0].curve_table()
+    if not any(results):
+        warn(f"found {lack}; check the dates of the crises, or shorten the lead", "crises")
+    unscored = [*[""] * (len(COLUMNS) - 1), "nothing to score"]
+    return [
+        ["score", *COLUMNS],
+        *(
+            [name, *(own.summary().values() if own else unscored)]
+            for name, own in zip(series.block.names, results, strict=True)
+        ),
+    ]

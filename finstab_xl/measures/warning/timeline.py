@@ -1,0 +1,178 @@
+"""Series on one run of periods, lined up by their labels."""
+
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from finstab_xl import limits
+from finstab_xl.arrays import Floats, Ints
+from finstab_xl.cells.blocks import Block, read_periods
+from finstab_xl.cells.dates import is_date, months_in, to_date, to_dates
+from finstab_xl.cells.numbers import ANY, Bounds
+from finstab_xl.cells.options import Option
+from finstab_xl.cells.values import Cell, as_grid, is_blank, name_key, show
+from finstab_xl.errors import BadValue, FinstabError, Missing
+from finstab_xl.measures.indices.inputs import require_oldest_first
+from finstab_xl.measures.indices.named_index import period_names
+
+LENGTHS = {1: "months", 3: "quarters", 6: "half-years", 12: "years"}
+TO = Option(None, "Leave out the periods that end after this date. It needs dated periods.", to_date)
+
+
+@dataclass(frozen=True)
+class Series:
+    """A block, and the last month of each of its periods, from January 1970, if they are `step` months long.
+
+    `room` counts the rows of its range from the first period on, blank ones at the end included.
+    """
+
+    block: Block
+    room: int
+    months: Ints | None = None
+    step: int = 0
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """Periods without a break, oldest first. `places` has the period of each row of each series.
+
+    `step` is 0 if they are undated. Otherwise `first` is the last month of the first period.
+    """
+
+    series: Sequence[Series]
+    places: Sequence[Ints]
+    count: int
+    step: int = 0
+    first: int = 0
+
+    def values(self, which: int) -> Floats:
+        """One series' figures for every period, with NaN where it has none."""
+        own, places = self.series[which].block.values, self.places[which]
+        values = np.full((self.count, own.shape[1]), np.nan)
+        values[places[places < self.count]] = own[places < self.count]
+        return values
+
+    def beside(self, which: int, figures: Floats) -> Floats:
+        """Figures by period, in the order of one series' rows."""
+        return np.append(figures, np.nan)[np.minimum(self.places[which], self.count)]
+
+    def period_of(self, day: dt.date) -> int:
+        """The period that holds a day. It may lie outside the timeline."""
+        return -((self.first - (12 * (day.year - 1970) + day.month - 1)) // self.step)
+
+    def until(self, day: dt.date | None) -> "Timeline":
+        """Without the periods that end after this day."""
+        if day is None:
+            return self
+        if not self.step:
+            raise BadValue(f"to: found undated periods, expected {_DATED}", "options")
+        count = min(self.count, self.period_of(day + dt.timedelta(1)))
+        if count < 1:
+            raise Missing(f"found no period that ends by {day}", self.series[0].block.argument)
+        return replace(self, count=count)
+
+    def names(self) -> list[str]:
+        if not self.step:
+            own = period_names(self.series[0].block)
+            return [*own, *map(str, range(len(own) + 1, self.count + 1))]
+        return [self.name(period) for period in range(self.count)]
+
+    def name(self, period: int) -> str:
+        if not self.step:
+            return self.names()[period]
+        year, month = divmod(self.first + self.step * period + 12 * 1970, 12)
+        if self.step == 1 or (month + 1) % self.step:
+            return f"{year}-{month + 1:02}"
+        return f"{year}" + {3: f"Q{month // 3 + 1}", 6: f"H{month // 6 + 1}", 12: ""}[self.step]
+
+    def times(self) -> Floats:
+        """The start of each period in years, or its number."""
+        periods = np.arange(self.count, dtype=float)
+        return 1970 + (self.first + 1 + self.step * (periods - 1)) / 12 if self.step else periods + 1
+
+
+_DATED = "a first column of months, quarters or years"
+
+
+def read_series(value: Any, argument: str, bounds: Bounds = ANY) -> Series:
+    """Figures by period, through the view `periods`, with the calendar that their labels follow."""
+    grid = as_grid(value, argument)
+    block = read_periods(value, argument, bounds, argument, "down" if len(grid[0]) == 1 else "auto")
+    block.checked()
+    limits.require(len(block.values), limits.SIGNAL_ROWS, "rows", argument)
+    room = len(grid[0]) if len(grid) == 1 else len(grid) + 1 - (block.place(0, 0)[0] or 1)
+    labels = block.labels or []
+    rows = [row for row, cell in enumerate(labels) if not is_blank(cell)]
+    named = [labels[row] for row in rows]
+    if 2 * sum(map(is_date, named[:20])) <= len(named[:20]):
+        return Series(block, room)
+    for row in sorted(set(range(len(labels))) - set(rows)):
+        if not np.isnan(block.values[row]).all():
+            raise block.at_label(Missing("found figures without a period, expected its label"), row)
+    try:
+        days = to_dates(named, argument, [row + 1 for row in rows], unique=False)
+    except FinstabError as failure:
+        raise block.at_label(failure, (failure.row or 1) - 1) from None
+    months = days.astype("datetime64[M]").astype(np.int64)
+    steps = np.diff(np.sort(months))
+    step = months_in(named[0]) or (int(steps.min()) if len(steps) else 0)
+    if step not in LENGTHS or not steps.all() or (steps % step).any():
+        return Series(block, room)
+    if (days == days.astype("datetime64[M]")).all() and not months[0] % step:
+        months += step - 1  # each period is dated by its first day
+    return Series(block if len(rows) == len(labels) else block.take(rows), room, months, step)
+
+
+def require_dates(series: Series) -> None:
+    if not series.step:
+        raise BadValue(f"found no regular dates, expected {_DATED}", series.block.argument)
+
+
+def line_up(*series: Series, ordered: bool = True) -> Timeline:
+    """Dated series meet by their periods. One without dates lies beside the others, row for row.
+
+    With `ordered`, the rows of undated series must run oldest first.
+    """
+    dated = [own for own in series if own.months is not None]
+    guide = dated[0] if dated else max(series, key=lambda own: len(own.block.values))
+    for own in series:
+        if own.months is None and own is not guide:
+            _require_beside(own, guide)
+    if guide.months is None:
+        for own in series if ordered else ():
+            require_oldest_first(own.block)
+        return Timeline(series, [np.arange(len(own.block.values)) for own in series], len(guide.block.values))
+    step, other = guide.step, guide.block.argument
+    months = [guide.months[: len(own.block.values)] if own.months is None else own.months for own in series]
+    for own, ends in zip(series, months, strict=True):
+        if own.step not in (0, step):
+            found = f"found {LENGTHS[own.step]}, expected {LENGTHS[step]}"
+            raise BadValue(f"{found} as in {other}", own.block.argument)
+        if (ends[0] - guide.months[0]) % step:
+            raise BadValue(
+                f"found {LENGTHS[step]} that end in other months than in {other}", own.block.argument
+            )
+    first, last = min(int(ends.min()) for ends in months), max(int(ends.max()) for ends in months)
+    return Timeline(
+        series, [(ends - first) // step for ends in months], (last - first) // step + 1, step, first
+    )
+
+
+def _require_beside(own: Series, guide: Series) -> None:
+    block, other = own.block, guide.block
+    if not len(block.values) <= len(other.values) <= max(own.room, len(block.values)):
+        found = f"found {len(block.values)} rows, expected {len(other.values)} as in {other.argument}"
+        raise BadValue(f"{found}; or give each {_DATED}", block.argument)
+    if block.labels and other.labels:
+        for row, (one, theirs) in enumerate(zip(period_names(block), period_names(other), strict=False)):
+            if name_key(one) != name_key(theirs):
+                cause = f"found {show(one)} beside {show(theirs)} of {other.argument}, expected the same rows"
+                raise block.at_label(BadValue(cause), row)
+
+
+def or_empty(figures: Floats) -> list[Cell]:
+    """Empty text for each figure that does not exist."""
+    return ["" if figure != figure else figure for figure in figures.tolist()]
