@@ -37,37 +37,45 @@ class _Cost:
     def __init__(self, firm: Floats, market: Floats, target: Floats) -> None:
         self._target = target[:, None]
         self._squares, self._product = firm * firm + market * market, firm * market
+        self._twice_product, self._ones = 2 * self._product, np.ones(firm.size)
         self.news = np.array([firm * firm, market * market, self._product]) - self._target
 
     def value(self, x: Floats) -> float:
-        self._a = x[0]
-        self._decay = Decay(x[1], self._product.size)
-        self._memory = self._decay.lagged(self.news)
-        self.q = q = self._target + x[0] * self._memory
-        self._scale = 1 / np.sqrt(q[0] * q[1])
-        self.rho = rho = q[2] * self._scale
+        self._a, b = x.tolist()
+        self._decay = Decay(b, self._product.size)
+        self._memory = self._decay(self.news, lag=1)
+        self.q = q = self._a * self._memory
+        q += self._target
+        self._scale = np.sqrt(q[0] * q[1])
+        self.rho = rho = q[2] / self._scale
         self._rest = 1 - rho * rho
-        self._distance = (self._squares - 2 * rho * self._product) / self._rest
-        return 0.5 * float((np.log(self._rest) + self._distance).sum())
+        self._distance = (self._squares - rho * self._twice_product) / self._rest
+        return 0.5 * float((np.log(self._rest) + self._distance).dot(self._ones))
 
     def derivatives(self) -> tuple[Floats, Floats]:
-        a, q, rho, rest, distance = self._a, self.q, self.rho, self._rest, self._distance
+        a, q, rho = self._a, self.q, self.rho
         # The cost's derivatives by the correlation.
-        first = (rho * (distance - 1) - self._product) / rest
-        second = (distance - 1 + 4 * rho * first + 2 * rho * rho / rest) / rest
-        # Those of Q, and then of the correlation, by a and b.
-        by_b = self._decay.lagged(self._memory)
-        slopes = np.array([self._memory, a * by_b])
-        firm, market, joint = slopes[:, 0] / q[0], slopes[:, 1] / q[1], slopes[:, 2] * self._scale
-        spread = 0.5 * (firm + market)
-        moves = joint - rho * spread
+        inverse, excess = 1 / self._rest, self._distance - 1
+        first = (rho * excess - self._product) * inverse
         tilted = first * rho
-        hessian = (moves * second) @ moves.T - (joint * first) @ spread.T - (spread * first) @ moves.T
-        hessian += 0.5 * ((firm * tilted) @ firm.T + (market * tilted) @ market.T)
-        by_q = np.array([-0.5 * tilted / q[0], -0.5 * tilted / q[1], first * self._scale])
-        mixed = np.vdot(by_q, by_b)
-        hessian += [[0, mixed], [mixed, 2 * a * np.vdot(by_q, self._decay.lagged(by_b))]]
-        return moves @ first, hessian
+        second = (excess + 4 * tilted + 2 * (inverse - 1)) * inverse
+        # Q's derivative by a is the memory. Those by b, once and twice, are a and 2 a times its next filters.
+        once = self._decay(self._memory, lag=1)
+        slopes = np.empty((3, *q.shape))
+        slopes[:, 0], slopes[:, 1], slopes[:, 2] = self._memory, once, self._decay(once, lag=1)
+        firm, market, moves = slopes
+        firm *= 0.5 / q[0]
+        market *= 0.5 / q[1]
+        moves /= self._scale
+        spread, gap = firm + market, firm[:2] - market[:2]
+        # What each of the three does to the correlation, and so to the cost.
+        moves -= rho * spread
+        by_a, by_once, by_twice = moves.dot(first).tolist()
+        cross = (moves[:2] * first).dot(spread[:2].T)
+        bend = (moves[:2] * second).dot(moves[:2].T) + (gap * tilted).dot(gap.T)
+        (aa, ab), (_, bb) = (bend - cross - cross.T).tolist()
+        mixed = a * ab + by_once
+        return np.array([by_a, a * by_once]), np.array([[aa, mixed], [mixed, a * (a * bb + 2 * by_twice)]])
 
 
 def fit_dcc(firm: Floats, market: Floats) -> Dcc:

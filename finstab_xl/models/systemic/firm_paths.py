@@ -1,9 +1,11 @@
 """A firm's model, and its return on given paths of the market. Returns are 100 x log(1 + r)."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from finstab_xl.arrays import Bools, Floats, Ints
 from finstab_xl.models.systemic.dcc import Dcc
@@ -35,25 +37,26 @@ def log_returns(firms: Sequence[Firm], market: Floats, days: Ints, random: np.ra
     shocks = market.astype(np.float32).take(days)
     complete = all(firm.traded.all() for firm in firms)
     spare = np.empty(0) if complete else random.random(days.shape)
-    size = max(1, min(_CELLS // days.shape[1], _SHOCKS // days.size))
+    size = max(1, min(_CELLS // days.shape[1], _SHOCKS // days.size, len(firms)))
+    own = np.empty((size, *days.shape), np.float32)
     results = []
     for start in range(0, len(firms), size):
         batch = firms[start : start + size]
-        own = np.empty((len(batch), *days.shape), np.float32)
-        for row, firm in zip(own, batch, strict=True):
-            row[:] = _own_shocks(firm, market, days, spare)
-        results.append(_run(batch, shocks, own))
+        for row, firm in zip(own, batch, strict=False):
+            if firm.traded.all():
+                firm.dcc.own_shocks.astype(np.float32).take(days, out=row, mode="clip")
+            else:
+                row[:] = _shocks_with_gaps(firm, market, days, spare)
+        results.append(_run(batch, shocks, own[: len(batch)]))
     return np.concatenate(results)
 
 
-def _own_shocks(firm: Firm, market: Floats, days: Ints, spare: Floats) -> Floats:
+def _shocks_with_gaps(firm: Firm, market: Floats, days: Ints, spare: Floats) -> Floats:
     """The firm's shock of each day drawn.
 
     For a day that it lacks, one of its own days is drawn from the same tenth of the market's residuals.
     """
     shocks = firm.dcc.own_shocks
-    if firm.traded.all():
-        return shocks.take(days)
     by_day = np.zeros(market.size)
     by_day[firm.traded] = shocks
     drawn = by_day.take(days)
@@ -65,33 +68,62 @@ def _own_shocks(firm: Firm, market: Floats, days: Ints, spare: Floats) -> Floats
     return drawn
 
 
+def _aligned(shape: tuple[int, ...], fill: ArrayLike = 0) -> np.ndarray:
+    """An array of single precision that starts on a cache line, where the processor works on it fastest."""
+    size = math.prod(shape)
+    room = np.empty(size + 16, np.float32)
+    array = room[-room.ctypes.data % 64 // 4 :][:size].reshape(shape)
+    array[:] = fill
+    return array
+
+
 def _run(firms: Sequence[Firm], market: np.ndarray, own: np.ndarray) -> Floats:
     """Single precision halves the time, and its error is far below that of the sampling."""
+    shape = len(firms), market.shape[1]
 
-    def each(values: Sequence[object]) -> np.ndarray:
-        return np.array(values, np.float32).T[..., None].repeat(market.shape[1], axis=-1)
+    def each(values: Sequence[object]) -> list[np.ndarray]:
+        return [_aligned(shape, column[:, None]) for column in np.array(values).T]
 
     garch, dcc = [firm.garch for firm in firms], [firm.dcc for firm in firms]
-    omega, alpha, gamma, beta = each([(g.omega, g.alpha, g.gamma, g.beta) for g in garch])
-    variance = each([min(g.next_variance, MOST_VARIANCE) for g in garch])
+    omega, alpha, gamma, beta, variance = each(
+        [(g.omega, g.alpha, g.gamma, g.beta, min(g.next_variance, MOST_VARIANCE)) for g in garch]
+    )
     a, b = each([(d.a, d.b) for d in dcc])
     pull, _, joint_pull = each([(1 - d.a - d.b) * d.target for d in dcc])
     q_firm, q_market, q_joint = each([d.next_q for d in dcc])
-    total, zero, most = np.zeros_like(a), np.zeros_like(a), np.full_like(a, MOST_VARIANCE)
-    for step, shock in enumerate(market):
-        rho = q_joint / np.sqrt(q_firm * q_market)
-        residual = rho * shock + np.sqrt(np.abs(1 - rho * rho)) * own[:, step]
-        error = np.sqrt(variance) * residual
+    total, zero, shock, residual, work, other = (_aligned(shape) for _ in range(6))
+    most = _aligned(shape, MOST_VARIANCE)
+    # Every result goes into an array that is already in the cache.
+    for step, drawn in enumerate(market):
+        shock[:] = drawn
+        # residual = rho shock + sqrt(1 - rho^2) own
+        np.sqrt(np.multiply(q_firm, q_market, work), work)
+        rho = np.divide(q_joint, work, work)
+        np.multiply(rho, shock, residual)
+        np.subtract(1, np.square(rho, work), work)
+        np.sqrt(np.abs(work, work), work)
+        work *= own[:, step]
+        residual += work
+        # variance = omega + (alpha error + gamma min(error, 0)) error + beta variance
+        error = np.multiply(np.sqrt(variance, work), residual, work)
         total += error
         variance *= beta
         variance += omega
-        variance += (alpha * error + gamma * np.minimum(error, zero)) * error
+        np.minimum(error, zero, out=other)
+        other *= gamma
+        other += alpha * error
+        other *= error
+        variance += other
         np.minimum(variance, most, out=variance)
-        weighted = a * residual
+        weighted = np.multiply(a, residual, work)
+        residual *= weighted
+        weighted *= shock
+        shock *= shock
+        shock *= a
         for q, constant, news in (
-            (q_firm, pull, weighted * residual),
-            (q_market, pull, a * (shock * shock)),
-            (q_joint, joint_pull, weighted * shock),
+            (q_firm, pull, residual),
+            (q_market, pull, shock),
+            (q_joint, joint_pull, weighted),
         ):
             q *= b
             q += constant

@@ -46,45 +46,55 @@ class _Cost:
         weights = 0.94 ** np.arange(min(75, returns.size))
         self._backcast = float(weights @ returns[: weights.size] ** 2 / weights.sum())
         # What each parameter adds to the day's variance directly. Its filter is the derivative.
-        self._direct = np.zeros((5, returns.size))
+        # The last row is room for a series that is filtered backwards.
+        self._direct = np.zeros((6, returns.size))
         self._direct[1] = 1
-        self._direct[2:, 0] = self._backcast * np.array([0.5, 0.5, 1])
+        self._direct[4, 0] = self._backcast
+        # The error of the day before: where it is a rise, and where it is a fall.
+        self._moves = np.zeros((2, returns.size))
+        self._ones, self._zeros = self._direct[1], np.zeros(returns.size - 1)
 
     def value(self, x: Floats) -> float:
         self._x = x
-        self.errors = errors = self._returns - x[0]
-        self._squares = squares = errors * errors
-        self._rises = np.maximum(errors[:-1], 0)
-        self._falls = errors[:-1] - self._rises
-        np.square(self._rises, out=self._direct[2, 1:])
-        np.square(self._falls, out=self._direct[3, 1:])
-        news = x[1:4] @ self._direct[1:4]
-        news[0] += x[4] * self._backcast
-        self._decay = Decay(x[4], errors.size)
+        mu, _, _, _, beta = x.tolist()
+        self.errors = errors = self._returns - mu
+        before, moves = errors[:-1], self._moves
+        np.subtract(before, np.maximum(before, self._zeros, out=moves[0, 1:]), out=moves[1, 1:])
+        np.square(moves, out=self._direct[2:4])
+        self._direct[2:4, 0] = 0.5 * self._backcast
+        news = x[1:4].dot(self._direct[1:4])
+        news[0] += beta * self._backcast
+        self._decay = Decay(beta, errors.size)
         self.variances = variances = self._decay(news)
-        return 0.5 * float((np.log(variances) + squares / variances).sum())
+        self._pull = errors / variances
+        return 0.5 * float(np.log(variances).dot(self._ones) + self._pull.dot(errors))
 
     def derivatives(self) -> tuple[Floats, Floats]:
-        rise, fall = self._x[2:4]
-        self._direct[0, 1:] = -2 * rise * self._rises - 2 * fall * self._falls
-        self._direct[4, 1:] = self.variances[:-1]
-        slopes = self._decay(self._direct)
+        direct, moves, pull, ones = self._direct, self._moves, self._pull, self._ones
+        weights = self._x[2:4]
+        # The cost's derivatives by the day's variance.
         precision = 1 / self.variances
-        surprise = self._squares * precision
-        first = 0.5 * precision * (1 - surprise)
-        pull = self.errors * precision
-        gradient = slopes @ first
-        gradient[0] -= pull.sum()
-        hessian = (slopes * (precision * precision * (surprise - 0.5))) @ slopes.T
+        square = pull * pull
+        first = 0.5 * (precision - square)
+        second = precision * (0.5 * square - first)
+        (-2 * weights).dot(moves, out=direct[0])
+        direct[4, 1:] = self.variances[:-1]
         # Filtering `first` backwards once stands for filtering each second derivative forwards.
-        later = self._decay(first[::-1])[-2::-1].copy()
+        direct[5] = first[::-1]
+        filtered = self._decay(direct)
+        slopes, later = filtered[:5], filtered[5, ::-1].copy()
+        gradient = slopes @ first
+        gradient[0] -= pull.dot(ones)
         half = np.zeros((5, 5))
-        half[4] = slopes[:, :-1] @ later
+        half[4] = slopes[:, :-1] @ later[1:]
         half[0] = slopes @ (pull * precision)
-        half[0, 0] += 0.5 * precision.sum() + np.where(self._falls < 0, fall, rise) @ later
-        half[0, 2] -= 2 * (self._rises @ later)
-        half[0, 3] -= 2 * (self._falls @ later)
-        return gradient, hessian + half + half.T
+        rise, fall = weights.tolist()
+        after_falls = later.dot(moves[1] < 0)
+        half[0, 0] += (
+            0.5 * precision.dot(ones) + rise * (later.dot(ones) - later[0]) + (fall - rise) * after_falls
+        )
+        half[0, 2:4] -= 2 * moves.dot(later)
+        return gradient, (slopes * second) @ slopes.T + half + half.T
 
 
 def fit_gjr(returns: Floats) -> Garch:

@@ -1,18 +1,20 @@
 """The linear filter and the optimiser that the GARCH and DCC fits share.
 
 SciPy has both, but importing `scipy.signal` takes longer than twenty firms' fits, and SLSQP cannot use
-the exact second derivatives with which a fit takes a handful of steps.
+the exact second derivatives with which a fit takes a handful of steps. The arrays are so small
+that the cost of a call counts, hence `dot` for `@`, and lists for the least of a few numbers.
 """
 
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import chain, combinations
 from typing import Protocol
 
 import numpy as np
 
-from finstab_xl.arrays import Floats
+from finstab_xl.arrays import Floats, Ints
 
 _MOST_STEPS = 100
 # Both in units of log likelihood.
@@ -21,30 +23,37 @@ _SAME_PEAK = 0.05
 
 
 class Decay:
-    """The filter y[t] = x[t] + rate y[t - 1] along the last axis, for a rate from 0 to 1."""
+    """The filter y[t] = x[t] + rate y[t - 1] along the last axis, for a rate from 0 to 1.
+
+    The periods are cut into blocks. One matrix of powers of the rate carries each block's sum into the
+    later blocks, and another filters within all the blocks at once.
+    """
 
     def __init__(self, rate: float, periods: int) -> None:
-        self._rate = rate
-        in_range = rate > 0 and periods * math.log(rate) > -600
-        self._powers = np.exp(np.arange(periods) * math.log(rate)) if in_range else None
+        exponents, within, across = _blocks(periods)
+        powers = rate**exponents
+        powers[-1] = 0
+        self._within, self._across = powers.take(within), powers.take(across)
 
-    def __call__(self, x: Floats) -> Floats:
-        if self._powers is not None:
-            y: Floats = (x / self._powers).cumsum(axis=-1)
-            y *= self._powers
-            return y
-        # The powers would underflow. Each pass doubles the number of lags that are summed.
-        y, lag, weight = x.copy(), 1, self._rate
-        while lag < x.shape[-1] and weight > 1e-20:
-            y[..., lag:] += weight * y[..., :-lag]
-            lag, weight = 2 * lag, weight * weight
+    def __call__(self, x: Floats, lag: int = 0) -> Floats:
+        """The filter of x[t - lag], from zero."""
+        within, across, periods = self._within, self._across, x.shape[-1]
+        padded = np.zeros((*x.shape[:-1], len(across) * len(within)))
+        padded[..., lag:periods] = x[..., : periods - lag]
+        blocks = padded.reshape(-1, len(within))
+        blocks[:, 0] += blocks.dot(within[:, -1]).reshape(-1, len(across)).dot(across).ravel()
+        y: Floats = blocks.dot(within).reshape(padded.shape)[..., :periods]
         return y
 
-    def lagged(self, x: Floats) -> Floats:
-        """The filter of x[t - 1], from zero."""
-        shifted = np.zeros_like(x)
-        shifted[..., 1:] = x[..., :-1]
-        return self(shifted)
+
+@lru_cache(8)
+def _blocks(periods: int) -> tuple[Floats, Ints, Ints]:
+    """Exponents of the rate, and their places in the two matrices of `Decay`. The last place is for 0."""
+    size = 8 * math.ceil(math.sqrt(periods) / 12)
+    days, blocks = np.arange(size), np.arange(math.ceil(periods / size))
+    exponents = np.concatenate([days, 1 + size * blocks, [0.0]])
+    within, across = days - days[:, None], blocks - blocks[:, None] - 1
+    return exponents, np.where(within < 0, -1, within), np.where(across < 0, -1, size + across)
 
 
 class Cost(Protocol):
@@ -81,35 +90,43 @@ def _descend(cost: Cost, x: Floats, known: list[Minimum]) -> Minimum | None:
     binding: tuple[int, ...] = ()
     for _ in range(_MOST_STEPS):
         gradient, hessian = cost.derivatives()
-        if not math.isfinite(value + hessian.sum()):
+        if not math.isfinite(value + sum(hessian.ravel().tolist())):
             break
-        curvature, inverse = _positive(hessian)
-        step, binding = _feasible_step(gradient, inverse, cost.rows, cost.rows @ x - cost.floors, binding)
-        gain = -float(gradient @ step)
+        curvature = _Curvature(hessian)
+        slack = cost.rows.dot(x) - cost.floors
+        step, binding = _feasible_step(gradient, curvature.inverse, cost.rows, slack, binding)
+        gain = -float(gradient.dot(step))
         if not gain > -_TOLERANCE:
             break
         if gain < _TOLERANCE:
             return Minimum(x, value, True)
+        length, ahead = 1.0, x + step
         for other in known:
-            apart = x + step - other.x
-            if other.converged and value >= other.value and apart @ curvature @ apart < _SAME_PEAK:
+            if other.converged and value >= other.value and curvature.along(ahead - other.x) < _SAME_PEAK:
                 return None
-        length = 1.0
-        while not (trial := cost.value(x + length * step)) <= value - 1e-4 * length * gain:
+        while not (trial := cost.value(ahead)) <= value - 1e-4 * length * gain:
             length *= 0.3
             if length < 1e-10:
                 return Minimum(x, value, False)
-        x, value = x + length * step, trial
+            ahead = x + length * step
+        x, value = ahead, trial
     return Minimum(x, value if math.isfinite(value) else math.inf, False)
 
 
-def _positive(hessian: Floats) -> tuple[Floats, Floats]:
-    """The Hessian with every curvature made positive, so that a step leads downhill, and its inverse."""
-    scale = np.sqrt(np.abs(hessian.diagonal()) + 1)
-    scales = scale[:, None] * scale
-    values, vectors = np.linalg.eigh(hessian / scales)
-    values = np.maximum(np.abs(values), 1e-7)
-    return (vectors * values) @ vectors.T * scales, (vectors / values) @ vectors.T / scales
+class _Curvature:
+    """A Hessian with every eigenvalue made positive, so that a step leads downhill."""
+
+    def __init__(self, hessian: Floats) -> None:
+        self._scale = np.array([math.sqrt(abs(entry) + 1) for entry in hessian.diagonal().tolist()])
+        column = self._scale[:, None]
+        values, self._vectors = np.linalg.eigh(hessian / (column * self._scale))
+        self._values = np.maximum(np.abs(values), 1e-7)
+        axes = self._vectors / column
+        self.inverse: Floats = (axes / self._values).dot(axes.T)
+
+    def along(self, move: Floats) -> float:
+        parts = (move * self._scale).dot(self._vectors)
+        return float((parts * parts).dot(self._values))
 
 
 def _feasible_step(
@@ -119,26 +136,28 @@ def _feasible_step(
 
     The constraints are so few that sets of them are tried until one meets the Kuhn-Tucker conditions.
     """
-    free = -inverse @ gradient
-    left = slack + rows @ free
-    if left.min() >= 0:
+    free = -inverse.dot(gradient)
+    left = slack + rows.dot(free)
+    if min(left.tolist()) >= 0:
         return free, ()
-    pushes = inverse @ rows.T
-    effects = rows @ pushes
+    pushes = rows.dot(inverse)
+    effects = pushes.dot(rows.T)
     # Most often one binds alone: the one that costs most to meet.
     alone = int((left / np.sqrt(effects.diagonal())).argmin())
     force = -left[alone] / effects[alone, alone]
     after = left + force * effects[alone]
-    if after.min() >= -1e-10:
-        return free + force * pushes[:, alone], (alone,)
-    pair = (alone, int(after.argmin()))
+    if after[worst := int(after.argmin())] >= -1e-10:
+        return free + force * pushes[alone], (alone,)
+    pair = (alone, worst)
     sets = (held for size in range(2, len(rows)) for held in combinations(range(len(rows)), size))
     for held in chain([guess, pair] if len(guess) > 1 else [pair], sets):
-        chosen = list(held)
+        chosen = np.array(held)
+        effect = effects.take(chosen, 0)
         try:
-            forces = np.linalg.solve(effects[chosen][:, chosen], -left[chosen])
+            forces = np.linalg.solve(effect.take(chosen, 1), -left[chosen])
         except np.linalg.LinAlgError:
             continue
-        if forces.min() >= 0 and (left + effects[:, chosen] @ forces).min() >= -1e-10:
-            return free + pushes[:, chosen] @ forces, held
+        # A negative multiplier would hold the step on a constraint that it does better to leave.
+        if min(forces.tolist()) >= 0 and (left + forces.dot(effect)).min() >= -1e-10:
+            return free + forces.dot(pushes.take(chosen, 0)), held
     return np.full_like(free, np.nan), ()
