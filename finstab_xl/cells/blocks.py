@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -12,7 +13,7 @@ from finstab_xl.cells import labels as periods
 from finstab_xl.cells.dates import is_date, months_in, to_date
 from finstab_xl.cells.names import means_date, means_labels
 from finstab_xl.cells.number_text import decimal_marks, is_words
-from finstab_xl.cells.numbers import ANY, Bounds
+from finstab_xl.cells.numbers import ANY, Bounds, all_floats
 from finstab_xl.cells.percent import numbers_under, parts_of_one
 from finstab_xl.cells.region import Region, cells_of, find_across, find_block
 from finstab_xl.cells.region.totals import UNNAMED_TOTAL, ends_in_total
@@ -100,6 +101,10 @@ def block_of(
     argument: str, names: list[str], columns: Grid, place: Place, bounds: Bounds, headings: Sequence[str]
 ) -> Block:
     """The block of these columns of cells. Those whose `headings` say percent are judged together."""
+    in_percent = bounds.fraction and any(parts_of_one(heading) > 1 for heading in headings)
+    plain = None if in_percent else all_floats(list(chain.from_iterable(columns)))
+    if plain is not None and (np.isfinite(plain) & bounds.holds(plain)).all():
+        return Block(argument, names, plain.reshape(len(columns), -1).T.copy(), place, headings=headings)
     block = Block(argument, names, np.full((len(columns[0]), len(columns)), np.nan), place, headings=headings)
     marks = decimal_marks(cell for cells in columns if str in set(map(type, cells)) for cell in cells)
     groups: dict[int, list[int]] = {}

@@ -3,6 +3,9 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import reduce
+from itertools import islice
+from operator import countOf, iadd
 from typing import Any
 
 import numpy as np
@@ -11,7 +14,7 @@ from finstab_xl.arrays import Floats
 from finstab_xl.cells.numbers import Bounds, to_number
 from finstab_xl.cells.percent import numbers_under
 from finstab_xl.cells.results import error_cell
-from finstab_xl.cells.values import CellError, Grid, as_grid, trimmed
+from finstab_xl.cells.values import Cell, CellError, Grid, as_grid, trimmed
 from finstab_xl.errors import BadValue, FinstabError, OutOfRange
 from finstab_xl.limits import RESULT_CELLS, RESULT_ROWS
 from finstab_xl.notices import report, warn
@@ -44,14 +47,13 @@ def elementwise(model: Callable[..., Any], **arguments: tuple[Any, Bounds]) -> A
 
     The model takes floats, or flat arrays of one length, and gives NaN where it has no answer.
     """
-    grids = {name: _used(as_grid(value, name)) for name, (value, _) in arguments.items()}
+    grids = {name: _used(_grid(value, name)) for name, (value, _) in arguments.items()}
     if all(len(grid) == 1 and len(grid[0]) == 1 for grid in grids.values()):
         return _one(model, grids, arguments)
 
     shape = _common_shape(grids)
-    codes = np.full(shape, None, dtype=object)
-    spoiled = np.zeros(shape, dtype=bool)
     numbers = {}
+    failed = []
     for name, grid in grids.items():
         height, width = len(grid), len(grid[0])
         bounds = arguments[name][1]
@@ -60,21 +62,27 @@ def elementwise(model: Callable[..., Any], **arguments: tuple[Any, Bounds]) -> A
             for index in np.flatnonzero(bounds.unusual(flat))[:_MOST_REPORTED].tolist():
                 warn(bounds.doubt(flat[index]), name, *_place(index, height, width))
         numbers[name] = np.broadcast_to(flat.reshape(height, width), shape)
-        own_codes = np.full(flat.size, None, dtype=object)
-        for count, (index, failure) in enumerate(failures.items()):
-            own_codes[index] = CellError(failure.code)
-            if count < _MOST_REPORTED:
-                report(failure.at(name, *_place(index, height, width)))
-        fresh = np.isnan(numbers[name]) & ~spoiled
-        codes[fresh] = np.broadcast_to(own_codes.reshape(height, width), shape)[fresh]
-        spoiled |= fresh
+        for index, failure in islice(failures.items(), _MOST_REPORTED):
+            report(failure.at(name, *_place(index, height, width)))
+        if failures:
+            codes = np.full((height, width), None, dtype=object)
+            for index, failure in failures.items():
+                codes.flat[index] = CellError(failure.code)
+            failed.append((np.isnan(numbers[name]), codes))
 
+    spoiled = np.zeros(shape, dtype=bool)
+    for bad, _ in failed:
+        spoiled |= bad
     answers = np.full(shape, np.nan)
-    if not spoiled.all():
+    if not failed:
+        answers.ravel()[:] = model(**{name: values.ravel() for name, values in numbers.items()})
+    elif not spoiled.all():
         answers[~spoiled] = model(**{name: values[~spoiled] for name, values in numbers.items()})
     if np.isfinite(answers).all():
         return answers
-    cells = np.where(spoiled, codes, answers.astype(object))
+    cells = answers.astype(object)
+    for bad, codes in reversed(failed):  # the first bad argument gives an element its error
+        np.copyto(cells, codes, where=bad)
     for count, index in enumerate(np.flatnonzero(~spoiled & ~np.isfinite(answers)).tolist()):
         cells.flat[index] = CellError(OutOfRange.code)
         if count < _MOST_REPORTED:
@@ -84,7 +92,7 @@ def elementwise(model: Callable[..., Any], **arguments: tuple[Any, Bounds]) -> A
 
 def _numbers(grid: Grid, argument: str, bounds: Bounds) -> tuple[Floats, dict[int, FinstabError]]:
     """The cells in reading order. A heading such as PD (%) gets an error, and still gives its column a unit."""
-    cells = [cell for row in grid for cell in row]
+    cells: list[Cell] = reduce(iadd, grid, [])
     heading = cells[0] if 1 in (len(grid), len(grid[0])) else None
     return numbers_under(heading, cells, bounds, place=(argument, 1, None))
 
@@ -102,6 +110,14 @@ def _one(model: Callable[..., Any], grids: dict[str, Grid], arguments: dict[str,
         numbers[name] = np.float64(number)
     answer = float(model(**numbers))
     return answer if math.isfinite(answer) else error_cell(OutOfRange(_NO_ANSWER))
+
+
+def _grid(value: Any, argument: str) -> Grid:
+    """As `as_grid`, but a rectangle of lists is not copied: for a long column that costs more than the model."""
+    lists = type(value) is list and countOf(map(type, value), list) == len(value) > 0
+    if lists and value[0] and countOf(map(len, value), len(value[0])) == len(value):
+        return value
+    return as_grid(value, argument)
 
 
 def _used(grid: Grid) -> Grid:

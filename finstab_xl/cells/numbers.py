@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Real
+from operator import countOf
 from typing import Any
 
 import numpy as np
@@ -78,6 +79,13 @@ def to_number(cell: Cell, bounds: Bounds = ANY, marks: set[str] | None = None) -
     return number
 
 
+def all_floats(cells: Sequence[Cell]) -> Floats | None:
+    """The cells as an unchecked array if each holds a float, as most do. This takes no loop in Python."""
+    if countOf(map(type, cells), float) < len(cells):
+        return None
+    return np.fromiter(cells, float, len(cells))
+
+
 def to_numbers(
     cells: Sequence[Cell], bounds: Bounds = ANY, marks: set[str] | None = None, *, gaps: bool = False
 ) -> tuple[Floats, dict[int, FinstabError]]:
@@ -86,7 +94,8 @@ def to_numbers(
     The run's own text settles its decimal mark; `marks`, from the cells around it, is the fallback.
     With `gaps`, a blank or #N/A is NaN and no failure.
     """
-    numbers = np.array([cell if type(cell) is float else math.nan for cell in cells], dtype=float)
+    if (numbers := all_floats(cells)) is None:
+        numbers = np.array([cell if type(cell) is float else math.nan for cell in cells], dtype=float)
     doubtful = np.flatnonzero(~(np.isfinite(numbers) & bounds.holds(numbers))).tolist()
     if gaps:
         doubtful = [index for index in doubtful if cells[index] is not None and cells[index] != ""]

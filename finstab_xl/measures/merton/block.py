@@ -75,8 +75,8 @@ def read_firm_block(equity: Any, debt: Any, rate: Any) -> FirmBlock:
     dates = None if block.dates is None else block.dates[rows]
     if dates is not None and len(rows) < len(values):
         warn(f"the dates after {dates[-1]} have no figures, so the results are for that day", "equity")
-    values, debts, rates = (each[rows] for each in np.broadcast_arrays(values, debts, rates[:, None]))
-    return FirmBlock(block.names, dates, values, debts, rates, failures, reports)
+    debts, rates = np.broadcast_to(debts, values.shape), np.broadcast_to(rates, len(values))
+    return FirmBlock(block.names, dates, values[rows], debts[rows], rates[rows, None], failures, reports)
 
 
 def _read_debt(grid: Grid, block: Block) -> tuple[Floats, list[FinstabError | None], Panel | None]:

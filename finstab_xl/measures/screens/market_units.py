@@ -139,7 +139,10 @@ def rate_in_percent(rates: Floats, periods_per_year: float) -> list[Finding]:
 
 
 def _typical_move(values: Floats) -> float:
-    moves = np.abs(price_returns(values[-250:]))
+    recent = values[-250:]
+    if (recent == recent[-1:]).all():
+        return 0.0
+    moves = np.abs(price_returns(recent))
     moves = moves[np.isfinite(moves)]
     return float(np.median(moves)) if len(moves) >= 10 else 0.0
 

@@ -136,7 +136,7 @@ class Ledger:
         table = np.zeros((octets, 256, len(rows)))
         for bit in range(8):
             table[:, 1 << bit : 2 << bit] = table[:, : 1 << bit] + values[bit::8, None]
-        self._table = table.reshape(-1, len(rows))
+        self._tables = table
 
     def _sums(self, first_bank: int, uniforms: NDArray[np.uint32], limits: NDArray[np.uint32]) -> Floats:
         banks = len(uniforms)
@@ -148,8 +148,10 @@ class Ledger:
         words = failed.reshape(octets, 8, -1).view(np.uint64)
         words <<= np.arange(8, dtype=np.uint64)[:, None]
         patterns = np.bitwise_or.reduce(words, axis=1).view(np.uint8)
-        rows = patterns + 256 * (first_bank // 8 + np.arange(octets))[:, None]
-        return self._table.take(rows, axis=0, mode="clip").sum(axis=0)
+        # One table at a time: all the look-ups together would not fit the cache.
+        tables = self._tables[first_bank // 8 : first_bank // 8 + octets]
+        found = (table.take(own, axis=0, mode="clip") for table, own in zip(tables, patterns, strict=True))
+        return reduce(iadd, found)
 
     def outcome(self, uniforms: Callable[[slice], NDArray[np.uint32]], chance: Floats, draws: int) -> Outcome:
         """A bank (first axis) fails where its uniform is below its chance. Draws come in eights.

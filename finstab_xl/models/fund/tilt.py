@@ -82,5 +82,7 @@ class Tilt:
         for route, score in enumerate(scores):
             exponent = score * tilted.strength[route, :, None]
             exponent -= tilted.cumulant[route, :, None]
-            mixture += self._routes.count(route) * np.exp(exponent.clip(-50, _STEEPEST, out=exponent))
-        return PARTS / mixture
+            ratio = np.exp(exponent.clip(-50, _STEEPEST, out=exponent), out=exponent)
+            ratio *= self._routes.count(route)
+            mixture += ratio
+        return np.divide(PARTS, mixture, out=mixture)

@@ -55,6 +55,6 @@ def design(seed: int, banks: int, size: int) -> NDArray[np.uint32]:
     points[:] = np.arange(size).reshape(-1, PARTS).T
     lattice = _lattice(size)[:banks]
     points[: len(lattice)] = lattice.reshape(len(lattice), -1, PARTS).transpose(0, 2, 1)
-    rest = points[len(lattice) :]
-    stream(seed, size).permuted(rest, axis=2, out=rest)
+    if (rest := points[len(lattice) :]).size:
+        stream(seed, size).permuted(rest, axis=2, out=rest)
     return points * np.uint32(2**32 // size)

@@ -9,8 +9,8 @@ from finstab_xl.arrays import Floats
 from finstab_xl.models.merton.solve import distance_to_default, solve
 
 _MOST_STEPS = 60
-# In deviations. Newton's method squares the error, so the next step would be lost in rounding.
-_LAST_STEP = 1e-6
+# In deviations. Halley's method cubes the error, so the next step would be lost in rounding.
+_LAST_STEP = 1e-4
 _ROOT_TWO_PI = math.sqrt(2 * math.pi)
 
 
@@ -39,28 +39,45 @@ def put(assets: Floats, asset_vol: Floats, debt: Floats, rate: Floats, horizon: 
     return debt * np.exp(-rate * horizon) * _put_share(d2, asset_vol * math.sqrt(horizon))
 
 
-def log_cover(equity: Floats, vol: Floats, start: Floats | None = None) -> Floats:
+def log_cover(equity: Floats, vol: Floats, start: Floats | None = None) -> tuple[Floats, Floats]:
     """Log assets for which a call is worth `equity`, both over discounted debt; NaN where there is none.
 
-    `vol` is over the whole horizon. The log of a call is concave in log assets, so Newton's method on it
-    converges from any start.
+    `vol` is over the whole horizon. The second result is `mills_ratio` at d1, to about eight digits.
+    The log of a call is concave in log assets, so Newton's method on it converges from any start.
+    Halley's correction, held within bounds, saves steps.
     """
     ceiling = np.log1p(equity)
-    x = ceiling if start is None else np.fmin(start, ceiling)
-    for _ in range(_MOST_STEPS):
+    x, equity, vol = np.broadcast_arrays(ceiling if start is None else np.fmin(start, ceiling), equity, vol)
+    return _refined(x, equity, vol, _MOST_STEPS)
+
+
+def _refined(x: Floats, equity: Floats, vol: Floats, steps: int) -> tuple[Floats, Floats]:
+    """Up to `steps` steps of `log_cover`. Once most elements have settled, the rest go on alone."""
+    for left in reversed(range(steps)):
         d1 = x / vol + vol / 2
-        delta_assets = np.exp(x) * ndtr(d1)
+        delta = ndtr(d1)
+        delta_assets = np.exp(x) * delta
         call = delta_assets - ndtr(d1 - vol)
-        step = np.log(equity / call) * call / delta_assets
+        elasticity, mills = delta_assets / call, np.exp(-0.5 * d1 * d1) / (_ROOT_TWO_PI * delta)
+        step = np.log(equity / call) / elasticity
+        step /= np.clip(1 + 0.5 * step * (1 + mills / vol - elasticity), 0.7, 1.5)
         x = x + step
-        if not (unsettled := np.abs(step) > _LAST_STEP * vol).any():
-            return x
-    return np.where(unsettled, np.nan, x)
+        unsettled = np.abs(step) > _LAST_STEP * vol
+        count = np.count_nonzero(unsettled)
+        if not left or count <= 0.7 * x.size:
+            break
+    mills *= 1 - (mills + d1) * step / vol
+    if count and left:
+        x[unsettled], mills[unsettled] = _refined(x[unsettled], equity[unsettled], vol[unsettled], left)
+    elif count:
+        x = np.where(unsettled, np.nan, x)
+    return x, mills
 
 
 def implied_assets(equity: Floats, asset_vol: Floats, debt: Floats, rate: Floats, horizon: float) -> Floats:
     discounted = debt * np.exp(-rate * horizon)
-    return discounted * np.exp(log_cover(equity / discounted, asset_vol * math.sqrt(horizon)))
+    cover, _ = log_cover(equity / discounted, asset_vol * math.sqrt(horizon))
+    return discounted * np.exp(cover)
 
 
 def mills_ratio(d: Floats) -> Floats:

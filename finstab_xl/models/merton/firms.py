@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from itertools import compress
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import ndtr
 
 from finstab_xl import limits
@@ -79,16 +81,14 @@ def fit_firms(
     window = window or len(prices) - 1
     size = prices[-window - 1 :].size
     limits.require(size, limits.KMV_VALUES, "market values to fit", advice="Take fewer firms or periods")
-    trading = np.array(
-        [each.flag for each in status.statuses(prices, window, min_returns=0, stale_days=settings.max_stale)]
-    )
+    trading = _trading(prices, window, settings.max_stale)
     equity, debt, rate = np.broadcast_arrays(prices[-window - 1 :], debt, rate)
     if settings.window_debt == "latest":
         debt, rate = (np.broadcast_to(_last(each, np.isfinite(each)), each.shape) for each in (debt, rate))
     priced = equity > 0
     usable = priced & (debt > 0) & np.isfinite(rate)
     returns = np.maximum(usable.sum(axis=0) - 1, 0)
-    filled = np.take_along_axis(equity, kmv.latest_rows(usable), axis=0)
+    filled = kmv.filled(equity, usable)
     moved = np.vstack([np.zeros_like(usable[:1]), usable[1:] & (filled[1:] != filled[:-1])])
     refusals = {
         flag: trading == flag.value for flag in (Flag.NOT_LISTED, Flag.FAILED, Flag.SUSPENDED, Flag.STALE)
@@ -119,13 +119,24 @@ def fit_firms(
         Flag.DEBT_GROWTH: (settings.drift == "fitted")
         & (np.abs(fit.debt_drift) * np.sqrt(horizon) > GROWTH_DEVIATIONS * fit.asset_vol),
     }
-    flags = [
-        tuple(flag for flag, raised in refusals.items() if raised[firm])[:1]
-        or tuple(flag for flag, raised in cautions.items() if raised[firm])
-        for firm in range(equity.shape[1])
-    ]
+    flags = [why[:1] or care for why, care in zip(_raised(refusals), _raised(cautions), strict=True)]
     figures = (last_equity, last_debt, last_rate, fit.assets, fit.asset_vol, drift, dd, ndtr(-dd), loss)
     return Firms(*figures, fit.converged, returns, zero_share, flags)
+
+
+def _trading(prices: Floats, window: int, max_stale: int) -> NDArray[np.object_]:
+    """Each firm's status, as far as it bars a fit. A firm whose price has just moved needs no closer look."""
+    last = prices[-2:]
+    doubtful = ~(last > 0).all(axis=0) | (last[0] == last[-1])
+    flags = np.full(doubtful.shape, status.OK, dtype=object)
+    found = status.statuses(prices[:, doubtful], window, min_returns=0, stale_days=max_stale)
+    flags[doubtful] = [each.flag for each in found]
+    return flags
+
+
+def _raised(flags: dict[Flag, Bools]) -> list[tuple[Flag, ...]]:
+    """The flags that are true of each firm."""
+    return [tuple(compress(flags, own)) for own in np.transpose(list(flags.values())).tolist()]
 
 
 def _age(present: Bools) -> Floats:

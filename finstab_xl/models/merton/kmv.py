@@ -15,8 +15,9 @@ from finstab_xl.arrays import Bools, Floats, Ints
 from finstab_xl.models.merton.claims import log_cover, mills_ratio
 
 _MOST_STEPS = 80
-# Both in the log of the volatility.
+# All three in the log of the volatility. Newton's last step is taken unchecked: it leaves about its square.
 _TOLERANCE = 1e-8
+_LAST_STEP = 1e-5
 _LONGEST_STEP = 1.0
 # Below this a volatility is rounding noise, as when a market value grows at one fixed rate.
 _LEAST_VOL = 1e-9
@@ -55,13 +56,22 @@ class _Paths:
         """The yearly mean and variance of the changes in `logs`, and each change less its mean."""
         mean = (logs[:, -1] - logs[:, 0]) / self.years.sum(axis=1)
         surprise = np.diff(logs) - mean[:, None] * self.years
-        return mean, (surprise**2 * self.weight).sum(axis=1) / self.returns, surprise
+        return mean, self.covariance(surprise, surprise), surprise
+
+    def covariance(self, surprise: Floats, changes: Floats) -> Floats:
+        """The yearly covariance of two series of changes, of which the first has lost its mean."""
+        return np.einsum("ij,ij,ij->i", surprise, changes, self.weight) / self.returns
 
 
 def latest_rows(usable: Bools) -> Ints:
     """For each period (down) and firm, its latest usable period; before the first, that first one."""
     periods = np.arange(len(usable))[:, None]
     return np.maximum.accumulate(np.where(usable, periods, usable.argmax(axis=0)), axis=0)
+
+
+def filled(values: Floats, usable: Bools) -> Floats:
+    """The values with each gap filled from the row that `latest_rows` gives."""
+    return values if usable.all() else np.take_along_axis(values, latest_rows(usable), axis=0)
 
 
 def fit(
@@ -76,10 +86,9 @@ def fit(
     with np.errstate(all="ignore"):
         equity, debt, rate = np.broadcast_arrays(equity, debt, rate)
         usable = (equity > 0) & (debt > 0) & np.isfinite(rate)
-        rows = latest_rows(usable)
-        equity, debt, rate = (np.take_along_axis(a, rows, axis=0).T.copy() for a in (equity, debt, rate))
+        equity, debt, rate = (filled(a, usable).T.copy() for a in (equity, debt, rate))
         discounted = debt * np.exp(-rate * horizon)
-        years = np.diff(rows, axis=0).T.copy() / periods_per_year
+        years = np.diff(latest_rows(usable), axis=0).T.copy() / periods_per_year
         returns = usable.sum(axis=0).astype(np.float64) - 1
         weight = np.where(years > 0, 1 / years, 0)
         paths = _Paths(equity / discounted, np.log(discounted / discounted[:, -1:]), years, weight, returns)
@@ -113,47 +122,62 @@ def _checked(*figures: Floats) -> Fit:
     return Fit(assets, vol, drift, noise, debt_drift, converged)
 
 
-def _gap(paths: _Paths, vol: Floats, cover: Floats, mills: Floats, root: float, likelihood: bool) -> Floats:
-    """Half the log of a ratio that is 1 at the answer, and above 1 where `vol` is too low."""
+def _iterative_gap(
+    paths: _Paths, vol: Floats, cover: Floats, mills: Floats, root: float
+) -> tuple[Floats, Floats]:
+    """The log of the volatility that the assets show over `vol`, and the slope of that in log `vol`."""
     _, variance, surprise = paths.moments(cover + paths.log_debt)
-    ratio = variance / vol**2
-    if likelihood:
-        # With these terms, ratio - 1 is the slope of the log likelihood in log vol, per return.
-        s = vol[:, None] * root
-        jacobian = (mills * (mills + cover / s + s / 2))[:, 1:] * (paths.weight > 0)
-        shift = surprise * paths.weight * np.diff(mills) * root / vol[:, None]
-        ratio = np.maximum(ratio + (jacobian + shift).sum(axis=1) / paths.returns, 0.1)
-    return np.log(ratio) / 2
+    slope = -1 - vol * root * paths.covariance(surprise, np.diff(mills)) / variance
+    return np.log(variance / vol**2) / 2, slope
+
+
+def _likelihood_gap(paths: _Paths, vol: Floats, cover: Floats, root: float) -> Floats:
+    """Half the log of 1 plus the slope of the log likelihood in log `vol`, per return."""
+    _, variance, surprise = paths.moments(cover + paths.log_debt)
+    s = vol[:, None] * root
+    d1 = cover / s + s / 2
+    mills = mills_ratio(d1)
+    jacobian = ((mills * (mills + d1))[:, 1:] * (paths.weight > 0)).sum(axis=1) / paths.returns
+    shift = paths.covariance(surprise, np.diff(mills)) * root / vol
+    return np.log(np.maximum(variance / vol**2 + jacobian + shift, 0.1)) / 2
 
 
 def _settle(
     paths: _Paths, start: Floats, cover: Floats, root: float, *, likelihood: bool
 ) -> tuple[Floats, Floats]:
-    """The volatility at which `_gap` is 0, and log assets over discounted debt. Settled firms drop out.
+    """The volatility at which the gap is 0, and log assets over discounted debt. Settled firms drop out.
 
-    The plain iteration steps by the gap itself. Secant steps inside a bracket reach the same point sooner.
+    The gap is above 0 where the volatility is too low, and the plain iteration steps by the gap itself.
+    Newton's steps inside a bracket, or secant steps for the likelihood, reach the same point sooner.
     """
     vols, covers = np.full(start.shape, np.nan), np.full(cover.shape, np.nan)
     firms = np.flatnonzero(np.isfinite(start))
-    paths, cover, at = paths.of(firms), cover[firms], np.log(start[firms])
+    if firms.size < start.size:
+        paths, cover = paths.of(firms), cover[firms]
+    at = np.log(start[firms])
     low, high = np.full(at.shape, -np.inf), np.full(at.shape, np.inf)
     before = gap_before = np.full(at.shape, np.nan)
     for _ in range(_MOST_STEPS if firms.size else 0):
         vol = np.exp(at)
         s = vol[:, None] * root
-        cover = log_cover(paths.equity, s, cover)
-        mills = mills_ratio(cover / s + s / 2)
-        gap = _gap(paths, vol, cover, mills, root, likelihood)
-        slope = (gap - gap_before) / (at - before)
+        cover, mills = log_cover(paths.equity, s, cover)
+        if likelihood:
+            gap = _likelihood_gap(paths, vol, cover, root)
+            slope = (gap - gap_before) / (at - before)
+        else:
+            gap, slope = _iterative_gap(paths, vol, cover, mills, root)
         # Where the gap does not fall, the answer is far off and plain steps would crawl: lengthen them.
         stride = np.sign(gap) * np.fmax(np.abs(gap), 2 * np.abs(at - before))
         step = np.clip(np.where(slope < 0, -gap / slope, stride), -_LONGEST_STEP, _LONGEST_STEP)
         settled = (np.abs(gap) < _TOLERANCE) & ((np.abs(step) < _TOLERANCE) | (high - low < _TOLERANCE))
-        vols[firms[settled]], covers[firms[settled]] = vol[settled], cover[settled]
+        close = (not likelihood) & (slope < -0.1) & (np.abs(step) < _LAST_STEP)
 
         low, high = np.where(gap > 0, at, low), np.where(gap > 0, high, at)
         after = np.where((low < at + step) & (at + step < high), at + step, (low + high) / 2)
+        after = np.where(close, at + step, np.where(settled, at, after))
         cover = cover - mills * (np.exp(after)[:, None] * root - s)
+        settled |= close
+        vols[firms[settled]], covers[firms[settled]] = np.exp(after[settled]), cover[settled]
         before, gap_before, at = at, gap, after
         if not (left := ~settled & np.isfinite(gap) & (vol > _LEAST_VOL)).all():
             if not left.any():

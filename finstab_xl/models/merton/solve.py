@@ -10,7 +10,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtr
 
 from finstab_xl.arrays import Bools, Floats
 
@@ -34,12 +34,11 @@ class Firm:
 def solve(equity: Floats, equity_vol: Floats, debt: Floats, rate: Floats, horizon: Floats) -> Firm:
     """Assets and their yearly volatility. The arguments broadcast; `rate` is compounded continuously."""
     with np.errstate(all="ignore"):
-        discount, root_horizon = np.exp(-rate * horizon), np.sqrt(horizon)
-        e, w = equity / debt / discount, equity_vol * root_horizon
-        d = _root(e, w) if np.ndim(e) or np.ndim(w) else _one_root(e, w)
+        e, w, d = _reduced(equity, equity_vol, debt, rate, horizon)
         delta_assets = e + ndtr(d)
         s = w * e / delta_assets
-        return Firm(delta_assets / ndtr(d + s) * discount * debt, s / root_horizon, d, np.isfinite(d))
+        assets = delta_assets / ndtr(d + s) * np.exp(-rate * horizon) * debt
+        return Firm(assets, s / np.sqrt(horizon), d, np.isfinite(d))
 
 
 def distance_to_default(
@@ -51,15 +50,27 @@ def distance_to_default(
     drift: Floats | None = None,
 ) -> Floats:
     """Deviations between expected log assets and log debt at the horizon. With no drift it is d2."""
+    if drift is None:
+        with np.errstate(all="ignore"):
+            return _reduced(equity, equity_vol, debt, rate, horizon)[2]
     firm = solve(equity, equity_vol, debt, rate, horizon)
-    return firm.d2 if drift is None else firm.d2 + (drift - rate) * np.sqrt(horizon) / firm.asset_vol
+    return firm.d2 + (drift - rate) * np.sqrt(horizon) / firm.asset_vol
+
+
+def _reduced(
+    equity: Floats, equity_vol: Floats, debt: Floats, rate: Floats, horizon: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """The e and w of this module's equations, and the d that solves them."""
+    e, w = equity / debt / np.exp(-rate * horizon), equity_vol * np.sqrt(horizon)
+    return e, w, _root(e, w) if np.ndim(e) or np.ndim(w) else _one_root(e, w)
 
 
 def _bracket(e: Floats, w: Floats) -> tuple[Floats, Floats]:
     """Limits on d from v < 1 + e. The upper one is the answer for debt without risk, and the first guess."""
     equity_share = e / (1 + e)
     s = w * equity_share
-    return ndtri(equity_share / 2) - w, np.log1p(e) / s - s / 2
+    # N(d + w) is at least half the equity's share, and N(-t) is at most half of exp(-t^2 / 2).
+    return -np.sqrt(-2 * np.log(equity_share)) - w, np.log1p(e) / s - s / 2
 
 
 def _newton_step(d: Floats, e: Floats, w: Floats) -> Floats:
@@ -89,8 +100,9 @@ def _root(e: Floats, w: Floats) -> Floats:
     for _ in range(_MOST_STEPS):
         step = _newton_step(d, e, w)
         settled = np.abs(step) < _LAST_STEP * (1 + np.abs(d))
-        roots.put(places[settled], (d + step)[settled])
-        if not (left := np.flatnonzero(~settled)).size:
+        done, left = np.flatnonzero(settled), np.flatnonzero(~settled)
+        roots.put(places[done], d[done] + step[done])
+        if not left.size:
             break
         places = places[left]
         e, w, d, step, low, high = (each[left] for each in (e, w, d, step, low, high))
