@@ -118,7 +118,9 @@ def test_world_bank_series_with_a_late_start(public_data):
     frame.columns = [f"series {number}" for number in frame.columns]
     assert frame.isna().any(axis=None)
     expected = ((frame - frame.mean()) / frame.std()).mean(axis=1)
-    np.testing.assert_allclose(flat(BSSI_ZSCORE(frame, options="missing=rescale")), expected, atol=1e-12)
+    np.testing.assert_allclose(
+        flat(BSSI_ZSCORE(frame, options="missing=rescale")), expected, rtol=0, atol=1e-12
+    )
 
 
 def band(*arguments, options=""):
@@ -134,7 +136,7 @@ def test_the_weight_band_of_two_opposed_indicators_is_known_exactly(scheme):
     ratio = min(np.roots([1, -6.4, 9]))
     edge = (ratio - 1) / (ratio + 1)
     rows = band([[1, 3], [2, 2], [3, 1]], *scheme, options="draws=100000")
-    np.testing.assert_allclose(rows[2], [-edge, edge, 0.5], atol=0.005)
+    np.testing.assert_allclose(rows[2], [-edge, edge, 0.5], rtol=0, atol=0.005)
 
 
 @pytest.mark.parametrize("missing", ["error", "rescale"])
