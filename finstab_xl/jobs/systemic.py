@@ -1,4 +1,4 @@
-"""Run history: each bank's SRISK at every month end, and its change since an earlier run."""
+"""Run history: each bank's SRISK and spillovers at every month end, and SRISK's change since an earlier run."""
 
 import datetime as dt
 from typing import Any
@@ -10,12 +10,13 @@ from finstab_xl.cells.numbers import single_cell
 from finstab_xl.cells.options import read_options
 from finstab_xl.cells.values import is_blank
 from finstab_xl.errors import Missing, Notice
-from finstab_xl.jobs import log
+from finstab_xl.jobs import log, systemic_spillovers
 from finstab_xl.jobs.history import Measure, history_dates, history_sheets, visit
 from finstab_xl.jobs.run import Report, Run
 from finstab_xl.jobs.systemic_change import keep_and_compare
 from finstab_xl.layout import look
 from finstab_xl.layout.sheet import Sheet
+from finstab_xl.measures.market.data import MarketData
 from finstab_xl.measures.screens.frequency import frequency_of
 from finstab_xl.measures.systemic.assessment import Assessment, assess
 from finstab_xl.measures.systemic.srisk import SRISK_OPTIONS, read_banks_market, report_causes, settings_of
@@ -36,7 +37,16 @@ def run(run: Run) -> Report:
     )
     if today and dates[-1] < today <= (end or today):
         dates.append(today)
-    results = visit(run, dates, [data], lambda date, known: assess(date, known, settings))
+    further = systemic_spillovers.read_settings(run, options)
+    spillovers: list[systemic_spillovers.Spillovers] = []
+
+    def calculate(date: dt.date, known: MarketData) -> Assessment:
+        result = assess(date, known, settings)
+        if further:
+            spillovers.append(systemic_spillovers.spillovers_at(date, known, further))
+        return result
+
+    results = visit(run, dates, [data], calculate)
     srisk = np.array([result.srisk for result in results])
     known = np.flatnonzero(np.isfinite(srisk).any(axis=1))
     if not len(known):
@@ -71,10 +81,14 @@ def run(run: Run) -> Report:
     if today:
         kept, change = keep_and_compare(run, current or results[-1], options)
         summary |= change
+    network: list[Sheet] = []
+    if further:
+        measures += systemic_spillovers.measures_of(names, spillovers)
+        network = [systemic_spillovers.network_sheet(run, dates[-1], spillovers[-1], further)]
     sheets = history_sheets(
         run, "SRISK month by month", headline, dates, measures, {"Method": settings.method}
     )
-    return Report([sheets[0], *kept[:1], *sheets[1:], *kept[1:]], summary, headline)
+    return Report([sheets[0], *kept[:1], *network, *sheets[1:], *kept[1:]], summary, headline)
 
 
 def _date(run: Run, name: str) -> dt.date | None:

@@ -88,7 +88,8 @@ def DSIB_REPORT(
 
     From the left: SRISK_BANKS and DSIB_BANKS at the date; DSIB_CLASSIFY; a row for each month with its `date`,
     `total_srisk`, `banks_short`, `banks_with_srisk`, `top_scores` (the sum of those in the top) and `entrants` (to
-    that top); the findings of the first three tables, if asked for; and DSIB_RANKS.
+    that top); the findings of the first three tables and the next, if asked for; each bank's Delta CoVaR, alone and
+    times its market value, with ranks, in the order of the first table; and DSIB_RANKS.
 
     Leave out the four market inputs or the indicators, and the tables that need them stay empty. A table that
     fails has its error in its first cell and spoils no other. Without prices, the months are those with reports.

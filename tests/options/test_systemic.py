@@ -227,7 +227,7 @@ def test_the_report_holds_the_tables_of_the_single_formulas(call):
     found = call(*DATA, REPORTS, months=2, top=1, watch=3, output="shares")
     assert [row[14:23] for row in found] == scores[:4]
     assert [row[23:30] for row in found] == udfs.DSIB_CLASSIFY(table, scores, 1, 3)
-    assert [row[39:] for row in found] == udfs.DSIB_RANKS(table, scores, "output=shares")
+    assert [row[46:] for row in found] == udfs.DSIB_RANKS(table, scores, "output=shares")
     short = srisk()["srisk"].clip(0)
     close(found[1][31:35], [short.sum(), np.count_nonzero(short), 3, PARTS.sum(axis=1).max()])
 

@@ -176,7 +176,8 @@ def test_real_firms_through_two_quarters(blank, public_data):
 def test_every_input_of_format_1_has_a_place():
     old = read_file(WORKBOOKS.parent / "tests/data/released/systemic_banks-format1.xlsx")
     grids, new = carry(old), read_file(BLANK)
-    assert {own.name for own in DATASETS} < grids.keys() and len(grids["prices"]) == len(DATA.prices)
+    assert {*MARKET, "indicators"} < grids.keys() and len(grids["prices"]) == len(DATA.prices)
+    assert all(new.locate(own.name) for own in DATASETS)
     for name, grid in grids.items():
         assert len(grid) <= new.locate(name).height and len(grid[0]) <= new.locate(name).width, name
     for name in ("options", "weights"):

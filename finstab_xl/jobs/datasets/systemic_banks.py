@@ -5,10 +5,11 @@ from finstab_xl.cells.values import Grid, trimmed
 from finstab_xl.jobs.datasets import Dataset
 from finstab_xl.jobs.workbook import Source
 from finstab_xl.measures.market.data import LIABILITIES, MARKET_VALUE
+from finstab_xl.measures.network import inputs as network
 from finstab_xl.measures.systemic.scores import ALIASES, INDICATORS
 from finstab_xl.notices import warn
 
-DATASETS = (
+_OF_FORMAT_1 = (
     Dataset("prices", "Share prices", "panel", fields=CLOSE, firms_of="market_values"),
     Dataset("share_index", "Market index", "series", fields=CLOSE, firms_of="market_values"),
     Dataset("market_values", "Market values", "panel", fields=MARKET_VALUE),
@@ -22,12 +23,31 @@ DATASETS = (
         key="bank",
     ),
 )
+DATASETS = (
+    *_OF_FORMAT_1,
+    Dataset(
+        "interbank_banks",
+        "Interbank banks",
+        "table",
+        required=("bank", "capital"),
+        optional=(*network.TOTALS, "external_assets", "shock", "external_liabilities", "weight"),
+        aliases=network.ALIASES,
+        key="bank",
+    ),
+    Dataset(
+        "interbank_loans",
+        "Interbank loans",
+        "table",
+        required=("lender", "borrower", "amount"),
+        aliases=network.ALIASES,
+    ),
+)
 
 # Each input's name in format 2, and in format 1.
 _CARRIED = {"data_date": "report_date"} | {
     name: name
     for name in (
-        *(own.name for own in DATASETS),
+        *(own.name for own in _OF_FORMAT_1),
         *("months", "top_rank", "watch_rank", "history_from", "history_to", "options", "weights"),
         *("cost_basis", "cost_amount", "cost_gdp", "cost_share", "own_market", "own_returns", "own_banks"),
     )

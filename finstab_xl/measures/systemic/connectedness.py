@@ -45,12 +45,16 @@ _WALK_SHORTFALL, _LEAST_PERSISTENCE = 20, 0.8
 
 @dataclass(frozen=True)
 class Network:
-    """`shares` is among the series at the places `kept`. `failures` says why each other one is left out."""
+    """`shares` is among the series at the places `kept`. `failures` says why each other one is left out.
+
+    `chance` is about the total that unrelated series would show.
+    """
 
     names: list[str]
     failures: list[FinstabError | None]
     kept: list[int]
     shares: Floats
+    chance: float
 
     @property
     def total(self) -> float:
@@ -122,12 +126,13 @@ def network_of(data: Returns, options: Mapping[str, Any]) -> Network:
     for failure in filter(None, failures):
         warn(f"{failure.cause}. It is left out", failure.argument, failure.row, failure.column)
     values = data.values[:, kept]
-    _warn_of_doubts(data, kept, lags, cholesky=cholesky)
+    chance = model.chance_total(len(kept), len(model.fitted_rows(values, lags)), lags, cholesky=cholesky)
+    _warn_of_doubts(data, kept, lags, chance)
     try:
         shares = cached(model.variance_shares, values, lags, options["horizon"], cholesky=cholesky)
     except FinstabError as failure:
         raise failure.at(argument) from None
-    return Network(data.names, failures, kept, shares)
+    return Network(data.names, failures, kept, shares, chance)
 
 
 def _two_or_more(failures: list[FinstabError | None]) -> list[int]:
@@ -150,7 +155,7 @@ def _enough_rows(values: Floats, lags: int, argument: str) -> list[int]:
     return list(rows.tolist())
 
 
-def _warn_of_doubts(data: Returns, kept: list[int], lags: int, *, cholesky: bool) -> None:
+def _warn_of_doubts(data: Returns, kept: list[int], lags: int, chance: float) -> None:
     values, argument = data.values[:, kept], data.block.argument
     rows = len(model.fitted_rows(values, lags))
     if lost := len(values) - lags - rows:
@@ -159,7 +164,7 @@ def _warn_of_doubts(data: Returns, kept: list[int], lags: int, *, cholesky: bool
             f"{lost} of {len(values)} rows are left out, since a series has a gap on or just before them",
             argument,
         )
-    if (chance := model.chance_total(len(kept), rows, lags, cholesky=cholesky)) > _MOST_BY_CHANCE:
+    if chance > _MOST_BY_CHANCE:
         cause = (
             f"with {len(kept)} series and {rows} rows, unrelated series would show a total near {chance:.0%}"
         )

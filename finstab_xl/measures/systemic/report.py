@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 from itertools import groupby
 from typing import Any
 
@@ -10,6 +11,7 @@ from finstab_xl.cells.numbers import whole
 from finstab_xl.cells.results import NOT_AVAILABLE, error_cell
 from finstab_xl.cells.values import Cell, CellError, Grid, as_grid, trimmed
 from finstab_xl.errors import FinstabError, Missing, OutOfRange
+from finstab_xl.measures.market.data import MarketData
 from finstab_xl.measures.systemic.rankings import (
     CLASS_COLUMNS,
     Results,
@@ -18,6 +20,7 @@ from finstab_xl.measures.systemic.rankings import (
     side_by_side,
 )
 from finstab_xl.measures.systemic.scores import SCORE_COLUMNS, reporting_dates, scores_by_date
+from finstab_xl.measures.systemic.spillovers import BANK_COVAR_OPTIONS, COVAR_COLUMNS, covar_table
 from finstab_xl.measures.systemic.srisk import SRISK_COLUMNS, read_banks_market, srisk_table
 from finstab_xl.notices import gathering, in_words, watching
 
@@ -30,6 +33,7 @@ REPORT_OPTIONS = {
     "findings": option.flag(
         False, "Give what FINSTAB_CHECK would say of each table, in pieces down a column."
     ),
+    **BANK_COVAR_OPTIONS,
 }
 # The tables from the left. That of DSIB_RANKS follows them.
 TABLES = {
@@ -37,7 +41,8 @@ TABLES = {
     "scores": SCORE_COLUMNS,
     "classes": CLASS_COLUMNS,
     "trend": ("date", "total_srisk", "banks_short", "banks_with_srisk", "top_scores", "entrants"),
-    "findings": ("market_findings", "score_findings", "class_findings"),
+    "findings": ("market_findings", "score_findings", "class_findings", "covar_findings"),
+    "covar": COVAR_COLUMNS,
 }
 # Excel refuses longer text inside an array.
 _LONGEST_TEXT = 255
@@ -77,9 +82,13 @@ def report_table(
     if not (listed or scored):
         raise Missing("found nothing, expected market data, indicators or both", "prices")
     prices, index, values, debt = market
-    srisk = _Part(
-        listed, lambda: srisk_table(read_banks_market(prices, index, values, debt, options), date, options)
-    )
+
+    @cache
+    def data() -> MarketData:
+        return read_banks_market(prices, index, values, debt, options)
+
+    srisk = _Part(listed, lambda: srisk_table(data(), date, options))
+    covar = _Part(bool(srisk.table), lambda: covar_table(data(), next(iter(srisk.months.values())), options))
 
     def score() -> Grid:
         dates = list(map(dt.date.fromisoformat, srisk.months))
@@ -94,13 +103,14 @@ def report_table(
         return class_table(found[0], top, watch)
 
     classes = _Part(bool(srisk.table and scores.table), classify)
-    texts = [part.findings if options["findings"] else "" for part in (srisk, scores, classes)]
+    texts = [part.findings if options["findings"] else "" for part in (srisk, scores, classes, covar)]
     pieces = range(0, min(max(map(len, texts)), PIECES * _LONGEST_TEXT), _LONGEST_TEXT)
     bodies = [
         *(part.shown(next(iter(part.months.values()), [])) for part in (srisk, scores)),
         classes.shown(classes.table[1:]),
         _trend(srisk.months, scores.months, top),
         [[text[start : start + _LONGEST_TEXT] for text in texts] for start in pieces],
+        covar.shown(covar.table),
     ]
     tables = [[list(header), *body] for header, body in zip(TABLES.values(), bodies, strict=True)]
     return _joined([*tables, _by_month(srisk.table, scores.table, found, options)])

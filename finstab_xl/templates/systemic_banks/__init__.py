@@ -5,15 +5,25 @@ import datetime as dt
 from finstab_xl.jobs.systemic_change import FIGURES
 from finstab_xl.layout.sheet import Sheet
 from finstab_xl.templates.kit.book import Book
-from finstab_xl.templates.systemic_banks import inputs, own, results, summary, surcharge, workings
+from finstab_xl.templates.systemic_banks import (
+    covar,
+    inputs,
+    interbank,
+    own,
+    results,
+    summary,
+    surcharge,
+    workings,
+)
 
 _STEPS = [
     "On Inputs, name your institution, the currency and the unit.",
     "For SRISK, fill Prices, Index, Market values and Liabilities, with Import data or by pasting. For the scores, "
     "fill Indicators. Either is enough for Summary; a designation needs both. Spell each bank alike on all.",
+    "For contagion between banks, fill Interbank banks and, if you have them, Interbank loans.",
     "Read Checks. The results follow at once.",
-    "Press Run history on the FinStab tab or menu. It charts SRISK by month, keeps the run, and splits the change "
-    "since an earlier run by cause.",
+    "Press Run history on the FinStab tab or menu. It charts SRISK, Delta CoVaR and connectedness by month, "
+    "keeps the run, and splits the change since an earlier run by cause.",
     "Print Summary. Next quarter, add the new data and press Run history again.",
 ]
 _ABOUT = {
@@ -40,14 +50,20 @@ _ABOUT = {
 
 def sheets(book: Book) -> list[Sheet]:
     front, data = inputs.inputs_sheet(book), inputs.data_sheets(book)
-    work = workings.workings_sheet(book, front.names["method_options"])
+    work = workings.workings_sheet(book, front.names["method_options"], front.names["covar_options"])
     shown = [
         results.market_sheet(book),
+        covar.covar_sheet(book),
         results.supervisory_sheet(book),
         results.designation_sheet(book),
         results.by_month_sheet(book),
     ]
-    optional = [surcharge.surcharge_sheet(book), own.returns_sheet(book), own.mes_sheet(book)]
+    optional = [
+        surcharge.surcharge_sheet(book),
+        *interbank.sheets(book),
+        own.returns_sheet(book),
+        own.mes_sheet(book),
+    ]
     runs = book.run_sheets([front, *data], FIGURES, {"data_date": [[dt.date(2025, 3, 31)]]})
     rest = [front, *data, *shown, *optional, *runs, surcharge.published_sheet(), work, summary.facts_sheet()]
     return book.finish(summary.summary_of(book), rest, _STEPS, _ABOUT)

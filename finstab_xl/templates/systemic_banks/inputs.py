@@ -1,11 +1,15 @@
 """The Inputs sheet, and the five sheets of data."""
 
+from finstab_xl import limits
+from finstab_xl.jobs.systemic_spillovers import SETTINGS
 from finstab_xl.layout import look
 from finstab_xl.layout.sheet import Sheet
+from finstab_xl.measures.systemic.spillovers import BANK_COVAR_OPTIONS, SPILLOVER_OPTIONS
 from finstab_xl.measures.systemic.srisk import SRISK_OPTIONS
 from finstab_xl.models.systemic.dsib import CATEGORIES, WEIGHTS
 from finstab_xl.templates.kit.book import Book
 from finstab_xl.templates.kit.settings import DATE_RULE, WIDTHS, Setting, between, one_of, settings
+from finstab_xl.templates.systemic_banks import interbank_inputs
 from finstab_xl.templates.systemic_banks.example import example
 from finstab_xl.templates.systemic_banks.workings import BANKS, DAYS, MONTHS
 
@@ -29,6 +33,15 @@ _OPTIONS = {
     "paths": ("Simulated paths", between(500, 10**7, "integer")),
     "seed": ("Seed", between(0, 10**15, "integer")),
     "skip_days": ("Days to skip", None),
+}
+_SPILLOVERS = {
+    "covar_level": ("Delta CoVaR: quantile", between(0, 0.5)),
+    "covar_window": ("Delta CoVaR: days in the window", between(20, 100_000, "integer")),
+    "network_banks": ("Connectedness: banks", between(2, 100, "integer")),
+    "network_window": ("Connectedness: days in the window", between(20, 100_000, "integer")),
+    "lags": ("Connectedness: lags", between(1, limits.VAR_LAGS, "integer")),
+    "horizon": ("Connectedness: days ahead", between(1, limits.VAR_HORIZON, "integer")),
+    "method": ("Connectedness: shocks", one_of("generalised", "cholesky")),
 }
 _REPORTS = 30_000
 
@@ -99,7 +112,16 @@ def inputs_sheet(book: Book) -> Sheet:
         )
         for column, (name, weight) in enumerate(WEIGHTS.items())
     ]
-    settings(sheet, method.last_row + 2, f"Indicator weights ({PAPER})", weights, "weights")
+    row = (
+        settings(sheet, method.last_row + 2, f"Indicator weights ({PAPER})", weights, "weights").last_row + 2
+    )
+    spillovers = [
+        Setting(_SPILLOVERS[name][0], own.default, own.help, rule=_SPILLOVERS[name][1], option=name)
+        for name, own in SPILLOVER_OPTIONS.items()
+    ]
+    further = settings(sheet, row, "Spillovers", spillovers, SETTINGS)
+    sheet.names["covar_options"] = further.rows(0, len(BANK_COVAR_OPTIONS))
+    settings(sheet, further.last_row + 2, "Interbank", interbank_inputs.SETTINGS)
     return sheet
 
 

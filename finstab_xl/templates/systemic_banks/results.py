@@ -33,12 +33,12 @@ def result_sheet(
     return sheet
 
 
-def _headline(sheet: Sheet, check: str, known: str, sentence: str) -> None:
+def headline(sheet: Sheet, check: str, known: str, sentence: str, lines: int = 1) -> None:
     """The sentence, or else what stands in its way."""
     doubt = f'IF({check}="OK",""," Read the sheet Checks before you use these results.")'
     waiting = f'IF({check}_ready,"No result: the sheet Checks says why.",{check})'
     formula = Expression(f"=IF({known},{sentence}&{doubt},{waiting})")
-    sheet.paragraph(3, 0, len(sheet.widths), formula, look.TEXT.but(bold=True))
+    sheet.paragraph(3, 0, len(sheet.widths), formula, look.TEXT.but(bold=True), lines)
 
 
 def listing(sheet: Sheet, row: int, left: int, columns: Sequence[tuple[str, str, str]], name: str) -> Area:
@@ -48,7 +48,12 @@ def listing(sheet: Sheet, row: int, left: int, columns: Sequence[tuple[str, str,
         style = look.PLAIN.but(number_format=form, align="right")
         style = style.but(align="left", indented=left + place > 0) if form == WORDS else style
         sheet.array(sheet.area(row + 1, left + place, BANKS), f"={formula}", style)
-    table = sheet.names[name] = sheet.area(row, left, BANKS + 1, len(columns))
+    return rule_filled(sheet, sheet.area(row, left, BANKS + 1, len(columns)), name)
+
+
+def rule_filled(sheet: Sheet, table: Area, name: str) -> Area:
+    """Name a table, and rule the rows whose first cell is filled."""
+    sheet.names[name] = table
     first = table.cell(1).fixed.rpartition("$")
     sheet.highlight(table.body, f"LEN({first[0]}{first[2]})>0", {"bottom": 1, "bottom_color": look.RULE})
     return table
@@ -97,7 +102,7 @@ def market_sheet(book: Book) -> Sheet:
         f'"At "&{column("market", "date").cell(0).ref}&", "&COUNTIF({lack},">0")&" of "&COUNT({lack})&'
         f'" banks with a result would lack capital in a crisis. "&{UNIT_TEXT}&"."'
     )
-    _headline(sheet, "market_check", f"COUNT({lack})>0", sentence)
+    headline(sheet, "market_check", f"COUNT({lack})>0", sentence)
     return sheet
 
 
@@ -113,7 +118,7 @@ def supervisory_sheet(book: Book) -> Sheet:
     sheet = result_sheet(book, "Supervisory", title, note, widths, ["indicators"])
     sheet.landscape = False
     scores = _table(sheet, "scores", columns, "supervisory_results").body.columns(5).fixed
-    _headline(
+    headline(
         sheet, "score_check", f"COUNT({scores})>0", f'"Scores at "&{column("scores", "date").cell(0).ref}&"."'
     )
     return sheet
@@ -168,5 +173,5 @@ def designation_sheet(book: Book) -> Sheet:
         rule = {"type": "cell", "criteria": "==", "value": f'"{word}"', "format": {"bg_color": tint}}
         sheet.highlights.insert(0, (classes, rule))
     counts = '&", "&'.join(f'"{word}: "&COUNTIF(classes,"{word}")' for word in _TINTS)
-    _headline(sheet, "class_check", f"LEN({classes.cell(0).fixed})>0", f'"Number of banks "&{counts}&"."')
+    headline(sheet, "class_check", f"LEN({classes.cell(0).fixed})>0", f'"Number of banks "&{counts}&"."')
     return sheet

@@ -32,8 +32,8 @@ def text(cells: Area) -> str:
     return f'IFERROR({cells.ref}&"","")'
 
 
-def workings_sheet(book: Book, options: Area) -> Sheet:
-    """`options` has the names and values of the settings on Inputs."""
+def workings_sheet(book: Book, *settings: Area) -> Sheet:
+    """`settings` have the names and values of the settings on Inputs."""
     sheet = Sheet(_RESULT.sheet, hidden=True, role="workings")
     sheet.title("DSIB_REPORT, and the settings as it takes them", [18, 14, 3])
     view = "".join(f'IF(view="{word}","{output}",' for word, output in VIEWS.items())
@@ -44,6 +44,7 @@ def workings_sheet(book: Book, options: Area) -> Sheet:
             )
             for at in (0, 1)
         ]
+        for options in settings
         for row in range(options.height)
     ]
     pairs += [["output", Expression(f'={view}"ranks"{")" * len(VIEWS)}')], ["findings", 1]]
@@ -100,6 +101,8 @@ def _checks(book: Book, sheet: Sheet, row: int, arguments: str) -> None:
         optional=True,
         places=places | settings,
     )
+    no_srisk = f'OR({failed},covar_findings="")', "Not used: Delta CoVaR needs results from the market data."
+    book.check("covar_check", "Delta CoVaR", "covar_findings", unless=[no_srisk], places=places)
     book.check(
         "score_check",
         "Indicators and weights",

@@ -1,0 +1,137 @@
+"""Delta CoVaR and connectedness of a workbook's banks at one date, from the prices known then."""
+
+import datetime as dt
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from finstab_xl.cells import options as option
+from finstab_xl.cells.blocks import Block
+from finstab_xl.cells.numbers import whole
+from finstab_xl.cells.results import NOT_AVAILABLE
+from finstab_xl.cells.values import Grid
+from finstab_xl.errors import BadValue, FinstabError, Missing, Notice
+from finstab_xl.measures.equity.inputs import Returns
+from finstab_xl.measures.equity.results import DEFAULT_LEVEL, TAIL_LEVEL
+from finstab_xl.measures.market.data import MarketData
+from finstab_xl.measures.screens.frequency import frequency_of
+from finstab_xl.measures.screens.jumps import index_jumps, jumps, skipped
+from finstab_xl.measures.systemic.connectedness import MODEL_OPTIONS, Network, network_of, unfit
+from finstab_xl.measures.systemic.covar import STALE_DAYS, covars
+from finstab_xl.measures.systemic.srisk import SRISK_COLUMNS
+from finstab_xl.models.equity.returns import price_returns
+from finstab_xl.models.equity.status import statuses
+from finstab_xl.models.systemic.covar import Covar
+from finstab_xl.notices import report
+
+_DAYS = whole(20, 100_000)
+BANK_COVAR_OPTIONS = {
+    "covar_level": option.number(
+        DEFAULT_LEVEL, TAIL_LEVEL, "The quantile that means distress in Delta CoVaR."
+    ),
+    "covar_window": option.number(1250, _DAYS, "The most daily returns behind each Delta CoVaR."),
+}
+SPILLOVER_OPTIONS = {
+    **BANK_COVAR_OPTIONS,
+    "network_banks": option.number(
+        12, whole(2, 100), "How many banks, the largest by market value at each date."
+    ),
+    "network_window": option.number(252, _DAYS, "Daily returns behind each date's connectedness."),
+    **MODEL_OPTIONS,
+}
+COVAR_COLUMNS = (
+    "delta_covar",
+    "covar_rank",
+    "covar_amount",
+    "covar_amount_rank",
+    "covar_days",
+    "covar_status",
+)
+
+
+def _returns_at(date: dt.date, data: MarketData, rows: int, options: Mapping[str, Any]) -> Returns:
+    """The last `rows` returns up to `date`, on the days that prices and index share, less those skipped."""
+    data = data.until(date)
+    prices, names = data.prices, data.prices.names
+    levels = data.index.on(prices.dates, "exact").values[:, 0] if data.index else np.zeros(len(prices.dates))
+    shared = levels > 0
+    dates, values = prices.dates[shared][-rows - 1 :], prices.values[shared]
+    if len(dates) < 2:
+        raise Missing(f"found no returns up to {date}", "prices")
+    returns, market = price_returns(values[-rows - 1 :]), price_returns(levels[shared][-rows - 1 :])
+    mask = skipped(options["skip_days"], dates[1:], names)
+    returns, market = np.where(mask[:, :-1], np.nan, returns), np.where(mask[:, -1], np.nan, market)
+    failures = list(prices.failures)
+    states = statuses(values, rows, min_returns=1, stale_days=frequency_of(dates).stale(STALE_DAYS))
+    for bank, state in enumerate(states):
+        if not failures[bank] and (values[-rows - 1 :, bank] < 0).any():
+            failures[bank] = BadValue(f"{names[bank]}: found values below 0, expected prices", "prices")
+        elif not failures[bank] and not state.usable:
+            failures[bank] = Missing(f"{names[bank]}: {state.flag}", "prices")
+    block = Block("prices", names, returns, lambda row, column: (None, None))
+    return Returns(returns, failures, dates[1:], block, market)
+
+
+def covars_at(
+    date: dt.date, data: MarketData, options: Mapping[str, Any]
+) -> tuple[list[Covar | FinstabError], list[int]]:
+    """Each bank's figures, or why it has none, and its number of returns."""
+    returns = _returns_at(date, data, options["covar_window"], options)
+    # SRISK's screens have seen the rest.
+    older = slice(-options["window"])
+    dates = None if returns.dates is None else returns.dates[older]
+    values = np.where([bool(failure) for failure in returns.failures], np.nan, returns.values[older])
+    for finding in (
+        *index_jumps(returns.market[older], dates, "index", "Delta CoVaR"),
+        *jumps(values, dates, returns.names, "prices", "Delta CoVaR"),
+    ):
+        report(finding.notice)
+    days = np.isfinite(returns.values + returns.market[:, None]).sum(axis=0)
+    return covars(returns, options["covar_level"]), days.tolist()
+
+
+def covar_table(data: MarketData, srisk: Grid, options: Mapping[str, Any]) -> Grid:
+    """`COVAR_COLUMNS` for the rows of one date of SRISK_BANKS. The amount is Delta CoVaR times market value."""
+    found, days = covars_at(dt.date.fromisoformat(str(srisk[0][0])), data, options)
+    places = {name: place for place, name in enumerate(data.prices.names)}
+    order = [places[str(row[1])] for row in srisk]
+    sizes = [row[SRISK_COLUMNS.index("market_value")] for row in srisk]
+    deltas = np.array([own.delta_covar if isinstance(own, Covar) else np.nan for own in found])[order]
+    amounts = deltas * [size if isinstance(size, float) else np.nan for size in sizes]
+    rows: Grid = []
+    for line, (bank, row) in enumerate(zip(order, srisk, strict=True)):
+        cells: list[Any] = []
+        for column in (deltas, amounts):
+            known = np.isfinite(column[line])
+            cells += (
+                [float(column[line]), 1 + int((column > column[line]).sum())]
+                if known
+                else [NOT_AVAILABLE] * 2
+            )
+        own = found[bank]
+        reason = "ok" if isinstance(own, Covar) else own.cause.removeprefix(f"{row[1]}: ")
+        if isinstance(own, FinstabError) and isinstance(row[SRISK_COLUMNS.index("srisk")], float):
+            report(Notice(f"{own.cause}. It has SRISK and no Delta CoVaR", own.argument, own.row, own.column))
+        rows.append([*cells, days[bank], reason[:255]])
+    return rows
+
+
+def network_at(date: dt.date, data: MarketData, options: Mapping[str, Any]) -> Network:
+    """Connectedness of the largest banks that can take part, largest first, over a full window."""
+    window = options["network_window"]
+    returns = _returns_at(date, data, window, options)
+    if len(returns.values) < window:
+        raise Missing(
+            f"found {len(returns.values)} returns, expected the network_window of {window}", "prices"
+        )
+    sizes = data.market_values.until(date).latest(date, data.max_age)
+    sound = [bank for bank, failure in enumerate(unfit(returns)) if not failure and sizes[bank] > 0]
+    chosen = sorted(sound, key=lambda bank: -sizes[bank])[: options["network_banks"]]
+    if len(chosen) < 2:
+        raise Missing("found under two banks with a market value and prices throughout the window", "prices")
+    block = returns.block.take(None, chosen)
+    return network_of(
+        replace(returns, values=block.values, failures=[None] * len(chosen), block=block), options
+    )
