@@ -237,3 +237,15 @@ def test_a_table_that_fails_says_why_and_spoils_no_other(call):
     found = call(*DATA, [row[:-1] for row in REPORTS], findings=True)
     assert [row[:14] for row in found] == udfs.SRISK_BANKS(*DATA)
     assert found[1][14] == "#VALUE!" and "foreign_subsidiaries" in found[1][37]
+
+
+@covers("DSIB_REPORT", "covar_level covar_window")
+def test_delta_covar_lies_beside_each_banks_srisk(call):
+    found = call(*DATA, None, str(DAYS[-11]), covar_level=0.1, covar_window=300)
+    (expected,) = udfs.DELTA_COVAR(RETURNS[-310:-10].tolist(), MARKET[-310:-10, None].tolist(), 0.1)
+    mine = by_bank([[*row[:2], *row[40:45]] for row in found])
+    amounts = expected * VALUES[-11]
+    close(mine["delta_covar"], expected)
+    close(mine["covar_amount"], amounts)
+    close(mine["covar_rank"], stats.rankdata(np.negative(expected)))
+    close(mine["covar_amount_rank"], stats.rankdata(-amounts))

@@ -128,6 +128,67 @@ def test_a_failure_a_gap_and_a_lacking_balance_sheet_spoil_only_their_own_banks(
     assert "of 14 banks" in value(book, "summary_answer") and "Extra" in value(book, "market_check")
 
 
+def test_delta_covar_follows_its_settings(book):
+    put(book, "covar_options", [[0.1], [400]], column=1)
+    returns, market = (udfs.EQUITY_RETURNS([grid[0], *grid[-401:]]) for grid in INPUTS[:2])
+    expected = dict(zip(returns[0][1:], udfs.DELTA_COVAR(returns, market, 0.1)[0], strict=True))
+    found = rows(book, "covar_results")
+    assert {row[0]: row[3] for row in found} == pytest.approx(expected)
+    assert [row[:2] for row in found] == [[row[0], row[7]] for row in rows(book, "market_results")]
+
+
+def test_contagion_from_loans_and_from_totals(book):
+    banks, loans = named(book, "interbank_banks"), named(book, "interbank_loans")
+
+    def expected(exposures, options=None):
+        table = udfs.INTERBANK_CONTAGION(banks, exposures, options)[1:]
+        return [pytest.approx(row) for row in sorted(table, key=lambda row: (-row[1], -row[3]))]
+
+    assert rows(book, "contagion_results") == expected(loans)
+    # D has lent B 150 of its capital of 143, F has lent the two 110 of its 90, and I has lent F 48 of its 40.
+    fallen = [["Bank B", 0], ["Bank D", 1], ["Bank F", 2], ["Bank I", 3]]
+    assert [row[:2] for row in rows(book, "contagion_rounds")] == fallen
+    put(book, "first_failure", "Bank A")
+    assert [row[:2] for row in rows(book, "contagion_rounds")] == [["Bank A", 0], ["Bank J", 1]]
+    put(book, "first_failure", "Bank Z")
+    assert "Bank Z" in value(book, "contagion_check") and not rows(book, "contagion_rounds")
+    put(book, "first_failure", None)
+    put(book, "interbank_loans", "Nobody", 3)
+    assert "Interbank loans!A8" in value(book, "contagion_check").replace("'", "")
+    assert not rows(book, "contagion_results") and not errors_shown(book)
+    for name, choice in (
+        ("network_source", "totals"),
+        ("contagion_method", "debtrank"),
+        ("contagion_lgd", 0.4),
+    ):
+        put(book, name, choice)
+    assert rows(book, "contagion_results") == expected(banks, "method=debtrank; lgd=0.4")
+    grid = udfs.INTERBANK_MATRIX(*([[row[0], row[at]] for row in banks] for at in (2, 3)))
+    assert named(book, "network_estimate") == [pytest.approx(row) for row in grid]
+    put(book, "interbank_banks", 900, 1, 2)
+    assert "Interbank banks" in value(book, "contagion_check") and "total lending" in value(
+        book, "contagion_check"
+    )
+
+
+def test_clearing_with_one_shock_or_each_banks_own(book):
+    banks, loans = named(book, "interbank_banks"), named(book, "interbank_loans")
+
+    def expected(shock, options=None):
+        table = udfs.INTERBANK_CLEARING(banks, loans, shock, options)[1:]
+        table.sort(key=lambda row: 99 if row[7] == "" else row[7])
+        return [pytest.approx([row[0], row[7], *row[1:6]]) for row in table]
+
+    assert rows(book, "clearing_results") == expected(0.06)
+    put(book, "shock_source", "each bank's own")
+    assert value(book, "clearing_check").startswith("To fill in") and not rows(book, "clearing_results")
+    shocks = [[0.01], [0.3], *[[0.04]] * 13]
+    put(book, "interbank_banks", shocks, 1, 5)
+    put(book, "clearing_alpha", 0.8)
+    put(book, "clearing_beta", 0.7)
+    assert rows(book, "clearing_results") == expected(shocks, "alpha=0.8; beta=0.7")
+
+
 def test_no_figure_shows_beside_an_overflow(book):
     put(book, "prices", 1, 13_000, 1)
     assert "past the yellow cells" in value(book, "summary_answer")

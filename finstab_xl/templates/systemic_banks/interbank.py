@@ -158,7 +158,7 @@ def _clearing(book: Book, work: Sheet) -> Sheet:
     widths = [30, 11, 17, 17, 17, 17, 17]
     sheet = result_sheet(book, "Clearing", "Payments after a shock", note, widths, _FEEDS)
     sheet.put(4, 0, "Share of external assets lost", look.KEY_FIGURE)
-    shock = sheet.put(4, 1, 0.05, look.INPUT.but(number_format=look.PERCENT), "clearing_shock")
+    shock = sheet.put(4, 1, 0.06, look.INPUT.but(number_format=look.PERCENT), "clearing_shock")
     sheet.validations.append((shock, between(0, 1)))
     by_bank = f'shock_source="{BY_BANK}"'
     said = (
@@ -170,8 +170,8 @@ def _clearing(book: Book, work: Sheet) -> Sheet:
     given = f"_ib,_ex,_sh,{_options(work, 20, 'clearing_options', shared)}"
     lacking = [
         (
-            "AND(at_external_assets>0,NOT(has_external_assets))",
-            "Not used: Clearing needs external_assets on Interbank banks.",
+            "NOT(has_external_assets)",
+            "Not used: Clearing needs the column headed external_assets on Interbank banks.",
         ),
         (
             f"AND({by_bank},NOT(has_shock))",
