@@ -39,8 +39,8 @@ _SPELLINGS = {
     "private_deposits": "private_sector_deposits private_sector_deposits_from_depositors_in_the_eu deposits",
     "private_loans": "private_sector_loans private_sector_loans_to_recipients_in_the_eu loans",
 }
-_ALIASES = {name: words.split() for name, words in _SPELLINGS.items()}
-_KNOWN = {name_key(word): name for name, words in _ALIASES.items() for word in words}
+SCHEME_ALIASES = {name: words.split() for name, words in _SPELLINGS.items()}
+_KNOWN = {name_key(word): name for name, words in SCHEME_ALIASES.items() for word in words}
 _CAPS = {
     1: Bounds("a share above 0 and up to 1, as this score is, or none", 0, 1, "(]", fraction=True),
     BASIS_POINTS: Bounds("basis points above 1 and up to 10,000, or none", 1, BASIS_POINTS, "(]"),
@@ -74,7 +74,7 @@ def _own_figures(indicators: Any, weights: Any) -> _Figures:
 def _scheme_figures(indicators: Any, weights: Any, name: str) -> _Figures:
     optional = ["trading_volume"] if name == "basel" else []
     required = [own for own in SCHEMES[name].weights if own not in optional]
-    table = read_table(indicators, "indicators", required, optional, key="bank", aliases=_ALIASES)
+    table = read_table(indicators, "indicators", required, optional, key="bank", aliases=SCHEME_ALIASES)
     if optional and "trading_volume" not in table.columns:
         warn(
             "found no trading_volume, so the weights of 2013 apply; add it, or set scheme=basel_2013",

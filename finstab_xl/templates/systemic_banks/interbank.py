@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from finstab_xl.layout import look
-from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.templates.guards import blank_as_text
 from finstab_xl.templates.kit.book import UNIT_TEXT, Book
@@ -18,8 +17,8 @@ from finstab_xl.templates.systemic_banks.results import (
     WORDS,
     headline,
     result_sheet,
-    rule_filled,
 )
+from finstab_xl.templates.systemic_banks.sorting import in_order, sorted_listing
 from finstab_xl.templates.systemic_banks.workings import BANKS
 
 _FEEDS = ("interbank_banks", "interbank_loans if by_loans")
@@ -73,41 +72,18 @@ def _check(book: Book, name: str, label: str, finding: str, unless: Sequence[tup
     return book.check(name, label, finding, needs=needs, optional=True, places=places, unless=unless)
 
 
-def _in_order(work: Sheet, table: Area, key: str) -> Area:
-    """The rows of a result's body by falling `key`, a formula for all of them. Equal ones keep their order."""
-    keys, order = (table.body.columns(table.width + at) for at in (0, 1))
-    count = f"(ROW({keys.fixed})-ROW({table.cell(0).fixed}))"
-    work.array(keys, f'=IFERROR(IF(ISNUMBER({table.body.columns(1).fixed}),{key}-{count}/10^12,""),"")')
-    return work.array(order, f'=IFERROR(MATCH(LARGE({keys.fixed},{count}),{keys.fixed},0),"")')
-
-
-def _listing(
-    sheet: Sheet, left: int, source: Area, order: Area, columns: Sequence[tuple[int, str, str]], name: str
-) -> Area:
-    """The rows of `source` that `order` names. A column is its place there, a heading and a format."""
-    sheet.header(TOP, left, [heading for _, heading, _ in columns])
-    for place, (at, _, form) in enumerate(columns, left):
-        cells, join = source.body.columns(at).ref, '&""' if form == WORDS else ""
-        places = (order.cell(row).ref for row in range(BANKS))
-        rows = [[Expression(f'=IF(ISNUMBER({row}),INDEX({cells},{row}){join},"")')] for row in places]
-        sheet.grid(
-            TOP + 1, place, rows, look.PLAIN.but(number_format=form, align="left" if join else "right")
-        )
-    return rule_filled(sheet, sheet.area(TOP, left, BANKS + 1, len(columns)), name)
-
-
 def _contagion(book: Book, work: Sheet) -> Sheet:
     note = (
         "Each bank fails in turn, and its lenders lose. A bank falls when its loss reaches its capital. The loss is "
         "not capped at capital; the share of capital is. Runs and fire sales are left out. The worst comes first."
     )
     widths = [26, 10, 16, 11, 9, 3, 26, 8, 16, 16]
-    sheet = result_sheet(book, "Contagion", "What each bank's failure brings down", note, widths, _FEEDS)
+    sheet = result_sheet(book, "Contagion", "What each bank's failure brings down", note, widths, _FEEDS, 24)
     shared = _shared_options(method="contagion_method", lgd="contagion_lgd")
     given = f"_ib,_ex,{_options(work, 8, 'contagion_options', shared)}"
     each = work.area(2, 4, BANKS + 1, 5)
     work.array(each, f'=IF(contagion_check_ready,INTERBANK_CONTAGION({given}),"")')
-    order = _in_order(work, each, f"2*{each.body.columns(1).fixed}+{each.body.columns(3).fixed}")
+    order = in_order(work, each, f"2*{each.body.columns(1).fixed}+{each.body.columns(3).fixed}")
     columns = [
         (0, "If this bank fails", WORDS),
         (1, "Further failures", RANK),
@@ -115,7 +91,7 @@ def _contagion(book: Book, work: Sheet) -> Sheet:
         (3, "Share of all capital lost", SHARE),
         (4, "Rounds", RANK),
     ]
-    worst = _listing(sheet, 0, each, order, columns, "contagion_results").body
+    worst = sorted_listing(sheet, 0, each, order, columns, "contagion_results").body
     bank, failures, loss = (worst.cell(0, at).ref for at in range(3))
 
     sheet.paragraph(4, 6, 1, "Who falls after (blank: the worst)", look.KEY_FIGURE)
@@ -125,11 +101,11 @@ def _contagion(book: Book, work: Sheet) -> Sheet:
     rounds = work.area(2, 12, BANKS + 1, 5)
     work.array(rounds, f'=IF(ISNUMBER({failures}),INTERBANK_CONTAGION({traced}),"")')
     columns = [(2, "Bank", WORDS), (1, "Round", RANK), (3, "Capital", AMOUNT), (4, "Loss", AMOUNT)]
-    _listing(
+    sorted_listing(
         sheet,
         6,
         rounds,
-        _in_order(work, rounds, f"-{rounds.body.columns(1).fixed}"),
+        in_order(work, rounds, f"-{rounds.body.columns(1).fixed}"),
         columns,
         "contagion_rounds",
     )
@@ -156,7 +132,7 @@ def _clearing(book: Book, work: Sheet) -> Sheet:
         "shock alone, and later rounds because others do not pay. Those in default come first."
     )
     widths = [30, 11, 17, 17, 17, 17, 17]
-    sheet = result_sheet(book, "Clearing", "Payments after a shock", note, widths, _FEEDS)
+    sheet = result_sheet(book, "Clearing", "Payments after a shock", note, widths, _FEEDS, 24)
     sheet.put(4, 0, "Share of external assets lost", look.KEY_FIGURE)
     shock = sheet.put(4, 1, 0.06, look.INPUT.but(number_format=look.PERCENT), "clearing_shock")
     sheet.validations.append((shock, between(0, 1)))
@@ -183,11 +159,11 @@ def _clearing(book: Book, work: Sheet) -> Sheet:
     ready = _check(book, "clearing_check", "Interbank clearing", finding, lacking)
     table = work.array(work.area(2, 20, BANKS + 1, 8), f'=IF({ready},INTERBANK_CLEARING({given}),"")')
     rounds = table.body.columns(7).fixed
-    order = _in_order(work, table, f"-IF(ISNUMBER({rounds}),{rounds},{BANKS})")
+    order = in_order(work, table, f"-IF(ISNUMBER({rounds}),{rounds},{BANKS})")
     amounts = ("Owed", "Paid", "Shortfall", "Loss on its loans", "Equity left")
     columns = [(0, "Bank", WORDS), (7, "Defaults in round", RANK)]
     columns += [(at, title, AMOUNT) for at, title in enumerate(amounts, 1)]
-    body = _listing(sheet, 0, table, order, columns, "clearing_results").body
+    body = sorted_listing(sheet, 0, table, order, columns, "clearing_results").body
     rounds, owed, unpaid = (body.columns(at).fixed for at in (1, 2, 4))
     sheet.highlights.insert(
         0,

@@ -21,14 +21,20 @@ _TINTS = {"designated": "#F6D5D1", "watch list": "#FCEBC5", "undetermined": "#E2
 
 
 def result_sheet(
-    book: Book, name: str, title: str, note: str, widths: Sequence[float], feeds: Sequence[str]
+    book: Book,
+    name: str,
+    title: str,
+    note: str,
+    widths: Sequence[float],
+    feeds: Sequence[str],
+    printed: int = PRINTED,
 ) -> Sheet:
     """A title, a note and the line about example data. Row 4 is left for a headline."""
     sheet = Sheet(name, freeze=(TOP + 1, 1), purpose=title)
     sheet.title(title, widths)
-    sheet.subtitle(len(widths), f"{note} The first {PRINTED} banks are printed.")
+    sheet.subtitle(len(widths), f"{note} The first {printed} banks are printed.")
     book.banner(sheet, 2, len(widths), feeds)
-    sheet.print_area = sheet.area(0, 0, TOP + 1 + PRINTED, len(widths))
+    sheet.print_area = sheet.area(0, 0, TOP + 1 + printed, len(widths))
     sheet.print_titles = sheet.area(TOP, 0)
     return sheet
 
