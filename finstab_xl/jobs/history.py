@@ -26,9 +26,9 @@ from finstab_xl.panel import Dates, Day, Frequency, covered_ends, day
 Result = TypeVar("Result")
 
 _WIDTH = 12
-_CHART_ROWS = 19
+_CHART_ROWS, _LOW_CHART_ROWS = 19, 15
 _MOST_BANDS = 3  # of charts: so many fit on the first printed page
-_DATE_WIDTH, _FIGURE_WIDTH = 10.5, 8.7  # twelve columns then print at 8 points on a portrait page
+_DATE_WIDTH, _FIGURE_WIDTH = 10, 7.9  # the charts then print at 8 points on a portrait page
 _PAGE_WIDTH = 140  # characters that print at 8 points across a landscape page, beside the dates
 _PRINTED_DATES = 8
 _OTHERS_COLOR = "#B8BEC9"
@@ -199,8 +199,9 @@ def _chart_places(sheet: Sheet, count: int) -> list[Area]:
     """One below another, and the last ones in pairs if that keeps a page's end from cutting one."""
     pairs = min(max(count - _MOST_BANDS, 0), count // 2)
     bands = [[(0, _WIDTH)]] * (count - 2 * pairs) + [[(0, _WIDTH // 2), (_WIDTH // 2, _WIDTH // 2)]] * pairs
+    rows = _LOW_CHART_ROWS if count == _MOST_BANDS else _CHART_ROWS
     return [
-        sheet.area(5 + band * (_CHART_ROWS + 1), column, _CHART_ROWS, width)
+        sheet.area(5 + band * (rows + 1), column, rows, width)
         for band, slots in enumerate(bands)
         for column, width in slots
     ]

@@ -8,6 +8,7 @@ from finstab_xl import udfs
 from finstab_xl.cells.values import CellError
 from finstab_xl.files.read.input_file import read_file
 from finstab_xl.jobs.datasets.systemic_banks import DATASETS, carry
+from finstab_xl.models.systemic.schemes import SCHEMES
 from finstab_xl.templates.systemic_banks.example import example
 
 DATA = example()
@@ -187,6 +188,30 @@ def test_clearing_with_one_shock_or_each_banks_own(book):
     put(book, "clearing_alpha", 0.8)
     put(book, "clearing_beta", 0.7)
     assert rows(book, "clearing_results") == expected(shocks, "alpha=0.8; beta=0.7")
+
+
+def test_the_ebas_scores_and_basels_with_denominators_and_a_cap(book):
+    banks = named(book, "scheme_indicators")
+
+    def expected(scheme, *rest):
+        table = udfs.DSIB_SCORE(banks, None, f"scheme={scheme}; output=category_scores", *rest)[1:]
+        lines = [[row[0], *row[-2:], *row[1:-2]] for row in sorted(table, key=lambda row: row[-1])]
+        return [pytest.approx(line) for line in lines]
+
+    assert [row[:7] for row in rows(book, "scheme_results")] == expected("eba")
+    put(book, "scheme", "basel_2013")
+    assert "not G-SIB scores" in value(book, "scheme_check")
+    totals = {name: 3 * sum(row[at] for row in banks[1:]) for at, name in enumerate(banks[0]) if at}
+    put(book, "scheme_denominators", [[total] for total in totals.values()], column=1)
+    put(book, "scheme_caps", 200)
+    for scheme in ("basel_2013", "basel"):
+        put(book, "scheme", scheme)
+        used = [[name, totals[name]] for name in SCHEMES[scheme].weights]
+        assert rows(book, "scheme_results") == expected(scheme, used, "size=200")
+        assert value(book, "scheme_check") == "OK"
+    put(book, "scheme_denominators", None, 1, 1)
+    assert value(book, "scheme_check").startswith("Error") and not rows(book, "scheme_results")
+    assert not errors_shown(book)
 
 
 def test_no_figure_shows_beside_an_overflow(book):

@@ -6,7 +6,9 @@ from finstab_xl.jobs.datasets import Dataset
 from finstab_xl.jobs.workbook import Source
 from finstab_xl.measures.market.data import LIABILITIES, MARKET_VALUE
 from finstab_xl.measures.network import inputs as network
+from finstab_xl.measures.systemic.score_table import SCHEME_ALIASES
 from finstab_xl.measures.systemic.scores import ALIASES, INDICATORS
+from finstab_xl.models.systemic.schemes import SCHEMES
 from finstab_xl.notices import warn
 
 _OF_FORMAT_1 = (
@@ -40,6 +42,15 @@ DATASETS = (
         "table",
         required=("lender", "borrower", "amount"),
         aliases=network.ALIASES,
+    ),
+    Dataset(
+        "scheme_indicators",
+        "Basel or EBA indicators",
+        "table",
+        required=("bank",),
+        optional=tuple(dict.fromkeys(name for scheme in SCHEMES.values() for name in scheme.weights)),
+        aliases=SCHEME_ALIASES,
+        key="bank",
     ),
 )
 

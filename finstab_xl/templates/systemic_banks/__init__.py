@@ -11,6 +11,7 @@ from finstab_xl.templates.systemic_banks import (
     interbank,
     own,
     results,
+    schemes,
     summary,
     surcharge,
     workings,
@@ -20,7 +21,8 @@ _STEPS = [
     "On Inputs, name your institution, the currency and the unit.",
     "For SRISK, fill Prices, Index, Market values and Liabilities, with Import data or by pasting. For the scores, "
     "fill Indicators. Either is enough for Summary; a designation needs both. Spell each bank alike on all.",
-    "For contagion between banks, fill Interbank banks and, if you have them, Interbank loans.",
+    "For contagion between banks, fill Interbank banks and, if you have them, Interbank loans. "
+    "For Basel's or the EBA's score, fill Scheme indicators.",
     "Read Checks. The results follow at once.",
     "Press Run history on the FinStab tab or menu. It charts SRISK, Delta CoVaR and connectedness by month, "
     "keeps the run, and splits the change since an earlier run by cause.",
@@ -61,6 +63,7 @@ def sheets(book: Book) -> list[Sheet]:
     optional = [
         surcharge.surcharge_sheet(book),
         *interbank.sheets(book),
+        *schemes.sheets(book),
         own.returns_sheet(book),
         own.mes_sheet(book),
     ]

@@ -135,7 +135,7 @@ def by_month_sheet(book: Book) -> Sheet:
         f"The latest month comes first, and {_PRINTED_MONTHS} are printed. Ranks within the top are shaded. "
         f"The rank none means no shortfall, and {NO_RESULT} no result."
     )
-    widths = [17, *[7.4] * (2 * _PRINTED_MONTHS)]
+    widths = [15, *[7.0] * (2 * _PRINTED_MONTHS)]
     sheet = result_sheet(book, "By month", "Ranks and shares, month by month", note, widths, BOTH)
     sheet.widths |= dict.fromkeys(range(1, 2 * MONTHS + 1), widths[-1])
     sheet.put(3, 0, "Show", look.KEY_FIGURE)
