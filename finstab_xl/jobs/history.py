@@ -26,7 +26,7 @@ from finstab_xl.panel import Dates, Day, Frequency, covered_ends, day
 Result = TypeVar("Result")
 
 _WIDTH = 12
-_CHART_ROWS, _LOW_CHART_ROWS = 19, 15
+_CHART_ROWS, _LOW_CHART_ROWS = 19, 14
 _MOST_BANDS = 3  # of charts: so many fit on the first printed page
 _DATE_WIDTH, _FIGURE_WIDTH = 10, 7.9  # the charts then print at 8 points on a portrait page
 _PAGE_WIDTH = 140  # characters that print at 8 points across a landscape page, beside the dates

@@ -118,7 +118,11 @@ def network_sheet(run: Run, date: dt.date, result: Spillovers, settings: Mapping
     )
     sheet.paragraph(2, 0, span, headline, look.TEXT.but(bold=True), 2)
     sheet.paragraph(3, 0, span, method, look.NOTE)
-    formats = ["General", *[_SHARE] * len(names), look.KEY_FIGURE.but(number_format=_SHARE)]
+    formats: list[str | look.Style] = [
+        "General",
+        *[_SHARE] * len(names),
+        look.KEY_FIGURE.but(number_format=_SHARE),
+    ]
     sheet.table(4, 0, ["Receiver", *names, "From others"], rows, formats, "connectedness")
     sheet.print_titles = sheet.area(4, 0)
     return sheet

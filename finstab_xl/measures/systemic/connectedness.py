@@ -67,7 +67,7 @@ def read_series_block(series: Any, options: Mapping[str, Any]) -> Returns:
         read_dated(series, "series", ANY, inputs.RETURN_FIELDS), options["from"], options["to"]
     )
     # A row that no series has is a holiday, and no gap.
-    used = np.isfinite(block.values).any(axis=1)
+    used = np.isfinite(block.values).sum(axis=1) > 0
     used[[row for row, _ in block.faults if row >= 0]] = True
     block = block.take(np.flatnonzero(used).tolist() or None)
     values, market, dates = inputs.chosen_rows(

@@ -46,7 +46,7 @@ def variance_shares(series: Floats, lags: int, horizon: int, *, cholesky: bool =
     design, response = design - design.mean(axis=0), series[rows] - series[rows].mean(axis=0)
     slopes, _, rank, _ = np.linalg.lstsq(design, response, rcond=None)
     residuals = response - design @ slopes
-    root = np.linalg.qr(residuals, mode="r").T
+    root = np.transpose(np.linalg.qr(residuals, mode="r"))
     if rank < design.shape[1] or np.abs(np.diag(root)).min() < _NOTHING_LEFT:
         raise OutOfRange(
             "found a series that earlier rows predict exactly, such as a counter or a lagged copy; leave it out"

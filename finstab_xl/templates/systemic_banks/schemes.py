@@ -50,7 +50,7 @@ def sheets(book: Book) -> list[Sheet]:
         ask="the sheet Scheme indicators is empty.",
         room=(BANKS, len(_INDICATORS) + 4),
         formats=["General", AMOUNT],
-        widths=[24, 24],
+        widths=[24, 25],
     )
     data.role, data.purpose = "optional", "Indicators for Basel's or the EBA's score"
     front = _settings_sheet()
@@ -163,7 +163,7 @@ def _results(book: Book, work: Sheet, arguments: str) -> Sheet:
     )
     widths = [26, 9, 7, *[19] * _MOST_CATEGORIES]
     sheet = result_sheet(
-        book, "Scheme scores", "Basel's or the EBA's scores", note, widths, ["scheme_indicators"]
+        book, "Scheme scores", "Basel's or the EBA's scores", note, widths, ["scheme_indicators"], 26
     )
     ready = book.check(
         "scheme_check",
