@@ -44,7 +44,8 @@ def log_returns(firms: Sequence[Firm], market: Floats, days: Ints, random: np.ra
         batch = firms[start : start + size]
         for row, firm in zip(own, batch, strict=False):
             if firm.traded.all():
-                firm.dcc.own_shocks.astype(np.float32).take(days, out=row, mode="clip")
+                # Every day is in range. "wrap" is only the quickest mode.
+                firm.dcc.own_shocks.astype(np.float32).take(days, out=row, mode="wrap")
             else:
                 row[:] = _shocks_with_gaps(firm, market, days, spare)
         results.append(_run(batch, shocks, own[: len(batch)]))

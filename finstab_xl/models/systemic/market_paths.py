@@ -82,15 +82,18 @@ class CrashSampler:
         softness = np.maximum(self._depth / 60, 0.25 * np.sqrt(variance))
         log_chance = -np.logaddexp(0, distance / softness - 1).astype(np.float32)
         aims = np.empty((self._horizon, classes + 1, log_chance.size), np.float32)
+        # Whole arrays are quicker than broadcast ones, and "wrap" is the quickest mode for places in range.
+        plain, least = plain.repeat(log_chance.size, axis=1), np.full_like(share, -40)
+        unaimed = _UNAIMED * plain
         for step in reversed(range(self._horizon)):
             blended = (blend @ log_chance).ravel()
-            ahead = blended.take(left)
-            ahead += share * (blended[1:].take(left) - ahead)
+            ahead = blended.take(left, mode="wrap")
+            ahead += share * (blended[1:].take(left, mode="wrap") - ahead)
             top = ahead.max(axis=0)
-            chances = plain * np.exp(np.maximum(ahead - top, -40))
+            chances = plain * np.exp(np.maximum(ahead - top, least))
             total = chances.sum(axis=0)
             log_chance = (top + np.log(total)).reshape(_VARIANCES, _DISTANCES)
-            np.matmul(below, chances * ((1 - _UNAIMED) / total) + _UNAIMED * plain, out=aims[step])
+            np.matmul(below, chances * ((1 - _UNAIMED) / total) + unaimed, out=aims[step])
         aims[:, -1] = 1
         return aims
 
@@ -103,8 +106,8 @@ class CrashSampler:
             across, down = self._place(distance, variance)
             node = (np.rint(down) * _DISTANCES + np.rint(across)).astype(np.int64)
             uniform = random.random(paths, np.float32)
-            passed = aim[1:-1].take(node, axis=1) <= uniform
-            drawn = passed.sum(axis=0, dtype=np.uint8).astype(np.int64)
+            passed = aim[1:-1].take(node, axis=1, mode="wrap") <= uniform
+            drawn = passed.view(np.uint8).sum(axis=0, dtype=np.uint8).astype(np.int64)
             node += drawn * aim.shape[1]
             weights *= self._plain.take(drawn) / (aim[1:].take(node) - aim.take(node))
             within = (random.random(paths) * self._sizes.take(drawn)).astype(np.int64)

@@ -76,7 +76,11 @@ class Minimum:
 
 
 def minimise(cost: Cost, starts: Iterable[Floats]) -> Minimum:
-    """The lowest of the minima that Newton's method reaches from feasible starting points."""
+    """The lowest of the minima that Newton's method reaches from feasible starting points.
+
+    Most steps go on starts that end at a known minimum. Yet dropping them sooner, by a wider `_SAME_PEAK`
+    or by longer steps, loses the highest peak of some series.
+    """
     found: list[Minimum] = []
     for start in starts:
         if (minimum := _descend(cost, start, found)) is not None:
