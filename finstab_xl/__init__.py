@@ -1,6 +1,7 @@
 """Financial-stability formulas and workbooks for Excel and LibreOffice.
 
-The public Python interface is `finstab_xl.udfs`. Every other module is internal and may change.
+The public Python interface is `finstab_xl.frames` and `finstab_xl.udfs`.
+Every other module is internal and may change.
 """
 
 __version__ = "0.1.0"

@@ -5,6 +5,7 @@ An omitted argument is its default, or a bare `None`. A blank cell is `[[None]]`
 
 import functools
 import inspect
+import sys
 from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ import numpy as np
 import xlwings as xw
 
 from finstab_xl.cells import options as option
+from finstab_xl.cells.from_pandas import as_cells, keeps_index
 from finstab_xl.cells.numbers import whole
 from finstab_xl.cells.results import error_cell, padded, to_cell, to_grid
 from finstab_xl.errors import BadValue, FinstabError, Missing, OutOfRange
@@ -94,12 +96,21 @@ def formula(
         parameters = signature.parameters
         required = [key for key, item in parameters.items() if item.default is inspect.Parameter.empty]
         known = {**(options or {}), **PADDING}
+        declared = tuple(_argument(key, arguments[key], key not in required) for key in parameters)
+        kinds = {argument.name: argument.kind for argument in declared}
+        dated = "panel" in kinds.values()
+        # A formula that calls another leaves data frames to that one, which knows their kinds.
+        passes_on = "formula_name" in kinds
 
         def calculate(args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
             given = dict(zip(parameters, args, strict=False)) | kwargs
             if len(given) != len(args) + len(kwargs) or not given.keys() <= parameters.keys():
                 raise BadValue(f"expected the arguments {', '.join(parameters) or '(none)'}")
             given = {key: value for key, value in given.items() if value is not None}
+            indexed = False
+            if "pandas" in sys.modules and not passes_on:
+                indexed = "labels" in known and any(keeps_index(given[key], kinds[key]) for key in required)
+                given = {key: as_cells(value, kinds[key], beside_dates=dated) for key, value in given.items()}
             for key in required:
                 if key not in given:
                     raise Missing("found a blank, expected a value", key)
@@ -108,6 +119,8 @@ def formula(
                 given["options"] = option.read_options(given.get("options"), known)
                 rows, columns = given["options"].pop("pad_rows"), given["options"].pop("pad_columns")
             result = body(**given)
+            if indexed and given["options"]["labels"] and "labels" not in given["options"].typed:
+                result = [row[1:] for row in result]  # a result repeats the input's columns, not its index
             if isinstance(result, list | np.ndarray):
                 height = max(len(result), rows or 0)
                 require(height, RESULT_ROWS, "rows of result")
@@ -134,7 +147,6 @@ def formula(
             return result
 
         summary, _, details = (inspect.getdoc(body) or "").partition("\n\n")
-        declared = tuple(_argument(key, arguments[key], key not in required) for key in parameters)
         FORMULAS[name] = Formula(
             name,
             " ".join(summary.split()),

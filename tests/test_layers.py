@@ -13,7 +13,7 @@ LAYERS = [
     {"cells", "models"},
     {"registry", "measures", "layout"},
     {"udfs"},
-    {"reference", "files"},
+    {"reference", "files", "frames"},
     {"jobs"},
     {"templates"},
     {"actions"},

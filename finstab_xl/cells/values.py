@@ -101,7 +101,7 @@ def name_key(cell: Cell) -> str:
 
 def as_grid(value: Any, argument: str) -> Grid:
     """A scalar, a flat list (one row) or a list of rows, as rows of equal length."""
-    if hasattr(value, "columns") and hasattr(value, "to_numpy"):
+    if hasattr(value, "columns") and hasattr(value, "to_numpy"):  # a formula's come through `from_pandas`
         value = [list(value.columns), *value.to_numpy(dtype=object).tolist()]
     elif hasattr(value, "tolist"):
         value = value.tolist()

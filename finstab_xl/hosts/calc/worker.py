@@ -10,6 +10,7 @@ from finstab_xl.cells.values import Cell, CellError, as_grid
 from finstab_xl.errors import BadValue
 from finstab_xl.hosts.calc.cells import ERROR_CODES, plain
 from finstab_xl.hosts.calc.inside.wire import Pipes
+from finstab_xl.hosts.excel.launch import load_xlwings
 
 
 def evaluate(name: str, values: list[Any]) -> list[list[Any]]:
@@ -49,6 +50,7 @@ def main() -> None:
     channel = Pipes(os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb"))
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(sys.stderr.fileno(), 1)
+    load_xlwings()  # before the formulas do, which would bring in pandas
     with contextlib.suppress(EOFError, BrokenPipeError):
         while True:
             verb, name, *rest = json.loads(channel.recv_bytes())
