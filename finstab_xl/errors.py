@@ -1,10 +1,10 @@
-"""Failures that a user can act on. Anything else that is raised is a fault of ours."""
+"""Errors that a user can act on. Anything else that is raised is a fault of ours."""
 
 from typing import ClassVar, Self
 
 
 class FinstabError(Exception):
-    """A failure with a message in plain words, and the spreadsheet error that stands for it.
+    """An error with a message in plain words, and the spreadsheet's error value that stands for it.
 
     `argument`, `row` and `column` say where the cause lies. Rows and columns count from 1 within the
     argument as it was passed, its header included, so a job can turn them into a cell address.
@@ -22,7 +22,7 @@ class FinstabError(Exception):
         self.column = column
 
     def at(self, argument: str, row: int | None = None, column: int | None = None) -> Self:
-        """The same failure, with its place."""
+        """The same error, with its place."""
         return type(self)(self.cause, argument, row, column)
 
     def __str__(self) -> str:

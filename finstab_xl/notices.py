@@ -1,4 +1,4 @@
-"""Failures and warnings that accompany a result, gathered by whoever asked for it."""
+"""Errors and warnings that accompany a result, gathered by whoever asked for it."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator

@@ -105,7 +105,7 @@ class Panel:
         return find_firms(names, self.names, self.codes)
 
     def select(self, names: Sequence[str]) -> "Panel":
-        """These firms in this order. One that is absent gets a failure of its own."""
+        """The panel of these firms in this order. One that is absent gets an error of its own."""
         places = self.places(names)
         values = np.full((len(self.dates), len(names)), np.nan)
         failures: list[FinstabError | None] = []
@@ -177,7 +177,7 @@ class Panel:
         return replace(self._keeping(faults), dates=self.dates[rows], values=self.values[rows])
 
     def _keeping(self, faults: Faults) -> "Panel":
-        """With these faults alone. A failure of another kind, such as an absent firm's, stays."""
+        """The panel with these bad cells' errors alone. An error of another kind, such as an absent firm's, stays."""
         own = set(map(id, self.faults.values()))
         failures = [None if id(failure) in own else failure for failure in self.failures]
         for (_, firm), fault in faults.items():

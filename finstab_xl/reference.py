@@ -28,7 +28,7 @@ _RULES = """\
   and a unit in brackets.
 - `options` is a two-column range of names and values, or text such as `"draws=1e6; seed=7"`. Every formula
   with options also takes {padding}, which fill a fixed array range with empty text.
-- A failure is `#VALUE!` (wrong kind or shape), `#NUM!` (out of range, or not converged) or `#N/A` (missing
+- An error is `#VALUE!` (wrong kind or shape), `#NUM!` (out of range, or not converged) or `#N/A` (missing
   data). Explain errors, `FINSTAB_ERRORS` and `FINSTAB_CHECK` say why.
 - Nothing is volatile. A simulation has a fixed default seed, so recalculation changes no figure.
 - A result of several cells spills in Excel 365. In LibreOffice and older Excel, select the range and enter

@@ -49,7 +49,7 @@ class Block:
 
     @property
     def failures(self) -> list[FinstabError | None]:
-        """Each column's first fault."""
+        """Each column's first error."""
         first = {column: self.faults[period, column] for period, column in sorted(self.faults, reverse=True)}
         return [first.get(column) for column in range(len(self.names))]
 
@@ -66,7 +66,7 @@ class Block:
         return self.checked()[:, 0]
 
     def locate(self, failure: FinstabError, column: int, period: int | None = None) -> FinstabError:
-        """A failure with the name of its column and its place in the argument."""
+        """An error with the name of its column and its place in the argument."""
         return type(failure)(
             f"{self.names[column]}: {failure.cause}", self.argument, *self.place(period, column)
         )
@@ -75,7 +75,7 @@ class Block:
         return failure.at(self.argument, *self.place(period, None))
 
     def take(self, rows: Sequence[int] | None = None, columns: Sequence[int] | None = None) -> "Block":
-        """These periods and columns, in this order."""
+        """The block of these periods and columns, in this order."""
         down = list(range(len(self.values)) if rows is None else rows)
         across = list(range(len(self.names)) if columns is None else columns)
         new_row, new_column = ({old: new for new, old in enumerate(own)} | {-1: -1} for own in (down, across))
@@ -148,7 +148,7 @@ def split_labels(region: Region, *, dated: bool) -> tuple[list[Cell] | None, Gri
 
 
 def refuse_misplaced_dates(region: Region, columns: Grid, places: Sequence[int]) -> None:
-    """Years or day numbers in a later column would be taken for figures."""
+    """Refuse years or day numbers in a later column, where they would be taken for figures."""
     for place in places:
         heading, cells = region.header[place], columns[place]
         if means_date(heading) and name_key(heading) != "time" and place > region.left:

@@ -55,7 +55,7 @@ _FORMS = [
 
 
 def to_date(cell: Cell, *, first: bool = False) -> dt.date:
-    """One cell as a date; with `first`, a period stands for its first day. The caller places any failure."""
+    """One cell as a date; with `first`, a period stands for its first day. The caller places any error."""
     readings = _readings(cell, first)
     if len(set(readings.values())) > 1:
         raise _ambiguous(cell, readings)
@@ -234,7 +234,7 @@ def _period(year: int, part: int, months: int, first: bool) -> dt.date | None:
 
 
 def _year(digits: str) -> int:
-    """Two digits are a year from 1950 to 2049."""
+    """The year that these digits mean. Two digits are a year from 1950 to 2049."""
     return int(digits) if len(digits) == 4 else 1950 + (int(digits) - 50) % 100
 
 

@@ -113,7 +113,10 @@ def _one(model: Callable[..., Any], grids: dict[str, Grid], arguments: dict[str,
 
 
 def _grid(value: Any, argument: str) -> Grid:
-    """As `as_grid`, but a rectangle of lists is not copied: for a long column that costs more than the model."""
+    """An argument as a grid.
+
+    As `as_grid`, but a rectangle of lists is not copied: for a long column that costs more than the model.
+    """
     lists = type(value) is list and countOf(map(type, value), list) == len(value) > 0
     if lists and value[0] and countOf(map(len, value), len(value[0])) == len(value):
         return value

@@ -21,7 +21,10 @@ _NIL = ("", "-", "–", "—")
 
 @dataclass(frozen=True)
 class NamedGrid:
-    """`rows` and `columns` are places in the argument, from 0. `units` are those that the range states."""
+    """Figures by the name of their row and of their column.
+
+    `rows` and `columns` are places in the argument, from 0. `units` are those that the range states.
+    """
 
     argument: str
     down: list[str]
@@ -35,7 +38,7 @@ class NamedGrid:
     units: Sequence[str] = ()
 
     def locate(self, failure: FinstabError, row: int | None, column: int | None) -> FinstabError:
-        """A failure at a figure or, without its row or its column, at a name."""
+        """An error at a figure or, without its row or its column, at a name."""
         down = self.header_row if row is None else self.rows[row]
         across = self.left if column is None else self.columns[column]
         return failure.at(self.argument, down + 1 or None, across + 1 or None)

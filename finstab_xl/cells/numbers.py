@@ -54,7 +54,7 @@ def whole(low: int, high: int) -> Bounds:
 
 
 def to_number(cell: Cell, bounds: Bounds = ANY, marks: set[str] | None = None) -> float:
-    """One cell as a number. The caller adds the place to any failure."""
+    """One cell as a number. The caller adds the place to any error."""
     if type(cell) is float:
         number = cell
     elif is_blank(cell):
@@ -89,7 +89,7 @@ def all_floats(cells: Sequence[Cell]) -> Floats | None:
 def to_numbers(
     cells: Sequence[Cell], bounds: Bounds = ANY, marks: set[str] | None = None, *, gaps: bool = False
 ) -> tuple[Floats, dict[int, FinstabError]]:
-    """A run of cells as numbers, with NaN and a failure, by position, for each that is not one.
+    """A run of cells as numbers, with NaN and an error, by position, for each that is not one.
 
     The run's own text settles its decimal mark; `marks`, from the cells around it, is the fallback.
     With `gaps`, a blank or #N/A is NaN and no failure.

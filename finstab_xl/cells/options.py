@@ -38,7 +38,10 @@ _TRUTHS = {
 
 @dataclass(frozen=True)
 class Option:
-    """`names` are all that it answers to, where it has more than the one it is declared under."""
+    """An option's default, help text and reader.
+
+    `names` are all that it answers to, where it has more than the one it is declared under.
+    """
 
     default: Any
     help: str
@@ -58,7 +61,7 @@ def number(default: float | None, bounds: Bounds, help: str) -> Option:
 
 
 def choice(*words: str, help: str) -> Option:
-    """One of several words. The first is the default."""
+    """An option that is one of several words. The first is the default."""
     return Option(words[0], help, lambda cell: to_word(cell, words))
 
 

@@ -44,11 +44,11 @@ def read_dated(
     required: bool = False,
     reports: bool = False,
 ) -> Block:
-    """Firms across, with `dates` if the input has them or they are `required`. Rows keep their order.
+    """A block with firms across, and `dates` if the input has them or they are `required`. Rows keep their order.
 
     `fields` are the headings that a download may give the wanted figure, the best first. `single` says that one
     series is expected. `reports` may be dated by years and by quarters alike, since each is a stock on a day.
-    A total among the firms is a fault of its own column, so that the others keep their places.
+    A total among the firms is an error of its own column, so that the others keep their places.
     """
     grid = cells_of(value, argument)
     grid = grid if required else upright(grid)
@@ -230,7 +230,7 @@ def read_series(
 
 
 def match_firms(panel: Panel, names: Sequence[str]) -> Panel:
-    """`panel.select(names)`, with a warning that names the firms of `panel` that are left out."""
+    """The panel of these firms, with a warning that names those of `panel` that are left out."""
     wanted = set(panel.places(names))
     if spare := [name for place, name in enumerate(panel.names) if place not in wanted]:
         listed = ", ".join(spare[:5]) + (f" and {len(spare) - 5} more" if len(spare) > 5 else "")

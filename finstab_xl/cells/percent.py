@@ -17,7 +17,7 @@ _BASIS_POINTS = re.compile(r"\bbps?\b|(?i:(?<=[(\[])bps?\b|\bbasis points?\b)")
 
 
 def parts_of_one(heading: Cell) -> int:
-    """100 under a heading that says percent, 10,000 under basis points, and otherwise 1."""
+    """The divisor of a column: 100 under a heading that says percent, 10,000 under basis points, otherwise 1."""
     text = heading if isinstance(heading, str) else ""
     return 100 if _PERCENT.search(text) else 10_000 if _BASIS_POINTS.search(text) else 1
 
@@ -31,7 +31,7 @@ def numbers_under(
     place: tuple[str, int | None, int | None],
     gaps: bool = False,
 ) -> tuple[Floats, dict[int, FinstabError]]:
-    """As `to_numbers`, with percent or basis points turned into fractions where `bounds` wants those.
+    """Numbers and errors as from `to_numbers`, with percent or basis points as fractions if `bounds` wants those.
 
     A cell that displays 45% holds 0.45, and looks no different here from a typed 0.45 that means 0.45%. So the
     numbers are refused unless their size shows that they are not fractions. `place` is the heading's.

@@ -14,7 +14,7 @@ NOT_AVAILABLE = CellError("#N/A")
 
 
 def error_cell(failure: FinstabError) -> CellError:
-    """The error value for one cell of a result. The failure is reported, so users can look it up."""
+    """The error value for one cell of a result. The error is reported, so users can look it up."""
     report(failure)
     return CellError(failure.code)
 

@@ -99,7 +99,7 @@ class Table:
         return to_dates(cells, self.argument, rows, self.columns["date"] + 1, unique=False)
 
     def locate(self, failure: FinstabError, index: int, name: str) -> FinstabError:
-        """A failure with its column, the name of its row, and its place in the argument."""
+        """An error with its column, the name of its row, and its place in the argument."""
         row = self.rows[index]
         owner = label(self.grid[row][self.columns[self.key]]) if self.key in self.columns else ""
         subject = f"{name} of {owner}" if owner and name != self.key else name
@@ -109,7 +109,7 @@ class Table:
     def checked(
         self, name: str, bounds: Bounds = ANY, *, gaps: bool = False
     ) -> tuple[Floats, dict[int, FinstabError]]:
-        """A column as numbers, with NaN and a failure for each row that has none within `bounds`."""
+        """A column as numbers, with NaN and an error for each row that has none within `bounds`."""
         cells = self.cells(name)
         place = self.argument, self.header_row + 1, self.columns[name] + 1
         numbers, failures = numbers_under(
@@ -118,7 +118,7 @@ class Table:
         return numbers, {index: self.locate(failure, index, name) for index, failure in failures.items()}
 
     def numbers(self, name: str, bounds: Bounds = ANY, *, gaps: bool = False) -> Floats:
-        """A column as numbers. With `gaps`, a blank, #N/A or absent column is NaN and no failure."""
+        """A column as numbers. With `gaps`, a blank, #N/A or absent column is NaN and no error."""
         if gaps and name not in self.columns:
             return np.full(len(self), np.nan)
         numbers, failures = self.checked(name, bounds, gaps=gaps)
@@ -148,7 +148,7 @@ class Table:
                         raise self.locate(BadValue(cause), index, name)
 
     def beside(self, value: Any, argument: str, hint: str = "") -> Vector:
-        """Another argument with a cell for each row. It may lie beside the table, totals and blank rows and all."""
+        """Another argument's cell for each row. It may lie beside the table, totals and blank rows and all."""
         vector = read_vector(value, argument, header=True)
         if len(vector.cells) == len(self) and not any(map(is_blank, vector.cells)):
             return vector
@@ -165,7 +165,7 @@ class Table:
         return replace(vector, cells=list(map(cells.get, places)), places=places)
 
     def per_row(self, value: Any, argument: str, bounds: Bounds = ANY) -> Floats:
-        """Another argument that gives one number for all rows, or one for each."""
+        """A number for each row, from another argument that gives one for all rows or one for each."""
         if list(map(len, as_grid(value, argument))) == [1]:
             return np.full(len(self), read_vector(value, argument).numbers(bounds)[0])
         return self.beside(value, argument, "one, or ").numbers(bounds)

@@ -48,7 +48,10 @@ _LONG_SCALE = r"(?:thousand|million|billion|trillion|lakh|crore)s?|mn|mln|bn|bln
 
 @dataclass(frozen=True)
 class Unit:
-    """`power` is the power of ten. Either part is None where the header is silent about it."""
+    """The currency and scale that a header states.
+
+    `power` is the power of ten. Either part is None where the header is silent about it.
+    """
 
     currency: str | None = None
     power: int | None = None

@@ -62,7 +62,7 @@ def error_text(cell: Cell) -> str | None:
 
 
 def failure_of(error: str, expected: str) -> FinstabError:
-    """The failure that an error value in an input passes on."""
+    """The error that an error value in an input passes on."""
     kind = {"#N/A": Missing, "#NUM!": OutOfRange}.get(error, BadValue)
     return kind(f"found the error {error}, expected {expected}")
 

@@ -41,13 +41,13 @@ class Vector:
         )
 
     def checked(self, bounds: Bounds = ANY, *, gaps: bool = False) -> tuple[Floats, dict[int, FinstabError]]:
-        """The cells as numbers, with NaN and a failure for each that is none."""
+        """The cells as numbers, with NaN and an error for each that is none."""
         place = self.argument, None if self.across else self.header_place + 1, None
         numbers, failures = numbers_under(self.heading, self.cells, bounds, place=place, gaps=gaps)
         return numbers, {index: self.locate(failure, index) for index, failure in failures.items()}
 
     def numbers(self, bounds: Bounds = ANY, *, gaps: bool = False) -> Floats:
-        """The cells as numbers. With `gaps`, a blank or #N/A is NaN and no failure."""
+        """The cells as numbers. With `gaps`, a blank or #N/A is NaN and no error."""
         numbers, failures = self.checked(bounds, gaps=gaps)
         for failure in failures.values():
             raise failure

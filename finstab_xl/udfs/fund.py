@@ -168,11 +168,11 @@ def DIF_RECOVERY(recovered: Any, book_value: Any, options: Any = None, closed: A
     example=([[0], [0.002], [0], [0.011], [0.004], [0], [0.001], [0], [0], [0.006]], 0.9),
 )
 def DIF_LDA(loss_ratios: Any, confidence: Any = DEFAULT_CONFIDENCE, options: Any = None) -> Any:
-    """The target ratio from a history of yearly losses. Beyond what the history shows, it rests on the assumed law.
+    """The target ratio from a history of yearly losses. Beyond that history, it rests on the assumed distribution.
 
     A year has a loss as often as in the history, and the size of a loss is fitted by maximum likelihood. Years
     count as independent. The worst of n years supports a confidence of only n / (n + 1); 99.97% is one year
-    in 3,334. `output=all` gives the interval, and ends with the target and log-likelihood of both laws. A
+    in 3,334. `output=all` gives the interval, and ends with the target and log-likelihood of both distributions. A
     warning gives both targets when one is over 1.5 times the other. Figures are capped at 1.
     """
     level = scalar(confidence, "confidence", OPEN_FRACTION)

@@ -22,7 +22,7 @@ def FINSTAB_VERSION() -> Any:
 
 @formula(arguments={}, example=())
 def FINSTAB_ERRORS() -> Any:
-    """Recent failures and warnings in plain words, newest first.
+    """Recent errors and warnings in plain words, newest first.
 
     It is not volatile: enter it again, or press Explain errors, to see newer ones.
     """

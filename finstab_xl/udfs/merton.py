@@ -22,7 +22,7 @@ _WITHOUT_DRIFT = _ARGUMENTS | {
 def MERTON_DD(
     equity: Any, equity_vol: Any, debt: Any, rate: Any, horizon: Any = 1.0, drift: Any = None
 ) -> Any:
-    """Merton's distance to default: how many deviations a firm's assets lie above its debt.
+    """Merton's distance to default: how many standard deviations a firm's assets lie above its debt.
 
     Assets V and their volatility s solve equity = V N(d1) - debt x exp(-rate x horizon) N(d2) and
     equity_vol x equity = N(d1) s V. Then DD = (ln(V / debt) + (drift - s^2 / 2) x horizon) / (s

@@ -79,7 +79,7 @@ def SIGNAL_AUROC(scores: Any, events: Any, options: Any = None) -> Any:
     ),
 )
 def SIGNAL_COMPARE(scores: Any, crises: Any, options: Any = None) -> Any:
-    """Scores several dated series against a list of crises: a row for each, with the figures of SIGNAL_AUROC.
+    """A table of how well several dated series warned of listed crises: a row each, with the figures of SIGNAL_AUROC.
 
     A period is in crisis if any of its days is. All others are calm, up to the last score or a later crisis, so
     the list must be complete. Each series is scored on the periods that it has. Leads overlap, which makes the

@@ -32,7 +32,7 @@ RETURN_FIELDS = ("return", "returns", "ret", *CLOSE)
 
 @dataclass(frozen=True)
 class Returns:
-    """Returns with days down, oldest first where they are dated. A firm with a failure has only NaN.
+    """Returns with days down, oldest first where they are dated. A firm with an error has only NaN.
 
     `market` is a vector with the same rows, if one was read. `block` has the names and places.
     """
@@ -48,12 +48,12 @@ class Returns:
         return self.block.names
 
     def problem(self, firm: int, failure: FinstabError) -> FinstabError:
-        """A failure or `Notice` with the firm's name and column."""
+        """An error or `Notice` with the firm's name and column."""
         return self.block.locate(failure, firm)
 
 
 def without_outside_faults(block: Block, start: dt.date | None, end: dt.date | None) -> Block:
-    """The block without the faults of bad cells that are dated outside `start` to `end`."""
+    """The block without the errors of bad cells that are dated outside `start` to `end`."""
     if block.dates is None:
         return block
     inside = within(block.dates, {"from": start, "to": end})
@@ -178,7 +178,7 @@ def misread(series: Floats) -> FinstabError | None:
 
 
 def check_tail(data: Returns, firm: int, days: int, least: int = MIN_TAIL_DAYS) -> FinstabError | None:
-    """The failure of a firm with under `least` tail days. Under ten, it gets a warning."""
+    """The error for a firm with under `least` tail days. Under ten, it gets a warning."""
     found = f"found {days} tail days (returns on the market's worst days)"
     if days < least:
         return data.problem(firm, Missing(f"{found}, expected {least} or more; use a longer period"))
@@ -199,7 +199,7 @@ def failed(series: Floats, dates: Dates | None) -> FinstabError | None:
 
 
 def _warn_if_large(series: Floats, block: Block, firm: int) -> None:
-    """Doubts that fall short of `misread`."""
+    """Warn of returns that are doubtfully large, but fall short of `misread`."""
     moves = series[np.abs(series) > 0]
     if (moves < -1).any():
         cause = f"found {moves.min():.4g}, a fall of more than 100%: a log return, or a figure in percent?"
@@ -211,7 +211,10 @@ def _warn_if_large(series: Floats, block: Block, firm: int) -> None:
 
 
 def _warn_if_out_of_step(values: Floats, index: Floats) -> None:
-    """Without dates, the only sign of a market that is upside down or a row out is that it fits better so."""
+    """Warn of a market that seems reversed or shifted against the firms.
+
+    Without dates, the only sign of a market that is upside down or a row out is that it fits better so.
+    """
     mean = np.nansum(values, axis=1) / np.maximum(np.isfinite(values).sum(axis=1), 1)
     trials = {
         "": index,

@@ -72,7 +72,7 @@ FUND_OPTIONS = LOSS_OPTIONS | {
     "factor_sd": option.number(
         Settings.factor_sd,
         Bounds("a number above 0, up to 10", 0, 10, "(]"),
-        "Deviation of the common factor.",
+        "Standard deviation of the common factor.",
     ),
     "copula_df": option.number(
         None,
@@ -117,7 +117,7 @@ def read_banks(banks: Any) -> Table:
 def read_case(
     banks: Any, pd: Any, rho: Any, confidence: Any, options: Mapping[str, Any], most_work: int
 ) -> FundCase:
-    """`most_work` is the limit on banks times draws."""
+    """The checked portfolio and settings of one simulation. `most_work` is the limit on banks times draws."""
     table = read_banks(banks)
     exposures = read_exposures(table, options)
     borrowing, assets = _interbank(table, exposures.deposits, options["systemic"])
@@ -238,7 +238,10 @@ def _where(mask: Bools) -> list[int]:
 
 
 def _check_scale(table: Table, used: Bools, assets: Floats, deposits: Floats) -> None:
-    """Columns in thousands beside columns in millions would give a loss of all or nothing."""
+    """Check that each bank's assets are in scale with its other figures.
+
+    Columns in thousands beside columns in millions would give a loss of all or nothing.
+    """
     ratio = float(np.median(assets[used] / deposits[used]))
     if ratio > 100 or 0 < ratio < 0.01:
         raise BadValue(

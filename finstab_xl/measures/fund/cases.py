@@ -36,7 +36,7 @@ class States:
 
     @classmethod
     def read(cls, prefix: str, pd: Any, rho: Any, recovery: Any) -> "States":
-        """`prefix` starts the name of each argument."""
+        """The states of the economy, read from their arguments. `prefix` starts the name of each argument."""
         states = cls(
             _by_state(pd, f"{prefix}_pd", len(HORIZONS), FRACTION),
             _by_state(rho, f"{prefix}_rho", 1, CORRELATION)[:, 0],

@@ -41,7 +41,7 @@ def change_between(old: FundCase, new: FundCase, progress: Callable[[float], Non
 
 @contextmanager
 def _as_old(*arguments: str) -> Iterator[None]:
-    """Failures and warnings about these arguments name the earlier case's instead."""
+    """A context in which errors and warnings name the earlier case's arguments instead."""
 
     def renamed(problem: FinstabError) -> FinstabError:
         if problem.argument not in arguments:
@@ -60,7 +60,7 @@ def _as_old(*arguments: str) -> Iterator[None]:
 def change_table(
     new: tuple[Any, Any, Any], old: tuple[Any, Any, Any], options: Mapping[str, Any], old_options: Any
 ) -> Grid:
-    """`new` and `old` each hold banks, pd and rho."""
+    """The result of DIF_CHANGE. `new` and `old` each hold banks, pd and rho."""
     most = limits.SENSITIVITY_BANK_DRAWS_IN_CELL
     case = read_case(*new, options["confidence"], options, most)
     with _as_old("banks", "pd", "rho", *(() if old_options is None else ("options",))):

@@ -57,7 +57,7 @@ class Depositors:
 
 
 def _without_totals(table: Table) -> Table:
-    """Bands have no names, so a total's label stands among their edges."""
+    """The table without its total rows. Bands have no names, so a total's label stands among their edges."""
     totals = {row for row, cell in zip(table.rows, table.cells("up_to"), strict=True) if is_summary(cell)}
     if len(totals) == len(table):
         raise Missing("found only totals, expected a row for each band", "bands")

@@ -43,7 +43,10 @@ FIT_OPTIONS = {
 
 
 class FailureHistory(NamedTuple):
-    """One value for each year, which is numbered from 1 if none was given. `fitted` marks the window."""
+    """Yearly counts of failures and of banks.
+
+    One value for each year, which is numbered from 1 if none was given. `fitted` marks the window.
+    """
 
     years: list[int]
     failures: Floats

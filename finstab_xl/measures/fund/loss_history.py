@@ -17,14 +17,14 @@ if TYPE_CHECKING:
     from finstab_xl.models.fund.lda import Fit
 
 _LAWS = ("lognormal", "gamma")
-# The laws disagree when one target is this many times the other, and the gap is this share of the mean loss.
+# The distributions disagree when one target is this many times the other, and the gap is this share of the mean loss.
 _TIMES_APART, _LEAST_GAP = 1.5, 0.1
-# A lead in log-likelihood that makes the history 20 times as likely under one law.
+# A lead in log-likelihood that makes the history 20 times as likely under one distribution.
 _CLEAR_LEAD = 3.0
 
 LDA_OPTIONS = {
     "distribution": option.choice(
-        *_LAWS, "empirical", help="The law of a loss's size, or the history's own quantile."
+        *_LAWS, "empirical", help="The distribution of a loss's size, or the history's own quantile."
     ),
     "output": option.choice(
         "target", "all", help="The target ratio, or names and values with its 95% interval."
@@ -46,7 +46,7 @@ def read_loss_history(loss_ratios: Any) -> Floats:
 
 
 def _both_fits(losses: Floats, level: float) -> dict[str, "Fit"]:
-    """Each law's fit, or none for a history that has only an empirical quantile."""
+    """Each distribution's fit, or none for a history that has only an empirical quantile."""
     from finstab_xl.models.fund import lda
 
     try:
@@ -70,7 +70,7 @@ def _warn_if_laws_disagree(fits: dict[str, "Fit"], mean_loss: float) -> None:
         else f"The data favour the {'lognormal' if lognormal > gamma else 'gamma'}"
     )
     warn(
-        f"the laws disagree: {targets}. {verdict} (log-likelihoods {lognormal:.1f} and {gamma:.1f}). "
+        f"the distributions disagree: {targets}. {verdict} (log-likelihoods {lognormal:.1f} and {gamma:.1f}). "
         "Report both, or lower the confidence",
         "loss_ratios",
     )
@@ -97,7 +97,8 @@ def lda_result(losses: Floats, level: float, options: dict[str, Any]) -> Any:
         )
     if found.target > 1:
         warn(
-            "the fitted target is above all deposits and is capped at 1: the law does not suit", "loss_ratios"
+            "the fitted target is above all deposits and is capped at 1: the distribution does not suit",
+            "loss_ratios",
         )
     if options["output"] == "target":
         return target

@@ -33,7 +33,10 @@ RECOVERY_OPTIONS = {
 
 
 class Closures(NamedTuple):
-    """`listed` marks the rows that hold a closure, and `chosen` those of them within from and to."""
+    """Past closures, with their recoveries and book values.
+
+    `listed` marks the rows that hold a closure, and `chosen` those of them within from and to.
+    """
 
     got: Vector
     book: Vector

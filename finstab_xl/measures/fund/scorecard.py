@@ -40,7 +40,7 @@ class Indicator:
 
 
 def _finding(cell: Cell) -> str:
-    """Capitals do not matter, and TRUE is yes. Signs do: A+ is not A-."""
+    """A finding as text to compare. Capitals do not matter, and TRUE is yes. Signs do: A+ is not A-."""
     if not isinstance(cell, bool) and looks_numeric(cell):
         return f"{to_number(cell):.12g}"
     text = clean(str(cell)).casefold()
@@ -162,7 +162,10 @@ def points_of(banks: Table, column: str, own: Indicator, lower_included: bool) -
 
 
 def _screen_unit(banks: Table, column: str, values: Floats, own: Indicator) -> None:
-    """Percentages against bands in fractions would put every bank in the last band, which may be the safest."""
+    """Screen an indicator for figures in another unit than its bands.
+
+    Percentages against bands in fractions would put every bank in the last band, which may be the safest.
+    """
     edges = np.abs([edge for band in own.bands for edge in (band.lower, band.upper)])
     edges, sizes = edges[np.isfinite(edges) & (edges > 0)], np.abs(values)
     if not edges.size or not (sizes > 0).any():

@@ -43,7 +43,10 @@ def screen_deposits(table: Table, deposits: Floats, insured: Floats) -> None:
 
 
 def screen_assets(table: Table, used: Bools, classes: Mapping[str, Floats], deposits: Floats) -> None:
-    """`used` marks the banks whose loss comes from their asset classes."""
+    """Warn of asset classes that are out of scale.
+
+    `used` marks the banks whose loss comes from their asset classes.
+    """
     assets = np.sum(list(classes.values()), axis=0)
     large, small = assets > _MOST_ASSETS * deposits, assets < _FEWEST_ASSETS * deposits
     for odd, size, effect in (
@@ -116,7 +119,7 @@ def screen_pd_and_rho(pd: Any, rho: Any, argument: str = "pd") -> None:
 
 
 def screen_factor(portfolio: Portfolio, settings: Settings) -> None:
-    """Warn when the common factor's mean or deviation moves the credit failure rate far from the PD entered."""
+    """Warn when the common factor's mean or standard deviation moves the credit failure rate far from the PD."""
     moved = [
         f"{name}={getattr(settings, name):g}"
         for name in ("factor_mean", "factor_sd")
@@ -128,7 +131,7 @@ def screen_factor(portfolio: Portfolio, settings: Settings) -> None:
     if not pd / _FAR_FROM_PD <= rate <= pd * _FAR_FROM_PD:
         warn(
             f"with {' and '.join(moved)} the credit failure rate is {100 * rate:.3g}%, not the pd of "
-            f"{100 * pd:.3g}%; only a mean of 0 and a deviation of 1 keep the pd",
+            f"{100 * pd:.3g}%; only a mean of 0 and a standard deviation of 1 keep the pd",
             "options",
         )
 
@@ -148,7 +151,10 @@ def screened(model: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def screen_closures(got: Vector, book: Vector, rates: Floats, values: Floats, chosen: Bools) -> None:
-    """`values` are the book values, and `rates` what was recovered over them."""
+    """Warn of closures whose figures are doubtful.
+
+    `values` are the book values, and `rates` what was recovered over them.
+    """
     if not (positive := chosen & (rates > 0)).any():
         return
     usual = float(np.median(rates[positive]))

@@ -26,7 +26,10 @@ def report_once(problems: Iterable[tuple[dt.date | None, FinstabError]]) -> None
 
 @contextmanager
 def each_once() -> Iterator[None]:
-    """`report_once` for what is reported inside. A table by month repeats a name, and any warning about it."""
+    """A context that reports each error and warning once.
+
+    `report_once` for what is reported inside. A table by month repeats a name, and any warning about it.
+    """
     try:
         with gathering() as problems:
             yield

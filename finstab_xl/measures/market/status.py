@@ -34,7 +34,7 @@ class Finding(NamedTuple):
 
 @dataclass
 class Statuses:
-    """For each firm: its status word, whether it gets a result, and why not or what is odd about it."""
+    """Each firm's status word, whether it gets a result, and why not or what is odd about it."""
 
     names: list[str]
     flags: list[str]

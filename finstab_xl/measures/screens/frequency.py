@@ -22,7 +22,10 @@ _LONGEST_YEARS = 6
 
 @dataclass(frozen=True)
 class Frequency:
-    """`periods` is the rows in a year, and `longest` the most calendar days from one row to the next."""
+    """How often a series has a row.
+
+    `periods` is the rows in a year, and `longest` the most calendar days from one row to the next.
+    """
 
     name: str
     periods: float
@@ -55,7 +58,7 @@ _KNOWN = (
 
 
 def frequency_of(dates: Dates | None) -> Frequency:
-    """From the median gap between dates, oldest first. Rows without dates are taken as daily."""
+    """The frequency from the median gap between dates, oldest first. Rows without dates are taken as daily."""
     if dates is None or len(dates) < _LEAST_DATES:
         return DAILY
     gap = float(np.median(np.diff(dates).astype(int)))

@@ -21,9 +21,9 @@ from finstab_xl.panel import Dates, day, find_firms, firm_key
 # A firm's name, or "" for every series, and a date.
 Skips: TypeAlias = tuple[tuple[str, dt.date], ...]
 
-# Sizes are logarithms of the price ratio; deviations are those of the year's other moves.
+# Sizes are logarithms of the price ratio; standard deviations are those of the year's other moves.
 _LEAST_MOVE, _LEAST_DEVIATIONS, _YEAR_SHARE = 0.13, 6, 0.6
-# A size and its deviations that make a jump even in a wild year: splits of 2 for 1 and 3 for 2, and a spike.
+# A size and its standard deviations that make a jump even in a wild year: splits of 2 for 1 and 3 for 2, and a spike.
 _SPLITS, _SPIKE = ((0.6, 8), (0.38, 13)), (0.2, 10)
 _PEER, _MOST_PEERS = 2 / 3, 6
 _LEAST_RETURNS, _LEAST_SPAN = 10, 36

@@ -58,7 +58,10 @@ class SriskSettings:
 
 @dataclass
 class Assessment:
-    """One value per bank, NaN where it has none. `doubts` concern all banks."""
+    """The banks' beta, MES, LRMES and SRISK at one date.
+
+    One value per bank, NaN where it has none. `doubts` concern all banks.
+    """
 
     date: dt.date
     banks: Statuses
@@ -75,7 +78,7 @@ class Assessment:
 def assess(
     date: dt.date, data: MarketData, settings: SriskSettings, call: Callable[..., Any] = operator.call
 ) -> Assessment:
-    """`call` runs the simulation, and may remember it."""
+    """The banks' SRISK and its ingredients at a date. `call` runs the simulation, and may remember it."""
     data = data.until(date)
     prices, names = data.prices, data.prices.names
     result = Assessment(date, Statuses.all_ok(names), *np.full((7, len(names)), np.nan))
@@ -126,7 +129,10 @@ def assess(
 def _screen_returns(
     names: list[str], dates: Dates, returns: Floats, market: Floats, settings: SriskSettings
 ) -> list[Finding]:
-    """`dates` are those of the prices, so there is one more of them than of returns."""
+    """The screens' findings on the returns.
+
+    `dates` are those of the prices, so there is one more of them than of returns.
+    """
     found = frequency.changes(dates, "prices")
     if settings.method == "simulated":
         found += frequency.crisis_horizon(dates, settings.horizon, "prices")

@@ -33,7 +33,7 @@ DCC_OPTIONS = {
     "paths": option.number(
         lrmes.DEFAULT_PATHS,
         whole(lrmes.LEAST_PATHS, limits.CRISIS_PATHS),
-        "Paths of the market, aimed at a crisis. Four times as many halve the standard error.",
+        "Paths of the market, drawn by importance sampling. Four times as many halve the standard error.",
     ),
     "seed": option.number(lrmes.DEFAULT_SEED, whole(0, 10**15), "Start of the random numbers."),
     **MEASURE_OPTIONS,

@@ -35,7 +35,10 @@ _ORDER = (dsib.CLASSES[0], dsib.UNDETERMINED, *dsib.CLASSES[1:], FAILED)
 
 @dataclass(frozen=True)
 class Results:
-    """Months down, oldest first, and banks across, the highest latest score first."""
+    """Banks' SRISK, scores and ranks by month.
+
+    Months down, oldest first, and banks across, the highest latest score first.
+    """
 
     months: Dates
     banks: list[str]
@@ -74,7 +77,7 @@ def read_results(srisk: Any, scores: Any, surplus: str) -> Results:
 
 @each_once()
 def side_by_side(results: Results, srisk: Any, output: str) -> Grid:
-    """Banks down, and two columns for each month, the latest first."""
+    """The table of both rankings. Banks down, and two columns for each month, the latest first."""
     titles, pair = ("SRISK", "score"), [results.market.ranks, results.supervisory.ranks]
     if output == "shares":
         pair = [np.array([shares(month) for month in results.srisk]), results.scores]

@@ -128,7 +128,10 @@ def _read_reports(indicators: Any) -> Table:
 
 
 def reporting_dates(indicators: Any, date: dt.date | None, count: int) -> list[dt.date]:
-    """`date` or the latest report's, then the last day of reports in each earlier month that has any."""
+    """The dates at which banks are scored.
+
+    `date` or the latest report's, then the last day of reports in each earlier month that has any.
+    """
     stamps = sorted(set(_read_reports(indicators).dates().tolist()))
     months = {(stamp.year, stamp.month): stamp for stamp in stamps if date is None or stamp <= date}
     return [date or stamps[-1], *list(months.values())[-2::-1]][:count]
@@ -214,7 +217,7 @@ def _warn_of_parts(banks: Sequence[str], values: Floats) -> None:
 
 
 def _reports(table: Table, stamps: list[dt.date]) -> tuple[list[str], Floats, dict[int, FinstabError]]:
-    """Each row's bank and figures, and the first fault of each row that has one."""
+    """Each row's bank and figures, and the first error of each row that has one."""
     keys, seen, names = [], set(), table.names("bank")
     for row, cell in enumerate(table.cells("bank")):
         if is_blank(cell):

@@ -59,7 +59,7 @@ class Scored:
 
     @property
     def verdict(self) -> str:
-        """It counts each crisis once, which DeLong's interval does not."""
+        """The verdict in words. It counts each crisis once, which DeLong's interval does not."""
         if self.crises < ENOUGH_CRISES:
             return TOO_FEW
         error = np.fmax(self.curve.standard_error, chance_error(self.crises, self.others / self.span))
@@ -85,7 +85,7 @@ class Scored:
         }
 
     def curve_table(self) -> Grid:
-        """It starts where nothing signals, which has no threshold."""
+        """The ROC curve as a table. It starts where nothing signals, which has no threshold."""
         return table_of(
             {
                 "threshold": ["", *(self.sign * self.curve.thresholds + 0)],
@@ -96,7 +96,10 @@ class Scored:
 
 
 def score(scores: Floats, marks: Floats, crisis: Floats, direction: str, span: float) -> Scored | None:
-    """None unless there are scores for both marks. `crisis` says which crisis each mark of 1 belongs to."""
+    """A score's ROC curve and counts.
+
+    None unless there are scores for both marks. `crisis` says which crisis each mark of 1 belongs to.
+    """
     events, others = (~np.isnan(scores) & (marks == mark) for mark in (1, 0))
     if not (events.any() and others.any()):
         return None

@@ -64,7 +64,7 @@ class Timeline:
         return -((self.first - (12 * (day.year - 1970) + day.month - 1)) // self.step)
 
     def until(self, day: dt.date | None) -> "Timeline":
-        """Without the periods that end after this day."""
+        """The timeline without the periods that end after this day."""
         if day is None:
             return self
         if not self.step:

@@ -85,7 +85,7 @@ def mes(
 
 
 def _centred(values: Floats, present: Bools) -> Floats:
-    """Deviations from each column's mean, with 0 in the gaps, and exactly 0 for a constant column."""
+    """Differences from each column's mean, with 0 in the gaps, and exactly 0 for a constant column."""
     shifted = np.where(present, values - np.max(values, axis=0, where=present, initial=-np.inf), 0.0)
     return np.where(present, shifted - shifted.sum(axis=0) / np.maximum(present.sum(axis=0), 1), 0.0)
 

@@ -19,7 +19,9 @@ THIN_SHARE = 0.3
 
 @dataclass(frozen=True)
 class Status:
-    """`flag` is one of this module's words, and `reason` says it with figures ("" when ok).
+    """Whether a firm's prices can be used.
+
+    `flag` is one of this module's words, and `reason` says it with figures ("" when ok).
 
     `returns` counts the firm's daily returns in the window; `zero_share` is the share that are exactly 0.
     """

@@ -33,7 +33,7 @@ class Logit:
 
     @property
     def p_values(self) -> Floats:
-        """Wald's."""
+        """The two-sided p-value of each coefficient, by Wald's test."""
         return 2 * ndtr(-np.abs(self.coefficients / self.std_errors))
 
 
@@ -47,7 +47,10 @@ def require_size(shape: tuple[int, ...], *, stepwise: bool, firth: bool) -> None
 
 
 def fit(failed: Floats, ratios: Floats, columns: tuple[int, ...], method: Method = "auto") -> Logit:
-    """`auto` is maximum likelihood, unless the data are separated and that has no finite answer."""
+    """The logit model fitted to these columns of ratios.
+
+    `auto` is maximum likelihood, unless the data are separated and that has no finite answer.
+    """
     design, unscale = _design(ratios, columns)
     separated = is_separated(failed, design)
     if separated and method == "mle":
@@ -173,7 +176,7 @@ def _maximise(failed: Floats, design: Floats, firth: bool, free: list[int]) -> t
     """The best coefficients and their objective. Those outside `free` stay at 0."""
     first = _climb(failed, design, firth, free, np.zeros(design.shape[1]))
     peaks = [first]
-    # With outlying ratios the penalised likelihood can have a second, higher peak further out.
+    # With outlying ratios the penalised likelihood can have a second, higher maximum further out.
     for scale in _RESTARTS if firth else ():
         with suppress(OutOfRange, np.linalg.LinAlgError):
             peaks.append(_climb(failed, design, firth, free, first[0] * scale))
@@ -183,7 +186,7 @@ def _maximise(failed: Floats, design: Floats, firth: bool, free: list[int]) -> t
 def _climb(
     failed: Floats, design: Floats, firth: bool, free: list[int], beta: Floats
 ) -> tuple[Floats, float]:
-    """Newton's method with step halving."""
+    """The coefficients at a maximum of the likelihood, and that maximum, by Newton's method with step halving."""
     value = _objective(failed, design, beta, firth)
     for _ in range(_MOST_STEPS):
         gradient, curvature = _slopes(failed, design, beta, firth)

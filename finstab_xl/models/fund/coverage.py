@@ -10,7 +10,7 @@ from finstab_xl.arrays import Floats
 
 
 class Cover(NamedTuple):
-    """For each band: a depositor's mean insured amount, its bounds, and the share who are fully covered."""
+    """Each band's mean insured amount per depositor, its bounds, and the share who are fully covered."""
 
     insured: Floats
     low: Floats
@@ -20,7 +20,10 @@ class Cover(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Bands:
-    """Balances are above `lower` and up to `upper`, which may be infinite. Each `mean` lies between the two."""
+    """Size bands of depositors' balances.
+
+    Balances are above `lower` and up to `upper`, which may be infinite. Each `mean` lies between the two.
+    """
 
     lower: Floats
     upper: Floats
@@ -44,7 +47,7 @@ class Bands:
 def _within(lower: Floats, upper: Floats, mean: Floats, limit: float) -> tuple[Floats, Floats]:
     """The mean of min(balance, limit) and the share up to the limit, under a power law with the band's mean.
 
-    A band with neither edge has no such law, and takes the exponential.
+    A band with neither edge has no such distribution, and takes the exponential.
     """
     first, top = lower == 0, np.isinf(upper)
     insured, fully = np.empty_like(mean), np.empty_like(mean)
@@ -73,7 +76,10 @@ def _log_exprel(x: Floats) -> Floats:
 
 
 def _between_edges(lower: Floats, upper: Floats, mean: Floats, limit: float) -> tuple[Floats, Floats]:
-    """On a log scale from 0 to 1 across the band, the density is proportional to exp(slope x place)."""
+    """The mean insured amount and the share fully covered, for a limit inside a band.
+
+    On a log scale from 0 to 1 across the band, the density is proportional to exp(slope x place).
+    """
     width, wanted = np.log(upper / lower), np.log(mean / lower)
     low, high = np.full_like(mean, -17), np.full_like(mean, 17)
     for _ in range(50):

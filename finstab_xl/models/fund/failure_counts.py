@@ -8,7 +8,7 @@ from scipy.special import betainc, betaln, erfcx, log_ndtr, ndtri
 from finstab_xl.arrays import Floats
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(24)
-# An integral ends where the integrand's logarithm is this far below its peak.
+# An integral ends where the integrand's logarithm is this far below its maximum.
 _DROP = 32.0
 _MOST_STEPS = 200
 _SLAB = 2048
@@ -22,7 +22,7 @@ def _mills(x: Floats) -> Floats:
 class _Integrand(NamedTuple):
     """The normal density of x times a product of N(start + slope x) ^ power. Arrays are factors by cases by 1.
 
-    Its logarithm is concave, with a curvature of at least 1, so it has one peak however narrow it is.
+    Its logarithm is concave, with a curvature of at least 1, so it has one maximum however narrow it is.
     """
 
     power: Floats
@@ -83,7 +83,10 @@ class Likelihood(NamedTuple):
 
 
 def log_likelihood(failures: Floats, banks: Floats, mean: Floats, sd: Floats) -> Likelihood:
-    """Of independent years in which each bank fails with chance N(mean + sd z): one for each `mean` and `sd`."""
+    """The log-likelihood of yearly counts of failures, with its derivatives.
+
+    Years are independent, and each bank fails with chance N(mean + sd z). There is one for each `mean` and `sd`.
+    """
     k, n, b, s = (
         each.reshape(-1, 1) for each in np.broadcast_arrays(failures, banks, mean[:, None], sd[:, None])
     )
@@ -101,7 +104,7 @@ def log_likelihood(failures: Floats, banks: Floats, mean: Floats, sd: Floats) ->
     def average(values: Floats) -> Floats:
         return (share * values).sum(axis=1, keepdims=True)
 
-    # Two equal forms of each derivative: one loses digits where the peak is narrow, the other where sd is 0.
+    # Two equal forms of each derivative: one loses digits where the integrand is narrow, the other where sd is 0.
     narrow, wide = s * s * average(bend) > 1, np.maximum(s, 1e-9)
     by_mean = np.where(narrow, average(z) / wide, average(score))
     second = np.where(narrow, (average(z * z) - 1) / wide**2, average(score * score - bend))
@@ -111,7 +114,10 @@ def log_likelihood(failures: Floats, banks: Floats, mean: Floats, sd: Floats) ->
 
 
 def _mixed_tail(k: Floats, n: Floats, pd: Floats, rho: Floats) -> Floats:
-    """At least k banks fail if the one with the k-th lowest own shock does, so integrate over that shock."""
+    """The chance that at least k of n banks fail.
+
+    At least k banks fail if the one with the k-th lowest own shock does, so integrate over that shock.
+    """
     start, slope = ndtri(pd) / np.sqrt(rho), -np.sqrt((1 - rho) / rho)
     zero, one = np.zeros_like(k), np.ones_like(k)
     integrand = _Integrand(

@@ -20,7 +20,10 @@ _FARTHEST_PROBIT = 9.0
 
 @dataclass(frozen=True)
 class Fit:
-    """`rho` is NaN where the counts say nothing of it. The intervals are at 95%."""
+    """The estimated PD and asset correlation.
+
+    `rho` is NaN where the counts say nothing of it. The intervals are at 95%.
+    """
 
     pd: float
     rho: float

@@ -1,4 +1,4 @@
-"""The loss-distribution approach: a year has a loss with some chance, and its size follows a fitted law."""
+"""The loss-distribution approach: a year has a loss with some chance, and its size follows a fitted distribution."""
 
 import math
 from dataclasses import dataclass
@@ -25,7 +25,7 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Fit:
-    """A fitted law's quantile of the yearly loss, not capped, and the log-likelihood of the losses above 0."""
+    """A fitted distribution's quantile of the yearly loss, not capped, and the log-likelihood of the losses above 0."""
 
     target: float
     log_likelihood: float
@@ -62,7 +62,7 @@ def _sizes(losses: Floats) -> Floats:
 
 
 def _gap(sizes: Floats) -> float:
-    """The logarithm of the mean less the mean logarithm. For a gamma, its law depends on the shape alone."""
+    """The logarithm of the mean less the mean logarithm. For a gamma, its distribution depends on the shape alone."""
     return float(np.log(sizes.mean()) - np.log(sizes).mean())
 
 
@@ -83,7 +83,7 @@ def fit(losses: Floats, confidence: float, gamma: bool) -> Fit:
 
 
 def _lognormal_quantiles(sizes: Floats, tail: Floats, random: np.random.Generator) -> Floats:
-    """Draws of the size that leaves `tail` above it, from the pivots of the logarithms' mean and deviation."""
+    """Draws of the size that leaves `tail` above it, from pivots of the logarithms' mean and standard deviation."""
     count, logs = len(sizes), np.log(sizes)
     deviation = logs.std() * np.sqrt(count / random.chisquare(count - 1, tail.size))
     distance = random.standard_normal(tail.size) / np.sqrt(count) - ndtri(tail)
@@ -93,8 +93,8 @@ def _lognormal_quantiles(sizes: Floats, tail: Floats, random: np.random.Generato
 def _gamma_quantiles(sizes: Floats, tail: Floats, random: np.random.Generator) -> Floats:
     """Draws of the size that leaves `tail` above it, from the pivots of the gamma's shape and scale.
 
-    The shape is the one that puts the observed gap at a uniform rank of its law, taken as the gamma with the
-    gap's exact mean and variance. That is the true law as the shape nears 0 or infinity. The sum of the sizes
+    The shape is the one that puts the observed gap at a uniform rank of its distribution, taken as the gamma with the
+    gap's exact mean and variance. That is exact as the shape nears 0 or infinity. The sum of the sizes
     is independent of the gap, and over the scale it is a gamma of `count` times the shape.
     """
     count, gap = len(sizes), _gap(sizes)
@@ -109,7 +109,7 @@ def _gamma_quantiles(sizes: Floats, tail: Floats, random: np.random.Generator) -
 def fitted(losses: Floats, confidence: float, gamma: bool) -> Estimate:
     """The target of `fit` with its generalised confidence interval.
 
-    The interval draws the chance of a loss from Jeffreys' posterior, and the law's parameters from their pivots.
+    The interval draws the chance of a loss from Jeffreys' posterior, and the size's parameters from their pivots.
     """
     sizes = _sizes(losses)
     random = np.random.default_rng(0)

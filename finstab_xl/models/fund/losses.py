@@ -63,7 +63,10 @@ class Exposures:
     claim_rate: float
 
     def loss(self, severity: float = 1.0) -> Floats:
-        """`severity` multiplies each lgd, and the loss rate of each asset class but cash, up to a loss of all."""
+        """The insurer's loss if each bank fails.
+
+        `severity` multiplies each lgd, and the loss rate of each asset class but cash, up to a loss of all.
+        """
         loss = np.where(np.isnan(self.lgd), 0.0, np.minimum(self.lgd * severity, 1) * self.insured)
         if (by_assets := np.isnan(self.lgd) & (self.insured > 0)).any():
             rates = self.recoveries if severity == 1 else self.recoveries.with_losses_times(severity)

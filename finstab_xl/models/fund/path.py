@@ -13,7 +13,9 @@ _ROUNDING = 1 - 1e-12
 
 @dataclass(frozen=True)
 class Plan:
-    """Amounts are today's. `assessed` is the deposits that pay `rate`; `add_ons` is a year's further premium.
+    """The fund, its premiums and its yearly flows.
+
+    Amounts are today's. `assessed` is the deposits that pay `rate`; `add_ons` is a year's further premium.
 
     Costs and losses are yearly shares of total deposits. With `remit_all`, `remitted_share` applies to the
     whole surplus; without it, to investment income less costs.
@@ -34,7 +36,10 @@ class Plan:
 
 @dataclass(frozen=True, eq=False)
 class Path:
-    """One value for today and one for each year's end. Today has no flows."""
+    """The fund's flows and balance, year by year.
+
+    One value for today and one for each year's end. Today has no flows.
+    """
 
     deposits: Floats
     premiums: Floats

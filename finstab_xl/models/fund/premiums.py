@@ -12,7 +12,10 @@ _ROUNDING = 1e-12
 
 @dataclass(frozen=True)
 class Band:
-    """Points run in a line from `start` at `lower` to `end` at `upper`. An edge may be infinite if they are equal."""
+    """A range of an indicator, with its points.
+
+    Points run in a line from `start` at `lower` to `end` at `upper`. An edge may be infinite if they are equal.
+    """
 
     lower: float
     upper: float
@@ -39,7 +42,7 @@ def band_points(values: Floats, bands: list[Band], lower_included: bool) -> Floa
 
 
 def risk_weights(scores: Floats, lowest: float, highest: float) -> Floats:
-    """From `lowest` at a score of 0 to `highest` at 100, by the same factor for each point."""
+    """Risk weights from `lowest` at a score of 0 to `highest` at 100, rising by the same factor for each point."""
     return lowest * (highest / lowest) ** (scores / 100)
 
 

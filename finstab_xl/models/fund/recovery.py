@@ -10,7 +10,10 @@ from finstab_xl.models.scaling import unit
 
 @dataclass(frozen=True)
 class Recovery:
-    """`mean` counts each closure once, and `pooled` weighs it by book value. `std_error` is the mean's."""
+    """The recovery rate of past closures.
+
+    `mean` counts each closure once, and `pooled` weighs it by book value. `std_error` is the mean's.
+    """
 
     mean: float
     pooled: float

@@ -21,7 +21,9 @@ _ROUNDING = 1e-12
 
 @dataclass(frozen=True)
 class Outlook:
-    """`persistence` is the correlation of one year's economy with the next year's.
+    """The settings of the fund's simulated years.
+
+    `persistence` is the correlation of one year's economy with the next year's.
 
     With `transfer`, a failed bank's deposits go to the open banks in proportion to theirs; without, they leave.
     """
@@ -35,7 +37,9 @@ class Outlook:
 
 @dataclass(frozen=True, eq=False)
 class FundRisk:
-    """One value for today and one for each year's end. Amounts are in the unit of the deposits.
+    """The distribution of the fund, year by year.
+
+    One value for today and one for each year's end. Amounts are in the unit of the deposits.
 
     `deposits` are those of a system in which none leave. `percentiles` has a row for each of `PERCENTILES`.
     The last three are chances: of a deficit so far, of one now, and of a fund at or above the target.

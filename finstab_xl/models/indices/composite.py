@@ -1,4 +1,4 @@
-"""What both indices share. A failure's row and column count from 1 in the array of values."""
+"""What both indices share. An error's row and column count from 1 in the array of values."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ import numpy as np
 from finstab_xl.arrays import Bools, Floats, Ints
 from finstab_xl.errors import Missing, OutOfRange
 
-# A deviation this small beside the values is rounding, which scaling would blow up into a signal.
+# A standard deviation this small beside the values is rounding, which scaling would blow up into a signal.
 _ROUNDING = 1e-13
 
 
@@ -55,9 +55,9 @@ def shares(weights: Floats) -> Floats:
 
 
 def moments(sample: Floats, needed: Bools, noun: str, size: Floats | None = None) -> tuple[Floats, Floats]:
-    """Each column's mean and sample deviation, without its gaps.
+    """Each column's mean and sample standard deviation, without its gaps.
 
-    A column that is too short or constant is a failure if `needed`, and otherwise NaN. `size` is that of
+    A column that is too short or constant is an error if `needed`, and otherwise NaN. `size` is that of
     the numbers which the sample was calculated from, if it is not its own.
     """
     means, deviations = np.full((2, sample.shape[1]), np.nan)

@@ -58,7 +58,10 @@ def chained_index(
 
 
 def _changes(values: Floats, is_level: Bools) -> Floats:
-    """Equation 9 and its footnote. Sizes in the divisor keep a rise positive in a series below zero."""
+    """Each indicator's change from one period to the next.
+
+    Equation 9 and its footnote. Sizes in the divisor keep a rise positive in a series below zero.
+    """
     difference = np.diff(values, axis=0)
     with np.errstate(invalid="ignore"):
         return np.where(is_level, 200 * difference / (np.abs(values[1:]) + np.abs(values[:-1])), difference)

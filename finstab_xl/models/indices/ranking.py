@@ -13,7 +13,10 @@ Gaps = Literal["error", "rescale", "worst"]
 
 @dataclass(frozen=True)
 class Ranking:
-    """`ranks` has countries down and indicators across. 1 is best, and NaN is no rank."""
+    """Countries' ranks by indicator, their sums and the overall ranks.
+
+    `ranks` has countries down and indicators across. 1 is best, and NaN is no rank.
+    """
 
     ranks: Floats
     sums: Floats
@@ -23,7 +26,7 @@ class Ranking:
 def rank_countries(
     badness: Floats, *, ties: Ties = "average", missing: Gaps = "error", quantiles: int | None = None
 ) -> Ranking:
-    """Rank on figures of which the lowest is best. NaN is a gap; each column needs two figures.
+    """Countries' ranks on figures of which the lowest is best. NaN is a gap; each column needs two figures.
 
     With `quantiles`, a country scores the number of its quantile group in place of its rank.
     """

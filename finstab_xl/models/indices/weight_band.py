@@ -12,7 +12,7 @@ _PERIODS_AT_ONCE = 32
 
 @dataclass(frozen=True)
 class Band:
-    """One value a period, with NaN where the index has none."""
+    """The range of the index over random weights. One value a period, with NaN where the index has none."""
 
     lower: Floats
     upper: Floats

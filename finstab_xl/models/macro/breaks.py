@@ -11,7 +11,10 @@ from finstab_xl.models.scaling import unit
 
 @dataclass(frozen=True)
 class Break:
-    """`explained` is the share of the scores' variance that lies between the two groups."""
+    """The split of scores into a low and a high group.
+
+    `explained` is the share of the scores' variance that lies between the two groups.
+    """
 
     highest_below: float
     lowest_above: float

@@ -22,7 +22,10 @@ class Component:
 
 
 def first_component(values: Floats, anchor: int = 0, sign: int = 1) -> Component:
-    """Periods run down. The anchor's loading gets `sign`; if it is 0, the first series with a loading does."""
+    """The first principal component of the standardised series.
+
+    Periods run down. The anchor's loading gets `sign`; if it is 0, the first series with a loading does.
+    """
     values = values / unit(values)
     standard = (values - values.mean(axis=0)) / values.std(axis=0, ddof=1)
     _, singular, axes = np.linalg.svd(standard, full_matrices=False)

@@ -34,7 +34,7 @@ class Contagion:
 
 
 def spread(loans: Floats, capital: Floats, first: Ints, method: str, lgd: float) -> Contagion:
-    """Let each bank in `first` fail alone. Rows of `loans` lend."""
+    """The losses and failures that follow when each bank in `first` fails alone. Rows of `loans` lend."""
     from scipy.sparse import csr_array
 
     impact = np.ascontiguousarray((lgd * loans / capital[:, None]).T)
