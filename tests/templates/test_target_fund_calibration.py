@@ -114,3 +114,20 @@ def test_a_blank_input_is_not_a_zero(book):
     ]:
         put(book, name, 0, 0, [None])
         assert not isinstance(book.read(book.locate(result).cell(*place))[0][0], float), name
+
+
+def test_correlation_with_the_market_and_the_closures_tables(book):
+    returns, market = (
+        pd.DataFrame(rows, columns=header).set_index("date").astype(float)["2008":"2014-12-31"]
+        for header, *rows in map(example_table, ("dif_returns_invented.csv", "dif_market_invented.csv"))
+    )
+    own = returns.corrwith(market["Market"])
+    assert [row[1] for row in named(book, "market_correlation")] == pytest.approx(
+        [own.mean(), (own**2).mean()]
+    )
+    amounts = np.array([row[1:] for row in example_table("dif_table3g_recoveries.csv")[1:]])
+    shares = [(amounts.T / amounts.sum(axis=1)).mean(axis=1), amounts.sum(axis=0) / amounts.sum()]
+    assert np.array(named(book, "recovery_shares")) == pytest.approx(np.array(shares))
+    closures = sorted(example_table("dif_table6g_deposits_at_closure.csv")[1:], key=lambda row: row[2])
+    bars = [share for _, share in named(book, "chart_insured_share")[: len(closures)]]
+    assert bars == pytest.approx([row[4] / row[2] for row in closures])

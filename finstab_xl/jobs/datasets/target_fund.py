@@ -4,6 +4,8 @@ from finstab_xl.cells.values import Grid, trimmed
 from finstab_xl.jobs.datasets import Dataset
 from finstab_xl.jobs.workbook import Source
 from finstab_xl.measures.fund.banks import ALIASES, OPTIONAL_COLUMNS
+from finstab_xl.measures.fund.coverage import BAND_ALIASES, BAND_COLUMNS
+from finstab_xl.measures.fund.scorecard import SCORECARD_COLUMNS
 from finstab_xl.models.failure.published import LOGIT
 from finstab_xl.notices import warn
 
@@ -11,7 +13,7 @@ _RATIOS = tuple(term for term in LOGIT if term != "intercept")
 _CLOSED = {"closed": ("date", "closure_date"), "book_value": ("book",), "recovered": ("recoveries",)}
 _DEPOSITS = {"total": ("total_deposits", "deposits"), "insured": ("insured_deposits",)}
 
-DATASETS = (
+_FORMAT_1 = (
     Dataset(
         "banks", "Banks", "table", ("total_deposits", "insured_deposits"), OPTIONAL_COLUMNS, ALIASES, "bank"
     ),
@@ -37,6 +39,20 @@ DATASETS = (
     ),
     Dataset("loss_history", "Yearly losses", "table", ("year", "loss_ratio")),
 )
+DATASETS = (
+    *_FORMAT_1,
+    Dataset("failure_counts", "Yearly counts of failures", "table", ("year", "banks", "failures")),
+    Dataset("scorecard", "Scorecard", "table", ("indicator",), SCORECARD_COLUMNS),
+    Dataset("size_bands", "Depositors' size bands", "table", BAND_COLUMNS, ("bank",), BAND_ALIASES),
+    Dataset("market_returns", "Market returns", "series", fields=("return", "returns")),
+    Dataset(
+        "closure_proceeds",
+        "Recoveries by class",
+        "table",
+        ("risk_assets", "physical_assets", "investments"),
+        key="bank",
+    ),
+)
 _SETTINGS = (
     *("state", "horizon", "state_figures", "pd", "rho", "confidence", "options"),
     *("state_pd", "state_rho", "state_recovery", "failure_rates"),
@@ -49,7 +65,7 @@ _SETTINGS = (
 
 def carry(old: Source) -> dict[str, Grid]:
     """Every input of a format 1 workbook. Each has the same name in format 2."""
-    tables = [dataset.name for dataset in DATASETS]
+    tables = [dataset.name for dataset in _FORMAT_1]
     grids: dict[str, Grid] = {}
     for name in (*tables, *_SETTINGS):
         if (area := old.locate(name)) is None:

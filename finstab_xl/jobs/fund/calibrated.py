@@ -1,58 +1,28 @@
 """The states' figures as the calibration sheets give them, worked out from the typed inputs alone."""
 
-from typing import Any
+from functools import partial
 
 import numpy as np
 
 from finstab_xl.cells.numbers import FRACTION, scalar, whole
 from finstab_xl.cells.options import to_word
-from finstab_xl.cells.values import Grid, is_blank, name_key, trimmed
-from finstab_xl.errors import FinstabError, Missing, Notice
+from finstab_xl.cells.values import Grid, is_blank, trimmed
+from finstab_xl.errors import FinstabError, Missing
+from finstab_xl.jobs.fund.calls import column_of, filled, formula, options_from
 from finstab_xl.jobs.run import Run
 from finstab_xl.measures.fund.cases import States
-from finstab_xl.notices import report, warn
+from finstab_xl.notices import warn
 
 _YEAR = whole(1900, 2200)
 
 
-def _formula(name: str, inputs: dict[str, str | None], *arguments: Any) -> Any:
-    """A formula's result. `inputs` names the input behind each argument that a finding may point to."""
-    from finstab_xl.udfs._catalogue import FORMULAS
-
-    result, problems = FORMULAS[name].evaluate(*arguments)
-    for problem in problems:
-        source = inputs.get(problem.argument or "")
-        place = (problem.row, problem.column) if source else (None, None)
-        named = type(problem)(problem.cause, source or name, *place)
-        if not isinstance(named, Notice):
-            raise named
-        report(named)
-    return result
-
-
-def _options(run: Run, **inputs: str) -> Grid:
-    return [[option, run.read(name)[0][0]] for option, name in inputs.items()]
-
-
-def _filled(run: Run, *names: str) -> bool:
-    """Whether each table has rows. Only an empty one is recorded as an input, since the rest are then unused."""
-    empty = [
-        name
-        for name in names
-        if not (area := run.source.locate(name)) or len(trimmed(run.source.read(area))) < 2
-    ]
-    for name in empty:
-        run.read_table(name)
-    return not empty
-
-
 def _years(run: Run) -> list[tuple[float, float]]:
     """The first and last year of each state."""
-    options = _options(run, anchor="macro_anchor", anchor_sign="macro_anchor_sign", gaps="macro_gaps")
+    options = options_from(run, anchor="macro_anchor", anchor_sign="macro_anchor_sign", gaps="macro_gaps")
     data = run.read_table("macro_data")
-    scores = _formula("MACRO_PCA", {"data": "macro_data"}, data, [*options, ["output", "scores"]])
+    scores = formula("MACRO_PCA", {"data": "macro_data"}, data, [*options, ["output", "scores"]])
     years = [scalar(row[0], "macro_data", _YEAR) for row in scores[1:]]
-    crisis = [year for year, (flag,) in zip(years, _formula("MACRO_BREAK", {}, scores), strict=True) if flag]
+    crisis = [year for year, (flag,) in zip(years, formula("MACRO_BREAK", {}, scores), strict=True) if flag]
     ends = [
         scalar(cell, name, _YEAR) if trimmed(cell := run.read(name)) else end(crisis)
         for name, end in (("crisis_from", min), ("crisis_to", max))
@@ -64,31 +34,24 @@ def _years(run: Run) -> list[tuple[float, float]]:
 def _correlations(run: Run) -> Grid:
     returns = run.read_table("share_returns")
     windows = [f"from={first:.0f}-01-01; to={last:.0f}-12-31" for first, last in _years(run)]
-    return [[_formula("EQUITY_CORRELATION", {"returns": "share_returns"}, returns, own)] for own in windows]
+    return [[formula("EQUITY_CORRELATION", {"returns": "share_returns"}, returns, own)] for own in windows]
 
 
 def _recovery(run: Run, name: str, options: Grid, *dates: str) -> float:
-    header, *rows = run.read_table(name)
-
-    def column(heading: str) -> Grid:
-        keys = list(map(name_key, header))
-        if name_key(heading) not in keys:
-            raise Missing(f"found no column named {heading}", name, 1)
-        return [[row[keys.index(name_key(heading))]] for row in rows]
-
+    column = partial(column_of, run.read_table(name), name=name)
     arguments = column("recovered"), column("book_value"), options, *map(column, dates)
-    return float(_formula("DIF_RECOVERY", {}, *arguments))
+    return float(formula("DIF_RECOVERY", {}, *arguments))
 
 
 def _recoveries(run: Run) -> Grid:
-    options = _options(run, max_rate="recovery_max", output="recovery_average")
+    options = options_from(run, max_rate="recovery_max", output="recovery_average")
     try:
         to_word("" if is_blank(options[1][1]) else options[1][1], ("mean", "pooled"))
     except FinstabError as failure:
         raise failure.at("recovery_average") from None
     physical = scalar(run.read("physical_rate"), "physical_rate", FRACTION)
     risk, investments = (_recovery(run, name, options) for name in ("risk_closures", "investment_closures"))
-    window = _options(run, **{"from": "recovery_from", "to": "recovery_to"})
+    window = options_from(run, **{"from": "recovery_from", "to": "recovery_to"})
     in_crisis = _recovery(run, "risk_closures", options + window, "closed")
     if not risk:
         raise Missing("found no recovery above 0, expected some", "risk_closures")
@@ -104,8 +67,8 @@ def calibrated_states(run: Run) -> States:
         warn(f"the typed {what} are used, since their calibration has no data", "state_figures")
         return run.read(name)
 
-    correlated = _filled(run, "share_returns", "macro_data")
-    recovered = _filled(run, "risk_closures", "investment_closures")
+    correlated = filled(run, "share_returns", "macro_data")
+    recovered = filled(run, "risk_closures", "investment_closures")
     return States.read(
         "calibrated",
         run.read("failure_rates", "calibrated_pd"),

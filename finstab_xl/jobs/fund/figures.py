@@ -22,7 +22,9 @@ _SINGLE = (
     *("title", "basis", "warnings", "confidence", "target", "over_insured", "amount", "low", "high"),
     *("fund", "fund_ratio", "runs_out", "least", "most", "since", "old_target"),
 )
-SHAPES = {f"run_{name}": (1, 1) for name in _SINGLE} | {
+# From the optional parts, and blank where one is not used.
+_OPTIONAL = ("range_low", "range_high", "range_note", "outlook")
+SHAPES = {f"run_{name}": (1, 1) for name in (*_SINGLE, *_OPTIONAL)} | {
     "run_change": (1, len(PARTS)),
     "run_sensitivity": (len(PARAMETERS), 3),
     "run_curve": (_POINTS, 4),
@@ -50,6 +52,7 @@ def kept_sheets(
     result: FundResult,
     sensitivity: Sensitivity,
     split: Split | None,
+    optional: dict[str, Cell],
 ) -> list[Sheet]:
     case, insured = study.case, float(study.case.exposures.insured.sum())
     over_insured = result.target_amount / insured if insured else 0.0
@@ -80,6 +83,7 @@ def kept_sheets(
         "run_sensitivity": [[PARAMETERS[name], own[0] - base, own[-1] - base] for name, own in targets],
         "run_curve": _curve(case, result),
     }
+    ranges |= {f"run_{name}": [[optional.get(name)]] for name in _OPTIONAL}
     amount = look.amount_format(result.target_amount)
     figures: dict[str, tuple[Cell, str]] = {
         TARGET: (result.target_ratio, FINE_PERCENT),

@@ -1,24 +1,27 @@
 """What a run reads: the main case, from the chosen state unless a figure is typed, and the table of states."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from finstab_xl import limits
-from finstab_xl.cells.numbers import FRACTION, scalar, single_cell, whole
-from finstab_xl.cells.options import Option, flag, read_options, to_word
+from finstab_xl.cells.numbers import FRACTION, scalar, whole
+from finstab_xl.cells.options import Option, flag, read_options
 from finstab_xl.cells.values import Grid, trimmed
-from finstab_xl.errors import FinstabError
 from finstab_xl.jobs.fund.calibrated import calibrated_states
+from finstab_xl.jobs.fund.calls import word
+from finstab_xl.jobs.fund.counted import COUNTED_TWICE, counted_states
 from finstab_xl.jobs.log import keeps_runs
 from finstab_xl.jobs.run import KIND_NAME, Run
 from finstab_xl.measures.fund.banks import DEFAULT_CONFIDENCE, FUND_OPTIONS, FundCase, read_case
 from finstab_xl.measures.fund.cases import HORIZONS, PUBLISHED_STATES, RECOVERIES, STATES, States
+from finstab_xl.notices import warn
 
-FIGURES = ("typed", "calibrated")
+FIGURES = ("typed", "calibrated", "counted")
 _EXAMPLE_LABELS = {
     "todays_fund": "today's fund",
+    "failure_counts": "counts of failures",
     "share_returns": "share returns",
     "macro_data": "macroeconomic series",
     "risk_closures": "past closures",
@@ -39,6 +42,7 @@ class Study:
     states: States | None = None
     figures: str = FIGURES[0]
     example: str = ""
+    years: int = 1
 
 
 def read_study(run: Run) -> Study:
@@ -58,10 +62,12 @@ def read_study(run: Run) -> Study:
         known = FUND_OPTIONS if in_workbook else FUND_OPTIONS | {"per_bank": flag(True, "")}
         return Study(case_of(pd, rho, read_options(options, known)))
 
-    state = STATES.index(_word(run, "state", STATES))
+    state = STATES.index(word(run, "state", STATES))
     years = int(scalar(run.read("horizon"), "horizon", whole(HORIZONS[0], HORIZONS[-1])))
-    figures = _word(run, "state_figures", FIGURES)
-    if figures == "calibrated" and keeps_runs(run):
+    figures = word(run, "state_figures", FIGURES if keeps_runs(run) else FIGURES[:2])
+    if figures == "counted":
+        states = counted_states(run)
+    elif figures == "calibrated" and keeps_runs(run):
         states = calibrated_states(run)
     else:
         prefix = "calibrated" if figures == "calibrated" else "state"
@@ -69,6 +75,8 @@ def read_study(run: Run) -> Study:
 
     unset: dict[str, Option] = {name: replace(FUND_OPTIONS[name], default=None) for name in RECOVERIES}
     chosen = read_options(options, FUND_OPTIONS | unset)
+    if figures == "counted" and (chosen["liquidity_band"] < 1 or chosen["systemic"]):
+        warn(COUNTED_TWICE, "state_figures")
     own = {name: chosen[name] for name in RECOVERIES if chosen[name] is not None}
     case = case_of(
         pd if trimmed(pd) else states.pd[state, years - 1].item(),
@@ -89,7 +97,7 @@ def read_study(run: Run) -> Study:
     labels = ", ".join(dict.fromkeys(_EXAMPLE_LABELS.get(name, name) for name in run.example_inputs))
     example = labels and f"EXAMPLE DATA, not yours, feeds this run: {labels}."
     sentences = (f"Main case: {basis}.", _published(case, state, years), _assumed(case), example)
-    return Study(case, " ".join(filter(None, sentences)), states, figures, example)
+    return Study(case, " ".join(filter(None, sentences)), states, figures, example, years)
 
 
 def _published(case: FundCase, state: int, years: int) -> str:
@@ -111,11 +119,3 @@ def _assumed(case: FundCase) -> str:
         ((case.exposures.lgd == lgd) & np.isnan(case.table.numbers("lgd", FRACTION, gaps=True))).sum()
     )
     return f"A loss of {100 * lgd:.4g}% of insured deposits is assumed for {count:,} banks." if count else ""
-
-
-def _word(run: Run, name: str, words: Sequence[str]) -> str:
-    cell = single_cell(run.read(name), name)
-    try:
-        return to_word(cell, words)
-    except FinstabError as failure:
-        raise failure.at(name) from None

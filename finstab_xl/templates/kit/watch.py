@@ -13,6 +13,9 @@ from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Expression, Sheet
 
+# An array formula has at most 255 characters, so a longer test calls its input by a short name.
+_LONGEST_TEST = 235
+
 
 @dataclass(frozen=True)
 class Watched:
@@ -46,8 +49,11 @@ def watch_sheet(watched: Sequence[Watched], *, active: bool) -> Sheet:
         # Leftover rows may have been sorted or moved, but not far.
         reach = sheet.put(row, 4, Expression(f"=MIN(ROWS({own.name}),{2 * copy.height + 100})")).a1
         # A later test compares every cell, so it waits until the earlier has found nothing.
-        found = ""
-        for at, test in enumerate(_tests(own.name, grid, copy, reach), 2):
+        found, tests = "", _tests(own.name, grid, copy, reach)
+        if max(map(len, tests)) > _LONGEST_TEST:
+            sheet.formulas[f"in_{row}"] = f"={own.name}"
+            tests = _tests(f"in_{row}", grid, copy, reach)
+        for at, test in enumerate(tests, 2):
             found = sheet.array(
                 sheet.area(row, at), f"=IF({found}>0,{found},{test})" if found else f"={test}"
             ).a1

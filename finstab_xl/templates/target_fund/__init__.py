@@ -11,6 +11,7 @@ from finstab_xl.templates.parts import example_table
 from finstab_xl.templates.target_fund import calibration
 from finstab_xl.templates.target_fund.inputs import banks_sheet, inputs_sheet
 from finstab_xl.templates.target_fund.path import path_sheets
+from finstab_xl.templates.target_fund.policy import coverage_sheets, scorecard_sheets, uncertainty_sheet
 from finstab_xl.templates.target_fund.states import state_inputs_sheet
 from finstab_xl.templates.target_fund.summary import summary
 from finstab_xl.templates.target_fund.workings import workings_sheet
@@ -19,7 +20,9 @@ _STEPS = [
     "On Banks, paste your banks or use Import data. Use one unit for all amounts.",
     "On Inputs, pick a state and a horizon, or type your own PD and correlation. Enter today's fund. Read Checks.",
     "Press Run Monte Carlo on the FinStab tab or menu. It fills Summary, and keeps the run for next quarter.",
-    "Optional: set a premium on Premium, and see on Fund path when the fund reaches its target.",
+    "Optional: enter yearly counts on Failures, or ranges on Uncertainty, to see how uncertain the target is.",
+    "Optional: set a premium on Premium or Scorecard. Fund path shows when the fund reaches its target, and Fund risk "
+    "the chance that it runs out. Size bands and Limits give the target that each coverage limit needs.",
     "Optional: to calibrate on your own data, fill in any of the lettered sheets, and set Figures of the states "
     "to calibrated on Inputs. Loss history gives a second opinion, from your past losses.",
 ]
@@ -39,8 +42,11 @@ _ABOUT = {
         "Set sampling to plain to follow the study. All cases share their draws.",
         "Equations 7D to 10D and 11G are printed with a sign reversed. "
         "Cash is recovered in full, as in Table 1G, though equation 9G leaves it out.",
+        "The common factor is standard normal, where the study scales it to GDP growth. The claim rate scales the "
+        "net loss, not the payout alone. Of the study's two crisis correlations, 0.4678 is used.",
         "Added: Firth's correction for the logit, a Student t copula, each bank's share of the tail, the chance "
-        "that today's fund runs out, the change by cause, and the path to the target.",
+        "that today's fund runs out, the change by cause, the path to the target, a fit to counts of failures, the "
+        "target's range, the fund's simulated future, coverage limits and risk-based premiums.",
     ],
 }
 
@@ -58,6 +64,9 @@ def sheets(book: Book) -> list[Sheet]:
     banks, optional = banks_sheet(book), calibration.sheets(book)
     states = state_inputs_sheet(book)
     inputs, workings = [inputs_sheet(book), banks, states], workings_sheet()
-    path = path_sheets(book, workings)
-    ran = book.run_sheets([*inputs, about_sheet(book.template, {})], SHAPES, _last_quarter())
+    scorecard = scorecard_sheets(book)
+    path = [uncertainty_sheet(), *path_sheets(book, workings), *scorecard, *coverage_sheets(book)]
+    ran = book.run_sheets(
+        [*inputs, *path, *optional, about_sheet(book.template, {})], SHAPES, _last_quarter()
+    )
     return book.finish(summary(book), [*inputs, *path, *optional, *ran, workings], _STEPS, _ABOUT)

@@ -41,9 +41,11 @@ CALIBRATED = {
         0
     ]: 'AND(state_figures="calibrated",risk_closures_state<>"empty",investment_closures_state<>"empty")',
 }
+COUNTED = 'state_figures="counted"'
 FEEDS = [
     "banks",
     "todays_fund",
+    f"failure_counts if {COUNTED}",
     *(f"{name} if {CALIBRATED['rho']}" for name in ("share_returns", "macro_data")),
     *(f"{name} if {CALIBRATED[RECOVERIES[0]]}" for name in ("risk_closures", "investment_closures")),
 ]
@@ -133,7 +135,8 @@ def _scenario() -> list[Setting]:
         Setting(
             "Figures of the states",
             FIGURES[0],
-            "typed: the table on States, which starts as Nigeria's in 2014. calibrated: from the calibration sheets.",
+            "typed: the table on States, which starts as Nigeria's in 2014. calibrated: from the lettered sheets. "
+            "counted: from Failure fit.",
             rule=one_of(*FIGURES),
             name="state_figures",
         ),
@@ -173,6 +176,8 @@ def _figures_in_use(sheet: Sheet, top: int) -> None:
         value = f'=IF({typed}="",IFERROR(INDEX(used_states,MATCH(state,state_names,0),{column}),""),{typed})'
         years = '&", "&horizon&IF(horizon=1," year"," years")' if name == "pd" else ""
         kind = f'IF({CALIBRATED.get(name, CALIBRATED[RECOVERIES[0]])},"calibrated","typed")'
+        if name in ("pd", "rho"):
+            kind = f'IF({COUNTED},"counted",{kind})'
         source = f'=IF({typed}="",state{years}&" ("&{kind}&" states)","Your own figure"){exceptions}'
         sheet.put(row, 0, text, look.KEY_FIGURE)
         sheet.put(row, 2, Expression(value), look.KEY_FIGURE.but(number_format=form), f"used_{name}")
@@ -189,14 +194,26 @@ def banks_sheet(book: Book) -> Sheet:
     note = (
         "Columns are found by name, in any order. Give each bank its four asset classes, or an lgd (loss over insured "
         "deposits), which comes first; for banks with neither, enter the assumed loss given failure on Inputs. "
-        "pd (over the whole horizon), rho and add_on (the yearly add-on of a risk-based premium) are optional."
+        "pd (over the whole horizon), rho and add_on (the yearly add-on of a risk-based premium) are optional. "
+        "Add a column for each indicator on Scorecard."
     )
     header, *rows = parts.example_table("dif_banks_illustrative.csv")
-    table = [[*header, "lgd", "pd", "rho", "add_on"], *([*row, *[None] * 4] for row in rows)]
+    header = [*header, "lgd", "pd", "rho", "add_on"]
+    indicators = parts.example_table("dif_indicators_invented.csv")
+    lines = [header, *([*row, *[None] * 4] for row in rows)]
+    table = [[*line, *own[1:]] for line, own in zip(lines, indicators, strict=True)]
     ask = "your banks, on Banks."
-    widths = [26, *[17] * 8, 9]
+    widths = [26, *[17] * 8, *[9] * 4, 15]
     sheet = book.input_sheet(
-        "banks", "Banks", note, table, ask=ask, room=(ROOM, 24), formats=["General"], widths=widths
+        "banks",
+        "Banks",
+        note,
+        table,
+        ask=ask,
+        room=(ROOM, 24),
+        formats=["General"],
+        widths=widths,
+        header=header,
     )
     sheet.purpose = "Each bank's deposits and assets"
     return sheet

@@ -1,17 +1,23 @@
 """The Fund path sheet: from today's fund to the target, under a premium."""
 
+from finstab_xl import limits
+from finstab_xl.jobs.fund.outlook import OUTLOOK, PREMIUM_SOURCES, WATCHED
 from finstab_xl.layout import look
 from finstab_xl.layout.chart import Axis, Chart, Series
 from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.measures.fund.path import PATH_OPTIONS
+from finstab_xl.measures.fund.risk import OUTLOOK_OPTIONS
 from finstab_xl.templates.guards import blank_as_text, unless_empty
 from finstab_xl.templates.kit.book import Book
 from finstab_xl.templates.kit.settings import WIDTHS, Setting, between, one_of, settings
 from finstab_xl.templates.target_fund.inputs import FEEDS, sound, typed_option
+from finstab_xl.templates.target_fund.policy import PREMIUM_ARGUMENTS
 
 YEARS = 20
-# LibreOffice passes a lone blank cell as 0, so a blank goes in as empty text.
-PATH_ARGUMENTS = f"banks_cells,{blank_as_text('todays_fund')},path_target,{blank_as_text('premium_rate')}"
+_SCORED = 'premium_source="scorecard"'
+PATH_ARGUMENTS = (
+    f"banks_cells,fund_cell,path_target,IF({_SCORED},DIF_PREMIUMS({PREMIUM_ARGUMENTS}),rate_cell)"
+)
 _FINE = "0.000%"
 # The example's value, the number format and the rule. Growth, return and costs are invented.
 TYPED_OPTIONS = {
@@ -35,6 +41,12 @@ _LABELS = {
     "surplus": "Surplus that is shared",
     "target_year": "Year to meet the target",
 }
+_OUTLOOK = (
+    ("Years ahead", between(1, 100, "integer")),
+    ("Clustering of bad years", between(0, 0.999)),
+    ("A failed bank's deposits", one_of("transfer", "leave")),
+    ("Paths", between(100, limits.FUND_PATHS, "integer")),
+)
 # A number format with such conditions loses the minus sign in LibreOffice.
 _NO_DECIMALS_IF_LARGE = {
     "type": "cell",
@@ -60,6 +72,9 @@ def path_sheets(book: Book, workings: Sheet) -> list[Sheet]:
         "Fund path", role="optional", one_page=True, purpose="The fund year by year, and the rate it needs"
     )
     sheet.title("The path to the target", [26, 14, *[13] * (_WIDTH - 2)])
+    # LibreOffice passes a lone blank cell as 0, so a blank goes in as empty text.
+    for name, cell in (("fund_cell", "todays_fund"), ("rate_cell", "premium_rate")):
+        sheet.formulas[name] = f"={blank_as_text(cell)}"
     used = [
         [name, Expression(f"={unless_empty(typed_option(name, 'path_options'))}")] for name in TYPED_OPTIONS
     ]
@@ -127,9 +142,14 @@ def path_sheets(book: Book, workings: Sheet) -> list[Sheet]:
         },
         unless=[
             (
-                'OR(todays_fund="",premium_rate="")',
+                f'OR(todays_fund="",AND(premium_rate="",NOT({_SCORED})))',
                 "Not used: it needs today's fund on Inputs and a rate on Premium.",
             ),
+            (
+                'AND(premium_source<>"rate",premium_source<>"scorecard")',
+                "Error: choose rate or scorecard on Premium.",
+            ),
+            (f"AND({_SCORED},NOT({sound('scorecard_check')}))", "Not used: it waits for the scorecard."),
             ('OR(path_target="",path_loss="")', "Not used: it waits for the target."),
         ],
     )
@@ -137,6 +157,13 @@ def path_sheets(book: Book, workings: Sheet) -> list[Sheet]:
 
     share = between(0, 1)
     own = [
+        Setting(
+            "Premiums from",
+            PREMIUM_SOURCES[0],
+            "rate: the one below. scorecard: each bank's own, from Scorecard and Scoring.",
+            rule=one_of(*PREMIUM_SOURCES),
+            name="premium_source",
+        ),
         Setting(
             "Premium rate",
             book.given("premium_rate", "premium rate", 0.006),
@@ -156,16 +183,15 @@ def path_sheets(book: Book, workings: Sheet) -> list[Sheet]:
         Setting(
             "Your own yearly loss",
             None,
-            "Over total deposits. Blank for the expected loss.",
+            "Over total deposits, for Fund path only. Blank for the expected loss.",
             _FINE,
             share,
             "own_loss",
         ),
     ]
-    invented = [name for name, (value, *_) in TYPED_OPTIONS.items() if isinstance(value, float)]
     options = [
         Setting(_LABELS[name], value, PATH_OPTIONS[name].help, form, rule, option=name)
-        if name not in invented
+        if name not in WATCHED
         else Setting(
             _LABELS[name],
             book.given(name, _LABELS[name].lower(), value),
@@ -177,15 +203,24 @@ def path_sheets(book: Book, workings: Sheet) -> list[Sheet]:
         )
         for name, (value, form, rule) in TYPED_OPTIONS.items()
     ]
-    premium = Sheet("Premium", role="optional", purpose="The premium and other assumptions of Fund path")
+    premium = Sheet(
+        "Premium", role="optional", purpose="The premium and other assumptions of Fund path and Fund risk"
+    )
     premium.title("Premium", WIDTHS)
     premium.subtitle(
         4,
         "In Nigeria in 2014, premiums were 0.3% to 0.6% of total deposits, and 80% of the surplus was remitted.",
     )
     above = settings(premium, 3, "Assumption", own)
-    settings(premium, above.last_row + 2, "Further assumption", options, "path_options")
-    book.banner(sheet, 1, _WIDTH, [*FEEDS, "premium_rate", *invented])
+    above = settings(premium, above.last_row + 2, "Further assumption", options, "path_options")
+    outlook = [
+        Setting(text, OUTLOOK_OPTIONS[name].default, OUTLOOK_OPTIONS[name].help, rule=rule, option=name)
+        for name, (text, rule) in zip(OUTLOOK, _OUTLOOK, strict=True)
+    ]
+    settings(premium, above.last_row + 2, "For Fund risk, after a run", outlook, "risk_options")
+    book.banner(
+        sheet, 1, _WIDTH, [*FEEDS, f"premium_rate if NOT({_SCORED})", f"scorecard if {_SCORED}", *WATCHED]
+    )
 
     place = sheet.area(10, 0, 16, _WIDTH)
     header = sheet.header(place.last_row + 2, 0, list(_COLUMNS))

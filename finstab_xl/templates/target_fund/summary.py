@@ -12,6 +12,9 @@ from finstab_xl.templates.target_fund.inputs import FEEDS, sound
 
 _SHOWN = f"AND({sound('fund_check')},ISNUMBER(run_target))"
 
+# A column of this format is in percentage points, whose labels are short enough for a narrow chart.
+_POINTS = "0.000"
+
 
 def _shown(formula: str, needs: str = "run_target", otherwise: str = '""') -> Expression:
     return Expression(f'=IF({_SHOWN},IF(ISNUMBER({needs}),{formula},{otherwise}),"")')
@@ -22,9 +25,11 @@ def summary(book: Book) -> Summary:
     gap, level = "(run_amount-run_fund)", 'ROUND(100*run_confidence,6)&"%"'
     side = f'{amount(f"ABS{gap}")}&IF({gap}>0," short."," above it.")'
     today = f"""IF(ISNUMBER(run_fund)," Today's fund is "&{side},"")"""
+    ends = f'{percent("run_range_low")}&" to "&{percent("run_range_high")}'
+    doubt = f'IF(ISNUMBER(run_range_low)," With its inputs uncertain, the target could be "&{ends}&".","")'
     answer = (
         f'"A fund of "&{amount("run_amount")}&", or "&{percent("run_target", 2)}&" of total deposits, '
-        f'covers the losses in "&{level}&" of outcomes."&{today}'
+        f'covers the losses in "&{level}&" of outcomes."&{today}&{doubt}'
     )
     page.answer(
         f"=IF({_SHOWN},{answer},IF(NOT(fund_check_ready),fund_check_gate,IF({sound('fund_check')},"
@@ -34,8 +39,11 @@ def summary(book: Book) -> Summary:
     page.sheet.names["summary_status"] = status
     page.row += 1
     fine = "0.000%"
-    precision = f""""Simulation's precision: "&{percent("run_low", 3)}&" to "&{percent("run_high", 3)}"""
+    sampled = f'{percent("run_low", 3)}&" to "&{percent("run_high", 3)}'
+    precision = f""""Simulation's precision (sampling error alone): "&{sampled}"""
     spread = f'{percent("run_least")}&" to "&{percent("run_most")}'
+    unit = 'TRIM(currency&" "&unit)&IF(currency&unit="","",", or ")'
+    insured = f'{unit}&{percent("run_over_insured", 2)}&" of insured deposits"'
     no_fund = '"no fund given"'
     held = _shown(f""""Today's fund is "&{amount("run_fund")}""", "run_fund")
     page.figures(
@@ -47,10 +55,14 @@ def summary(book: Book) -> Summary:
                 _shown(precision),
                 "summary_target",
             ),
-            KeyFigure("Target over insured deposits", _shown("run_over_insured").text, look.PERCENT),
             KeyFigure(
-                "Target amount", _shown("run_amount").text, "#,##0.0", _shown('TRIM(currency&" "&unit)')
+                "Real uncertainty of the target",
+                _shown(ends, "run_range_low", '"not estimated"').text,
+                "General",
+                _shown("run_range_note", "run_range_low", '"The sheet Range says what it needs"'),
+                "summary_range",
             ),
+            KeyFigure("Target amount", _shown("run_amount").text, "#,##0.0", _shown(insured)),
         ]
     )
     page.figures(
@@ -72,12 +84,13 @@ def summary(book: Book) -> Summary:
             ),
         ]
     )
+    page.text(_shown('run_outlook&""'), 2, "summary_outlook")
 
     def feed(name: str, header: list[str], formats: list[str]) -> Area:
         def cell(at: str, form: str) -> Expression:
             if form == "General":
                 return _shown(at)
-            return Expression(f"=IF(AND({_SHOWN},ISNUMBER({at})),{at},NA())")
+            return Expression(f"=IF(AND({_SHOWN},ISNUMBER({at})),{'100*' * (form == _POINTS)}{at},NA())")
 
         lines = range(1, SHAPES[f"run_{name}"][0] + 1)
         rows = [
@@ -92,15 +105,15 @@ def summary(book: Book) -> Summary:
             for at, color in enumerate(colors, 1)
         )
 
-    curve = feed("curve", ["Fund", "Chance", "Target", "Today's fund"], [fine] * 4)
+    curve = feed("curve", ["Fund", "Chance", "Target", "Today's fund"], [_POINTS, *[fine] * 3])
     bars = feed("sensitivity", ["Parameter", "25% lower", "25% higher"], ["General", fine, fine])
     tail = Chart(
         "",
         "scatter",
         curve,
         *chart(curve, (look.BLUE, look.RED, look.GREEN), True),
-        Axis("Fund over total deposits", "0.0%", 0),
-        Axis("Chance that it runs out (log scale)", "0.00%", log=True),
+        Axis("Fund, % of total deposits", "General", 0),
+        Axis("Chance that it runs out (log scale)", "[<0.00009]0.000%;[<0.009]0.00%;0%", log=True),
         axis_at_foot=True,
     )
     tornado = Chart(
@@ -121,7 +134,7 @@ def summary(book: Book) -> Summary:
             ),
             (_shown('INDEX(run_sensitivity,1,1)&" moves the target most"'), tornado),
         ],
-        "Source: simulation by the method of O'Keefe and Ufier (2016). Its precision is sampling error alone.",
+        "Source: simulation by the method of O'Keefe and Ufier (2016).",
     )
     moved = (
         f""""Since "&run_since&": from "&{percent("run_old_target", 2)}&" to "&{percent("run_target", 2)}"""

@@ -10,6 +10,7 @@ from finstab_xl.templates.target_fund.calibration.shared import (
     dated,
     labels,
     start,
+    worst_of,
 )
 from finstab_xl.templates.target_fund.inputs import sound
 
@@ -61,9 +62,7 @@ def sheets(book: Book) -> list[Sheet]:
     last = "MAX(INDEX(share_returns,0,1))"
     stale = '"Warning: the returns and the series on E Macro, which set the years, end in different years."'
     finding = f'IF({last}>10000,IF(YEAR({last})=C11,"OK",{stale}),"OK")'
-    for test in ('{}<>"OK"', 'LEFT({},5)="Error"'):
-        for cell in ("K13", "K12", "K11"):
-            finding = f"IF({test.format(cell)},{cell},{finding})"
+    finding = worst_of(("K11", "K12", "K13"), finding)
     finding = f'=IF(MIN(calibrated_rho)<0,"Error: the model needs a correlation of 0 or more.",{finding})'
     sheet.put(9, 10, Expression(finding), WORKING, "correlation_finding")
     waits = [(f"NOT({sound('macro_check')})", "Not used: it waits for the years on E States.")]

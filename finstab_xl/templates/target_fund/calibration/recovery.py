@@ -198,10 +198,11 @@ def _rates(book: Book) -> Sheet:
         '"Error: a calibrated rate is above 100%.",IF(INDEX(calibrated_recovery,3,1)>INDEX(calibrated_recovery,2,1),'
         '"Warning: crisis closures recovered more than the rest.","OK")))'
     )
+    sheet.put(15, 20, Expression(f"={finding}"), WORKING, "recovery_finding")
     book.check(
         "recovery_check",
         "Recovery rates",
-        finding,
+        "recovery_finding",
         needs=["risk_closures", "investment_closures"],
         optional=True,
     )

@@ -64,6 +64,15 @@ def gated(check: str, formula: str) -> str:
     return f'=IF({sound(check)},{formula.removeprefix("=")},"")'
 
 
+def worst_of(findings: Sequence[str], otherwise: str = '"OK"') -> str:
+    """A formula for the first error among these cells, or else the first warning, or else `otherwise`."""
+    worst = otherwise
+    for test in ('{}<>"OK"', 'LEFT({},5)="Error"'):
+        for cell in reversed(findings):
+            worst = f"IF({test.format(cell)},{cell},{worst})"
+    return worst
+
+
 def dated(file: str, column: int) -> Grid:
     header, *rows = parts.example_table(file)
     return [
