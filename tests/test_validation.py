@@ -16,7 +16,7 @@ from finstab_xl.udfs._catalogue import FORMULAS
 
 DOCS = Path(__file__).parents[1] / "docs"
 HELD = (DOCS / "validation.md").read_text(encoding="utf-8").partition("## Measured once")[0]
-ROWS = [line.strip("| ").split(" | ") for line in HELD.splitlines() if line.startswith("| `")]
+ROWS = [line.strip("| ").split(" | ") for line in re.findall(r"^\| (?:`|.*\]\().*", HELD, re.MULTILINE)]
 TESTED = [row for row in ROWS if row[1] != "None"]
 KINDS = {"Program", "Published", "Calculation", "Consistency", "None"}
 EXACT = ("exact", 0)

@@ -322,7 +322,7 @@ def dif_change(
             0.3.
         freeze_dependence: A bank that borrows this share of its assets fails in a freeze. Default 0.1.
         factor_mean: Mean of the common factor. Default 0.0.
-        factor_sd: Deviation of the common factor. Default 1.0.
+        factor_sd: Standard deviation of the common factor. Default 1.0.
         copula_df: Degrees of freedom of a Student t copula; blank for normal.
         sampling: importance, or plain as in the paper. Default 'importance'.
         draws: Number of draws; blank lets FinStab choose.
@@ -387,7 +387,7 @@ def dif_closed_form(
             0.3.
         freeze_dependence: A bank that borrows this share of its assets fails in a freeze. Default 0.1.
         factor_mean: Mean of the common factor. Default 0.0.
-        factor_sd: Deviation of the common factor. Default 1.0.
+        factor_sd: Standard deviation of the common factor. Default 1.0.
         copula_df: Degrees of freedom of a Student t copula; blank for normal.
         sampling: importance, or plain as in the paper. Default 'importance'.
         draws: Number of draws; blank lets FinStab choose.
@@ -449,7 +449,7 @@ def dif_contributions(
             0.3.
         freeze_dependence: A bank that borrows this share of its assets fails in a freeze. Default 0.1.
         factor_mean: Mean of the common factor. Default 0.0.
-        factor_sd: Deviation of the common factor. Default 1.0.
+        factor_sd: Standard deviation of the common factor. Default 1.0.
         copula_df: Degrees of freedom of a Student t copula; blank for normal.
         sampling: importance, or plain as in the paper. Default 'importance'.
         draws: Number of draws; blank lets FinStab choose.
@@ -607,7 +607,7 @@ def dif_fund_risk(
             0.3.
         freeze_dependence: A bank that borrows this share of its assets fails in a freeze. Default 0.1.
         factor_mean: Mean of the common factor. Default 0.0.
-        factor_sd: Deviation of the common factor. Default 1.0.
+        factor_sd: Standard deviation of the common factor. Default 1.0.
         copula_df: Degrees of freedom of a Student t copula; blank for normal.
         seed: Start of the random numbers. Default 2016.
         per_bank: Use a bank's own pd and rho where the table has such columns filled in. Default False.
@@ -680,7 +680,7 @@ def dif_histogram(
             0.3.
         freeze_dependence: A bank that borrows this share of its assets fails in a freeze. Default 0.1.
         factor_mean: Mean of the common factor. Default 0.0.
-        factor_sd: Deviation of the common factor. Default 1.0.
+        factor_sd: Standard deviation of the common factor. Default 1.0.
         copula_df: Degrees of freedom of a Student t copula; blank for normal.
         sampling: importance, or plain as in the paper. Default 'importance'.
         draws: Number of draws; blank lets FinStab choose.
@@ -700,12 +700,12 @@ def dif_lda(
     distribution: str | None = None,
     output: str | None = None,
 ) -> float | Any:
-    """The target ratio from a history of yearly losses. Beyond what the history shows, it rests on the
-    assumed law.
+    """The target ratio from a history of yearly losses. Beyond that history, it rests on the assumed
+    distribution.
 
     A year has a loss as often as in the history, and the size of a loss is fitted by maximum likelihood. Years
     count as independent. The worst of n years supports a confidence of only n / (n + 1); 99.97% is one year
-    in 3,334. `output=all` gives the interval, and ends with the target and log-likelihood of both laws. A
+    in 3,334. `output=all` gives the interval, and ends with the target and log-likelihood of both distributions. A
     warning gives both targets when one is over 1.5 times the other. Figures are capped at 1.
 
     Arguments:
@@ -714,7 +714,8 @@ def dif_lda(
         confidence: The chance that the fund covers a year's loss. Default 0.9997.
 
     Options, as keywords:
-        distribution: The law of a loss's size, or the history's own quantile. Default 'lognormal'.
+        distribution: The distribution of a loss's size, or the history's own quantile. Default
+            'lognormal'.
         output: The target ratio, or names and values with its 95% interval. Default 'target'.
 
     A spreadsheet's error is FormulaError here, or NaN where it spoils one element.
@@ -765,7 +766,7 @@ def dif_loss(
             0.3.
         freeze_dependence: A bank that borrows this share of its assets fails in a freeze. Default 0.1.
         factor_mean: Mean of the common factor. Default 0.0.
-        factor_sd: Deviation of the common factor. Default 1.0.
+        factor_sd: Standard deviation of the common factor. Default 1.0.
         copula_df: Degrees of freedom of a Student t copula; blank for normal.
         sampling: importance, or plain as in the paper. Default 'importance'.
         draws: Number of draws; blank lets FinStab choose.
@@ -883,7 +884,7 @@ def dif_range(
             0.3.
         freeze_dependence: A bank that borrows this share of its assets fails in a freeze. Default 0.1.
         factor_mean: Mean of the common factor. Default 0.0.
-        factor_sd: Deviation of the common factor. Default 1.0.
+        factor_sd: Standard deviation of the common factor. Default 1.0.
         copula_df: Degrees of freedom of a Student t copula; blank for normal.
         sampling: importance, or plain as in the paper. Default 'importance'.
         draws: Number of draws; blank lets FinStab choose.
@@ -978,7 +979,7 @@ def dif_results(
             0.3.
         freeze_dependence: A bank that borrows this share of its assets fails in a freeze. Default 0.1.
         factor_mean: Mean of the common factor. Default 0.0.
-        factor_sd: Deviation of the common factor. Default 1.0.
+        factor_sd: Standard deviation of the common factor. Default 1.0.
         copula_df: Degrees of freedom of a Student t copula; blank for normal.
         sampling: importance, or plain as in the paper. Default 'importance'.
         draws: Number of draws; blank lets FinStab choose.
@@ -1041,7 +1042,7 @@ def dif_sensitivity(
             0.3.
         freeze_dependence: A bank that borrows this share of its assets fails in a freeze. Default 0.1.
         factor_mean: Mean of the common factor. Default 0.0.
-        factor_sd: Deviation of the common factor. Default 1.0.
+        factor_sd: Standard deviation of the common factor. Default 1.0.
         copula_df: Degrees of freedom of a Student t copula; blank for normal.
         sampling: importance, or plain as in the paper. Default 'importance'.
         draws: Number of draws; blank lets FinStab choose.
@@ -1101,7 +1102,7 @@ def dif_target(
             0.3.
         freeze_dependence: A bank that borrows this share of its assets fails in a freeze. Default 0.1.
         factor_mean: Mean of the common factor. Default 0.0.
-        factor_sd: Deviation of the common factor. Default 1.0.
+        factor_sd: Standard deviation of the common factor. Default 1.0.
         copula_df: Degrees of freedom of a Student t copula; blank for normal.
         sampling: importance, or plain as in the paper. Default 'importance'.
         draws: Number of draws; blank lets FinStab choose.
@@ -1224,12 +1225,15 @@ def dsib_report(
     watch: _Values | None = None,
     output: str | None = None,
     findings: bool | None = None,
+    covar_level: float | None = None,
+    covar_window: float | None = None,
 ) -> pd.DataFrame | Any:
     """The tables of SRISK, scores, classes and their trend side by side, from one reading of the data.
 
     From the left: SRISK_BANKS and DSIB_BANKS at the date; DSIB_CLASSIFY; a row for each month with its `date`,
     `total_srisk`, `banks_short`, `banks_with_srisk`, `top_scores` (the sum of those in the top) and `entrants` (to
-    that top); the findings of the first three tables, if asked for; and DSIB_RANKS.
+    that top); the findings of the first three tables and the next, if asked for; each bank's Delta CoVaR, alone and
+    times its market value, with ranks, in the order of the first table; and DSIB_RANKS.
 
     Leave out the four market inputs or the indicators, and the tables that need them stay empty. A table that
     fails has its error in its first cell and spoils no other. Without prices, the months are those with reports.
@@ -1271,6 +1275,8 @@ def dsib_report(
         output: The last table, as in DSIB_RANKS. Default 'ranks'.
         findings: Give what FINSTAB_CHECK would say of each table, in pieces down a column. Default
             False.
+        covar_level: The quantile that means distress in Delta CoVaR. Default 0.05.
+        covar_window: The most daily returns behind each Delta CoVaR. Default 1250.
 
     A spreadsheet's error is FormulaError here, or NaN where it spoils one element.
     """
@@ -1492,7 +1498,7 @@ def finstab_check(
 
 def finstab_errors(
 ) -> pd.DataFrame:
-    """Recent failures and warnings in plain words, newest first.
+    """Recent errors and warnings in plain words, newest first.
 
     It is not volatile: enter it again, or press Explain errors, to see newer ones.
     """
@@ -1803,8 +1809,8 @@ def lrmes_dcc(
     Options, as keywords:
         horizon: Trading days that the crisis lasts. Default 126.
         fall: The market's fall over the horizon that makes a crisis. Default 0.4.
-        paths: Paths of the market, aimed at a crisis. Four times as many halve the standard error.
-            Default 5000.
+        paths: Paths of the market, drawn by importance sampling. Four times as many halve the standard
+            error. Default 5000.
         seed: Start of the random numbers. Default 2017.
         from_: Use only dated rows from the start of this year, or from this date.
         to: Use only dated rows up to the end of this year, or to this date.
@@ -1996,7 +2002,7 @@ def merton_dd(
     horizon: _Values | None = None,
     drift: _Values | None = None,
 ) -> float | pd.Series | Any:
-    """Merton's distance to default: how many deviations a firm's assets lie above its debt.
+    """Merton's distance to default: how many standard deviations a firm's assets lie above its debt.
 
     Assets V and their volatility s solve equity = V N(d1) - debt x exp(-rate x horizon) N(d2) and
     equity_vol x equity = N(d1) s V. Then DD = (ln(V / debt) + (drift - s^2 / 2) x horizon) / (s
@@ -2431,7 +2437,7 @@ def signal_compare(
     output: str | None = None,
     to: _Values | None = None,
 ) -> pd.DataFrame | Any:
-    """Scores several dated series against a list of crises: a row for each, with the figures of
+    """A table of how well several dated series warned of listed crises: a row each, with the figures of
     SIGNAL_AUROC.
 
     A period is in crisis if any of its days is. All others are calm, up to the last score or a later crisis, so

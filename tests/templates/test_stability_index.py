@@ -144,7 +144,7 @@ def test_the_czech_index_is_table_5(book):
     ratios[:, 7:] = np.abs(ratios[:, 7:])
     scores = (ratios - ratios.mean(axis=0)) / ratios.std(axis=0, ddof=1)
     weights = [0.05, -0.25, 0.125, 0.125, 0.125, 0.125, 0.1, -0.05, -0.05]
-    assert_close(oldest_first(book, "czech_index"), scores @ weights)
+    np.testing.assert_allclose(oldest_first(book, "czech_index"), scores @ weights, rtol=0, atol=1e-12)
     assert oldest_first(book, "chart_czech_context_0")[-40] == 1.18
 
 
