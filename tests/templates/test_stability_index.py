@@ -10,7 +10,7 @@ from finstab_xl.cells.values import CellError
 from finstab_xl.layout.sheet import Expression
 from finstab_xl.templates.parts import example_table
 from finstab_xl.templates.variants import layout
-from finstab_xl.udfs import BSSI_ZSCORE, CBM_INDEX
+from finstab_xl.udfs import BSSI_ZSCORE, CBM_INDEX, CREDIT_GAP, GROWTH_AT_RISK, SIGNAL_AUROC
 
 PUBLISHED = nigeria.columns("appendix4_indices")
 SCHEME = nigeria.columns("weights_recovered")
@@ -60,7 +60,8 @@ def assert_parts_add_up(book, change):
 
 
 def test_it_opens_on_the_papers_appendices(book):
-    assert set(flat(named(book, "checks"))) == {"OK"}
+    (thin,) = set(flat(named(book, "checks"))) - {"OK"}
+    assert "17 periods" in thin and "too few to rely on" in thin
     header, *rows, lowest, highest = named(book, "appendix_4")
     assert header == ["Period", "BSI", "BVI", "ECI", "Index"] * 2 and flat(rows) == QUARTERS
     for place, name in enumerate(["BSI", "BVI", "ECI", "BSSI"], 1):
@@ -146,6 +147,44 @@ def test_the_czech_index_is_table_5(book):
     weights = [0.05, -0.25, 0.125, 0.125, 0.125, 0.125, 0.1, -0.05, -0.05]
     np.testing.assert_allclose(oldest_first(book, "czech_index"), scores @ weights, rtol=0, atol=1e-12)
     assert oldest_first(book, "chart_czech_context_0")[-40] == 1.18
+
+
+def real_time_index(book):
+    signs = [row[1] for row in named(book, "indicators")[1:]]
+    scheme = (SCHEME[name] for name in ("weight", "group", "group_weight"))
+    return BSSI_ZSCORE(named(book, "data"), *scheme, signs, "real_time=TRUE; min_periods=4")
+
+
+def test_the_warnings_are_scored_on_what_was_known(book):
+    index = real_time_index(book)
+    in_crisis = [[int("2010Q3" <= quarter <= "2011Q1")] for quarter in QUARTERS]
+    first, gap, *indicators = named(book, "warning_scores")
+    expected = [row[1] for row in SIGNAL_AUROC(index, in_crisis, "direction=low; lead=4")[1:]]
+    assert first[1:] == pytest.approx(expected) and len(indicators) == 18
+    assert gap[8:] == [8, 110 - 8 - 11 - 4, 2, "too few crises to judge"]
+    assert "too few crises to judge" in value(book, "summary_warning")
+    assert_close(named(book, "heat_map")[0][:19], flat(index)[:2:-1])
+    states = ["dropped"] * 4 + ["calm"] + ["crisis"] * 3 + ["before"] * 4
+    assert named(book, "heat_states")[0][:12] == states
+    put(book, "data", [["2012Q3", 1.0]], 23)
+    assert named(book, "heat_states")[0][1:13] == states
+    put(book, "crises", "1994Q1", 1, 2)
+    assert "Error: Crises!C6" in value(book, "index_warns_check") and value(book, "latest_index")
+    assert "AUROC" not in value(book, "summary_warning")
+
+
+def test_the_gap_and_growth_at_risk_follow_their_dates(book):
+    credit, growth = named(book, "credit"), named(book, "growth")
+    assert_close(named(book, "gap_table")[1][2:], CREDIT_GAP(credit)[-1])
+    expected = GROWTH_AT_RISK(growth, real_time_index(book), 0.1, "horizon=2; real_time=TRUE; min_periods=10")
+    put(book, "growth", [*growth[:0:-1], ["2006Q4", 3.0]], 1)
+    assert_close([row[4] for row in named(book, "growth_table")[1:9]], flat(expected)[:-9:-1])
+    reading = value(book, "gap_reading")
+    put(book, "credit", [[ratio / 100] for _, ratio in credit[1:]], 1, 1)
+    assert value(book, "gap_reading") == reading
+    put(book, "data_date", dt.date(2011, 12, 31))
+    assert value(book, "gap_reading").startswith("In 2011Q4")
+    assert_close(named(book, "growth_table")[1][3:], expected[-3] * 2)
 
 
 def test_a_blank_workbook_takes_60_indicators_over_600_periods(blank):

@@ -5,6 +5,7 @@ from finstab_xl.jobs.datasets import Dataset
 from finstab_xl.jobs.workbook import Source
 from finstab_xl.measures.indices.listed import ALIASES
 from finstab_xl.measures.indices.named_index import COLUMNS, GROUP_ALIASES
+from finstab_xl.measures.warning import crisis_list
 from finstab_xl.notices import warn
 
 DATASETS = (
@@ -22,6 +23,9 @@ DATASETS = (
         "group_weights", "Weights of the groups", "table", ("group", "weight"), (), GROUP_ALIASES, "group"
     ),
     Dataset("czech_data", "Data for the Czech index", "periods"),
+    Dataset("credit", "Credit over GDP", "periods"),
+    Dataset("crises", "Dates of crises", "table", ("start",), ("crisis", "end"), crisis_list.ALIASES),
+    Dataset("growth", "GDP growth", "periods"),
 )
 LIST_HEADER = ["Indicator", "Sign", "Weight", "Group", "Kind", "Description", "Country", "Source", "Note"]
 CZECH_HEADER = ["Indicator", "Sign", "Weight", "Group", "Source"]

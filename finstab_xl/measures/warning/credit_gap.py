@@ -12,7 +12,7 @@ from finstab_xl.cells.numbers import POSITIVE, Bounds, whole
 from finstab_xl.cells.percent import parts_of_one
 from finstab_xl.cells.results import table_of
 from finstab_xl.cells.values import Grid
-from finstab_xl.errors import Missing
+from finstab_xl.errors import BadValue, Missing
 from finstab_xl.measures.screens.units import screen_periods
 from finstab_xl.measures.warning.timeline import LENGTHS, TO, Timeline, line_up, or_empty, read_series
 from finstab_xl.models.warning.credit_gap import QUARTERLY_LAMBDA, buffer_guide, one_sided_trend
@@ -45,7 +45,7 @@ OPTIONS = {
     "to": TO,
 }
 # No economy's credit has been much over 4 times its GDP, and few have had less than 5% of it.
-_DOUBTFUL, _PERCENT, _AMOUNT = 3, 5, 1000
+_DOUBTFUL, LARGEST_FRACTION, _AMOUNT = 3, 5, 1000
 # Ratios within this factor of each other hide no change of unit, and are spared the search for one.
 _STEADY = 10
 
@@ -66,7 +66,7 @@ def gap_table(ratio: Any, options: dict[str, Any]) -> Grid:
         warn(f"{cause}; a lower min_periods gives gaps that depend much on the first figures", "ratio")
     if values[first:end].max() > _STEADY * values[first:end].min():
         screen_periods(series.block, [0], "which bends the trend from then on")
-    whole_gdp = _whole_gdp(series.block, values[first:end], max(waiting, 1), options["unit"])
+    whole_gdp = _whole_gdp(series.block, values[first:end], options["unit"])
 
     trend = np.full(line.count, np.nan)
     trend[first + waiting : end] = one_sided_trend(values[first:end], smoothing)[waiting:]
@@ -92,17 +92,18 @@ def _span(line: Timeline, values: Floats) -> tuple[int, int]:
     return int(known[0]), int(known[-1]) + 1
 
 
-def _whole_gdp(block: Block, values: Floats, early: int, unit: str) -> float:
-    """The ratio at which credit equals GDP. The early ratios decide, so that a new one changes no buffer."""
-    size, largest = float(np.median(values[:early])), float(values.max())
-    percent = size > _PERCENT if unit == "auto" else unit == "percent"
-    found = f"found ratios from {values.min():.4g} to {largest:.4g}"
-    if size > _AMOUNT:
+def _whole_gdp(block: Block, values: Floats, unit: str) -> float:
+    """The ratio at which credit equals GDP. A guess that a new ratio would overturn is refused."""
+    least, largest = float(values.min()), float(values.max())
+    found = f"found ratios from {least:.4g} to {largest:.4g}"
+    if unit == "auto" and values[0] <= LARGEST_FRACTION < largest:
+        raise BadValue(f"{found}, which may be percent or fractions; use one, and set unit", "ratio")
+    percent = largest > LARGEST_FRACTION if unit == "auto" else unit == "percent"
+    doubtful = unit == "auto" and (largest > _DOUBTFUL or parts_of_one(block.headings[0]) > 1)
+    if largest > _AMOUNT:
         warn(f"{found}, which look like amounts; divide credit by a year's GDP", "ratio")
     elif percent and largest < _DOUBTFUL:
         warn(f"{found}, which look like fractions; if so the buffer is too low: set unit=fraction", "ratio")
-    elif not percent and (
-        largest > _PERCENT or (unit == "auto" and (size > _DOUBTFUL or parts_of_one(block.headings[0]) > 1))
-    ):
+    elif not percent and (largest > LARGEST_FRACTION or doubtful):
         warn(f"{found}, and the buffer takes 1 for 100% of GDP; set unit to percent or fraction", "ratio")
     return 100.0 if percent else 1.0

@@ -13,10 +13,10 @@ from finstab_xl.arrays import Floats
 from finstab_xl.cells import options as option
 from finstab_xl.cells.dates import to_date
 from finstab_xl.cells.numbers import Bounds
-from finstab_xl.cells.results import table
 from finstab_xl.cells.tables import Table, read_table
 from finstab_xl.cells.values import Grid, is_blank, label
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice, OutOfRange
+from finstab_xl.measures.indices.named_index import period_names
 from finstab_xl.measures.screens.units import screen_periods
 from finstab_xl.measures.warning.signals import DIRECTION, score
 from finstab_xl.measures.warning.timeline import LENGTHS, TO, Timeline, line_up, read_series, require_dates
@@ -121,8 +121,8 @@ def comparison_table(scores: Any, crises: Any, options: dict[str, Any]) -> Grid:
         words = np.select(
             [state[: line.count] == 1, marks == 1, marks == 0], ["crisis", "before", "calm"], "dropped"
         )
-        rows = np.sort(line.places[0][line.places[0] < line.count])[::-1].tolist()
-        return table(["period", "state"], [map(line.name, rows), words[rows].tolist()])
+        labelled = sorted(zip(line.places[0].tolist(), period_names(series.block), strict=True), reverse=True)
+        return [["period", "state"], *([name, str(words[at])] for at, name in labelled if at < line.count)]
     # Scores that cross zero, as z-scores and gaps do, have no unit to mistake.
     signed = [at for at, own in enumerate(values.T) if not ((own < 0).any() and (own > 0).any())]
     screen_periods(series.block, signed, "which changes their ranks")

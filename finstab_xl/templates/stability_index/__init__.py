@@ -8,6 +8,7 @@ from finstab_xl.templates.stability_index.charts import figures_sheet
 from finstab_xl.templates.stability_index.czech import czech_sheets
 from finstab_xl.templates.stability_index.model import add_model
 from finstab_xl.templates.stability_index.summary import summary_sheet
+from finstab_xl.templates.stability_index.warning import warning_sheets
 
 _STEPS = [
     "On Inputs, name your institution. Put your indicators on Data, by Import data or by pasting.",
@@ -15,6 +16,7 @@ _STEPS = [
     "Keep the paper's rows that you use, and clear the rest. Weights shows what each indicator still needs.",
     "Read Checks, then Summary.",
     "Next period, add a row to Data. Fill in Base periods on Inputs, and no earlier figure will move.",
+    "Optional: fill in Credit for the credit gap, Crises to test the warnings, and Growth for growth-at-risk.",
 ]
 _ABOUT = {
     "Purpose": [
@@ -23,7 +25,8 @@ _ABOUT = {
     ],
     "Source": [
         "Sere-Ejembi and others (2014), a banking system stability index for Nigeria. Geršl and Heřmánek (2008), "
-        "indicators of financial system stability, for the Czech index."
+        "indicators of financial system stability, for the Czech index. The credit gap follows the Basel Committee "
+        "(2010), and growth-at-risk Adrian, Boyarchenko and Giannone (2019)."
     ],
     "Departures": [
         "The Nigerian paper adds every indicator with a plus sign, bad loans included. The example does so too, to "
@@ -32,7 +35,8 @@ _ABOUT = {
         "Its raw series are unpublished. The example holds Appendix 2 times three scales fitted to Appendix 3.",
         "Its chained index implies deviations of the levels, where the Conference Board uses those of the changes. "
         "That index depends on units: type rates in percentage points.",
-        "The warning band and the weight band are ours. The example's Czech data are invented.",
+        "The warning band and the weight band are ours.",
+        "The example's Czech data, credit, crises and growth are invented.",
     ],
 }
 
@@ -47,8 +51,8 @@ def sheets(book: Book) -> list[Sheet]:
         results.moves_sheet(book, work),
         figures_sheet(book, work),
     ]
-    czech = czech_sheets(book, work)
+    optional = [*warning_sheets(book, work), *czech_sheets(book, work)]
     paper = [*appendices.appendix_sheets(book, work), appendices.published_sheet(book, work)]
     return book.finish(
-        summary_sheet(book, work), [*typed, *shown, *czech, *paper, work.sheet], _STEPS, _ABOUT
+        summary_sheet(book, work), [*typed, *shown, *optional, *paper, work.sheet], _STEPS, _ABOUT
     )

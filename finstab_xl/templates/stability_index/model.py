@@ -11,7 +11,7 @@ CHOSEN = 'period="&chosen_period&"'
 FEEDS = ("data",)
 OK, CHAINED_OK = "zscore_check_ok", "chained_check_ok"
 STATUS = "zscore_status"
-_PLACES = {"data": "data", "indicators": "indicators", "group_weights": "group_weights"}
+PLACES = {"data": "data", "indicators": "indicators", "group_weights": "group_weights"}
 _READING = (
     *(
         "period",
@@ -26,7 +26,7 @@ _READING = (
     *("base_from", "base_to", "base_deviation", "indicators", "groups", "indicators_with_gaps"),
 )
 _SERIES_WIDTH = 3 + GROUPS
-_WAITS = (f"NOT({OK})", f"{UNUSED} this waits for the z-score index.")
+WAITS = (f"NOT({OK})", f"{UNUSED} this waits for the z-score index.")
 
 
 def add_model(book: Book, work: Workings) -> None:
@@ -45,7 +45,7 @@ def add_model(book: Book, work: Workings) -> None:
     first = work["all_moves"].cell(0).ref
     moved = f'IF(LEN({first})>0,"OK",{finding(ZSCORE, f"output=change;{CHOSEN}")})'
     book.check(
-        "moves_check", "What moved", moved, places=_PLACES | {"options": "chosen_period"}, unless=[_WAITS]
+        "moves_check", "What moved", moved, places=PLACES | {"options": "chosen_period"}, unless=[WAITS]
     )
 
 
@@ -60,7 +60,7 @@ def _add_zscore(book: Book, work: Workings) -> None:
         "Z-score index",
         finding(ZSCORE, f"pad_rows={PERIODS + 1};pad_columns={_SERIES_WIDTH}"),
         needs=["data"],
-        places=_PLACES,
+        places=PLACES,
         unless=[
             overflow("indicators", "Indicators"),
             overflow("group_weights", "Groups"),
@@ -91,7 +91,7 @@ def _add_chained(book: Book, work: Workings) -> None:
     found = work["found_weights"].body
     work.array("kinds_lacking", f'=SUM(EXACT({found.columns(1).ref},"used")*(LEN({found.columns(7).ref})=0))')
     kinds = ("kinds_lacking>0", f"{UNUSED} for the chained index, give each indicator a kind on Indicators.")
-    book.check("chained_check", "Chained index", finding(CHAINED), places=_PLACES, unless=[_WAITS, kinds])
+    book.check("chained_check", "Chained index", finding(CHAINED), places=PLACES, unless=[WAITS, kinds])
     work.passed("chained_check")
     work.cell("chained_status", f"=IF(OR({CHAINED_OK},NOT({OK})),{STATUS},{why_not('chained_check')})")
     series = work.call("chained_series", CHAINED_OK, CHAINED, "output=index", PERIODS + 1, _SERIES_WIDTH)
@@ -119,4 +119,4 @@ def _add_bands(book: Book, work: Workings) -> None:
         "Error: the warning band needs a lower limit below its upper one, and an index in two base periods."
     )
     drawn = f'IF(LEN({band.cell(0).ref})>0,"OK",{finding(start)})'
-    book.check("bands_check", "Bands", drawn, unless=[_WAITS, ("NOT(has_limits)", limits)])
+    book.check("bands_check", "Bands", drawn, unless=[WAITS, ("NOT(has_limits)", limits)])

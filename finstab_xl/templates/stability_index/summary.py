@@ -24,7 +24,9 @@ def _signed(cell: str, decimals: int) -> str:
 
 def summary_sheet(book: Book, work: Workings) -> Summary:
     summary = book.summary(
-        FEEDS, f"IF({OK},reading_last_period,NA())", '"Index: 0 is the average of the base periods"'
+        (*FEEDS, "credit", "crises", "growth"),
+        f"IF({OK},reading_last_period,NA())",
+        '"Index: 0 is the average of the base periods"',
     )
     work.cell("has_change", "=ISNUMBER(reading_change)")
     side = 'IF(ROUND(reading_index,2)=0,"at",IF(reading_index>0,"above","below"))'
@@ -44,6 +46,9 @@ def summary_sheet(book: Book, work: Workings) -> Summary:
     _add_figures(summary, work)
     _add_chart(summary, work)
     _add_change(summary, work)
+    readings = 'TRIM(gap_reading&" "&warning_reading&" "&growth_reading)'
+    summary.heading(Expression(f'=IF({readings}="","","Early warning")'))
+    summary.text(Expression(f"={readings}"), 4, "summary_warning")
     return summary
 
 
