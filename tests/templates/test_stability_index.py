@@ -182,6 +182,7 @@ def test_the_gap_and_growth_at_risk_follow_their_dates(book):
     reading = value(book, "gap_reading")
     put(book, "credit", [[ratio / 100] for _, ratio in credit[1:]], 1, 1)
     assert value(book, "gap_reading") == reading
+    put(book, "base_periods", None)
     put(book, "data_date", dt.date(2011, 12, 31))
     assert value(book, "gap_reading").startswith("In 2011Q4")
     assert_close(named(book, "growth_table")[1][3:], expected[-3] * 2)

@@ -68,7 +68,7 @@ def _appendix_4(book: Book, work: Workings) -> Sheet:
     half, height = GROUPS + 2, _SHOWN + 3
     note = f"The z-score index on the left, and the chained index on the right. {_WINDOW} MIN and MAX are over those."
     title = "Appendix 4: the index and its sub-indices by both methods"
-    sheet = result_sheet(book, "Appendix 4", title, [10.3] * (2 * half), note, FEEDS, "chained_status")
+    sheet = result_sheet(book, "Appendix 4", title, [9.7] * (2 * half), note, FEEDS, "chained_status")
     options = f"output=subindices;limit={_SHOWN};{CHOSEN}"
     work.call("zscore_half", OK, ZSCORE, options, height, half)
     work.call("chained_half", CHAINED_OK, CHAINED, options, height, half)

@@ -42,7 +42,7 @@ def time_chart(
 
 def figures_sheet(book: Book, work: Workings) -> Sheet:
     note = "Figures 1 to 3 follow the paper's. A fourth or later group is named under its chart, in its line's colour."
-    sheet = result_sheet(book, "Figures", "Charts of both indices", [13.5] * GROUPS, note, FEEDS, STATUS)
+    sheet = result_sheet(book, "Figures", "Charts of both indices", [12] * GROUPS, note, FEEDS, STATUS)
     sheet.freeze, sheet.landscape = (0, 0), False
     time = feed(work, "time", work["zscore_series"].body.columns(1).ref)
     zero, one = level(work, "zero", 0, time), level(work, "one", 1, time)

@@ -107,7 +107,7 @@ def _index_sheet(book: Book, work: Workings, context: list[Cell]) -> Sheet:
         book,
         "Czech index",
         "The index by the Czech paper's weights",
-        [11] * (2 + GROUPS),
+        [9.4] * (2 + GROUPS),
         "A partial indicator is the mean of its variables' z-scores. Higher is safer. The table has the newest first.",
         ["czech_data"],
         f'IF({ok},"",{why_not("czech_check")})',

@@ -57,7 +57,7 @@ def index_sheet(book: Book, work: Workings) -> Sheet:
         "one of imbalances building up. The weight band is the index's range under random weights, and no confidence "
         "interval. The groups' z-score indices are on the right. A period with a gap may be empty."
     )
-    widths = [11, 9, 9, 9, 9, 9, 15, 9, *[10.5] * GROUPS]
+    widths = [11, 9, 9, 9, 9, 9, 15, 9, *[9.6] * GROUPS]
     sheet = result_sheet(book, "Index", "The index by period", widths, note, FEEDS, STATUS)
     low, high, below = (work["weight_band"].body.columns(at).ref for at in (2, 3, 4))
     warning = 'IF(zscore_index<lower_limit,"Too low",IF(zscore_index>upper_limit,"Too high","Inside"))'

@@ -88,11 +88,11 @@ def _scores_sheet(book: Book, work: Workings) -> Sheet:
     )
     nothing = f'IF(index_warns_check_ok,"Nothing to score: see Checks.",{why_not("index_warns_check")})'
     status = f'IF(warning_reading<>"",warning_reading,{nothing})'
-    widths = [20, 7, 5.5, 5.5, 9, 5.5, 7, 7, 7, 7, 6, 24]
+    widths = [30, 8, 8, 8, 10, 8, 9, 9, 9, 9, 8, 26]
     sheet = result_sheet(
         book, "Does it warn", "Does it warn?", widths, note, ["data", "credit", "crises"], status
     )
-    sheet.freeze, sheet.landscape = (0, 0), False
+    sheet.freeze = (0, 0)
     sheet.purpose = "The index, each indicator and the credit gap, scored against past crises"
     for name, title, column, width in (
         ("index", "the real-time index", 0, 6),

@@ -27,7 +27,7 @@ from finstab_xl.templates.stability_index.scoring import REAL_TIME, WAITS_FOR_IN
 _GAP = "CREDIT_GAP(credit_cells,gap_options"
 _GROWTH = "GROWTH_AT_RISK(growth_cells,real_time_index,growth_level,growth_options"
 _CHART_ROWS, _PRINTED = 15, 12
-_WIDTHS = [17] * 6
+_WIDTHS = [16] * 6
 
 
 def warning_sheets(book: Book, work: Workings) -> list[Sheet]:
@@ -131,7 +131,8 @@ def _growth_sheet(book: Book, work: Workings) -> Sheet:
     work.array("growth_judged", f"=SUM({judged})")
     work.array("growth_breaches", f"=SUM({judged}*({outcome}<{forecast}))")
     said = (
-        f'"From "&{body.cell(0).ref}&", the fit gives a "&{percent("growth_level")}&" chance that mean growth over the next "'
+        f'"From "&{body.cell(0).ref}&", the fit gives a "&{percent("growth_level")}'
+        '&" chance that mean growth over the next "'
         f'&growth_horizon&" periods is below "&FIXED({latest},IF(MAX({body.columns(2).ref})<0.5,4,2))&"."'
         '&IF(ISNUMBER(SEARCH("too few",growth_check))," The history is too short to rely on this.","")'
     )
