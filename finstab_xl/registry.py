@@ -15,7 +15,7 @@ import numpy as np
 import xlwings as xw
 
 from finstab_xl.cells import options as option
-from finstab_xl.cells.from_pandas import as_cells, keeps_index
+from finstab_xl.cells.from_pandas import all_as_cells, keeps_index
 from finstab_xl.cells.numbers import whole
 from finstab_xl.cells.results import error_cell, padded, to_cell, to_grid
 from finstab_xl.errors import BadValue, FinstabError, Missing, OutOfRange
@@ -98,7 +98,7 @@ def formula(
         known = {**(options or {}), **PADDING}
         declared = tuple(_argument(key, arguments[key], key not in required) for key in parameters)
         kinds = {argument.name: argument.kind for argument in declared}
-        dated = "panel" in kinds.values()
+        single = {key for key, value in zip(kinds, example, strict=False) if isinstance(value, float)}
         # A formula that calls another leaves data frames to that one, which knows their kinds.
         passes_on = "formula_name" in kinds
 
@@ -110,7 +110,8 @@ def formula(
             indexed = False
             if "pandas" in sys.modules and not passes_on:
                 indexed = "labels" in known and any(keeps_index(given[key], kinds[key]) for key in required)
-                given = {key: as_cells(value, kinds[key], beside_dates=dated) for key, value in given.items()}
+                if not set(map(type, given.values())) <= {float, int, str}:
+                    given = all_as_cells(given, kinds, single)
             for key in required:
                 if key not in given:
                     raise Missing("found a blank, expected a value", key)

@@ -2,15 +2,16 @@
 
 import datetime as dt
 import sys
+from collections.abc import Collection, Mapping
 from itertools import chain
 from numbers import Number
 from typing import Any
 
 import numpy as np
 
-from finstab_xl.cells.labels import is_period
+from finstab_xl.cells.labels import holds_periods, is_period
 from finstab_xl.cells.names import is_field, means_date, means_labels
-from finstab_xl.cells.values import Cell, Grid, label, name_key
+from finstab_xl.cells.values import Cell, Grid, as_grid, label, name_key
 
 _OWN_TYPES = frozenset({"NAType", "NaTType", "Period"})
 # Periods whose text says all. A week or a fiscal quarter is given as its last day.
@@ -53,7 +54,7 @@ def holds_dates(values: Any) -> bool:
 def as_cells(value: Any, kind: str | None, *, beside_dates: bool = False) -> Any:
     """An argument of this declared kind, with nothing of pandas left in it.
 
-    `beside_dates` says that another argument is a panel, so a range taken as it lies may have dates too.
+    `beside_dates` says that another argument is a dated panel, so a range taken as it lies may have dates too.
     """
     if "pandas" not in sys.modules or type(value) in (float, int, str):
         return value
@@ -71,6 +72,28 @@ def as_cells(value: Any, kind: str | None, *, beside_dates: bool = False) -> Any
     rows = list(map(list, zip(*keys.values(), cells, strict=True)))
     headed = len(keys) > 1 or isinstance(next(iter(keys.values()))[0], Number)
     return [[*keys, label(value.name) or "value"], *rows] if headed else rows
+
+
+def all_as_cells(
+    given: Mapping[str, Any], kinds: Mapping[str, str | None], single: Collection[str]
+) -> dict[str, Any]:
+    """A formula's arguments, in the order of `kinds`.
+
+    Those in `single` may be one value, or one for each row of the first panel. If it has no dates, neither do they.
+    """
+    cells: dict[str, Any] = {}
+    panel = next((name for name, kind in kinds.items() if kind == "panel" and name in given), None)
+    for name in filter(given.__contains__, kinds):
+        value, kind = given[name], kinds[name]
+        follows = is_pandas(value) and panel in cells and (kind == "cells" or name in single)
+        dated = follows and _has_dates(as_grid(cells[panel or ""], panel or ""))
+        cells[name] = as_cells(value, "cells" if follows and kind == "series" else kind, beside_dates=dated)
+    return cells
+
+
+def _has_dates(grid: Grid) -> bool:
+    first = [row[0] for row in grid[1:]]
+    return any(map(is_period, grid[len(grid) // 2])) or holds_periods(grid[0][0], first, firms=True)
 
 
 def keeps_index(value: Any, kind: str | None) -> bool:

@@ -7,6 +7,8 @@ import warnings
 from collections.abc import Callable, Mapping
 from typing import Any
 
+import numpy as np
+
 from finstab_xl.cells.from_pandas import plain_cell
 from finstab_xl.cells.values import CellError, label
 from finstab_xl.errors import FinstabError, Notice
@@ -75,7 +77,7 @@ def _answer(formula: Formula, given: dict[str, Any], options: Mapping[str, Any])
     failures = [problem for problem in found if not isinstance(problem, Notice)]
     if isinstance(result, CellError):
         # Inputs of one labelled row still give a series, whose one element may fail.
-        if call.index is None or not call.elementwise:
+        if call.index is None or not call.elementwise or any(np.size(own) > 1 for own in call.cells.values()):
             raise FormulaError(message(failures[-1], call.row_labels) if failures else "there is no result")
         result = [[result]]
     with gathering():  # inputs are read again for their labels, and have had their warnings

@@ -11,7 +11,7 @@ from finstab_xl.cells.blocks import read_block, read_periods
 from finstab_xl.cells.from_pandas import as_cells, holds_dates, is_pandas, plain_cells
 from finstab_xl.cells.names import FIRM, means_date, means_firm, means_labels
 from finstab_xl.cells.values import Cell, as_grid, label, name_key
-from finstab_xl.errors import BadValue
+from finstab_xl.errors import BadValue, Missing
 from finstab_xl.frames._joins import by_name, element_by_element, is_flat, is_plain, on, union
 from finstab_xl.notices import gathering
 from finstab_xl.registry import Argument, Formula
@@ -56,6 +56,9 @@ def prepare(formula: Formula, given: Mapping[str, Any], options: Mapping[str, An
     if formula.family == "general":
         return Call(formula, dict(given), dict(given))
     call = Call(formula, {name: _as_pandas(name, value) for name, value in given.items()})
+    for name, value in call.given.items():
+        if is_pandas(value) and value.empty:
+            raise Missing("found an empty frame or series, expected values", name)
     if call.elementwise:
         call.cells, call.index, call.columns = element_by_element(call.given)
         down = [name for name, value in call.given.items() if is_pandas(value)]

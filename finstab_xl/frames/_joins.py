@@ -66,8 +66,6 @@ def element_by_element(given: Mapping[str, Any]) -> tuple[dict[str, Any], Any, A
             cells[name] = _rows([plain_cells(on(value, index))])
         else:
             cells[name] = [[cell] for cell in value] if is_flat(value) else value
-    if index is not None and not len(index):
-        raise Missing("found no rows, expected values", rows[0][0])
     return cells, index, columns
 
 

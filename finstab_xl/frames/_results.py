@@ -152,6 +152,8 @@ def _bare(rows: Grid, call: Call, name: str) -> Any:
     if first.kind == "vector" and len(rows) == 1:
         frame = _frame([0], [[cell] for cell in rows[0]])
     frame.index = _rows(call, len(frame))
+    if call.index is not None and frame.shape[1] == 1 and call.index.is_unique:
+        frame = on(frame, call.index)  # with any last rows that were blank
     if first.kind == "vector" and frame.shape[1] == len(frame) > 1:
         return frame.set_axis(frame.index, axis=1)
     if first.kind == "panel" and (columns := _axis(call, 1)) is not None and len(columns) == frame.shape[1]:
@@ -181,7 +183,7 @@ def _table(header: list[Cell], rows: Grid, call: Call) -> Any:
     elif kind in ("periods", "block", "panel") and corner != "threshold":
         frame.index = _rows(call, len(frame))
     if kind == "panel" and call.first and "labels" in call.formula.options:
-        if isinstance(call.given[call.first.name], pd.Series):
+        if isinstance(call.given[call.first.name], pd.Series) and frame.shape[1] == 1:
             return frame.iloc[:, 0]
         frame.columns = _own(list(frame.columns), _axis(call, 1))
     return frame["score"] if list(frame.columns) == ["score"] and corner == "period" else frame

@@ -67,6 +67,23 @@ def test_a_newest_first_frame_is_sorted():
     assert_frame_equal(by_name, frames.merton_kmv(PRICES, [900, 300], 0.03))
 
 
+def test_a_dated_rate_goes_by_position_beside_figures_without_dates():
+    rates, prices = pd.Series(np.linspace(0.01, 0.05, 120), DAYS), PRICES.reset_index(drop=True)
+    expected = udfs.MERTON_KMV(prices, 900, list(rates))
+    assert udfs.MERTON_KMV(prices, 900, rates) == expected
+    assert udfs.MERTON_KMV(PRICES, 900, rates[::-1])[1][4] == pytest.approx(expected[1][4])
+
+
+def test_a_long_series_gives_every_firm():
+    returns = frames.equity_returns(PRICES.stack().rename_axis(["date", "ticker"]))
+    assert returns.to_numpy() == pytest.approx(RETURNS[1:].to_numpy())
+
+
+def test_a_last_blank_keeps_its_label():
+    shares = frames.srisk_share(pd.Series({"N": 1, "S": 3, "E": None}, dtype="Int64"))
+    assert_series_equal(shares, pd.Series({"N": 0.25, "S": 0.75, "E": np.nan}), check_names=False)
+
+
 def test_returns_keep_their_dates():
     expected = PRICES.pct_change()[1:]
     assert_frame_equal(frames.equity_returns(PRICES), expected, check_names=False, check_freq=False)
@@ -164,6 +181,10 @@ def test_one_result_is_the_next_one_s_input():
 def test_errors_raise():
     with pytest.raises(ValueError, match=r"pd: found 1\.82"):
         frames.vasicek_pd(1.82, 0.3)
+    with pytest.raises(frames.FormulaError, match="found 3 by 1 cells"):
+        frames.srisk(pd.Series([900, 800]), [1, 2, 3], 0.5)
+    with pytest.raises(frames.FormulaError, match="empty"):
+        frames.bssi_zscore(pd.DataFrame())
     with pytest.raises(TypeError, match="form"):
         frames.equity_vol(RETURNS, form=2024)
     with pytest.raises(frames.FormulaError, match="no label of debt"):
