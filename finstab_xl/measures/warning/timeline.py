@@ -116,8 +116,8 @@ def read_series(value: Any, argument: str, bounds: Bounds = ANY) -> Series:
         days = to_dates(named, argument, [row + 1 for row in rows], unique=False)
     except FinstabError as failure:
         raise block.at_label(failure, (failure.row or 1) - 1) from None
-    months: Ints = days.astype("datetime64[M]").astype(np.int64)
-    steps: Ints = np.diff(np.sort(months))
+    months = np.array(days.astype("datetime64[M]"), dtype=np.int64)
+    steps = np.diff(np.sort(months))
     step = months_in(named[0]) or (int(steps.min()) if len(steps) else 0)
     if step not in LENGTHS or not steps.all() or (steps % step).any():
         return Series(block, room)
