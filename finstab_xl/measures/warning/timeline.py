@@ -117,7 +117,7 @@ def read_series(value: Any, argument: str, bounds: Bounds = ANY) -> Series:
     except FinstabError as failure:
         raise block.at_label(failure, (failure.row or 1) - 1) from None
     months = np.array(days.astype("datetime64[M]"), dtype=np.int64)
-    steps = np.diff(np.sort(months))
+    steps = np.asarray(np.diff(np.sort(months)), dtype=np.int64)
     step = months_in(named[0]) or (int(steps.min()) if len(steps) else 0)
     if step not in LENGTHS or not steps.all() or (steps % step).any():
         return Series(block, room)
