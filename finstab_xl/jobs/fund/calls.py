@@ -11,7 +11,7 @@ from finstab_xl.jobs.run import Run
 from finstab_xl.notices import report
 
 
-def formula(name: str, inputs: dict[str, str | None], *arguments: Any, columns: bool = True) -> Any:
+def formula(name: str, inputs: dict[str, str], *arguments: Any, columns: bool = True) -> Any:
     """A formula's result. `inputs` names the input behind each argument that a finding may point to.
 
     Without `columns`, the arguments are single columns of their input, so a finding keeps only its row.

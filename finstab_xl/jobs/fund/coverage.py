@@ -103,7 +103,7 @@ def coverage_sheet(run: Run, study: Study, progress: Progress) -> Sheet:
         portfolios = [_insuring(case, own) for own in insured]
         results = compare(case.portfolio, portfolios, case.settings, case.confidence, progress=progress)
         warn_if_rough(*results)
-        rows = [["As on Banks", None, None, case.exposures.insured.sum(), None, None]]
+        rows: Grid = [["As on Banks", None, None, case.exposures.insured.sum(), None, None]]
         rows += [
             [limit, people, value, cover, low, high] for limit, cover, low, high, value, people in system
         ]

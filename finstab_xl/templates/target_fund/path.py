@@ -73,8 +73,8 @@ def path_sheets(book: Book, workings: Sheet) -> list[Sheet]:
     )
     sheet.title("The path to the target", [26, 14, *[13] * (_WIDTH - 2)])
     # LibreOffice passes a lone blank cell as 0, so a blank goes in as empty text.
-    for name, cell in (("fund_cell", "todays_fund"), ("rate_cell", "premium_rate")):
-        sheet.formulas[name] = f"={blank_as_text(cell)}"
+    for guarded, cell in (("fund_cell", "todays_fund"), ("rate_cell", "premium_rate")):
+        sheet.formulas[guarded] = f"={blank_as_text(cell)}"
     used = [
         [name, Expression(f"={unless_empty(typed_option(name, 'path_options'))}")] for name in TYPED_OPTIONS
     ]
