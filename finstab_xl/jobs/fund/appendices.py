@@ -16,7 +16,7 @@ _PRINTED = 45
 
 def closed_form_sheet(run: Run, study: Study, result: FundResult) -> Sheet:
     title = "Appendix D: the closed form and the simulation"
-    sheet = start_sheet(run, "closed_form", "D Closed form", title, (44, 20, 20, 20))
+    sheet = start_sheet(run, "closed_form", "D Closed form", title, (44, 18, 18, 18))
     sheet.purpose = "Vasicek's formula beside the simulation, and the cost of few, large banks"
     note = (
         "Vasicek's formula assumes very many small banks. The second column simulates your banks under the same "

@@ -89,7 +89,7 @@ def states_sheet(
         Chart(
             "Target fund in this run",
             "column",
-            sheet.area(22, 0, 18, 10),
+            sheet.area(22, 0, 10, 10),
             ours.body.columns(0),
             tuple(
                 Series(ours.cell(0, at), ours.body.columns(at), color) for at, color in enumerate(colors, 1)
@@ -101,7 +101,7 @@ def states_sheet(
 
 
 def sensitivity_sheet(run: Run, study: Study, sensitivity: Sensitivity, main: FundResult) -> Sheet:
-    sheet = start_sheet(run, "sensitivity", "Sensitivity", "Sensitivity of the target fund", (24, *[16] * 5))
+    sheet = start_sheet(run, "sensitivity", "Sensitivity", "Sensitivity of the target fund", (22, *[15] * 5))
     sheet.purpose = "The target with each of four parameters changed"
     base = sensitivity.base.target_ratio
     sheet.paragraph(2, 0, 6, f"{study.basis} {_shared_draws(sensitivity.base, main)}".strip(), look.NOTE)

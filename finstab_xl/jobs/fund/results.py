@@ -14,7 +14,7 @@ from finstab_xl.measures.fund.banks import FundCase
 from finstab_xl.measures.fund.results import named_results
 from finstab_xl.models.fund import FundResult
 
-_WIDTHS = (32, 17, 12, 12, 12, 14, 12)
+_WIDTHS = (32, 15, 10, 10, 10, 11, 10)
 FINE_PERCENT = "0.000%"
 _LABELS = {
     "target_ratio": ("Target fund, over total deposits", FINE_PERCENT),

@@ -59,7 +59,7 @@ def _from_data(run: Run, study: Study, typed: list[str]) -> Iterator[tuple[str, 
 
 def range_sheet(run: Run, study: Study, progress: Progress) -> tuple[Sheet, dict[str, Any]]:
     """The sheet, and the figures for Summary."""
-    sheet = start_sheet(run, "range", "Range", "How uncertain the target is", (32, *[14] * 5))
+    sheet = start_sheet(run, "range", "Range", "How uncertain the target is", (31, *[13] * 5))
     sheet.purpose, figures = "The target's range, from the uncertainty of PD, correlation and recoveries", {}
     with optional(run, sheet):
         ends = [

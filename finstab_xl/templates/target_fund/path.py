@@ -68,10 +68,8 @@ _COLUMNS = {
 
 
 def path_sheets(book: Book, workings: Sheet) -> list[Sheet]:
-    sheet = Sheet(
-        "Fund path", role="optional", one_page=True, purpose="The fund year by year, and the rate it needs"
-    )
-    sheet.title("The path to the target", [26, 14, *[13] * (_WIDTH - 2)])
+    sheet = Sheet("Fund path", role="optional", purpose="The fund year by year, and the rate it needs")
+    sheet.title("The path to the target", [25, 14, *[12] * (_WIDTH - 2)])
     # LibreOffice passes a lone blank cell as 0, so a blank goes in as empty text.
     for guarded, cell in (("fund_cell", "todays_fund"), ("rate_cell", "premium_rate")):
         sheet.formulas[guarded] = f"={blank_as_text(cell)}"

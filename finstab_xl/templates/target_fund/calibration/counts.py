@@ -45,7 +45,7 @@ def sheets(book: Book) -> list[Sheet]:
         book,
         "Failure fit",
         "PD and correlation from counts of failures",
-        [22, *[12] * 7],
+        [19, *[11] * 7],
         "This needs no share prices. To simulate with it, set Figures of the states to counted on Inputs. "
         "To test it, end the fit early and see below where the later years fell.",
         "counts_check",
