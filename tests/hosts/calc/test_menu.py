@@ -59,7 +59,8 @@ def test_two_runs_leave_one_histogram_one_chart_and_the_command_lines_figures(fu
     assert named(fund, "finstab_run_status") == [[CHANGED]]
     assert fund.press("monte_carlo") == fund.press("monte_carlo") == []
     assert named(fund, "finstab_run_status") == [[""]]
-    assert fund.sheet_names() == sheets and fund.chart_count("Results") == 1
+    assert fund.sheet_names() == [*sheets, "Run 3 inputs", "Run 4 inputs"]
+    assert fund.chart_count("Results") == 1
     assert [line[0] for line in fund.read(fund.used_area("Results"))].count("Loss histogram") == 1
 
     fund.save_copy(tmp_path / "book.xlsx")
@@ -84,7 +85,8 @@ def test_renamed_sheets_and_inserted_rows_do_no_harm(fund):
     sheets = fund.sheet_names()
     assert fund.press("monte_carlo") == []
     assert named(fund, "fund_results") == before and named(fund, "finstab_run_status") == [[""]]
-    assert fund.sheet_names() == sheets and fund.chart_count("L'été 2.0") == 1
+    assert fund.sheet_names() == [*sheets, "Results", "Run 4 inputs"]
+    assert fund.chart_count("L'été 2.0") == fund.chart_count("Results") == 1
 
 
 def test_a_failed_run_changes_nothing(fund):
