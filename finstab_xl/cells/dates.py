@@ -64,6 +64,8 @@ def to_date(cell: Cell, *, first: bool = False) -> dt.date:
 
 def is_date(cell: Cell) -> bool:
     """Whether the cell can be read as a date. Many plain numbers can."""
+    if type(cell) is float:
+        return 0 < cell < 1e9 and _from_number(cell, False) is not None
     try:
         return bool(_readings(cell))
     except FinstabError:

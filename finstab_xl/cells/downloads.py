@@ -108,6 +108,8 @@ def joined(region: Region, columns: Grid, dated: list[int], names: dict[int, str
 def long_header(grid: Grid) -> list[Cell] | None:
     """The header of a long table: it names a date and a firm, and below the firm are names or repeated codes."""
     for row, line in enumerate(grid[:SEARCH_ROWS]):
+        if str not in set(map(type, line)):
+            continue
         firms = [place for place, cell in enumerate(line) if means_firm(cell) or _is_code(cell)]
         if firms and any(map(means_date, line)) and sum(map(is_words, line)) > 2:
             date = next(place for place, cell in enumerate(line) if means_date(cell))
