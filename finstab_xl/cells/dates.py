@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from finstab_xl.cells.numbers import single_cell
-from finstab_xl.cells.values import Cell, clean, error_text, failure_of, is_blank, show
+from finstab_xl.cells.values import Cell, clean, error_text, failure_of, is_blank, remembering_text, show
 from finstab_xl.errors import BadValue, FinstabError, Missing
 from finstab_xl.panel import Dates
 
@@ -72,6 +72,7 @@ def is_date(cell: Cell) -> bool:
         return False
 
 
+@remembering_text
 def months_in(cell: Cell) -> int | None:
     """The length of the period that a cell names: 0 for a day, and None for a cell that names none."""
     if type(cell) is float and _SERIALS[0] <= cell < _SERIALS[1]:

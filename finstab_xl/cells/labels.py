@@ -11,7 +11,7 @@ import numpy as np
 from finstab_xl.cells.dates import is_date, months_in, to_date, to_dates
 from finstab_xl.cells.names import means_date
 from finstab_xl.cells.number_text import is_words
-from finstab_xl.cells.values import Cell, is_blank, label, name_key, show
+from finstab_xl.cells.values import Cell, is_blank, label, name_key, remembering_text, show
 from finstab_xl.errors import BadValue, FinstabError
 
 # Days from one label to the next: trading days, weeks, months, quarters, half-years and years.
@@ -21,6 +21,7 @@ _ONE_LENGTH = "expected periods of one length. Remove the rows of one kind"
 _SAMPLE = 300
 
 
+@remembering_text
 def is_period(cell: Cell) -> bool:
     """Whether a cell is a period beyond doubt, as a plain number is not."""
     return isinstance(cell, dt.date) or (is_words(cell) and (is_date(cell) or bool(period_key(cell))))
@@ -61,6 +62,7 @@ def heads_periods(line: Sequence[Cell]) -> int | None:
     return first if titled and whole and holds_periods(None, cells, firms=not first) else None
 
 
+@remembering_text
 def period_key(cell: Cell) -> tuple[float, ...] | None:
     """A key that sorts in time order, for a number, a date, or text that can be only one date."""
     if isinstance(cell, int | float):

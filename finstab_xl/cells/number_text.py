@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
 
-from finstab_xl.cells.values import Cell, clean, error_text, is_blank, show
+from finstab_xl.cells.values import Cell, clean, error_text, is_blank, remembering_text, show
 from finstab_xl.errors import BadValue, Missing
 
 _NOT_AVAILABLE = frozenset(
@@ -64,6 +64,7 @@ def readings_of(text: str) -> dict[str, float]:
     return readings
 
 
+@remembering_text
 def looks_numeric(cell: Cell) -> bool:
     return bool(readings_of(cell)) if isinstance(cell, str) else isinstance(cell, int | float | Decimal)
 
@@ -72,6 +73,7 @@ def means_missing(text: str) -> bool:
     return clean(text).casefold() in _NOT_AVAILABLE
 
 
+@remembering_text
 def is_words(cell: Cell) -> bool:
     """Whether a cell holds text that is no number, error or mark for a gap."""
     return isinstance(cell, str) and not (

@@ -1,13 +1,15 @@
 """What a cell can hold, and the rectangle of cells that every argument becomes."""
 
 import re
-from collections.abc import Sequence
-from typing import Any, TypeAlias
+from collections.abc import Callable, Sequence
+from functools import lru_cache, wraps
+from typing import Any, TypeAlias, TypeVar
 
 from finstab_xl.errors import BadValue, FinstabError, Missing, OutOfRange
 
 Cell: TypeAlias = Any
 Grid: TypeAlias = list[list[Cell]]
+_Answer = TypeVar("_Answer")
 
 # Excel's error values as COM delivers those that xlwings has no text for.
 _COM_ERROR_BASE = -2146828288
@@ -41,13 +43,19 @@ class CellError(str):
     __slots__ = ()
 
 
+def remembering_text(function: Callable[[Cell], _Answer]) -> Callable[[Cell], _Answer]:
+    """Keep a function's answers for text. Labels and headings are asked about many times in each call."""
+    remembered = lru_cache(2**13)(function)
+    return wraps(function)(lambda cell: remembered(cell) if type(cell) is str else function(cell))
+
+
 def clean(text: str) -> str:
     """Text without invisible marks, with every run of any kind of space as one space."""
     return " ".join((text if text.isascii() else _INVISIBLE.sub("", text)).split())
 
 
 def is_blank(cell: Cell) -> bool:
-    return cell is None or (isinstance(cell, str) and not clean(cell))
+    return cell is None or (isinstance(cell, str) and not cell[:1].isalnum() and not clean(cell))
 
 
 def is_blank_row(line: Sequence[Cell]) -> bool:
@@ -93,6 +101,7 @@ def label(cell: Cell) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else _text(cell).strip()
 
 
+@remembering_text
 def name_key(cell: Cell) -> str:
     """A column or option name without case, spaces, punctuation or a unit in brackets."""
     text = re.sub(r"\([^()]*\)|\[[^\[\]]*\]", "", label(cell))

@@ -8,7 +8,7 @@ import numpy as np
 from finstab_xl.arrays import Floats
 from finstab_xl.cells.number_text import decimal_marks, is_words, looks_numeric
 from finstab_xl.cells.numbers import ANY, to_numbers
-from finstab_xl.cells.values import Cell, Grid, clean, is_blank, name_key
+from finstab_xl.cells.values import Cell, Grid, clean, is_blank, name_key, remembering_text
 from finstab_xl.notices import note, warn
 
 _TOTAL_WORDS = "totals?|sum|aggregate|totale|totaal|summe|gesamt|insgesamt|celkem|razem|итого|всего"
@@ -119,6 +119,7 @@ def ends_in_total(values: Floats, slack: float, *, mean: bool = True) -> bool:
     return bool(last.any()) and any(np.allclose(last, own, slack, 0) for own in (sums, other))
 
 
+@remembering_text
 def is_summary(cell: Cell) -> bool:
     """Whether the label of a block's row says that it sums up other rows."""
     if not isinstance(cell, str) or not re.search("[^\\W\\d]{2}", cell):

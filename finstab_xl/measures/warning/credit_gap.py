@@ -14,7 +14,7 @@ from finstab_xl.cells.results import table_of
 from finstab_xl.cells.values import Grid
 from finstab_xl.errors import BadValue, Missing
 from finstab_xl.measures.screens.units import screen_periods
-from finstab_xl.measures.warning.timeline import LENGTHS, TO, Timeline, line_up, or_empty, read_series
+from finstab_xl.measures.warning.timeline import LENGTHS, TO, Timeline, line_up, or_empty, read_by_period
 from finstab_xl.models.warning.credit_gap import QUARTERLY_LAMBDA, buffer_guide, one_sided_trend
 from finstab_xl.notices import note, warn
 
@@ -51,7 +51,7 @@ _STEADY = 10
 
 
 def gap_table(ratio: Any, options: dict[str, Any]) -> Grid:
-    series = read_series(ratio, "ratio", POSITIVE)
+    series = read_by_period(ratio, "ratio", POSITIVE)
     series.block.single(": credit over GDP")
     line = line_up(series).until(options["to"])
     values = line.values(0)[:, 0]

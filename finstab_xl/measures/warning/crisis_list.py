@@ -19,7 +19,7 @@ from finstab_xl.errors import BadValue, FinstabError, Missing, Notice, OutOfRang
 from finstab_xl.measures.indices.named_index import period_names
 from finstab_xl.measures.screens.units import screen_periods
 from finstab_xl.measures.warning.signals import DIRECTION, score
-from finstab_xl.measures.warning.timeline import LENGTHS, TO, Timeline, line_up, read_series, require_dates
+from finstab_xl.measures.warning.timeline import LENGTHS, TO, Timeline, line_up, read_by_period, require_dates
 from finstab_xl.models.warning.signals import crisis_ahead
 from finstab_xl.notices import report, warn
 
@@ -101,7 +101,7 @@ def _in_crisis(line: Timeline, spans: list[tuple[dt.date, dt.date]], last: int, 
 
 
 def comparison_table(scores: Any, crises: Any, options: dict[str, Any]) -> Grid:
-    series = read_series(scores, "scores")
+    series = read_by_period(scores, "scores")
     require_dates(series)
     limits.require(len(series.block.names), limits.SIGNAL_SERIES, "series", "scores")
     line = line_up(series).until(options["to"])

@@ -14,7 +14,7 @@ from finstab_xl.cells.values import Grid
 from finstab_xl.errors import Missing, OutOfRange
 from finstab_xl.measures.screens.options import idle
 from finstab_xl.measures.screens.units import screen_periods
-from finstab_xl.measures.warning.timeline import TO, Timeline, line_up, or_empty, read_series
+from finstab_xl.measures.warning.timeline import TO, Timeline, line_up, or_empty, read_by_period
 from finstab_xl.models.quantile import quantile_regression
 from finstab_xl.models.warning.growth import complete, independent, mean_ahead, real_time_quantiles
 from finstab_xl.notices import note, warn
@@ -41,7 +41,7 @@ _ENOUGH_IN_TAIL, _PER_TERM = 5, 2
 
 
 def growth_result(growth: Any, conditions: Any, level: float, options: dict[str, Any]) -> Grid:
-    series = read_series(growth, "growth"), read_series(conditions, "conditions")
+    series = read_by_period(growth, "growth"), read_by_period(conditions, "conditions")
     series[0].block.single(": the growth of GDP")
     limits.require(len(series[1].block.names), limits.GROWTH_CONDITIONS, "series", "conditions")
     line = line_up(*series).until(options["to"])

@@ -14,7 +14,7 @@ from finstab_xl.cells.values import Cell, Grid, as_grid
 from finstab_xl.errors import Missing, OutOfRange
 from finstab_xl.measures.screens.options import idle
 from finstab_xl.measures.screens.units import screen_periods
-from finstab_xl.measures.warning.timeline import line_up, or_empty, read_series
+from finstab_xl.measures.warning.timeline import line_up, or_empty, read_by_period
 from finstab_xl.models.warning.signals import NORMAL_95, Roc, chance_error, crisis_ahead, roc
 from finstab_xl.notices import warn
 
@@ -113,7 +113,7 @@ def auroc_table(scores: Any, events: Any, options: dict[str, Any]) -> Grid:
     truths = [
         [float(cell) if isinstance(cell, bool) else cell for cell in row] for row in as_grid(events, "events")
     ]
-    series = read_series(scores, "scores"), read_series(truths, "events", _EVENT)
+    series = read_by_period(scores, "scores"), read_by_period(truths, "events", _EVENT)
     series[0].block.single("; SIGNAL_COMPARE takes several")
     series[1].block.single()
     line = line_up(*series, ordered=lead > 0)

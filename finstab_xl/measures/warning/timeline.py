@@ -97,7 +97,7 @@ class Timeline:
 _DATED = "a first column of months, quarters or years"
 
 
-def read_series(value: Any, argument: str, bounds: Bounds = ANY) -> Series:
+def read_by_period(value: Any, argument: str, bounds: Bounds = ANY) -> Series:
     """Figures by period, through the view `periods`, with the calendar that their labels follow."""
     grid = as_grid(value, argument)
     block = read_periods(value, argument, bounds, argument, "down" if len(grid[0]) == 1 else "auto")
