@@ -72,7 +72,7 @@ def SRISK_BANKS(
         "weights": "One per indicator, in that order or beside their names. Default: those of DSIB_SCORE.",
     },
     options=_OPTIONS | REPORT_OPTIONS,
-    example=(*_DATA, _REPORTS, _DAYS[-1], None, "window=20; level=0.5; top=1"),
+    example=(*_DATA, _REPORTS, _DAYS[-1], None, "window=20; level=0.5; top=1; covar_level=0.25"),
 )
 def DSIB_REPORT(
     prices: Any = None,
