@@ -54,7 +54,7 @@ class Argument:
 
 @dataclass(frozen=True)
 class Formula:
-    """`function` is what a sheet calls. `evaluate` also gives the failures and warnings of the call."""
+    """`function` is what a sheet calls. `evaluate` also gives the errors and warnings of the call."""
 
     name: str
     summary: str

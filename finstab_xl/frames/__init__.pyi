@@ -61,7 +61,7 @@ def bssi_zscore(
 ) -> pd.Series | Any:
     """Banking system stability index: the weighted mean of indicators' z-scores. Above 0 is above average.
 
-    A z-score uses the sample deviation. Weights are rescaled to add to 1 within each group, and so are the
+    A z-score uses the sample standard deviation. Weights are rescaled to add to 1 within each group, as are the
     groups' weights. A weight of 0 leaves an indicator out. Each period's contributions add to its index.
 
     Sere-Ejembi and others (2014) add every indicator with a plus sign, bad loans included, and that is the
@@ -73,7 +73,8 @@ def bssi_zscore(
     `output=weight_band` shows how far the verdict depends on the weights. It gives `lower`, `upper` and
     `share_below_zero` over random weights of indicators and groups. It is not a confidence interval.
 
-    Means and deviations of the whole sample have seen the future. To test the index as a warning, set `real_time`.
+    Means and standard deviations of the whole sample have seen the future. To test the index as a warning, set
+    `real_time`.
 
     Arguments:
         data: Periods down, oldest first, and indicators across. A header row and a first column of
@@ -89,16 +90,16 @@ def bssi_zscore(
         output: The index as a bare column, or a table with a header: each group's index, each
             indicator's z-score after its sign, its part of the index, or the index's range under random
             weights. Default 'index'.
-        base_periods: Take means and deviations from this many first periods, so that a new period
-            changes no earlier figure. Default: all periods.
+        base_periods: Take means and standard deviations from this many first periods, so that a new
+            period changes no earlier figure. Default: all periods.
         missing: A period with a gap is #N/A, or the remaining weights are rescaled. Default 'error'.
         weight_spread: For weight_band: each weight is multiplied by a random factor within this much of
             1. Default 0.5.
         coverage: For weight_band: the share of the draws inside the band. Default 0.9.
         draws: For weight_band: the number of random sets of weights. Default 2000.
         seed: For weight_band: start of the random numbers. Default 2016.
-        real_time: Take each period's means and deviations from the periods up to it, so that later data
-            changes nothing. With base_periods, they stay fixed after those. Default False.
+        real_time: Take each period's means and standard deviations from the periods up to it, so that
+            later data changes nothing. With base_periods, they stay fixed after those. Default False.
         min_periods: For real_time: the values that an indicator needs for its first z-score. Earlier
             periods are empty. Default 8.
 
@@ -120,8 +121,8 @@ def cbm_index(
     """Stability index by the Conference Board's method: changes, evened for volatility and chained from 1.
 
     A change is x1 - x0 for a rate and 200 (x1 - x0) / |x1 + x0| for a level, which must stay on one side of
-    zero. A group's step S is the mean of its changes, weighted by 1 / deviation. Its level is the one before
-    times (200 + S) / (200 - S). The index is the weighted mean of the groups' levels.
+    zero. A group's step S is the mean of its changes, weighted by 1 / standard deviation. Its level is the one
+    before times (200 + S) / (200 - S). The index is the weighted mean of the groups' levels.
 
     Units matter here. A rate's change counts as it is typed, and the method expects percentage points
     (12.5): with fractions the index moves about a hundredth as far. With `volatility=levels` a level's unit
@@ -149,10 +150,11 @@ def cbm_index(
         output: The index as a bare column, or a table with a header: each group's level, each
             indicator's part of the index, or its adjusted change (empty in the first period). Default
             'index'.
-        volatility: Take each indicator's deviation from its changes, as the Conference Board does, or
-            from its values, as the figures of Sere-Ejembi and others (2014) imply. Default 'changes'.
-        base_periods: Take means and deviations from this many first periods, so that a new period
-            changes no earlier figure. Default: all periods.
+        volatility: Take each indicator's standard deviation from its changes, as the Conference Board
+            does, or from its values, as the figures of Sere-Ejembi and others (2014) imply. Default
+            'changes'.
+        base_periods: Take means and standard deviations from this many first periods, so that a new
+            period changes no earlier figure. Default: all periods.
         missing: A period with a gap is #N/A, or the remaining weights are rescaled. Default 'error'.
 
     A spreadsheet's error is FormulaError here, or NaN where it spoils one element.
@@ -1536,8 +1538,8 @@ def fsi_compare(
     unlisted: str | None = None,
     limit: _Values | None = None,
 ) -> pd.DataFrame | Any:
-    """Ranks countries as FSI_RANK does, finds each indicator's sign by its name, and describes a home
-    country.
+    """Countries' ranks as in FSI_RANK, with each indicator's sign found by its name, or a home country's
+    standing.
 
     An indicator without a sign is an error. A figure that a gap prevents is empty text, with a warning.
 
@@ -1579,7 +1581,8 @@ def fsi_rank(
     missing: str | None = None,
     output: str | None = None,
 ) -> pd.DataFrame | Any:
-    """Ranks countries on soundness indicators: a rank per indicator, rank_sum and overall_rank. 1 is best.
+    """Countries' ranks on soundness indicators: a rank per indicator, rank_sum and overall_rank. 1 is
+    best.
 
     Equal sums share the best of their places. The column of an excluded indicator is empty.
 
@@ -2628,12 +2631,13 @@ def stability_index(
             'listed'.
         unlisted: An indicator that the list lacks is an error, or is left out with a warning. Default
             'error'.
-        base_periods: Take means and deviations from this many first periods, so that a new period
-            changes no earlier figure. Default: all periods.
+        base_periods: Take means and standard deviations from this many first periods, so that a new
+            period changes no earlier figure. Default: all periods.
         missing: A period with a gap has no index, or the remaining weights are rescaled. Default
             'error'.
-        volatility: Take each indicator's deviation from its changes, as the Conference Board does, or
-            from its values, as the figures of Sere-Ejembi and others (2014) imply. Default 'changes'.
+        volatility: Take each indicator's standard deviation from its changes, as the Conference Board
+            does, or from its values, as the figures of Sere-Ejembi and others (2014) imply. Default
+            'changes'.
         to: Leave out the data after this period or date.
         period: The period that reading and the changes describe, and with which scores and subindices
             end. It changes no figure. Default: the latest.
@@ -2644,8 +2648,8 @@ def stability_index(
         coverage: For weight_band: the share of the draws inside the band. Default 0.9.
         draws: For weight_band: the number of random sets of weights. Default 2000.
         seed: For weight_band: start of the random numbers. Default 2016.
-        real_time: Take each period's means and deviations from the periods up to it, so that later data
-            changes nothing. With base_periods, they stay fixed after those. Default False.
+        real_time: Take each period's means and standard deviations from the periods up to it, so that
+            later data changes nothing. With base_periods, they stay fixed after those. Default False.
         min_periods: For real_time: the values that an indicator needs for its first z-score. Earlier
             periods are empty. Default 8.
 

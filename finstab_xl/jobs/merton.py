@@ -92,13 +92,19 @@ def run(run: Run) -> Report:
     )
     amounts, parts = look.amount_format(float(np.nanmax(loss))), max(len(sectors) - 1, 1)
     measures = [
-        Measure("Distance to default of the system", list(_SYSTEM.values()), system, _DD, axis="Deviations"),
+        Measure(
+            "Distance to default of the system",
+            list(_SYSTEM.values()),
+            system,
+            _DD,
+            axis="Standard deviations",
+        ),
         Measure(
             "Weighted DD by sector",
             sectors,
             by_sector("weighted_dd"),
             _DD,
-            axis="Deviations",
+            axis="Standard deviations",
             low_is_worse=True,
         ),
         Measure(
@@ -112,7 +118,9 @@ def run(run: Run) -> Report:
             "stacked",
             "Sum of implicit puts",
         ),
-        Measure("DD by firm", names, by_firm("dd"), _DD, axis="Deviations", top=6, low_is_worse=True),
+        Measure(
+            "DD by firm", names, by_firm("dd"), _DD, axis="Standard deviations", top=6, low_is_worse=True
+        ),
         Measure("PD by firm", names, by_firm("pd"), look.PERCENT, None),
         Measure("Firms counted", ["With a result", "Left out"], counts, look.COUNT, None),
     ]

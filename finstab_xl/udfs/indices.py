@@ -44,7 +44,7 @@ def BSSI_ZSCORE(
 ) -> Any:
     """Banking system stability index: the weighted mean of indicators' z-scores. Above 0 is above average.
 
-    A z-score uses the sample deviation. Weights are rescaled to add to 1 within each group, and so are the
+    A z-score uses the sample standard deviation. Weights are rescaled to add to 1 within each group, as are the
     groups' weights. A weight of 0 leaves an indicator out. Each period's contributions add to its index.
 
     Sere-Ejembi and others (2014) add every indicator with a plus sign, bad loans included, and that is the
@@ -56,7 +56,8 @@ def BSSI_ZSCORE(
     `output=weight_band` shows how far the verdict depends on the weights. It gives `lower`, `upper` and
     `share_below_zero` over random weights of indicators and groups. It is not a confidence interval.
 
-    Means and deviations of the whole sample have seen the future. To test the index as a warning, set `real_time`.
+    Means and standard deviations of the whole sample have seen the future. To test the index as a warning, set
+    `real_time`.
     """
     block = inputs.read_indicators(data)
     scheme, group_names = inputs.read_scheme(block, groups, group_weights, signs)
@@ -84,8 +85,8 @@ def CBM_INDEX(
     """Stability index by the Conference Board's method: changes, evened for volatility and chained from 1.
 
     A change is x1 - x0 for a rate and 200 (x1 - x0) / |x1 + x0| for a level, which must stay on one side of
-    zero. A group's step S is the mean of its changes, weighted by 1 / deviation. Its level is the one before
-    times (200 + S) / (200 - S). The index is the weighted mean of the groups' levels.
+    zero. A group's step S is the mean of its changes, weighted by 1 / standard deviation. Its level is the one
+    before times (200 + S) / (200 - S). The index is the weighted mean of the groups' levels.
 
     Units matter here. A rate's change counts as it is typed, and the method expects percentage points
     (12.5): with fractions the index moves about a hundredth as far. With `volatility=levels` a level's unit
@@ -127,7 +128,7 @@ def CBM_INDEX(
     ),
 )
 def FSI_RANK(data: Any, signs: Any, options: Any = None) -> Any:
-    """Ranks countries on soundness indicators: a rank per indicator, rank_sum and overall_rank. 1 is best.
+    """Countries' ranks on soundness indicators: a rank per indicator, rank_sum and overall_rank. 1 is best.
 
     Equal sums share the best of their places. The column of an excluded indicator is empty.
     """
@@ -193,7 +194,7 @@ def STABILITY_INDEX(data: Any, indicators: Any, group_weights: Any = None, optio
 def FSI_COMPARE(
     data: Any, indicators: Any, home: Any = None, earlier: Any = None, options: Any = None
 ) -> Any:
-    """Ranks countries as FSI_RANK does, finds each indicator's sign by its name, and describes a home country.
+    """Countries' ranks as in FSI_RANK, with each indicator's sign found by its name, or a home country's standing.
 
     An indicator without a sign is an error. A figure that a gap prevents is empty text, with a warning.
 

@@ -116,7 +116,10 @@ def comparison_table(data: Any, indicators: Any, home: Any, earlier: Any, option
 
 
 def _countries(value: Any, argument: str, table: Table | None) -> Block:
-    """Countries down, or across if the list names more of the rows than of the columns."""
+    """The block of countries' figures.
+
+    Countries down, or across if the list names more of the rows than of the columns.
+    """
     with gathering() as problems:
         block = read_block(value, argument, "indicator")
     if not block.labels:

@@ -25,7 +25,7 @@ _OPTIONS = {
     "base_periods": option.number(
         None,
         whole(2, limits.RESULT_ROWS),
-        "Take means and deviations from this many first periods, so that a new period changes no earlier "
+        "Take means and standard deviations from this many first periods, so that a new period changes no earlier "
         "figure. Default: all periods.",
     ),
     "missing": option.choice(
@@ -45,8 +45,8 @@ BAND_OPTIONS = {
 REAL_TIME_OPTIONS = {
     "real_time": option.flag(
         False,
-        "Take each period's means and deviations from the periods up to it, so that later data changes nothing. "
-        "With base_periods, they stay fixed after those.",
+        "Take each period's means and standard deviations from the periods up to it, so that later data "
+        "changes nothing. With base_periods, they stay fixed after those.",
     ),
     "min_periods": option.number(
         8,
@@ -81,7 +81,7 @@ CHAINED_OPTIONS = {
     "volatility": option.choice(
         "changes",
         "levels",
-        help="Take each indicator's deviation from its changes, as the Conference Board does, or from "
+        help="Take each indicator's standard deviation from its changes, as the Conference Board does, or from "
         "its values, as the figures of Sere-Ejembi and others (2014) imply.",
     ),
     **_OPTIONS,

@@ -66,7 +66,7 @@ def require_oldest_first(block: Block) -> None:
 
 @contextmanager
 def naming_indicators(block: Block) -> Iterator[None]:
-    """Give a model's failure the name of its indicator and its place in the argument."""
+    """Give a model's error the name of its indicator and its place in the argument."""
     try:
         yield
     except FinstabError as failure:

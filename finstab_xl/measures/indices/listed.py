@@ -69,7 +69,10 @@ def optional_table(
 
 @dataclass(frozen=True)
 class Listed:
-    """`rows` has the row of `table` for each column of `block`, and `status` what becomes of that column."""
+    """A block of figures, matched by name with the list of indicators.
+
+    `rows` has the row of `table` for each column of `block`, and `status` what becomes of that column.
+    """
 
     block: Block
     table: Table | None
@@ -84,7 +87,7 @@ class Listed:
         return self.read(column, name, label) if self._has(column, name) else ""
 
     def read(self, column: int, name: str, read: Callable[[Cell], _Item]) -> _Item:
-        """One cell of an indicator's row. A failure gets its place."""
+        """One cell of an indicator's row. An error gets its place."""
         row = self.rows[column]
         assert self.table is not None and row is not None
         cell = self.table.cells(name)[row]

@@ -45,7 +45,10 @@ class Weighting:
 
 @dataclass(frozen=True)
 class NamedIndex:
-    """`block` has the indicators in use, and `whole` all of them, both oldest first."""
+    """A stability index with its weights and data.
+
+    `block` has the indicators in use, and `whole` all of them, both oldest first.
+    """
 
     weighting: Weighting
     block: Block

@@ -33,7 +33,7 @@ MAX_REPORT_AGE = 400
 
 @dataclass(frozen=True)
 class FirmBlock:
-    """Oldest period first. A firm with a failure has only NaN for its market values."""
+    """Firms' market values, debt and rate, oldest period first. A firm with an error has only NaN for its values."""
 
     names: list[str]
     dates: Dates | None
@@ -80,7 +80,7 @@ def read_firm_block(equity: Any, debt: Any, rate: Any) -> FirmBlock:
 
 
 def _read_debt(grid: Grid, block: Block) -> tuple[Floats, list[FinstabError | None], Panel | None]:
-    """The debt beside the market values, each firm's failure, and the reports if they are dated."""
+    """The debt beside the market values, each firm's error, and the reports if they are dated."""
     periods, firms = block.values.shape
     if len(grid) * len(grid[0]) == 1:
         return np.full(firms, scalar(grid, "debt", POSITIVE)), [None] * firms, None

@@ -9,7 +9,7 @@ from finstab_xl.arrays import Floats
 
 
 class Figures(NamedTuple):
-    """Those of one firm that has a result."""
+    """The assets, distance to default and implicit put of one firm that has a result."""
 
     assets: float
     dd: float
@@ -17,7 +17,7 @@ class Figures(NamedTuple):
 
 
 class Split(NamedTuple):
-    """`before` and the three causes add up to `after`.
+    """A change split by cause: `before` and the three causes add up to `after`.
 
     `own` and `weights` cover the firms with a result both times, and `membership` is the effect of the others.
     """

@@ -51,7 +51,7 @@ def _pieces(problems: list[FinstabError]) -> list[Cell]:
 
 
 def comparison(listed: ListedFirms, date: Any, earlier: Any, found: list[FinstabError]) -> Grid:
-    """The result of MERTON_COMPARE. `found` gathers the failures and warnings of the call."""
+    """The result of MERTON_COMPARE. `found` gathers the errors and warnings of the call."""
     from finstab_xl.models.merton.sectors import groups
 
     firms, sectors = len(listed.sectors), len(groups(listed.sectors)[0])

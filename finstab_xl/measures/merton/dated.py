@@ -65,7 +65,10 @@ _CLOSED_DAYS = 7
 
 @dataclass(frozen=True)
 class ListedFirms:
-    """`data` holds the firms in the order of the list, with the default barrier for their liabilities."""
+    """The listed firms with their sectors and market data.
+
+    `data` holds the firms in the order of the list, with the default barrier for their liabilities.
+    """
 
     sectors: list[str]
     data: MarketData
@@ -105,7 +108,10 @@ class ListedFirms:
 
 @dataclass(frozen=True)
 class Snapshot:
-    """`equity` has every row up to the date; `debt`, `rate` and `dates` have those of the window."""
+    """The listed firms' data as known at one date.
+
+    `equity` has every row up to the date; `debt`, `rate` and `dates` have those of the window.
+    """
 
     listed: ListedFirms
     equity: Floats

@@ -32,7 +32,10 @@ _HORIZON_TOLERANCE = 0.02
 
 @dataclass(frozen=True)
 class FirmTable:
-    """`figures` holds every known column, NaN where absent. `known` marks firms with all required ones."""
+    """A table of firms' results, read back as an input.
+
+    `figures` holds every known column, NaN where absent. `known` marks firms with all required ones.
+    """
 
     table: Table
     names: list[str]

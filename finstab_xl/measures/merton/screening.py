@@ -34,7 +34,7 @@ def screen_fit(
     options: Mapping[str, Any],
     arguments: tuple[str, str],
 ) -> list[Finding]:
-    """`arguments` name the market values and the debt."""
+    """The screens' findings on a fit's inputs. `arguments` name the market values and the debt."""
     values, debt = arguments
     periods = frequency.periods_in_year(dates, options["periods_per_year"])
     returns = price_returns(equity, span_gaps=True)

@@ -18,7 +18,9 @@ _LAYERS, _LAYER_WIDTH = 32, 1e-5
 
 @dataclass(frozen=True, eq=False)
 class Contributions:
-    """One value per bank, in the portfolio's order. The ratios add to those of `total`.
+    """Each bank's part in the expected loss and in the tail.
+
+    One value per bank, in the portfolio's order. The ratios add to those of `total`.
 
     The chances are of failing by any channel: in all outcomes, and in the worst `1 - confidence` of them.
     Shares add to 1, or are all 0 if there is no loss.
@@ -75,7 +77,10 @@ def contributions(
     progress: Callable[[float], None] | None = None,
     workers: int | None = None,
 ) -> Contributions:
-    """Finds the target as `simulate` does, then goes through the same draws to see which banks failed."""
+    """Each bank's contribution to the expected loss and the expected shortfall.
+
+    It finds the target as `simulate` does, then goes through the same draws to see which banks failed.
+    """
     report = progress or (lambda share: None)
     case = Case(portfolio, settings, confidence)
     sampler = Sampler(case, lambda share: report(share / 2), workers)

@@ -28,7 +28,10 @@ class Side:
 
 @dataclass(frozen=True)
 class Change:
-    """Ratios over total deposits. The `parts` add up to `new` less `old`. `results` has every case simulated."""
+    """Two targets, and the change between them by cause.
+
+    Ratios over total deposits. The `parts` add up to `new` less `old`. `results` has every case simulated.
+    """
 
     old: float
     new: float
@@ -83,7 +86,10 @@ def _mixed(keys: Sequence[Hashable], banks: Side, pd: Side, rho: Side, recoverie
 
 
 def shapley(targets: Floats, cause: int) -> float:
-    """`targets` has an axis for each cause: old, then new."""
+    """One cause's Shapley value: its mean effect over every order of the causes.
+
+    `targets` has an axis for each cause: old, then new.
+    """
     effects, others = np.diff(targets, axis=cause), targets.ndim - 1
     return float(sum(effects[at] / comb(others, sum(at)) for at in np.ndindex(effects.shape)) / targets.ndim)
 
@@ -94,7 +100,7 @@ def split_change(old: Side, new: Side, *, progress: Callable[[float], None] | No
     distinct: dict[tuple[bytes, ...], int] = {}
     portfolios: list[Portfolio] = []
     places = np.empty((2,) * 4, dtype=np.intp)
-    # The new case comes first, and the draws are aimed at it.
+    # The new case comes first, and importance sampling is tuned to it.
     for choice in product((1, 0), repeat=4):
         portfolio = _mixed(keys, *(sides[side] for side in choice))
         content = tuple(b"" if values is None else values.tobytes() for values in vars(portfolio).values())

@@ -8,7 +8,7 @@ from finstab_xl.models.fund.system import System, mixing
 
 
 class Economy:
-    """Turns a uniform rank, and a second uniform, into the common factor and the t copula's scale.
+    """The map from a uniform rank, and a second uniform, to the common factor and the t copula's scale.
 
     Under the t copula the plane of the two is cut into cells, laid end to end by the loss they bring.
     The order affects only the precision: any order gives both variables their true distribution.

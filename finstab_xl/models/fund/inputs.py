@@ -41,7 +41,10 @@ def per_bank(values: ArrayLike, name: str, banks: int | None = None, highest: fl
 
 @dataclass(frozen=True, eq=False)
 class Portfolio:
-    """One value per bank. `loss` is the amount the insurer loses if the bank fails."""
+    """The insured banks, as the simulation needs them.
+
+    One value per bank. `loss` is the amount the insurer loses if the bank fails.
+    """
 
     loss: Floats
     pd: Floats

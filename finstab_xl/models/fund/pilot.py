@@ -39,7 +39,7 @@ def _ranks(scores: Floats) -> Floats:
 
 
 def _first_guess(system: System, economy: Economy, tail: float) -> float:
-    """The mean loss and one deviation, in the economy that is as rare as the tail."""
+    """The mean loss and one standard deviation, in the economy that is as rare as the tail."""
     chance = ndtr(system.distress(*economy.at(np.array([tail]), np.array([0.5]))))[:, 0]
     return float((system.loss * chance).sum() + np.sqrt((system.loss**2 * chance * (1 - chance)).sum()))
 
@@ -58,7 +58,10 @@ def _need(variance: Floats) -> Floats:
 def propose(
     system: System, tail: float, own_loss: float, run: Callable[[TiltedRound], Iterator[Chunk]]
 ) -> Proposal:
-    """`own_loss` is the expected loss from credit and liquidity failures."""
+    """The importance sampling distribution, found by trial runs.
+
+    `own_loss` is the expected loss from credit and liquidity failures.
+    """
     economy = Economy(system)
     scores = np.linspace(min(ndtri(tail), -2) - 2.5, 3.5, _BANDS + 1)
     edges = _ranks(scores)

@@ -14,7 +14,9 @@ _MOST_BINS = 10_000
 
 @dataclass(frozen=True, eq=False)
 class Histogram:
-    """Bin k holds losses above `edges[k]` and up to `edges[k + 1]`; the first also holds no loss at all.
+    """The distribution of loss, in bins.
+
+    Bin k holds losses above `edges[k]` and up to `edges[k + 1]`; the first also holds no loss at all.
 
     `frequency` and `cumulative` are probabilities. What little lies beyond the last edge is counted in
     the last bin, so `cumulative` ends at 1.
@@ -68,7 +70,7 @@ class FundResult:
         return float(self._chance_above(np.array(loss_ratio)))
 
     def histogram(self, bins: int = 40) -> Histogram:
-        """At most `bins` bins of a round width, reaching past the target and nearly all of the tail."""
+        """The loss distribution in at most `bins` round bins, reaching past the target and nearly all of the tail."""
         require(
             1 <= bins <= _MOST_BINS and bins == int(bins), "bins", bins, "a whole number from 1 to 10,000"
         )

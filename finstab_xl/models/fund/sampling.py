@@ -71,7 +71,10 @@ def _carried_over(chance: Floats, aimed: Floats, tilted: Floats) -> Floats:
 
 
 def _chunk_economies(banks: int, draws_each: int) -> int:
-    """Few enough to keep memory small and a stop prompt, enough to outweigh Python's overhead."""
+    """The number of economies in a chunk.
+
+    Few enough to keep memory small and a stop prompt, enough to outweigh Python's overhead.
+    """
     return min(2**14 // draws_each, 2**18 // banks, 2**23 // (banks * draws_each))
 
 

@@ -36,14 +36,17 @@ def varied(portfolio: Portfolio, exposures: Exposures) -> list[Portfolio]:
 
 @dataclass(frozen=True)
 class Sensitivity:
-    """For each parameter, the target ratios in rising order of change, with the base in the middle."""
+    """The target under changes of each parameter.
+
+    For each parameter, the target ratios in rising order of change, with the base in the middle.
+    """
 
     base: FundResult
     targets: dict[str, list[float]]
 
     @classmethod
     def of(cls, results: Sequence[FundResult]) -> "Sensitivity":
-        """From the results of the main case and its `varied` cases."""
+        """The sensitivity from the results of the main case and its `varied` cases."""
         base, *others = (result.target_ratio for result in results)
         # Every outcome's loss is in proportion to exposure, so on the same draws the target is too.
         others += [base * (1 + change) for change in CHANGES]

@@ -121,7 +121,7 @@ class Case:
 
 
 class Sampler:
-    """The rounds of draws that are aimed at one case. Every pass through them gives the same draws."""
+    """The rounds of draws whose sampling is tuned to one case. Every pass through them gives the same draws."""
 
     def __init__(self, case: Case, progress: Callable[[float], None] | None, workers: int | None) -> None:
         require(workers is None or workers >= 1, "workers", workers, "1 or more")

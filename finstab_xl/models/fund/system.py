@@ -26,7 +26,10 @@ def mixing(df: float, level: Floats) -> Floats:
 
 
 class Outcome(NamedTuple):
-    """One value per draw. Losses are shares of the loss if every bank failed."""
+    """The losses and systemic failures of a set of draws.
+
+    One value per draw. Losses are shares of the loss if every bank failed.
+    """
 
     loss: Floats
     systemic_loss: Floats
@@ -116,7 +119,7 @@ def failure_limits(chance: Floats, banks: int) -> NDArray[np.uint32]:
 
 
 class Ledger:
-    """Adds up the failed banks of each draw, eight banks to a table look-up.
+    """Tables that add up the failed banks of each draw, eight banks to a look-up.
 
     That is quicker than a matrix product and, unlike BLAS, always adds in the same order.
     `scores` are further rows of one value per bank, to be summed over the banks that fail by themselves.

@@ -124,7 +124,10 @@ class Estimate:
         return float(self._least[low]), float(self.losses[high])
 
     def _order_statistics(self, risk: float) -> tuple[float, float]:
-        """For plain draws, the number beyond the true quantile is binomial."""
+        """The target's interval from order statistics.
+
+        For plain draws, the number beyond the true quantile is binomial.
+        """
         mean = self._draws * self._tail
         reach = 6 * np.sqrt(mean) + 10
         counts = np.arange(int(max(mean - reach, 0)), int(min(mean + reach, self._draws)) + 1)

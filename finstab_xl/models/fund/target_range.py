@@ -19,7 +19,9 @@ _CENTRE, _LOW, _HIGH = range(3)
 
 @dataclass(frozen=True, eq=False)
 class TargetRange:
-    """Ratios over total deposits. `alone` and `parts` have a row for each of `SOURCES`: low, then high.
+    """The lowest and highest target, and each source's part in them.
+
+    Ratios over total deposits. `alone` and `parts` have a row for each of `SOURCES`: low, then high.
 
     `alone` is the range when only that source moves. The `parts` add up to `low` and `high`, less `target`.
     `results` has every case simulated, the central one first.
@@ -47,10 +49,12 @@ def target_range(
     *,
     progress: Callable[[float], None] | None = None,
 ) -> TargetRange:
-    """`ends` holds the banks' low and high PDs, their low and high correlations, and their low and high losses.
+    """The range of the target over the ends of its inputs' ranges.
+
+    `ends` holds the banks' low and high PDs, their low and high correlations, and their low and high losses.
 
     The target rises with PD and loss. It can fall with correlation, so every level of that is tried at each end.
-    Each PD and correlation has draws aimed at its own tail, which its losses share.
+    Each PD and correlation has importance sampling for its own tail, which its losses share.
     """
     centres = portfolio.pd, portfolio.rho, portfolio.loss
     (pds, rhos, losses), same = zip(*map(_distinct, centres, ends), strict=True)

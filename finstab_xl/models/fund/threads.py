@@ -18,7 +18,10 @@ def cores() -> int:
 def chunks_of(
     batch: PlainRound | TiltedRound, workers: int, report: Callable[[float], None]
 ) -> Iterator[Chunk]:
-    """`report` gets the share of the round that is done, on the calling thread, and may raise."""
+    """A round's chunks of draws, in order.
+
+    `report` gets the share of the round that is done, on the calling thread, and may raise.
+    """
     workers = min(workers, _MEMORY // batch.chunk_bytes, batch.chunks)
     if workers <= 1:
         for index in range(batch.chunks):

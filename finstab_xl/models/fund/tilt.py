@@ -1,6 +1,6 @@
-"""Raising the banks' chances of failure, given the economy, until a tail loss is typical.
+"""Importance sampling: the banks' chances of failure, given the economy, are raised until a tail loss is typical.
 
-This is the exponential tilt of Glasserman and Li (2005), with two changes. A second tilt aims at the tail
+This is the exponential tilt of Glasserman and Li (2005), with two changes. A second tilt reaches the tail
 by way of a frozen interbank market. And one part of each block is left untilted, with every draw weighted
 against the mixture of all parts, so that no likelihood ratio exceeds the number of parts.
 """
@@ -20,7 +20,10 @@ _STEEPEST = 600.0
 
 
 class Tilted(NamedTuple):
-    """`chance` is banks by economies by parts; the others are routes by economies."""
+    """The tilted chances of failure, with the strength and cumulant of each tilt.
+
+    `chance` is banks by economies by parts; the others are routes by economies.
+    """
 
     chance: Floats
     strength: Floats
@@ -34,7 +37,7 @@ def _route_scores(system: System, level: float) -> Floats:
         return direct[None]
     by_freeze = min(system.dependent_loss / level, 1)
     if by_freeze < 0.15:
-        # A freeze adds little to the tail here. Aiming at it alone sharpens the share of systemic failures.
+        # A freeze adds little to the tail here. Tilting towards it alone sharpens the share of systemic failures.
         by_freeze = 1
     beyond = np.minimum(direct * (1 - system.dependent), 1 - by_freeze)
     return np.array([direct, by_freeze * np.minimum(system.borrowing / system.trigger, 1) + beyond])
@@ -55,7 +58,7 @@ def _strength(scores: Floats, chance: Floats) -> Floats:
 
 
 class Tilt:
-    """Tilts aimed at a loss of `level`, solved at the normal scores `knots` of the economy's rank."""
+    """Exponential tilts towards a loss of `level`, solved at the normal scores `knots` of the economy's rank."""
 
     def __init__(self, system: System, economy: Economy, level: float, knots: Floats) -> None:
         self.system, self.economy, self._knots = system, economy, knots

@@ -9,7 +9,7 @@ from finstab_xl.arrays import Floats
 from finstab_xl.models.merton.solve import distance_to_default, solve
 
 _MOST_STEPS = 60
-# In deviations. Halley's method cubes the error, so the next step would be lost in rounding.
+# In standard deviations. Halley's method cubes the error, so the next step would be lost in rounding.
 _LAST_STEP = 1e-4
 _ROOT_TWO_PI = math.sqrt(2 * math.pi)
 
@@ -22,7 +22,7 @@ def distance(assets: Floats, asset_vol: Floats, debt: Floats, drift: Floats, hor
 def debt_and_drift(
     assets: Floats, asset_vol: Floats, debt: Floats, drift: Floats, dd: Floats, horizon: float
 ) -> tuple[Floats, Floats]:
-    """Both, with a gap in one filled from the other: the distance to default ties them."""
+    """Debt and drift, with a gap in one filled from the other: the distance to default ties them."""
     margin = dd * asset_vol * np.sqrt(horizon) + asset_vol**2 / 2 * horizon
     debt = np.where(np.isnan(debt), assets * np.exp(drift * horizon - margin), debt)
     return debt, np.where(np.isnan(drift), (margin - np.log(assets / debt)) / horizon, drift)
@@ -94,7 +94,10 @@ def from_equity(
     horizon: Floats,
     drift: Floats | None = None,
 ) -> Floats:
-    """`pd`, `assets`, `asset_vol`, `put` or `spread` by the two equations. Only `pd` depends on the drift."""
+    """One figure of Merton's model, from a firm's equity and its volatility.
+
+    `pd`, `assets`, `asset_vol`, `put` or `spread` by the two equations. Only `pd` depends on the drift.
+    """
     if figure == "pd":
         return ndtr(-distance_to_default(equity, equity_vol, debt, rate, horizon, drift))
     firm = solve(equity, equity_vol, debt, rate, horizon)

@@ -40,7 +40,10 @@ class Flag(StrEnum):
 
 @dataclass(frozen=True)
 class FitSettings:
-    """`drift` is `fitted` or `rate`. With `window_debt` = `latest`, the last debt and rate hold throughout."""
+    """The settings of a fit to market values.
+
+    `drift` is `fitted` or `rate`. With `window_debt` = `latest`, the last debt and rate hold throughout.
+    """
 
     method: str = "iterative"
     horizon: float = 1.0
@@ -53,7 +56,10 @@ class FitSettings:
 
 @dataclass(frozen=True)
 class Firms:
-    """One value per firm. A firm that is not `converged` has NaN figures, and one flag that says why."""
+    """Firms' fitted figures and flags.
+
+    One value per firm. A firm that is not `converged` has NaN figures, and one flag that says why.
+    """
 
     equity: Floats
     debt: Floats
@@ -73,7 +79,9 @@ class Firms:
 def fit_firms(
     prices: Floats, debt: Floats, rate: Floats, settings: FitSettings, window: int | None = None
 ) -> Firms:
-    """Periods run down and firms across. NaN is a gap; a market value that ends at 0 is a failure.
+    """Each firm's assets, distance to default and flag at the end of the window.
+
+    Periods run down and firms across. NaN is a gap; a market value that ends at 0 is a failure.
 
     The fit takes the last `window` returns, and `debt` and `rate` cover those periods only. Earlier market
     values tell an old failure from a firm that is not yet listed.

@@ -25,7 +25,9 @@ _LEAST_VOL = 1e-9
 
 @dataclass(frozen=True)
 class Fit:
-    """One value per firm, at its last usable period. Each figure is NaN where the fit did not converge.
+    """Firms' fitted assets, asset volatility and drift.
+
+    One value per firm, at its last usable period. Each figure is NaN where the fit did not converge.
 
     `debt_noise` is the variance that changes in discounted debt add to assets, over their whole variance.
     `debt_drift` is the part of the drift that comes from growth in discounted debt.
@@ -41,7 +43,10 @@ class Fit:
 
 @dataclass(frozen=True)
 class _Paths:
-    """Firms down and periods across, with gaps filled. `weight` is 1 over a return's years, or 0 for none."""
+    """Firms' market values and debt, prepared for the fit.
+
+    Firms down and periods across, with gaps filled. `weight` is 1 over a return's years, or 0 for none.
+    """
 
     equity: Floats
     log_debt: Floats
@@ -82,7 +87,10 @@ def fit(
     horizon: float = 1.0,
     periods_per_year: float = 252.0,
 ) -> Fit:
-    """Periods run down and firms across; `debt` and `rate` broadcast. A period with NaN or 0 is a gap."""
+    """Each firm's assets, asset volatility and drift, fitted to its market values.
+
+    Periods run down and firms across; `debt` and `rate` broadcast. A period with NaN or 0 is a gap.
+    """
     with np.errstate(all="ignore"):
         equity, debt, rate = np.broadcast_arrays(equity, debt, rate)
         usable = (equity > 0) & (debt > 0) & np.isfinite(rate)

@@ -49,7 +49,7 @@ def distance_to_default(
     horizon: Floats,
     drift: Floats | None = None,
 ) -> Floats:
-    """Deviations between expected log assets and log debt at the horizon. With no drift it is d2."""
+    """Standard deviations between expected log assets and log debt at the horizon. With no drift it is d2."""
     if drift is None:
         with np.errstate(all="ignore"):
             return _reduced(equity, equity_vol, debt, rate, horizon)[2]
@@ -90,7 +90,10 @@ def _newton_step(d: Floats, e: Floats, w: Floats) -> Floats:
 
 
 def _root(e: Floats, w: Floats) -> Floats:
-    """Newton's method, halving the bracket where a step would leave it. Settled elements drop out."""
+    """The root of the equation in d, for each firm.
+
+    Newton's method, halving the bracket where a step would leave it. Settled elements drop out.
+    """
     e, w = np.broadcast_arrays(e, w)
     roots = np.full(e.shape, np.nan)
     places = np.flatnonzero((e > 0) & (w > 0))

@@ -11,7 +11,7 @@ from finstab_xl.models.merton.claims import distance, implied_assets, put
 
 @dataclass(frozen=True)
 class Position:
-    """One value per firm."""
+    """Firms' assets, debt and market terms, with one value per firm."""
 
     assets: Floats
     asset_vol: Floats
@@ -22,7 +22,7 @@ class Position:
 
     @property
     def dd(self) -> Floats:
-        """Minus infinity for a firm with no assets left."""
+        """The distance to default: minus infinity for a firm with no assets left."""
         with np.errstate(divide="ignore"):
             return distance(self.assets, self.asset_vol, self.debt, self.drift, self.horizon)
 
@@ -38,7 +38,10 @@ class Position:
 
 @dataclass(frozen=True)
 class FirmShocks:
-    """One value per firm: factors on equity, asset volatility and debt, and an addition to the rate."""
+    """The shocks that reach each firm.
+
+    One value per firm: factors on equity, asset volatility and debt, and an addition to the rate.
+    """
 
     equity: Floats
     volatility: Floats
@@ -47,7 +50,9 @@ class FirmShocks:
 
 
 def compounded(changes: Floats, reached: Bools) -> FirmShocks:
-    """Rows of changes in price, volatility, debt and rate, each for the firms in its row of `reached`.
+    """Each firm's shocks, compounded.
+
+    Rows of changes in price, volatility, debt and rate, each for the firms in its row of `reached`.
 
     Changes that reach the same firm compound, and those in the rate add.
     """

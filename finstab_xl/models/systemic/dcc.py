@@ -19,7 +19,10 @@ _MOST_CORRELATION = 0.99999
 
 @dataclass(frozen=True)
 class Dcc:
-    """`own_shocks` are the firm's residuals less the market's part in them, with variance 1."""
+    """A fitted model of dynamic conditional correlation.
+
+    `own_shocks` are the firm's residuals less the market's part in them, with variance 1.
+    """
 
     a: float
     b: float

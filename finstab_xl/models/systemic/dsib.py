@@ -53,7 +53,7 @@ def by_category(parts: Floats) -> Floats:
 
 
 def monthly_ranks(values: Floats, *, positive_only: bool = False) -> Floats:
-    """`ranks` within each row."""
+    """The `ranks` of the banks within each month's row."""
     return np.array([ranks(month, positive_only=positive_only) for month in values])
 
 

@@ -22,7 +22,7 @@ _BANDS = 10
 
 @dataclass(frozen=True)
 class Firm:
-    """`traded` marks the market's days on which the firm has a return."""
+    """A firm's fitted GARCH and DCC models. `traded` marks the market's days on which the firm has a return."""
 
     garch: Garch
     dcc: Dcc
@@ -79,7 +79,10 @@ def _aligned(shape: tuple[int, ...], fill: ArrayLike = 0) -> np.ndarray:
 
 
 def _run(firms: Sequence[Firm], market: np.ndarray, own: np.ndarray) -> Floats:
-    """Single precision halves the time, and its error is far below that of the sampling."""
+    """The firms' simulated log returns over the horizon.
+
+    Single precision halves the time, and its error is far below that of the sampling.
+    """
     shape = len(firms), market.shape[1]
 
     def each(values: Sequence[object]) -> list[np.ndarray]:

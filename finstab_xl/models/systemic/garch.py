@@ -34,7 +34,7 @@ class Garch:
 
 
 class _Cost:
-    """Over mu, omega, alpha, alpha + gamma and beta, for returns of mean 0 and variance 1."""
+    """Minus the log likelihood over mu, omega, alpha, alpha + gamma and beta, for returns of mean 0 and variance 1."""
 
     # None but mu is negative, and alpha + gamma / 2 + beta is at most 1.
     rows = np.vstack([np.eye(5)[1:], [0, 0, -0.5, -0.5, -1]])

@@ -30,7 +30,9 @@ _STEPS_AT_A_TIME = 1_000_000
 
 @dataclass(frozen=True)
 class SimulatedLrmes:
-    """One value per firm. Where `failures` holds a cause, `lrmes` and `std_error` are NaN.
+    """Firms' simulated LRMES, with its standard error and the fitted models.
+
+    One value per firm. Where `failures` holds a cause, `lrmes` and `std_error` are NaN.
 
     The parameters are those of 100 x log(1 + r), and NaN for a firm that could not be fitted. `capped`
     is the probability, given a crash, that the firm's gain was cut to `MOST_GAIN`.
@@ -65,7 +67,7 @@ def simulated_lrmes(
 ) -> SimulatedLrmes:
     """LRMES as of the last period, from simple returns: periods (oldest first) by firms, NaN for a gap.
 
-    A fault in the market's returns or in a setting is raised. A firm's fault spoils only its own values.
+    An error in the market's returns or in a setting is raised. A firm's error spoils only its own values.
     """
     returns, market = np.asarray(returns, float), np.asarray(market, float)
     returns = returns[:, None] if returns.ndim == 1 else returns

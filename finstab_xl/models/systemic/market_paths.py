@@ -1,4 +1,4 @@
-"""Bootstrap paths of the market, aimed at a crash. Returns are 100 x log(1 + r).
+"""Bootstrap paths of the market, with importance sampling of a crash. Returns are 100 x log(1 + r).
 
 The chance of a crash is first worked out roughly, backwards in time, on a grid of the two things it
 depends on: the fall still to go and the variance. Each day a path then draws a class of residuals in

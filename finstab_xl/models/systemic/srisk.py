@@ -10,7 +10,7 @@ from finstab_xl.models.scaling import unit
 
 
 def lrmes(mes: Floats, factor: Floats) -> Floats:
-    """Long-run from daily marginal expected shortfall. Both count a loss as positive."""
+    """The long-run marginal expected shortfall from the daily one. Both count a loss as positive."""
     return -np.expm1(-factor * mes)
 
 

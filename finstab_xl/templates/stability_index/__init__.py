@@ -33,7 +33,7 @@ _ABOUT = {
         "give its figures. A blank workbook uses economic signs, which are model-labelled, not the authors'.",
         "The paper prints no weights. Those offered were recovered by regressing its Appendix 4 on its Appendix 2.",
         "Its raw series are unpublished. The example holds Appendix 2 times three scales fitted to Appendix 3.",
-        "Its chained index implies deviations of the levels, where the Conference Board uses those of the changes. "
+        "Its chained index implies standard deviations of levels, where the Conference Board uses those of changes. "
         "That index depends on units: type rates in percentage points.",
         "The warning band and the weight band are ours.",
         "The example's Czech data, credit, crises and growth are invented.",

@@ -29,15 +29,15 @@ _HEAT = {"type": "3_color_scale"} | {
 def appendix_sheets(book: Book, work: Workings) -> list[Sheet]:
     widths = [10, 24, 8, *[10] * (_SHOWN + 2)]
     note = (
-        "Each indicator's distance from its mean in the base periods, in deviations, after its sign. Red pulls the "
-        f"index down. {_WINDOW} The mean and the deviation are over all periods."
+        "Each indicator's distance from its mean in the base periods, in standard deviations, after its sign. "
+        f"Red pulls the index down. {_WINDOW} The mean and the standard deviation are over all periods."
     )
     second = result_sheet(
         book, "Appendix 2", "Appendix 2: the indicators as z-scores", widths, note, FEEDS, STATUS
     )
     note = (
-        "Each change since the period before, times the indicator's share of 1 / deviation in its group. A group's "
-        f"changes add up to its step, St. {_WINDOW}"
+        "Each change since the period before, times the indicator's share of 1 / standard deviation in its group. "
+        f"A group's changes add up to its step, St. {_WINDOW}"
     )
     title = "Appendix 3: adjusted changes of the chained index"
     third = result_sheet(book, "Appendix 3", title, widths, note, FEEDS, "chained_status")

@@ -135,7 +135,7 @@ def _index_sheet(book: Book, work: Workings, context: list[Cell]) -> Sheet:
         work.array(f"czech_place_{n}", f'=IFERROR(MATCH("{name}",{read.rows(0).ref}&"",0),1)')
         values = feed(work, f"czech_context_{n}", f"INDEX({read.body.ref},0,czech_place_{n})")
         second.append(line(work, f"{name} (right)", values, color, secondary=True))
-    axes = Axis("Deviations from the average", "0.0"), Axis("Per cent", "0")
+    axes = Axis("Standard deviations", "0.0"), Axis("Per cent", "0")
     for row, title, lines in (
         (HEADER_ROW, "Chart 1. Partial indicators", first),
         (HEADER_ROW + 16, "Chart 2. The index and the economy", second),

@@ -26,8 +26,8 @@ def base_and_gaps(base: int | None, prefix: str = "") -> list[Setting]:
         Setting(
             "Base periods",
             base,
-            "Means and deviations come from this many first periods, so a new period changes no earlier figure. "
-            "Blank: all periods, and history shifts.",
+            "Means and standard deviations come from this many first periods, so a new period changes no earlier "
+            "figure. Blank: all periods, and history shifts.",
             "0",
             between(2, PERIODS, "integer"),
             f"{prefix}base_periods",
@@ -71,8 +71,8 @@ def _settings(book: Book) -> Sheet:
         Setting(
             "Volatility",
             "levels" if book.example else "changes",
-            "For the chained index. changes: deviations of the changes, as the Conference Board has it. levels: of "
-            f"the values, as the paper's figures imply ({SOURCE}).",
+            "For the chained index. changes: standard deviations of changes, as the Conference Board has it. "
+            f"levels: of the values, as the paper's figures imply ({SOURCE}).",
             rule=one_of("changes", "levels"),
             name="volatility",
             option="volatility",
@@ -90,7 +90,7 @@ def _settings(book: Book) -> Sheet:
         Setting(
             "Warning band",
             1,
-            "Distance of each limit from 0, in deviations of the index over the base periods. 1 is a starting "
+            "Distance of each limit from 0, in standard deviations of the index over the base periods. 1 is a starting "
             "point, not a figure from the papers.",
             rule=between(0, 10),
             name="warning_width",

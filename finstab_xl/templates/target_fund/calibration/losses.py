@@ -30,7 +30,7 @@ _RESULTS = (
     ("Years with a loss", look.CELL),
     ("Years in which to expect one such loss", look.CELL.but(number_format=look.COUNT)),
 )
-# DIF_LDA ends with both laws' targets and then their log-likelihoods.
+# DIF_LDA ends with both distributions' targets and then their log-likelihoods.
 _LAST_ROWS = 4
 _LEVELS = (0.9, 0.95, 0.99, 0.999, 0.9997)
 _LAWS = ("lognormal", "gamma")
@@ -84,7 +84,7 @@ def sheets(book: Book) -> list[Sheet]:
         optional=True,
         places=places,
     )
-    sheet.header(10, 0, ["Law of a loss's size", *_LAWS])
+    sheet.header(10, 0, ["Distribution of a loss", *_LAWS])
     labels(sheet, 11, 0, [name for name, _ in _RESULTS] + ["Log-likelihood (higher fits better)"])
     sheet.header(22, 0, ["Target at a confidence of", *_LAWS])
     sheet.grid(23, 0, [[level] for level in _LEVELS], PERCENT.but(align="left"))
