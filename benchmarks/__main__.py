@@ -1,4 +1,4 @@
-"""`python -m benchmarks [NAME ...]` prints the table of docs/speed.md."""
+"""`python -m benchmarks [NAME ...]` prints the table of docs/speed.md, and any goal missed on stderr."""
 
 import importlib
 import math
@@ -20,14 +20,14 @@ SIGNS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.g
 
 
 def main() -> None:
-    print("| Measure | Figure | Goal |\n| --- | ---: | --- |")
+    print("| Measure | Figure |\n| --- | ---: |")
     for name in sys.argv[1:] or NAMES:
         for what, figure, goal in importlib.import_module(f"benchmarks.{name}").measure():
-            if goal:
-                sign, bound = goal.split()
-                goal += "" if SIGNS[sign](figure, float(bound)) else ", **missed**"
             shown = "" if math.isnan(figure) else f"{float(f'{figure:.3g}'):,g}"
-            print(f"| {what} | {shown} | {goal} |", flush=True)
+            print(f"| {what} | {shown} |", flush=True)
+            sign, _, bound = goal.partition(" ")
+            if goal and not SIGNS[sign](figure, float(bound)):
+                print(f"Missed the goal of {goal}: {what}", file=sys.stderr)
 
 
 if __name__ == "__main__":

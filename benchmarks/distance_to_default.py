@@ -59,13 +59,13 @@ def measure() -> list[Figure]:
     grid = values.tolist()
     timed: list[tuple[str, float, Callable[[], object], str]] = [
         ("10,000 solves, model", solves, lambda: solve(equity, vol, debt, rate, horizon), ">= 100"),
-        ("10,000 solves, MERTON_DD", solves, lambda: udfs.MERTON_DD(*columns, DEBT, RATE), ">= 100"),
+        ("10,000 solves, MERTON_DD", solves, lambda: udfs.MERTON_DD(*columns, DEBT, RATE), ">= 250"),
         ("63 iterative fits against its one, model", one_fit, lambda: kmv.fit(values, debt, rate), "> 1"),
         (
             "63 iterative fits against its one, MERTON_KMV",
             one_fit,
             lambda: uncached(udfs.MERTON_KMV, grid, DEBT, RATE),
-            "> 1",
+            ">= 55",
         ),
     ]
     return [

@@ -36,11 +36,11 @@ def import_ratio(prelude: str = "") -> float:
 
 def measure() -> list[Figure]:
     cost, slowest = max((microseconds(name), name) for name in CLOSED_FORM)
-    # xlwings imports pandas where it finds it, which makes the base heavier than a plain install has it.
+    # xlwings imports pandas where it finds it, which makes the base heavier than the formula process has it.
     without_pandas = import_ratio("sys.modules['pandas'] = None")
     return [
         (f"Slowest scalar closed-form formula ({slowest}): microseconds", cost, "< 100"),
         ("Scalar MERTON_DD, which iterates: microseconds", microseconds("MERTON_DD"), ""),
         ("Importing the formulas: cost over xlwings and scipy.special", import_ratio(), "<= 1.5"),
-        ("The same where pandas is not installed", without_pandas, "<= 1.5"),
+        ("The same without pandas, as in a spreadsheet's formula process", without_pandas, "<= 1.5"),
     ]

@@ -125,7 +125,7 @@ def measure() -> list[Figure]:
         (
             "23 banks, default DIF_TARGET: times faster than a million plain NumPy draws",
             million / default,
-            ">= 10",
+            ">= 40",
         ),
         ("23 banks, same error: times faster than plain NumPy", plain / ours, ">= 200"),
         *beside_creditriskengine(small, table),

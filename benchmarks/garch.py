@@ -47,10 +47,10 @@ def measure() -> list[Figure]:
     ours = seconds(lambda: [fit_gjr(one) for one in series])
     whole = seconds(whole_formula)
     return [
-        (f"One GJR fit ({source}): times faster than arch", peer / ours, ">= 2"),
+        (f"One GJR fit ({source}): times faster than arch", peer / ours, ">= 6"),
         (
             f"LRMES_DCC of 20 firms ({source}): cost over arch's 21 fits taken twice",
             whole / (2 * peer),
-            "< 1",
+            "<= 0.3",
         ),
     ]

@@ -2,9 +2,13 @@
 
 import doctest
 import re
+import shlex
+import shutil
 from pathlib import Path
 
 import pytest
+
+from finstab_xl.cli import main
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -38,3 +42,14 @@ def test_links_lead_somewhere(page):
 
 def test_the_readme_leads_to_every_page():
     assert set(PAGES[1:]) - {file for file, _ in links(PAGES[0])} == set()
+
+
+def test_the_tutorial_gives_its_figure(tmp_path, monkeypatch, capsys):
+    page = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
+    monkeypatch.chdir(shutil.copytree(ROOT / "docs" / "tutorial", tmp_path / "files"))
+    for line in re.findall(r"^finstab-xl (.+)", page, re.MULTILINE):
+        with pytest.raises(SystemExit) as stop:
+            main(shlex.split(line))
+        assert stop.value.code == 0
+    target = float(re.search(r"A fund of ([\d.]+)%", capsys.readouterr().out)[1])
+    assert f"The target is {target:.2f}% of total deposits" in page

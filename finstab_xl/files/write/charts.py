@@ -45,6 +45,9 @@ def add_chart(book: Any, page: Any, chart: Chart) -> None:
     drawn.set_legend(legend if chart.legend else {"none": True})
     drawn.set_chartarea({"border": {"color": look.RULE}})
     drawn.show_hidden_data()
+    if chart.kind == "line":
+        # Told to leave a gap in a line with no markers, LibreOffice draws a 0. Excel joins across #N/A anyway.
+        drawn.show_blanks_as("span")
     place = chart.place
     drawn.set_size(
         {

@@ -107,8 +107,6 @@ def _trend(summary: Summary) -> None:
         [Expression(f"=IF({_RAN},INDEX(run_trend,{row + 1},{at}),{gap})") for at, gap in enumerate(gaps, 1)]
         for row in range(TREND_POINTS)
     ]
-    # LibreOffice draws a series that has no number at all as a line at 0. One point draws nothing.
-    rows[0][1:] = [Expression(f"=IF({_RAN},INDEX(run_trend,1,{at}),0)") for at in (2, 3)]
     header = ["Date", "Distance to default", "Expected loss"]
     feed = summary.feed(header, rows, [look.DATE, DD, _LARGE], "chart_trend")
     dates, charts = feed.body.columns(0), []

@@ -15,6 +15,8 @@ _SHOWN = f"AND({sound('fund_check')},ISNUMBER(run_target))"
 # A column of this format is in percentage points, whose labels are short enough for a narrow chart.
 _POINTS = "0.000"
 
+_AMOUNT = "[<=-1000]-#,##0;[<1000]#,##0.0;#,##0"
+
 
 def _shown(formula: str, needs: str = "run_target", otherwise: str = '""') -> Expression:
     return Expression(f'=IF({_SHOWN},IF(ISNUMBER({needs}),{formula},{otherwise}),"")')
@@ -62,7 +64,7 @@ def summary(book: Book) -> Summary:
                 _shown("run_range_note", "run_range_low", '"The sheet Range says what it needs"'),
                 "summary_range",
             ),
-            KeyFigure("Target amount", _shown("run_amount").text, "#,##0.0", _shown(insured)),
+            KeyFigure("Target amount", _shown("run_amount").text, _AMOUNT, _shown(insured)),
         ]
     )
     page.figures(
@@ -74,7 +76,7 @@ def summary(book: Book) -> Summary:
                 "The target if PD, correlation, loss rates or insured deposits were 25% off",
             ),
             KeyFigure(
-                "Gap to the target", _shown(gap, "run_fund", no_fund).text, "#,##0.0", held, "summary_gap"
+                "Gap to the target", _shown(gap, "run_fund", no_fund).text, _AMOUNT, held, "summary_gap"
             ),
             KeyFigure(
                 "Chance that today's fund runs out",
@@ -113,7 +115,7 @@ def summary(book: Book) -> Summary:
         curve,
         *chart(curve, (look.BLUE, look.RED, look.GREEN), True),
         Axis("Fund, % of total deposits", "General", 0),
-        Axis("Chance that it runs out (log scale)", "[<0.00009]0.000%;[<0.009]0.00%;0%", log=True),
+        Axis("Chance that it runs out (log scale)", "[<0.00009]0.000%;[<0.009]0.00%;0%", maximum=1, log=True),
         axis_at_foot=True,
     )
     tornado = Chart(
