@@ -212,6 +212,7 @@ class Book:
         about: Mapping[str, Sequence[str]],
     ) -> list[Sheet]:
         """All the workbook's sheets, in order."""
+        self._checks.sort(key=lambda check: check.optional)
         first = summary.close(verdict(self._checks))
         first.purpose = "The answer, on one page"
         names = {name: area for sheet in (first, *sheets) for name, area in sheet.names.items()}

@@ -25,6 +25,10 @@ class Check:
     finding: str
     places: dict[str, str]
 
+    @property
+    def optional(self) -> bool:
+        return UNUSED in self.gate or UNUSED in self.finding
+
 
 def colour_findings(sheet: Sheet, area: Area) -> None:
     for start, colour in _COLOURS.items():
@@ -55,7 +59,7 @@ def checks_sheets(checks: Sequence[Check], names: dict[str, Area]) -> list[Sheet
             text = f'IF(AND({check.name}_ready,{raw.ref}&""<>"{OK}"),{located},{raw.ref}&"")'
         sheet.put(row, 0, check.label, look.TEXT.but(ruled=True))
         finding = Expression(f'=IFERROR({text},"{_FALLBACK}")')
-        lines = 9 if check.places else 3
+        lines = 3 if not check.places else 6 if check.optional else 9
         sheet.names[check.name] = sheet.paragraph(
             row, 1, 1, finding, look.ALERT.but(bold=False, ruled=True), lines
         )
