@@ -23,7 +23,14 @@ def contents(document):
     names = document.model.NamedRanges
     return (
         [
-            (area, document.formulas(area), document.shown(area), document.chart_count(area.sheet))
+            (
+                area,
+                document.span(area).getFormulaArray(),
+                document.span(area).getDataArray(),
+                # Formats go by column, and asking each cell for its text is slow.
+                document.shown(area.rows(0, min(area.height, 100))),
+                document.chart_count(area.sheet),
+            )
             for area in areas
         ],
         {name: names.getByName(name).getContent() for name in names.getElementNames()},

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
 from finstab_xl.cells.results import to_cell
@@ -16,6 +17,7 @@ from finstab_xl.jobs.selftest.calls import LONE_BLANK, TRICKY_TEXT, Call, Scratc
 from finstab_xl.jobs.selftest.lines import Line, Pair, judged, pairs
 from finstab_xl.jobs.workbook import Host, Source, Workbook
 from finstab_xl.layout.area import Area
+from finstab_xl.layout.excerpt import runs
 from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.limits import RESULT_ROWS
 
@@ -114,9 +116,11 @@ def check_template(host: Host, folder: Path, template: Template, progress: Progr
     with _opened(host, template.path) as workbook:
         cells = []
         for name in stored.sheet_names():
-            if grid := stored.grid(name):
-                area = Area(name, 0, 0, len(grid), len(grid[0]))
-                cells += _filled(pairs(area, grid, workbook.read(area), on_sheet=True))
+            grid = stored.grid(name)  # without its long runs of blank rows and columns
+            for (row, height), (column, width) in product(runs(grid.rows), runs(grid.columns)):
+                area = Area(name, grid.rows[row], grid.columns[column], height, width)
+                part = [line[column : column + width] for line in grid[row : row + height]]
+                cells += _filled(pairs(area, part, workbook.read(area), on_sheet=True))
         yield judged(template.title, "Recalculated, it shows its stored values", cells)
         if template.job is None:
             return

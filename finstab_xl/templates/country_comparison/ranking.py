@@ -173,7 +173,7 @@ def _tables(book: Book, work: Workings) -> list[Sheet]:
             book,
             name,
             title,
-            [22, 36, *[8.8] * COUNTRIES],
+            [22, 36, *[8.3] * COUNTRIES],
             note,
             FEEDS,
             _STATUS if sheets else f'IF({OK},"",{why_not("ranking_check")})',

@@ -28,7 +28,7 @@ from finstab_xl.templates.guards import number_or_na
 
 CHARTED_SECTORS = 7
 _MOVERS = 10
-_CHART_ROWS = 15
+_CHART_ROWS = 14
 _AXES = {"pd": Axis("Probability of default", "0.0%"), "dd": Axis("Distance to default", "0.0")}
 _DATES = [Expression(f"={name}_used") for name in DATE_NAMES]
 
@@ -65,7 +65,7 @@ def columns_chart(
 
 def charts_sheet(workings: Workings) -> Sheet:
     sheet = Sheet("Charts", landscape=False, role="paper", purpose="The study's Charts 1 to 3", one_page=True)
-    sheet.title("Charts 1 to 3", [8.5] * 12)
+    sheet.title("Charts 1 to 3", [7.5] * 12)
     note = (
         "A higher probability of default, or a lower distance to default, means less stability. The charts show "
         f"the first {CHARTED_SECTORS - 1} sectors and the system; Sectors lists them all."

@@ -88,7 +88,7 @@ def firms_sheet(workings: Workings, which: int) -> Sheet:
     sheet = Sheet(
         name, freeze=(5, 1), purpose=f"Each firm's assets, distance to default, put and flag at the {when}"
     )
-    sheet.title(name, [20, 18, 11, 11, 11, 9, 7, 9, 11, 11, 8, 8, 24, 7])
+    sheet.title(name, [18, 16, 11, 11, 11, 9, 7, 9, 11, 11, 8, 8, 22, 7])
     note = "A firm with no figures has no result. Its flag says why, and the sheet Flags explains each."
     headed(workings, sheet, note, which, ["ratings"])
     table = shown(sheet, 4, workings.firms[which], _FIRM_COLUMNS, FIRMS)
@@ -110,8 +110,7 @@ def sectors_sheet(workings: Workings) -> Sheet:
         "Sectors",
         purpose="Distance to default (DD), probability of default (PD) and expected loss, by sector",
     )
-    sheet.title("Sectors and the system", [18, 6, 5, *[8] * 8, 11, 11])
-    sheet.landscape, sheet.one_page = False, True
+    sheet.title("Sectors and the system", [22, 7, 7, *[9] * 8, 13, 13])
     note = (
         "Weighted figures use the market value of assets. Portfolio figures treat the sector as one firm. Expected "
         "loss is the sum of implicit puts. Firms without a result are left out."

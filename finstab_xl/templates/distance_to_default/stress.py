@@ -114,7 +114,6 @@ def stress_sheets(workings: Workings) -> list[Sheet]:
     )
     note = "A sector's DD and PD are weighted by assets before the shocks."
     sectors, result = _results_sheet(workings, "Stress", note, "sectors", [_SECTOR], 16)
-    sectors.one_page = True
     names = [stage.capitalize() for stage in _STAGES.values()]
     feed = sector_feed(workings, "stress", names, [(result, f"dd{end}") for end in _STAGES])
     axis, colors = Axis("Distance to default", "0.0"), (look.BLUE, look.AMBER, look.RED)
