@@ -72,6 +72,7 @@ def test_two_runs_with_a_changed_input():
         *inputs["order"],
         "Results",
         *("Change", "Table 7", "Sensitivity", "Tail banks", "D Closed form", "G Bank losses"),
+        *("F Target", "Range", "Fund risk", "Bank premiums", "Coverage"),
         *("Run record", "Run log", "Run 1 inputs", "Run figures"),
     ]
     assert all(first["sheets"][name] == sheet for name, sheet in inputs["sheets"].items())
