@@ -31,6 +31,7 @@ def test_demo_and_run_give_this_systems_figures(machine, tmp_path, capsys):
         cli.main(["run", str(folder / "target_fund.xlsx"), *flags])
     here = json.loads(capsys.readouterr().out)
     there, _ = json.JSONDecoder().raw_decode(text, text.index("{\n"))
+    assert there["example_inputs"] == here.pop("example_inputs")
     figures = {name for name in here if "second" not in name}
     assert "target_ratio" in figures
     assert {name: there[name] for name in figures} == pytest.approx({name: here[name] for name in figures})
