@@ -101,6 +101,11 @@ def screen_target(target: float, premium_rate: float) -> None:
         warn(f"{cause}, so it is met at once; are the two swapped?", "target")
 
 
+def _are_confidences(values: Floats) -> bool:
+    """The first is tried alone, since `isin` costs more than a whole formula of single numbers."""
+    return float(values[0]) in _CONFIDENCES and bool(np.isin(values, _CONFIDENCES).all())
+
+
 def screen_pd_and_rho(pd: Any, rho: Any, argument: str = "pd") -> None:
     """Warn of a pd that looks like a correlation, and of either that looks like a confidence level."""
     pd, rho = map(np.ravel, np.broadcast_arrays(pd, rho))
@@ -113,7 +118,7 @@ def screen_pd_and_rho(pd: Any, rho: Any, argument: str = "pd") -> None:
         cause = f"found {pd[at]:g} with a rho of {rho[at]:g}, so failures are common and nearly independent"
         warn(f"{cause}; if the two are swapped, put pd before rho", argument)
     for name, values in ((argument, pd), (argument.replace("pd", "rho"), rho)):
-        if np.isin(values, _CONFIDENCES).all():
+        if _are_confidences(values):
             cause = f"found {values[0]:g}, so banks fail all together"
             warn(f"{cause}; if it is the confidence, put it after pd and rho", name)
 
@@ -143,7 +148,7 @@ def screened(model: Callable[..., Any]) -> Callable[..., Any]:
         screen_pd_and_rho(given["pd"], given["rho"])
         if "lgd" in given and np.mean((given["pd"] >= 0.2) & (given["lgd"] > 0) & (given["lgd"] < 0.1)) > 0.5:
             warn("found 20% or more with an lgd under 10%; if the two are swapped, put pd before lgd", "pd")
-        if np.isin(given.get("ead", 1), _CONFIDENCES).all():
+        if _are_confidences(np.ravel(given.get("ead", 1))):
             warn("found what looks like a confidence, taken as the exposure; confidence comes fifth", "ead")
         return model(**given)
 
