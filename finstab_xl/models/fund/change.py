@@ -3,7 +3,6 @@
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
-from math import comb
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from finstab_xl.models.fund.comparison import compare
 from finstab_xl.models.fund.inputs import Floats, Portfolio, Settings
 from finstab_xl.models.fund.losses import Exposures
 from finstab_xl.models.fund.result import FundResult
+from finstab_xl.models.shapley import shapley
 
 CAUSES = ("banks", "pd", "correlation", "recoveries", "settings")
 
@@ -85,15 +85,6 @@ def _mixed(keys: Sequence[Hashable], banks: Side, pd: Side, rho: Side, recoverie
     )
 
 
-def shapley(targets: Floats, cause: int) -> float:
-    """One cause's Shapley value: its mean effect over every order of the causes.
-
-    `targets` has an axis for each cause: old, then new.
-    """
-    effects, others = np.diff(targets, axis=cause), targets.ndim - 1
-    return float(sum(effects[at] / comb(others, sum(at)) for at in np.ndindex(effects.shape)) / targets.ndim)
-
-
 def split_change(old: Side, new: Side, *, progress: Callable[[float], None] | None = None) -> Change:
     """Simulate every mix of old and new causes. Mixes with the same settings share their draws."""
     keys, sides = list(dict.fromkeys([*new.keys, *old.keys])), (old, new)
@@ -122,7 +113,7 @@ def split_change(old: Side, new: Side, *, progress: Callable[[float], None] | No
     ]
     ratios = np.array([[result.target_ratio for result in results[group]] for group in (0, -1)])
     targets = ratios.T[places]
-    parts = {name: shapley(targets, cause) for cause, name in enumerate(CAUSES)}
+    parts = {name: float(shapley(targets, cause)) for cause, name in enumerate(CAUSES)}
     return Change(
         float(targets.flat[0]), float(targets.flat[-1]), parts, [own for row in results for own in row]
     )

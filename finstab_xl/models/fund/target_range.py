@@ -7,11 +7,11 @@ from itertools import product
 import numpy as np
 
 from finstab_xl.arrays import Floats
-from finstab_xl.models.fund.change import shapley
 from finstab_xl.models.fund.comparison import compare
 from finstab_xl.models.fund.inputs import Portfolio, Settings
 from finstab_xl.models.fund.result import FundResult
 from finstab_xl.models.fund.simulation import simulate
+from finstab_xl.models.shapley import shapley
 
 SOURCES = ("pd", "correlation", "recoveries")
 _CENTRE, _LOW, _HIGH = range(3)
@@ -93,7 +93,7 @@ def target_range(
         if pick([cube[0, 0, 0], cube[1, 1, 1]]) == 0:
             cube[:] = cube[0, 0, 0]
         extremes.append(float(cube[1, 1, 1]))
-        parts.append([shapley(cube, source) for source in range(len(SOURCES))])
+        parts.append([float(shapley(cube, source)) for source in range(len(SOURCES))])
     low, high = extremes
     alone = np.column_stack([lines.min(axis=1), lines.max(axis=1)]).clip(low, high)
     return TargetRange(float(targets[0, 0, 0]), low, high, alone, np.transpose(parts), list(results.values()))

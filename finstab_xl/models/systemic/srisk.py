@@ -7,6 +7,7 @@ import numpy as np
 
 from finstab_xl.arrays import Floats
 from finstab_xl.models.scaling import unit
+from finstab_xl.models.shapley import shapley
 
 
 def lrmes(mes: Floats, factor: Floats) -> Floats:
@@ -44,16 +45,12 @@ def split_change(before: Floats, after: Floats) -> Floats:
     all orders in which the four could change, so that none is favoured and nothing is left over.
     """
     count = before.shape[1]
-    shortfalls = {
-        moved: np.maximum(srisk(*np.where(moved, after, before).T), 0.0)
-        for moved in product((False, True), repeat=count)
-    }
+    mixes = [srisk(*np.where(moved, after, before).T) for moved in product((False, True), repeat=count)]
+    shortfalls = np.maximum(mixes, 0.0).reshape((2,) * count + (len(before),))
     parts = np.zeros((len(before), count + 2))
-    for moved, shortfall in shortfalls.items():
-        for cause in (cause for cause in range(count) if not moved[cause]):
-            effect = shortfalls[(*moved[:cause], True, *moved[cause + 1 :])] - shortfall
-            parts[:, cause] += effect / (count * math.comb(count - 1, sum(moved)))
-    old, new = shortfalls[(False,) * count], shortfalls[(True,) * count]
+    for cause in range(count):
+        parts[:, cause] = shapley(shortfalls, cause, count)
+    old, new = shortfalls[(0,) * count], shortfalls[(1,) * count]
     parts[np.isnan(old), -2] = new[np.isnan(old)]
     parts[np.isnan(new), -1] -= old[np.isnan(new)]
     return np.nan_to_num(parts)
