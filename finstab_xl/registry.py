@@ -30,7 +30,9 @@ PADDING = {
 }
 
 
-Kind: TypeAlias = Literal["vector", "block", "periods", "panel", "series", "table", "grid", "cells"]
+Kind: TypeAlias = Literal[
+    "vector", "list", "labels", "block", "periods", "panel", "series", "table", "grid", "cells"
+]
 
 
 @dataclass(frozen=True)

@@ -181,7 +181,7 @@ def without_unnamed_total(block: Block) -> Block:
         report(block.at_label(Notice("this row is the sum or mean of those above and is left out"), last))
         return block.take(range(last))
     if not block.labels and ends_in_total(block.values, 1e-12) and (block.values != block.values[-1]).any():
-        report(block.at_label(Notice(UNNAMED_TOTAL), last))
+        report(block.at_label(UNNAMED_TOTAL, last))
     return block
 
 

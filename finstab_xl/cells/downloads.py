@@ -156,8 +156,7 @@ def pivoted(grid: Grid, header: list[Cell], argument: str, fields: Sequence[str]
     block = _on_all_dates(
         table.grid, argument, [names[own[0]] for own in firms.values()], series, bounds, headings
     )
-    titles = [unit_in_title(cell) for line in grid[: table.header_row] for cell in line]
-    units = list(filter(None, [unit_in_title(headings[0])])) or list(filter(None, titles))
+    units = list(filter(None, [unit_in_title(headings[0])])) or table.title_units
     codes = [[label(grid[table.rows[own[0]]][at]) for at in naming] for own in firms.values()]
     labels = dict(zip(dates.tolist(), table.cells("date"), strict=True))
     return replace(block, units=units, codes=codes, labels=[labels[day] for day in sorted(labels)])

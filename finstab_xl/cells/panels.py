@@ -20,7 +20,7 @@ from finstab_xl.cells.blocks import (
 )
 from finstab_xl.cells.dates import is_date, to_dates
 from finstab_xl.cells.labels import heads_periods, holds_periods, refuse_mixed_lengths
-from finstab_xl.cells.names import CLOSE
+from finstab_xl.cells.names import CLOSE, means_date
 from finstab_xl.cells.numbers import ANY, NON_NEGATIVE, Bounds
 from finstab_xl.cells.percent import parts_of_one
 from finstab_xl.cells.region import cells_of, find_block, margin
@@ -80,7 +80,8 @@ def _read_wide(
 ) -> Block:
     region = find_block(grid, argument, fields)
     first = [grid[row][region.left] for row in region.rows]
-    dated = holds_periods(region.header[region.left], first, firms=True)
+    corner = [line[region.left] for line in (region.header, *region.fields)]
+    dated = holds_periods(next(filter(means_date, corner), corner[0]), first, firms=True)
     if not any(map(is_date, first)) and any(heads_periods(line) for line in grid[: region.start + 1]):
         raise BadValue(f"found dates across, {_NO_DATES}", argument, region.start or 1)
     labels, columns, places = split_labels(region, dated=dated or required)

@@ -10,15 +10,28 @@ import numpy as np
 from finstab_xl.arrays import Floats
 from finstab_xl.cells.dates import is_date, to_dates
 from finstab_xl.cells.labels import with_years
+from finstab_xl.cells.lists import by_name, find_list
 from finstab_xl.cells.names import DATE, FIRM
 from finstab_xl.cells.number_text import decimal_marks, looks_numeric
 from finstab_xl.cells.numbers import ANY, Bounds
 from finstab_xl.cells.percent import numbers_under, parts_of_one
 from finstab_xl.cells.region import cells_of, find_table
+from finstab_xl.cells.region.header import SEARCH_ROWS
 from finstab_xl.cells.region.near import nearest_heading, rename
-from finstab_xl.cells.units import currency_in, unit_of
-from finstab_xl.cells.values import Cell, Grid, as_grid, clean, is_blank, is_blank_row, label, name_key, show
-from finstab_xl.cells.vectors import Vector, read_vector
+from finstab_xl.cells.units import currency_in, unit_in_title, unit_of
+from finstab_xl.cells.values import (
+    Cell,
+    Grid,
+    as_grid,
+    clean,
+    is_blank,
+    is_blank_row,
+    label,
+    name_key,
+    show,
+    trimmed,
+)
+from finstab_xl.cells.vectors import Vector, is_one_line, read_vector
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice
 from finstab_xl.notices import report
 from finstab_xl.panel import Dates, firm_key
@@ -68,6 +81,13 @@ class Table:
 
     def heading(self, name: str) -> str:
         return label(self.grid[self.header_row][self.columns[name]]) if self.header_row >= 0 else ""
+
+    @property
+    def title_units(self) -> list[str]:
+        """The units that the titles state."""
+        return list(
+            filter(None, (unit_in_title(cell) for line in self.grid[: self.header_row] for cell in line))
+        )
 
     def names(self, noun: str) -> list[str]:
         """What each row is called: its key, or `noun` and its number. Namesakes get their identifiers too."""
@@ -148,8 +168,12 @@ class Table:
                         raise self.locate(BadValue(cause), index, name)
 
     def beside(self, value: Any, argument: str, hint: str = "") -> Vector:
-        """Another argument's cell for each row. It may lie beside the table, totals and blank rows and all."""
-        vector = read_vector(value, argument, header=True)
+        """Another argument's cell for each row. It has the rows' names, or lies beside the table, totals and all."""
+        noun = self.key or "row"
+        names = [] if is_one_line(trimmed(as_grid(value, argument))) else self.names(noun)
+        vector = find_list(value, argument, names)
+        if vector.names:
+            return by_name(vector, names, noun)
         if len(vector.cells) == len(self) and not any(map(is_blank, vector.cells)):
             return vector
         places = [row - self.header_row + vector.header_place for row in self.rows]
@@ -174,6 +198,15 @@ class Table:
 def spellings_of(name: str, aliases: Mapping[str, Sequence[str]]) -> list[str]:
     """The keys of the headings that a column answers to, the best first."""
     return [*map(name_key, (name, *aliases.get(name, ()))), *_HEADINGS.get(name, ())]
+
+
+def has_columns(
+    grid: Grid, names: Sequence[str], aliases: Mapping[str, Sequence[str]], width: int = 2
+) -> bool:
+    """Whether a row of `width` headings or more has two of these columns."""
+    spellings = [set(spellings_of(name, aliases)) for name in names]
+    rows = ({name_key(cell) for cell in line if isinstance(cell, str)} - {""} for line in grid[:SEARCH_ROWS])
+    return any(len(keys) >= width and sum(bool(keys & own) for own in spellings) > 1 for keys in rows)
 
 
 def read_table(

@@ -128,6 +128,15 @@ def as_grid(value: Any, argument: str) -> Grid:
     return [list(row) for row in rows] if width else [[None]]
 
 
+def transposed(grid: Grid) -> Grid:
+    return list(map(list, zip(*grid, strict=True)))
+
+
+def is_empty(value: Any, argument: str) -> bool:
+    """Whether an argument is left out, or holds only blanks."""
+    return not trimmed(as_grid(value, argument))
+
+
 def trimmed(grid: Grid) -> Grid:
     """The grid without the blank rows below it and the blank columns to its right."""
     height = len(grid)

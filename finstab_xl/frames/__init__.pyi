@@ -79,7 +79,8 @@ def bssi_zscore(
     Arguments:
         data: Periods down, oldest first, and indicators across. A header row and a first column of
             periods are optional.
-        weights: One weight per indicator, rescaled in each group. Default: equal.
+        weights: One per indicator, in order or beside their names, rescaled in each group. Default:
+            equal.
         groups: The name of each indicator's group. Default: one group.
         group_weights: One weight per group, in order of first appearance, or repeated for each
             indicator. Default: equal.
@@ -304,8 +305,10 @@ def dif_change(
     Arguments:
         banks: A table with total_deposits, insured_deposits, and either lgd or cash, risk_assets,
             investments and physical_assets. Optional: bank, total_assets, interbank_borrowing.
-        pd: Probability of default as a fraction: one value, or one per bank.
-        rho: Asset correlation, from 0 to below 1: one value, or one per bank.
+        pd: Probability of default as a fraction: one value, or one per bank, in order or beside their
+            names.
+        rho: Asset correlation, from 0 to below 1: one value, or one per bank, in order or beside their
+            names.
         old_banks: The earlier table of banks. Banks are matched by name, and may come and go.
         old_pd: The earlier probability of default: one value, or one per earlier bank.
         old_rho: The earlier asset correlation: one value, or one per earlier bank.
@@ -372,8 +375,10 @@ def dif_closed_form(
     Arguments:
         banks: A table with total_deposits, insured_deposits, and either lgd or cash, risk_assets,
             investments and physical_assets. Optional: bank, total_assets, interbank_borrowing.
-        pd: Probability of default as a fraction: one value, or one per bank.
-        rho: Asset correlation, from 0 to below 1: one value, or one per bank.
+        pd: Probability of default as a fraction: one value, or one per bank, in order or beside their
+            names.
+        rho: Asset correlation, from 0 to below 1: one value, or one per bank, in order or beside their
+            names.
         confidence: The chance that the fund covers the loss. Default 0.9997.
 
     Options, as keywords:
@@ -434,8 +439,10 @@ def dif_contributions(
     Arguments:
         banks: A table with total_deposits, insured_deposits, and either lgd or cash, risk_assets,
             investments and physical_assets. Optional: bank, total_assets, interbank_borrowing.
-        pd: Probability of default as a fraction: one value, or one per bank.
-        rho: Asset correlation, from 0 to below 1: one value, or one per bank.
+        pd: Probability of default as a fraction: one value, or one per bank, in order or beside their
+            names.
+        rho: Asset correlation, from 0 to below 1: one value, or one per bank, in order or beside their
+            names.
         confidence: The chance that the fund covers the loss. Default 0.9997.
 
     Options, as keywords:
@@ -591,7 +598,8 @@ def dif_fund_risk(
     Arguments:
         banks: The table of banks, as for DIF_TARGET.
         pd: Probability of default within one year, as a fraction: one value, or one per bank.
-        rho: Asset correlation, from 0 to below 1: one value, or one per bank.
+        rho: Asset correlation, from 0 to below 1: one value, or one per bank, in order or beside their
+            names.
         fund: Today's fund, in the unit of the deposits.
         premium_rate: The yearly rate as a fraction: one value, one per bank, or the table from
             DIF_PREMIUMS.
@@ -665,8 +673,10 @@ def dif_histogram(
     Arguments:
         banks: A table with total_deposits, insured_deposits, and either lgd or cash, risk_assets,
             investments and physical_assets. Optional: bank, total_assets, interbank_borrowing.
-        pd: Probability of default as a fraction: one value, or one per bank.
-        rho: Asset correlation, from 0 to below 1: one value, or one per bank.
+        pd: Probability of default as a fraction: one value, or one per bank, in order or beside their
+            names.
+        rho: Asset correlation, from 0 to below 1: one value, or one per bank, in order or beside their
+            names.
         confidence: The chance that the fund covers the loss. Default 0.9997.
 
     Options, as keywords:
@@ -867,8 +877,10 @@ def dif_range(
     Arguments:
         banks: A table with total_deposits, insured_deposits, and either lgd or cash, risk_assets,
             investments and physical_assets. Optional: bank, total_assets, interbank_borrowing.
-        pd: Probability of default as a fraction: one value, or one per bank.
-        rho: Asset correlation, from 0 to below 1: one value, or one per bank.
+        pd: Probability of default as a fraction: one value, or one per bank, in order or beside their
+            names.
+        rho: Asset correlation, from 0 to below 1: one value, or one per bank, in order or beside their
+            names.
         ranges: The result of VASICEK_FIT, other names and values, or text such as "pd_low=0.01;
             pd_high=0.03; rho_low=0.2; rho_high=0.5; recovery_risk_std_error=0.02".
         confidence: The chance that the fund covers the loss. Default 0.9997.
@@ -964,8 +976,10 @@ def dif_results(
     Arguments:
         banks: A table with total_deposits, insured_deposits, and either lgd or cash, risk_assets,
             investments and physical_assets. Optional: bank, total_assets, interbank_borrowing.
-        pd: Probability of default as a fraction: one value, or one per bank.
-        rho: Asset correlation, from 0 to below 1: one value, or one per bank.
+        pd: Probability of default as a fraction: one value, or one per bank, in order or beside their
+            names.
+        rho: Asset correlation, from 0 to below 1: one value, or one per bank, in order or beside their
+            names.
         confidence: The chance that the fund covers the loss. Default 0.9997.
 
     Options, as keywords:
@@ -1027,8 +1041,10 @@ def dif_sensitivity(
     Arguments:
         banks: A table with total_deposits, insured_deposits, and either lgd or cash, risk_assets,
             investments and physical_assets. Optional: bank, total_assets, interbank_borrowing.
-        pd: Probability of default as a fraction: one value, or one per bank.
-        rho: Asset correlation, from 0 to below 1: one value, or one per bank.
+        pd: Probability of default as a fraction: one value, or one per bank, in order or beside their
+            names.
+        rho: Asset correlation, from 0 to below 1: one value, or one per bank, in order or beside their
+            names.
         confidence: The chance that the fund covers the loss. Default 0.9997.
 
     Options, as keywords:
@@ -1087,8 +1103,10 @@ def dif_target(
     Arguments:
         banks: A table with total_deposits, insured_deposits, and either lgd or cash, risk_assets,
             investments and physical_assets. Optional: bank, total_assets, interbank_borrowing.
-        pd: Probability of default as a fraction: one value, or one per bank.
-        rho: Asset correlation, from 0 to below 1: one value, or one per bank.
+        pd: Probability of default as a fraction: one value, or one per bank, in order or beside their
+            names.
+        rho: Asset correlation, from 0 to below 1: one value, or one per bank, in order or beside their
+            names.
         confidence: The chance that the fund covers the loss. Default 0.9997.
 
     Options, as keywords:
@@ -1669,7 +1687,8 @@ def interbank_clearing(
             all but the loans in exposures.
         exposures: A grid with lenders down and borrowers across; or a table of lender, borrower and
             amount; or a table of bank, lending and borrowing, from which the loans are estimated.
-        shock: The share of external assets that is lost: one for all banks, or one for each. Default 0.
+        shock: The share of external assets that is lost: one for all banks, or one for each, in order
+            or beside their names. Default 0.
 
     Options, as keywords:
         alpha: The share of its external assets that a bank in default realises.

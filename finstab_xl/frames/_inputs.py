@@ -1,6 +1,5 @@
 """A call's arguments as cells, each lined up with the input that it belongs to."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -16,7 +15,6 @@ from finstab_xl.frames._joins import by_name, element_by_element, is_flat, is_pl
 from finstab_xl.notices import gathering
 from finstab_xl.registry import Argument, Formula
 
-_PER_BANK = re.compile(r"one (per (earlier )?bank|for each)")
 # Optional arguments that only label the vectors beside them, which the vectors' index can do.
 _WHEN, _WHO = ("closed", "years"), ("banks",)
 
@@ -152,7 +150,8 @@ def _is_undated(value: Any) -> bool:
 
 
 def _cells(call: Call, argument: Argument, example: Any) -> Any:
-    value, kind = call.given[argument.name], argument.kind
+    # A list or a line of labels may also be one value, or a formula's own result.
+    value, kind = call.given[argument.name], None if argument.kind in ("list", "labels") else argument.kind
     if not is_pandas(value):
         cells = as_cells(value, kind)
         return [[cell] for cell in cells] if kind == "vector" and is_flat(cells) else cells
@@ -197,7 +196,7 @@ def _beside(call: Call, argument: Argument, series: Any) -> Any:
     if call.index is not None or argument.kind == "vector":
         call.row_labels[name] = list(series.index)
         return [[cell] for cell in plain_cells(series)]
-    if tables and _PER_BANK.search(argument.help):
+    if tables and argument.kind == "list":
         return [[cell] for cell in _per_bank(call, tables[-1], series, name)]
     if is_plain(series.index) or "date" in name:
         return [[cell] for cell in plain_cells(series)]

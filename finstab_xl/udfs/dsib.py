@@ -7,7 +7,7 @@ from finstab_xl.cells.numbers import scalar, whole
 from finstab_xl.cells.values import Grid
 from finstab_xl.measures.systemic.rankings import class_table, read_results, side_by_side
 from finstab_xl.measures.systemic.score_table import score_table
-from finstab_xl.measures.systemic.scores import INDICATORS, read_dates, scores_by_date
+from finstab_xl.measures.systemic.scores import INDICATORS, read_scoring_dates, scores_by_date
 from finstab_xl.measures.systemic.srisk import MAX_AGE, SURPLUS
 from finstab_xl.registry import Range, formula
 
@@ -15,8 +15,11 @@ _ARGUMENTS: dict[str, str | Range] = {
     "indicators": Range(
         "table", f"A table with a row for each bank and the columns {', '.join(INDICATORS)}."
     ),
-    "weights": "One per indicator, in that order or beside their names. Default 0.3, 0.15, 0.15, 0.15, 0.125, 0.125.",
-    "dates": "One date, or a row or column of them. Blanks and repeats are skipped.",
+    "weights": Range(
+        "list",
+        "One per indicator, in that order or beside their names. Default 0.3, 0.15, 0.15, 0.15, 0.125, 0.125.",
+    ),
+    "dates": Range("labels", "One date, or a row or column of them. Blanks and repeats are skipped."),
     "srisk": Range("panel", "SRISK by month: the table of SRISK_BANKS, or dates down and banks across."),
     "scores": Range("panel", "Scores by month: the table of DSIB_BANKS, or dates down and banks across."),
     "top": "The lowest rank that counts towards a designation. Default 8.",
@@ -37,17 +40,17 @@ _SCORES = [_SRISK[0], ["2025-05-31", 0.5, 0.3, 0.2], ["2025-06-30", 0.5, 0.3, 0.
     arguments=_ARGUMENTS
     | {
         "denominators": Range(
-            "cells",
+            "list",
             "The totals to divide by, such as Basel's global ones: one per indicator, in order or beside their "
             "names, or one for all. Default: the table's own totals.",
         ),
         "caps": Range(
-            "cells",
+            "list",
             'Categories and their highest scores, in two columns or as "substitutability=500", in the unit of '
             "the score. The word none lifts a cap. Default: the scheme's.",
         ),
         "categories": Range(
-            "cells", "Indicators and their categories, in two columns. Default: the scheme's."
+            "list", "Indicators and their categories, in two columns. Default: the scheme's."
         ),
     },
     options={
@@ -106,7 +109,7 @@ def DSIB_BANKS(indicators: Any, dates: Any, weights: Any = None, options: Any = 
     The columns are `date`, `bank`, `size`, `interconnectedness`, `substitutability`, `complexity`, `score`,
     `rank` and `reported`, the date of the figures used. A blank spoils every score at the dates that use it.
     """
-    return scores_by_date(indicators, read_dates(dates), weights, options["max_age_days"])
+    return scores_by_date(indicators, read_scoring_dates(dates), weights, options["max_age_days"])
 
 
 @formula(

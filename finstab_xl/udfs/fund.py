@@ -20,8 +20,14 @@ _ARGUMENTS: dict[str, str | Range] = {
         "A table with total_deposits, insured_deposits, and either lgd or cash, risk_assets, "
         "investments and physical_assets. Optional: bank, total_assets, interbank_borrowing.",
     ),
-    "pd": "Probability of default as a fraction: one value, or one per bank.",
-    "rho": "Asset correlation, from 0 to below 1: one value, or one per bank.",
+    "pd": Range(
+        "list",
+        "Probability of default as a fraction: one value, or one per bank, in order or beside their names.",
+    ),
+    "rho": Range(
+        "list",
+        "Asset correlation, from 0 to below 1: one value, or one per bank, in order or beside their names.",
+    ),
     "confidence": "The chance that the fund covers the loss. Default 0.9997.",
     "options": options_help("draws=1e6; seed=7"),
 }
@@ -140,7 +146,7 @@ def DIF_CLOSED_FORM(
         "recovered": Range("vector", "What was recovered from each closed bank's assets, net of expenses."),
         "book_value": Range("vector", "The book value of those assets at closure, in the same unit."),
         "options": options_help("from=2000; max_rate=1"),
-        "closed": "Each closure's date or year. Needed for the options from and to.",
+        "closed": Range("labels", "Each closure's date or year. Needed for the options from and to."),
     },
     options=RECOVERY_OPTIONS,
     example=([[20], [45], [5]], [[100], [150], [50]]),
@@ -188,8 +194,11 @@ def DIF_LDA(loss_ratios: Any, confidence: Any = DEFAULT_CONFIDENCE, options: Any
         ),
         "fund": "Today's fund, in the unit of the deposits. A deficit is negative.",
         "target": "The target fund over total deposits, as from DIF_TARGET.",
-        "premium_rate": "The yearly flat or base rate, as a fraction: 0.003 for 30 basis points. Or one per bank, "
-        "or the table from DIF_PREMIUMS.",
+        "premium_rate": Range(
+            "list",
+            "The yearly flat or base rate, as a fraction: 0.003 for 30 basis points. Or one per bank, "
+            "or the table from DIF_PREMIUMS.",
+        ),
         "options": options_help("deposit_growth=0.08; years=10"),
     },
     options=PATH_OPTIONS,
@@ -220,8 +229,8 @@ def DIF_FUND_PATH(banks: Any, fund: Any, target: Any, premium_rate: Any, options
         "old_banks": Range(
             "table", "The earlier table of banks. Banks are matched by name, and may come and go."
         ),
-        "old_pd": "The earlier probability of default: one value, or one per earlier bank.",
-        "old_rho": "The earlier asset correlation: one value, or one per earlier bank.",
+        "old_pd": Range("list", "The earlier probability of default: one value, or one per earlier bank."),
+        "old_rho": Range("list", "The earlier asset correlation: one value, or one per earlier bank."),
         "options": options_help("confidence=0.999; recovery_risk=0.2"),
         "old_options": "All the earlier case's options. Leave it out if they were the same.",
     },

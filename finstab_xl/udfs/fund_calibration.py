@@ -17,7 +17,7 @@ from finstab_xl.udfs.fund import _ARGUMENTS, _EXAMPLE
         "failures": Range("vector", "The number of banks that failed in each year, with 0 for none."),
         "banks": Range("vector", "The number of banks at the start of each year, or one number for all."),
         "options": options_help("to=2007; output=backtest"),
-        "years": "The year of each count. Needed for the options from and to.",
+        "years": Range("labels", "The year of each count. Needed for the options from and to."),
     },
     options=history.FIT_OPTIONS,
     # Invented counts.

@@ -14,10 +14,17 @@ from finstab_xl.registry import Range, formula, options_help
 @formula(
     arguments={
         "banks": Range("table", "The table of banks, as for DIF_TARGET."),
-        "pd": "Probability of default within one year, as a fraction: one value, or one per bank.",
-        "rho": "Asset correlation, from 0 to below 1: one value, or one per bank.",
+        "pd": Range(
+            "list", "Probability of default within one year, as a fraction: one value, or one per bank."
+        ),
+        "rho": Range(
+            "list",
+            "Asset correlation, from 0 to below 1: one value, or one per bank, in order or beside their names.",
+        ),
         "fund": "Today's fund, in the unit of the deposits.",
-        "premium_rate": "The yearly rate as a fraction: one value, one per bank, or the table from DIF_PREMIUMS.",
+        "premium_rate": Range(
+            "list", "The yearly rate as a fraction: one value, one per bank, or the table from DIF_PREMIUMS."
+        ),
         "options": options_help("years=10; persistence=0.5"),
     },
     options=RISK_OPTIONS,

@@ -12,11 +12,13 @@ _ARGUMENTS: dict[str, str | Range] = {
         "Periods down, oldest first, and indicators across. A header row and a first column of periods "
         "are optional.",
     ),
-    "groups": "The name of each indicator's group. Default: one group.",
-    "group_weights": "One weight per group, in order of first appearance, or repeated for each indicator. "
-    "Default: equal.",
+    "groups": Range("list", "The name of each indicator's group. Default: one group."),
+    "group_weights": Range(
+        "list",
+        "One weight per group, in order of first appearance, or repeated for each indicator. Default: equal.",
+    ),
     "signs": Range(
-        "cells",
+        "list",
         "For each indicator: 1 if higher is better, -1 if it is worse, abs if further from zero is "
         "worse. Default 1.",
     ),
@@ -29,7 +31,10 @@ _EXAMPLE: list[list[Any]] = [["capital", "bad_loans"], [14.0, 5.0], [15.5, 4.5],
 @formula(
     arguments={
         **_ARGUMENTS,
-        "weights": Range("cells", "One weight per indicator, rescaled in each group. Default: equal."),
+        "weights": Range(
+            "list",
+            "One per indicator, in order or beside their names, rescaled in each group. Default: equal.",
+        ),
     },
     options=composite.ZSCORE_OPTIONS,
     example=(_EXAMPLE, [[2, 1]], None, None, [[1, -1]]),
@@ -68,8 +73,11 @@ def BSSI_ZSCORE(
 @formula(
     arguments={
         **_ARGUMENTS,
-        "kinds": "For each indicator: rate (its change is a difference) or level (a symmetric percentage "
-        "change). Default rate.",
+        "kinds": Range(
+            "list",
+            "For each indicator: rate (its change is a difference) or level (a symmetric percentage "
+            "change). Default rate.",
+        ),
     },
     options=composite.CHAINED_OPTIONS,
     example=(_EXAMPLE, None, None, None, [[1, -1]]),
@@ -114,7 +122,7 @@ def CBM_INDEX(
             "optional.",
         ),
         "signs": Range(
-            "cells",
+            "list",
             "Which is better, for each indicator: 1 or higher, -1 or lower, abs or zero (nearer zero). "
             "exclude leaves the indicator out.",
         ),

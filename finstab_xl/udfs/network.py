@@ -24,7 +24,7 @@ _EXPOSURES = (
             "vector", "Each bank's total debt to the others, in the same order or beside names."
         ),
         "options": options_help("output=loans"),
-        "banks": Range("cells", "The banks' names, if they do not stand beside the amounts. Default: none."),
+        "banks": Range("labels", "The banks' names, if they do not stand beside the amounts. Default: none."),
     },
     options={
         "output": option.choice("grid", "loans", help="A grid, or a table of lender, borrower and amount."),
@@ -94,7 +94,11 @@ def INTERBANK_CONTAGION(banks: Any, exposures: Any, options: Any = None) -> Any:
             "the loans in exposures.",
         ),
         "exposures": Range("table", _EXPOSURES),
-        "shock": "The share of external assets that is lost: one for all banks, or one for each. Default 0.",
+        "shock": Range(
+            "list",
+            "The share of external assets that is lost: one for all banks, or one for each, in order or "
+            "beside their names. Default 0.",
+        ),
         "options": options_help("alpha=0.9; beta=0.9"),
     },
     options={

@@ -69,7 +69,9 @@ def SRISK_BANKS(
     | {
         "indicators": Range("table", f"A table with the columns date, bank, {', '.join(INDICATORS)}."),
         "date": "The day of the assessment. Default: the last day of prices, or else of the indicators.",
-        "weights": "One per indicator, in that order or beside their names. Default: those of DSIB_SCORE.",
+        "weights": Range(
+            "list", "One per indicator, in that order or beside their names. Default: those of DSIB_SCORE."
+        ),
     },
     options=_OPTIONS | REPORT_OPTIONS,
     example=(*_DATA, _REPORTS, _DAYS[-1], None, "window=20; level=0.5; top=1; covar_level=0.25"),

@@ -1,4 +1,4 @@
-"""Every form of input, in every argument of that kind. A formula joins by its declaration and its example."""
+"""Every form of input, in every argument of that kind. A formula joins by its declaration."""
 
 import csv
 import datetime as dt
@@ -8,6 +8,7 @@ import re
 import numpy as np
 import pytest
 from support.forms import DATED, FORMS, KINDS_OF, figures
+from support.samples import SAMPLES, Sample
 
 from finstab_xl.cells.values import CellError
 from finstab_xl.files.read.input_file import read_file
@@ -43,7 +44,9 @@ def call_of(name):
         own.name: (own.kind, value) for own, value in zip(formula.arguments, formula.example, strict=False)
     }
     call = {
-        key: in_full(kind, value) if kind not in (None, "cells") and value not in (None, "") else value
+        key: in_full(kind, value)
+        if kind not in (None, "cells", "list", "labels") and value not in (None, "")
+        else value
         for key, (kind, value) in given.items()
     }
     if "rate" in call and isinstance(call["rate"], list):
@@ -51,22 +54,36 @@ def call_of(name):
     return call
 
 
+def samples_of(name, argument):
+    """The ranges to try: those of `support.samples`, or else the example's."""
+    if found := SAMPLES.get(f"{name} {argument.name}") or SAMPLES.get(argument.name):
+        return [own._replace(kind=own.kind or argument.kind) for own in found]
+    given = call_of(name).get(argument.name)
+    return [Sample(given, kind=argument.kind)] if isinstance(given, list) and argument.kind != "cells" else []
+
+
+RANGES = [(name, own) for name, formula in FORMULAS.items() for own in formula.arguments if own.kind]
 ARGUMENTS = [
-    (name, argument.name, argument.kind)
-    for name, formula in FORMULAS.items()
-    for argument, value in zip(formula.arguments, formula.example, strict=False)
-    if argument.kind not in (None, "cells") and value not in (None, "")
+    pytest.param(name, own.name, sample, id=f"{name}-{own.name}-{at}")
+    for name, own in RANGES
+    for at, sample in enumerate(samples_of(name, own))
 ]
 
 
-# A shock to "TOTAL" could be meant for all firms, so it may not be left out.
-REFUSED = {("shocks", "total"), ("shocks", "average")}
+def applies(form, argument, kind):
+    if kind not in KINDS_OF[form]:
+        return False
+    if argument == "shocks":  # a shock to "TOTAL" could be meant for all firms, so it may not be left out
+        return form not in ("total", "average")
+    if argument in ("caps", "categories"):  # these change only some of a scheme's, so they need names
+        return not form.startswith(("no names", "values alone"))
+    return True
 
 
-def check(name, argument, change):
-    call = call_of(name)
+def check(name, argument, sample, change):
+    call = call_of(name) | (sample.beside or {}) | {argument: sample.grid}
     clean = figures(FORMULAS[name].function(**call))
-    changed = change(call[argument])
+    changed = change(sample.grid)
     result, problems = FORMULAS[name].evaluate(**call | {argument: changed})
     assert any(not isinstance(cell, CellError) for cell in clean)
     near = [cell if isinstance(cell, CellError) else pytest.approx(cell, rel=1e-7) for cell in clean]
@@ -84,13 +101,28 @@ def test_each_range_of_an_example_declares_its_kind():
     ] == []
 
 
-@pytest.mark.parametrize(("name", "argument", "kind"), ARGUMENTS)
-def test_a_range(name, argument, kind):
+def test_every_range_is_tried():
+    """SRISK_SURCHARGE works element by element, so its result has the shape of whatever it is given."""
+    untried = [(name, own.name) for name, own in RANGES if not samples_of(name, own)]
+    assert untried == [("SRISK_SURCHARGE", "shares")], "add a range to the example, or to support.samples"
+
+
+@pytest.mark.parametrize(
+    ("name", "argument", "sample"),
+    [own for own in ARGUMENTS if own.values[2].grid != call_of(own.values[0]).get(own.values[1])],
+)
+def test_a_sample_changes_the_result(name, argument, sample):
+    call = call_of(name) | (sample.beside or {})
+    assert FORMULAS[name].function(**call | {argument: sample.grid}) != FORMULAS[name].function(**call)
+
+
+@pytest.mark.parametrize(("name", "argument", "sample"), ARGUMENTS)
+def test_a_range(name, argument, sample):
     failed = {}
     for form, change in FORMS.items():
         try:
-            if kind in KINDS_OF[form] and (argument, form) not in REFUSED:
-                check(name, argument, change)
+            if applies(form, argument, sample.kind):
+                check(name, argument, sample, change)
         except AssertionError as failure:
             failed[form] = str(failure)[:200]
     assert not failed, "\n".join(f"{form}: {text}" for form, text in failed.items())
@@ -100,12 +132,15 @@ def test_a_range(name, argument, kind):
     ("encoding", "delimiter", "form"),
     [("utf-8-sig", ",", "naira"), ("utf-16", "\t", "titles"), ("cp1252", ";", "continental")],
 )
-@pytest.mark.parametrize(("name", "argument"), [own[:2] for own in ARGUMENTS if own[2] != "vector"])
-def test_a_file(name, argument, encoding, delimiter, form, tmp_path):
+@pytest.mark.parametrize(
+    ("name", "argument", "sample"),
+    [own for own in ARGUMENTS if own.values[2].kind not in ("vector", "labels")],
+)
+def test_a_file(name, argument, sample, encoding, delimiter, form, tmp_path):
     def through_a_file(grid):
         text = io.StringIO()
         csv.writer(text, delimiter=delimiter).writerows(FORMS[form](grid))
         (tmp_path / "input.csv").write_bytes(text.getvalue().encode(encoding))
         return read_file(tmp_path / "input.csv").table()[1]
 
-    check(name, argument, through_a_file)
+    check(name, argument, sample, through_a_file)

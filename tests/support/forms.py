@@ -1,6 +1,7 @@
 """The one table of input forms. Each turns a clean range into another that must give the same figures."""
 
 import datetime as dt
+from functools import reduce
 
 import numpy as np
 import pytest
@@ -11,7 +12,7 @@ FORMS, KINDS_OF = {}, {}
 DATED = ("panel", "series")
 BLOCKS = ("block", "periods", *DATED)
 GRIDS = (*BLOCKS, "table", "grid")
-ALL = (*GRIDS, "vector")
+ALL = (*GRIDS, "vector", "list")
 
 
 def figures(result):
@@ -107,19 +108,35 @@ def long(grid):
     return [["Exchange", "Symbol", "Date", "Open", "Close", "Volume"], *rows]
 
 
+def across(grid):
+    return [list(row) for row in zip(*grid, strict=True)]
+
+
+def bare(grid):
+    return [row[1:] for row in grid]
+
+
+def chained(*forms):
+    """The forms one after another. Text is the name of one."""
+    return lambda grid: reduce(lambda own, form: FORMS.get(form, form)(own), forms, grid)
+
+
 def add(kinds, **forms):
     for name, form in forms.items():
         FORMS[name.replace("_", " ")], KINDS_OF[name.replace("_", " ")] = form, kinds
 
 
 add(
-    ALL,
+    (*ALL, "labels"),
     titles=lambda g: [line(g, "Table 3"), line(g, "As of", dt.date(2012, 6, 30)), line(g), *g],
     blank_above=lambda g: [line(g), *g],
     notes=lambda g: [*g, line(g), line(g, "Source: invented"), line(g, "Figures are provisional")],
     note_close=lambda g: [*g, line(g, "Source:", "invented")],
     margin=lambda g: [[None, *row] for row in g],
     whole_columns=lambda g: [[*row, None] for row in [*g, *[line(g)] * 500]],
+)
+add(
+    ALL,
     units_row=lambda g: units(g, "ratio"),
     naira=cells(float, lambda x: f"₦{x:,.10f}" if x >= 0 else f"(₦{-x:,.10f})"),
     percent=cells(float, lambda x: f"{100 * x:.10f}%"),
@@ -127,7 +144,7 @@ add(
     spaces=cells(float | str, lambda x: f"{x}\xa0" if x == str(x) else f"\xa0{x:,.10f}".replace(",", "\xa0")),
 )
 add(
-    GRIDS,
+    (*GRIDS, "list"),
     dated_title=lambda g: [line(g, "June 2012"), *g],
     remarks=lambda g: [[*g[0], "Remarks"], *([*row, "checked"] for row in g[1:])],
     total=lambda g: summed(g, "TOTAL", sum),
@@ -141,7 +158,7 @@ add(
     bare_column_numbers=lambda g: [g[0], [place + 1.0 for place in range(len(g[0]))], *g[1:]],
 )
 add(
-    ("periods", "table", *DATED),
+    ("periods", "table", "labels", *DATED),
     serials=serials,
     times=cells(dt.date, lambda day: f"{day}T00:00:00"),
     digits=cells(dt.date, lambda day: f"{day:%Y%m%d}"),
@@ -152,7 +169,27 @@ add(
     **{"2007:Q1": quarter("{y}:Q{q}"), "Q1 2007": quarter("Q{q} {y}")},
     provisional=quarter("{y} Quarter {q} (p)"),
 )
-add(("periods",), across=lambda g: [list(row) for row in zip(*g, strict=True)])
+add(("periods", "vector", "list", "labels"), across=across)
+add(("vector", "list", "labels"), across_in_a_page=chained(across, "titles", "notes", "margin"))
+add(
+    ("vector",),
+    beside_names=lambda g: [["Bank", *g[0]], *([f"Bank {at}", *row] for at, row in enumerate(g[1:]))],
+    below_names=chained("beside names", across),
+    beside_names_in_a_page=chained("beside names", "titles", "notes", "remarks"),
+)
+add(
+    ("list",),
+    other_order=lambda g: [g[0], *g[:0:-1]],
+    other_case=lambda g: [g[0], *([name.upper().replace("_", " "), own] for name, own in g[1:])],
+    no_header=chained("other order", lambda g: g[1:]),
+    no_header_across=chained("no header", across),
+    other_order_in_a_page=chained("other order", "titles", "notes", "margin"),
+    no_names=bare,
+    no_names_across=chained(bare, across),
+    no_names_in_a_page=chained(bare, "titles", "notes", "margin"),
+    no_names_across_in_a_page=chained(bare, across, "titles", "notes"),
+    values_alone=chained(bare, lambda g: g[1:]),
+)
 add(
     ("periods", *DATED),
     date_header=lambda g: [["Period end", *g[0][1:]], *serials(g[1:])],

@@ -11,7 +11,17 @@ from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.region.header import below_header, header_by_names, header_by_shape, is_field_row
 from finstab_xl.cells.region.notes import end_of_figures, is_rule, without_notes, without_remarks
 from finstab_xl.cells.region.totals import is_summary, without_totals
-from finstab_xl.cells.values import Cell, Grid, as_grid, is_blank, is_blank_row, label, name_key, trimmed
+from finstab_xl.cells.values import (
+    Cell,
+    Grid,
+    as_grid,
+    is_blank,
+    is_blank_row,
+    label,
+    name_key,
+    transposed,
+    trimmed,
+)
 from finstab_xl.notices import note, warn
 
 
@@ -48,7 +58,7 @@ class Region:
         if len(body) > len(self.rows):
             kept, blank = set(self.rows), [None] * len(body[0])
             body = [line if row in kept else blank for row, line in enumerate(body, self.start)]
-        return list(map(list, zip(*body, strict=True)))
+        return transposed(body)
 
 
 def cells_of(value: Any, argument: str, *, remarks: bool = False) -> Grid:

@@ -18,6 +18,10 @@ def is_rule(line: list[Cell]) -> bool:
     return len(cells) > 1 and all(isinstance(cell, str) and not clean(cell).strip("-–—=") for cell in cells)
 
 
+def opens_note(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_NOTE.match(clean(cell).casefold())) and not is_date(cell)
+
+
 def without_remarks(grid: Grid) -> Grid:
     """The grid without a last column of remarks."""
     if not grid or len(grid[0]) < 2:

@@ -9,7 +9,8 @@ from finstab_xl.arrays import Floats
 from finstab_xl.cells.number_text import decimal_marks, is_words, looks_numeric
 from finstab_xl.cells.numbers import ANY, to_numbers
 from finstab_xl.cells.values import Cell, Grid, clean, is_blank, name_key, remembering_text
-from finstab_xl.notices import note, warn
+from finstab_xl.errors import Notice
+from finstab_xl.notices import note, report, warn
 
 _TOTAL_WORDS = "totals?|sum|aggregate|totale|totaal|summe|gesamt|insgesamt|celkem|razem|итого|всего"
 _SCOPE = r"(?:(?:grand|sub|industry|system|sector|overall|banking|weighted|simple)\W*)*"
@@ -30,7 +31,15 @@ _SPEAKS_OF_TOTAL = re.compile(rf"\b(?:{_TOTAL_WORDS}|subtotal|all)\b")
 # Each test of a row against those above it reads them all, so their number is bounded.
 _MOST_DOUBTS = 20
 _PLACES = re.compile("city|town|state|county|location|address|place|office|sector|group|type")
-UNNAMED_TOTAL = "this row is the sum or mean of those above, and is counted; if it is a total, remove it"
+
+
+class MaybeTotal(Notice):
+    """A row is counted as data, though it looks like a total."""
+
+
+UNNAMED_TOTAL = MaybeTotal(
+    "this row is the sum or mean of those above, and is counted; if it is a total, remove it"
+)
 
 
 @lru_cache(2**15)
@@ -98,11 +107,15 @@ def without_totals(
             and _SPEAKS_OF_TOTAL.search(text.casefold())
             and (name_key(text) != "all" or row == filled[-1])
         ):
-            warn(f'"{text}" is counted as data; if it is a total, remove the row', argument, row + 1)
+            report(
+                MaybeTotal(
+                    f'"{text}" is counted as data; if it is a total, remove the row', argument, row + 1
+                )
+            )
         rows.append(row)
     last = rows[-1] if len(rows) > 3 and not has_names else None
     if last and not any(map(is_words, grid[last])) and _is_sum(grid, last, rows[:-1], figures):
-        warn(UNNAMED_TOTAL, argument, last + 1)
+        report(UNNAMED_TOTAL.at(argument, last + 1))
     return rows
 
 

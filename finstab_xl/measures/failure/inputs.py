@@ -13,7 +13,7 @@ from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.numbers import RATIO, to_number
 from finstab_xl.cells.options import to_flag
 from finstab_xl.cells.region.header import header_by_shape
-from finstab_xl.cells.tables import Table, read_table
+from finstab_xl.cells.tables import Table, has_columns, read_table
 from finstab_xl.cells.values import Cell, as_grid, error_text, is_blank, label, name_key, show, trimmed
 from finstab_xl.errors import BadValue, FinstabError, Missing
 from finstab_xl.measures.screens.units import apart, name_rows, over_median
@@ -115,11 +115,12 @@ def read_coefficients(value: Any) -> tuple[float, dict[str, float]]:
     grid = trimmed(as_grid(value, "coefficients"))
     if not grid or len(grid[0]) < 2:
         raise (BadValue if grid else Missing)("expected two columns: terms and coefficients", "coefficients")
-    if not is_words(grid[0][1]) or name_key(grid[0][0]) in _INTERCEPTS:
-        table = Table.bare(grid, "coefficients", ["term", "coefficient"], "term")
+    aliases = {"term": ("name", "ratio", "variable"), "coefficient": ("value", "estimate")}
+    headed = is_words(grid[0][1]) and name_key(grid[0][0]) not in _INTERCEPTS
+    if headed or has_columns(grid, list(aliases), aliases):
+        table = read_table(grid, "coefficients", list(aliases), key="term", aliases=aliases)
     else:
-        aliases = {"term": ("name", "ratio", "variable"), "coefficient": ("value", "estimate")}
-        table = read_table(grid, "coefficients", ["term", "coefficient"], key="term", aliases=aliases)
+        table = Table.bare(grid, "coefficients", list(aliases), "term")
     terms: dict[str, tuple[str, float]] = {}
     for index, (name, number) in enumerate(
         zip(table.cells("term"), table.numbers("coefficient"), strict=True)

@@ -20,7 +20,7 @@ from finstab_xl.cells.numbers import (
     whole,
 )
 from finstab_xl.cells.tables import Table, read_table
-from finstab_xl.cells.values import as_grid, trimmed
+from finstab_xl.cells.values import is_empty
 from finstab_xl.errors import BadValue, Missing, Notice, OutOfRange
 from finstab_xl.measures.fund import screens
 from finstab_xl.measures.screens.options import idle
@@ -278,7 +278,7 @@ def _interbank(table: Table, deposits: Floats, systemic: bool) -> tuple[Floats |
 
 def _per_bank(table: Table, value: Any, name: str, bounds: Bounds, own_column: bool) -> Floats:
     own = table.numbers(name, bounds, gaps=True) if own_column else np.full(len(table), np.nan)
-    given = bool(trimmed(as_grid(value, name)))
+    given = not is_empty(value, name)
     if not np.isnan(own).any() and not given:
         return own
     if not given:

@@ -10,11 +10,12 @@ from finstab_xl.arrays import Bools, Floats
 from finstab_xl.cache import cached
 from finstab_xl.cells import options as option
 from finstab_xl.cells.dates import to_dates
+from finstab_xl.cells.lists import read_dates
 from finstab_xl.cells.numbers import OPEN_FRACTION, whole
 from finstab_xl.cells.periods import period_options, within
 from finstab_xl.cells.region.totals import ends_in_total
 from finstab_xl.cells.results import name_value_table, table_of
-from finstab_xl.cells.values import Grid, as_grid, is_blank
+from finstab_xl.cells.values import Grid, is_empty
 from finstab_xl.cells.vectors import Vector, read_vector, side_by_side
 from finstab_xl.errors import BadValue, Missing, Notice, OutOfRange
 from finstab_xl.measures.fund.banks import DEFAULT_CONFIDENCE
@@ -71,15 +72,13 @@ def _read_years(given: Vector, places: list[int], options: dict[str, Any]) -> tu
 
 
 def read_failure_history(failures: Any, banks: Any, years: Any, options: dict[str, Any]) -> FailureHistory:
-    given = {"failures": failures, "banks": banks, "years": years}
-    if years is None or all(is_blank(cell) for row in as_grid(years, "years") for cell in row):
-        if options["from"] or options["to"]:
-            raise Missing("found no years, expected them for the options from and to", "years")
-        del given["years"]
+    dated = not is_empty(years, "years")
+    if not dated and (options["from"] or options["to"]):
+        raise Missing("found no years, expected them for the options from and to", "years")
     steady = read_vector(banks, "banks", header=True)
-    if steady.room == 1:
-        del given["banks"]
-    vectors = dict(zip(given, side_by_side(given, "year"), strict=True))
+    given = [read_vector(failures, "failures", header=True), *[steady] * (steady.room > 1)]
+    given += [read_dates(years, "years")] if dated else []
+    vectors = {vector.argument: vector for vector in side_by_side(given, "year")}
     failed, opening = vectors["failures"], vectors.get("banks", steady)
     k = failed.numbers(FAILURES, gaps=True)
     n = np.broadcast_to(opening.numbers(BANKS, gaps=opening is not steady), k.shape)

@@ -10,7 +10,8 @@ from finstab_xl.cells import options as option
 from finstab_xl.cells.numbers import FRACTION, NON_NEGATIVE, Bounds, whole
 from finstab_xl.cells.results import name_value_table, table_of
 from finstab_xl.cells.tables import Table, read_table
-from finstab_xl.cells.values import Grid, as_grid, is_blank, trimmed
+from finstab_xl.cells.values import Grid, as_grid, name_key, trimmed
+from finstab_xl.cells.vectors import is_one_line
 from finstab_xl.errors import BadValue, Missing, OutOfRange
 from finstab_xl.measures.fund.banks import read_banks, read_deposits
 from finstab_xl.measures.fund.screens import screen_fund, screen_target
@@ -72,7 +73,9 @@ def _rates_charged(rows: Table, assessed: Floats, premiums: Any) -> Floats:
 
 def _read_rates(rows: Table, assessed: Floats, premium_rate: Any) -> Floats:
     grid = trimmed(as_grid(premium_rate, "premium_rate"))
-    if len(grid) > 1 and any(sum(not is_blank(cell) for cell in line) > 1 for line in grid[1:]):
+    if not is_one_line(grid) and any(
+        name_key(cell) in ("premium", "premiums") for line in grid for cell in line
+    ):
         return _rates_charged(rows, assessed, premium_rate)
     if not grid:
         raise Missing(f"found a blank, expected {FRACTION.expected}", "premium_rate")

@@ -11,7 +11,7 @@ from finstab_xl.cells import options as option
 from finstab_xl.cells.numbers import FRACTION, POSITIVE, Bounds, scalar
 from finstab_xl.cells.results import table, table_of
 from finstab_xl.cells.tables import Table, read_table
-from finstab_xl.cells.values import Grid, as_grid, name_key, show, trimmed
+from finstab_xl.cells.values import Grid, is_empty, name_key, show
 from finstab_xl.errors import Missing, Notice, OutOfRange
 from finstab_xl.measures.fund.banks import read_deposits
 from finstab_xl.measures.fund.path import HIGH_PREMIUM, PATH_OPTIONS
@@ -83,11 +83,7 @@ def _points(
 def _base_rate(given: Any, total: float | None) -> float:
     if total is not None:
         # LibreOffice passes a lone blank cell as 0.
-        if (
-            given is not None
-            and trimmed(as_grid(given, "base_rate"))
-            and scalar(given, "base_rate", FRACTION)
-        ):
+        if not is_empty(given, "base_rate") and scalar(given, "base_rate", FRACTION):
             warn("is not used, because the option total sets what is raised", "base_rate")
         return 0.0
     rate = scalar([[None]] if given is None else given, "base_rate", FRACTION)

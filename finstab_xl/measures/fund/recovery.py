@@ -7,13 +7,14 @@ import numpy as np
 from finstab_xl.arrays import Bools, Floats
 from finstab_xl.cells import options as option
 from finstab_xl.cells.dates import to_dates
+from finstab_xl.cells.lists import read_dates
 from finstab_xl.cells.numbers import NON_NEGATIVE, POSITIVE
 from finstab_xl.cells.periods import period_options, within
 from finstab_xl.cells.region.totals import ends_in_total
 from finstab_xl.cells.results import column, name_value_table
 from finstab_xl.cells.units import unit_of
 from finstab_xl.cells.values import is_blank
-from finstab_xl.cells.vectors import Vector, side_by_side
+from finstab_xl.cells.vectors import Vector, read_vector, side_by_side
 from finstab_xl.errors import BadValue, Missing, Notice
 from finstab_xl.measures.fund.screens import screen_closures
 from finstab_xl.models.fund.recovery import recovery
@@ -47,11 +48,14 @@ class Closures(NamedTuple):
 
 
 def read_closures(recovered: Any, book_value: Any, closed: Any, options: dict[str, Any]) -> Closures:
-    given = {"recovered": recovered, "book_value": book_value}
+    given = [
+        read_vector(recovered, "recovered", header=True),
+        read_vector(book_value, "book_value", header=True),
+    ]
     if options["from"] or options["to"]:
         if closed is None:
             raise Missing("found no dates, expected them for the options from and to", "closed")
-        given["closed"] = closed
+        given.append(read_dates(closed, "closed"))
     got, book, *when = side_by_side(given, "closure")
     if unit_of(got.heading).contradicts(unit_of(book.heading)):
         raise BadValue(f'found "{book.heading}" beside "{got.heading}", expected one unit', "book_value", 1)

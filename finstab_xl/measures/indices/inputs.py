@@ -10,7 +10,8 @@ import numpy as np
 from finstab_xl.arrays import Bools, Floats
 from finstab_xl.cells.blocks import Block, read_periods
 from finstab_xl.cells.labels import period_keys
-from finstab_xl.cells.number_text import decimal_marks, is_words, looks_numeric
+from finstab_xl.cells.lists import by_name, find_list, without_unit
+from finstab_xl.cells.number_text import decimal_marks, looks_numeric
 from finstab_xl.cells.numbers import NON_NEGATIVE, to_number
 from finstab_xl.cells.options import to_word
 from finstab_xl.cells.values import (
@@ -20,11 +21,12 @@ from finstab_xl.cells.values import (
     error_text,
     failure_of,
     is_blank,
+    is_empty,
     label,
     name_key,
     show,
 )
-from finstab_xl.cells.vectors import Vector, read_vector
+from finstab_xl.cells.vectors import Vector
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice, OutOfRange
 from finstab_xl.models.indices.composite import Scheme
 from finstab_xl.notices import report, warn
@@ -133,7 +135,11 @@ def _group_weights(block: Block, value: Any, names: list[str], places: list[int]
     if value is None:
         return np.ones(len(names))
     read = _weight_reader(value, argument)
-    vector = _vector(block, value, argument, (len(names), len(places)))
+    vector = _vector(block, value, argument, [*names, *block.names], (len(names), len(places)))
+    if vector.names:
+        own = {without_unit(name) for name in vector.names} <= set(map(without_unit, block.names))
+        by_indicator = own and len(vector.names) == len(places) and not set(vector.names) >= set(names)
+        vector = by_name(vector, *((block.names, "indicator") if by_indicator else (names, "group")))
     _screen_swap(vector.cells, argument)
     if len(vector.cells) == len(names):
         weights = _read_cells(vector, names, read)
@@ -159,7 +165,7 @@ def each(
     block: Block, value: Any, argument: str, read: Callable[[Cell], _Item], *, one_for_all: bool = False
 ) -> list[_Item]:
     count = len(block.names)
-    vector = _vector(block, value, argument, (count,))
+    vector = by_name(_vector(block, value, argument, block.names, (count,)), block.names, "indicator")
     _screen_swap(vector.cells, argument)
     # A longer range with only its first cell filled is unfinished, not one value for all.
     if one_for_all and [len(row) for row in as_grid(value, argument)] == [1]:
@@ -180,25 +186,22 @@ def _screen_swap(cells: list[Cell], argument: str) -> None:
         warn(f"these look like weights, but are taken as {argument}; check the arguments' order", argument)
 
 
-def _vector(block: Block, value: Any, argument: str, lengths: tuple[int, ...]) -> Vector:
-    """The cells without a heading, or without the blank that lies above the block's period labels."""
-    try:
-        vector = read_vector(value, argument)
-    except Missing:
-        raise Missing("found only blanks, expected values; for the default, leave it out", argument) from None
-    first, *rest = vector.cells
-    spare = len(rest) in lengths and len(vector.cells) not in lengths
-    if is_blank(first):
-        heading = spare and vector.across and block.labels is not None
-    elif name_key(first).removesuffix("s") in _HEADINGS:
-        # "Group (A)" and "Group (B)" are names, though both read as "group".
-        heading = bool(rest) and name_key(first) not in map(name_key, rest)
-    else:
-        heading = spare and argument.endswith("weights") and is_words(first)
-    return vector.without_first() if heading else vector
+def _vector(block: Block, value: Any, argument: str, names: list[str], counts: tuple[int, ...]) -> Vector:
+    if is_empty(value, argument):
+        raise Missing("found only blanks, expected values; for the default, leave it out", argument)
+    words, corner = not argument.endswith("weights"), block.labels is not None
+    return find_list(
+        value, argument, names, counts=counts, is_heading=_is_heading, words=words, corner=corner
+    )
+
+
+def _is_heading(cell: Cell) -> bool:
+    return name_key(cell).removesuffix("s") in _HEADINGS
 
 
 def _read_cells(vector: Vector, names: list[str], read: Callable[[Cell], _Item]) -> list[_Item]:
+    for fault in vector.faults.values():
+        raise fault
     items = []
     for index, (name, cell) in enumerate(zip(names, vector.cells, strict=True)):
         try:

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from finstab_xl.cells import options as option
 from finstab_xl.cells.blocks import Block
+from finstab_xl.cells.region.totals import MaybeTotal
 from finstab_xl.cells.tables import Table, read_table
 from finstab_xl.cells.values import (
     Cell,
@@ -49,7 +50,7 @@ def rows_of_indicators() -> Iterator[None]:
     with gathering() as problems:
         yield
     for problem in problems:
-        if "if it is a total" not in problem.cause:
+        if not isinstance(problem, MaybeTotal):
             report(problem)
 
 

@@ -10,6 +10,7 @@ from finstab_xl.cells.blocks import Block, read_block
 from finstab_xl.cells.numbers import whole
 from finstab_xl.cells.results import table
 from finstab_xl.cells.values import Cell, Grid, as_grid, clean, label, show, trimmed
+from finstab_xl.cells.vectors import is_one_line
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice
 from finstab_xl.measures.indices.inputs import each, to_sign
 from finstab_xl.measures.screens.options import idle
@@ -70,7 +71,8 @@ def read_countries(data: Any, signs: Any) -> tuple[Block, list[Direction]]:
     if len(grid) < 2:
         raise Missing("found fewer than two rows, expected two or more countries, one to a row", "data")
     # A column of remarks stays if it has a sign of its own, which can only be exclude.
-    typed = [label(cell).casefold() for line in trimmed(as_grid(signs, "signs")) for cell in line]
+    lines = trimmed(as_grid(signs, "signs"))
+    typed = [label(cell).casefold() for line in lines for cell in line] if is_one_line(lines) else []
     kept = len(typed) >= len(grid[0]) - 1 and typed[-1:] in (["exclude"], ["excluded"])
     block = read_block(grid, "data", "indicator", remarks=kept)
     return block, each(block, signs, "signs", to_direction, one_for_all=True)

@@ -1,7 +1,7 @@
 """The arguments of MERTON_KMV: a block of market values, with debt and rates that lie beside it."""
 
-from collections import Counter
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, cast
 
@@ -10,13 +10,15 @@ import numpy as np
 from finstab_xl.arrays import Floats
 from finstab_xl.cache import cached
 from finstab_xl.cells.blocks import Block
-from finstab_xl.cells.number_text import is_words
-from finstab_xl.cells.numbers import NON_NEGATIVE, POSITIVE, RATE, scalar, to_numbers
+from finstab_xl.cells.dates import is_date
+from finstab_xl.cells.lists import by_name, find_list
+from finstab_xl.cells.numbers import NON_NEGATIVE, POSITIVE, RATE, scalar
 from finstab_xl.cells.panels import as_panel, dated_rows, read_dated
 from finstab_xl.cells.region import margin
+from finstab_xl.cells.region.header import SEARCH_ROWS
 from finstab_xl.cells.units import same_unit
-from finstab_xl.cells.values import Cell, Grid, as_grid, label, trimmed
-from finstab_xl.cells.vectors import read_vector
+from finstab_xl.cells.values import Cell, Grid, as_grid, is_empty, trimmed
+from finstab_xl.cells.vectors import Vector, read_vector
 from finstab_xl.errors import BadValue, FinstabError, Missing
 from finstab_xl.measures.market.data import LIABILITIES, MARKET_VALUE
 from finstab_xl.measures.market.rates import read_rate
@@ -25,8 +27,8 @@ from finstab_xl.measures.merton.results import firm_columns, fit_settings
 from finstab_xl.measures.merton.screening import less_skipped, screen_fit
 from finstab_xl.measures.screens.jumps import warn_of_idle_skips
 from finstab_xl.measures.screens.market_units import report_jumps, swapped_amounts
-from finstab_xl.notices import warn
-from finstab_xl.panel import Dates, Method, Panel, find_firms, firm_key
+from finstab_xl.notices import gathering, report, warn
+from finstab_xl.panel import Dates, Method, Panel, find_firms
 
 MAX_REPORT_AGE = 400
 
@@ -85,13 +87,18 @@ def _read_debt(grid: Grid, block: Block) -> tuple[Floats, list[FinstabError | No
     if len(grid) * len(grid[0]) == 1:
         return np.full(firms, scalar(grid, "debt", POSITIVE)), [None] * firms, None
     if per_firm := _per_firm(grid, block):
-        cells, places = per_firm
-        numbers, problems = to_numbers(cells, POSITIVE)
+        numbers, problems = per_firm.checked(POSITIVE)
         failures: list[FinstabError | None] = [None] * firms
         for firm, problem in problems.items():
-            failures[firm] = type(problem)(f"{block.names[firm]}: {problem.cause}", "debt", *places[firm])
+            place = problem.argument, problem.row, problem.column
+            failures[firm] = type(problem)(f"{block.names[firm]}: {problem.cause}", *place)
         return numbers, failures, None
     own = read_dated(grid, "debt", NON_NEGATIVE, LIABILITIES, reports=True)
+    one_more = own.named and own.dates is None and len(own.names) > firms
+    if one_more and block.dates is not None and len(own.values) != periods:
+        # A few day numbers do not prove themselves dates, but nothing else can fit.
+        with suppress(FinstabError):
+            own = read_dated(grid, "debt", NON_NEGATIVE, LIABILITIES, required=True, reports=True)
     same_unit(("equity", block.units), ("debt", own.units))
     by_name, dated = own.named and block.named and len(own.names) * firms > 1, block.dates is not None
     if not (by_name or len(own.names) == firms) or not (
@@ -116,29 +123,30 @@ def _read_debt(grid: Grid, block: Block) -> tuple[Floats, list[FinstabError | No
     return panel.values, panel.failures, reports
 
 
-def _per_firm(grid: Grid, block: Block) -> tuple[list[Cell], list[tuple[int | None, int | None]]] | None:
-    """One cell for each firm with its place, if the debt is a row or a column, bare or beside names."""
-    firms, used = len(block.names), trimmed(grid) or [[None]]
-    for across, lines in ((True, grid), (False, list(map(list, zip(*grid, strict=True))))):
-        depth, length = (len(used), len(used[0])) if across else (len(used[0]), len(used))
-        places: list[int | None] = []
-        if depth == 2 and any(map(is_words, lines[0][1:] or lines[0])) and block.named:
-            names = list(map(label, lines[0]))
-            keys = Counter(map(firm_key, names))
-            found = find_firms(block.names, names)
-            places = [at if at is not None and keys[firm_key(names[at])] == 1 else None for at in found]
-            if all(place is None for place in places):
-                continue
-        elif depth == 1 or (depth == 2 and all(map(is_words, lines[0][:length]))):
-            # A label may stand before the figures, or a blank over the dates.
-            skip = int(length == firms + 1 and isinstance(lines[depth - 1][0], str | None))
-            if length == firms + skip or len(lines[0]) == firms:
-                places = list(range(skip, skip + firms))
-        if places:
-            cells = [None if place is None else lines[depth - 1][place] for place in places]
-            spots = [None if place is None else place + 1 for place in places]
-            return cells, [(depth, spot) if across else (spot, depth) for spot in spots]
-    return None
+def _per_firm(grid: Grid, block: Block) -> Vector | None:
+    """One cell for each firm, if the debt is a row or a column, bare or beside names."""
+    firms = len(block.names)
+    if sum(line.count(None) < len(line) - 3 for line in grid[:SEARCH_ROWS]) > 10:
+        return None  # plainly a block, and too large to search for names
+    if is_empty(grid, "debt") and firms in (len(grid), len(grid[0])):
+        return Vector("debt", [None] * firms, len(grid[0]) == firms, range(firms), firms, line=0)
+    try:
+        with gathering() as problems:
+            found = find_list(grid, "debt", block.names, counts=[firms])
+    except (BadValue, Missing):
+        return None
+    if found.names and block.named and any(at is not None for at in find_firms(block.names, found.names)):
+        found = by_name(found, block.names, "firm")
+    elif (
+        any(map(is_date, found.names or ()))
+        or (found.names and block.named and firms > 1)
+        or firms not in (len(found.cells), found.room - found.places[0])
+    ):
+        return None
+    for problem in problems:
+        report(problem)
+    places = [*found.places, *range(found.places[-1] + 1, found.room)][:firms]
+    return replace(found, cells=[*found.cells, *[None] * firms][:firms], places=places, line=found.line or 0)
 
 
 def _read_rates(grid: Grid, periods: int, dates: Dates | None) -> Floats:
@@ -147,7 +155,9 @@ def _read_rates(grid: Grid, periods: int, dates: Dates | None) -> Floats:
         raise Missing(f"found a blank, expected {RATE.expected}", "rate")
     if dates is not None and len(used) > 1 and len(used[0]) - margin(used) > 1:
         return read_rate(used).on(np.sort(dates)).values[np.argsort(np.argsort(dates)), 0]
-    rates = read_vector(grid, "rate", header=True).numbers(RATE, gaps=True)
+    if (given := read_vector(grid, "rate", header=True)).names and len(given.cells) > 1:
+        raise BadValue("found dates or names beside the rates, expected dates in equity too", "rate")
+    rates = given.numbers(RATE, gaps=True)
     if len(rates) not in (1, periods):
         raise BadValue(f"found {len(rates)} values, expected one, or {periods}: one for each period", "rate")
     return rates

@@ -7,7 +7,7 @@ from finstab_xl.cells import options as option
 from finstab_xl.cells.dates import read_date
 from finstab_xl.cells.numbers import whole
 from finstab_xl.cells.results import padded
-from finstab_xl.cells.values import Cell, Grid, as_grid, trimmed
+from finstab_xl.cells.values import Cell, Grid, is_empty
 from finstab_xl.errors import FinstabError, OutOfRange
 from finstab_xl.limits import PAIRED_SERIES, SECTORS
 from finstab_xl.measures.merton.dated import ListedFirms
@@ -29,7 +29,7 @@ _LONGEST_TEXT = 255
 
 
 def _date(value: Any, argument: str) -> dt.date | None:
-    return read_date(value, argument) if value is not None and trimmed(as_grid(value, argument)) else None
+    return None if is_empty(value, argument) else read_date(value, argument)
 
 
 def _tables(listed: ListedFirms, date: dt.date) -> tuple[Grid, Grid]:

@@ -16,7 +16,7 @@ from finstab_xl.cells.numbers import whole
 from finstab_xl.cells.panels import read_reports
 from finstab_xl.cells.tables import read_table
 from finstab_xl.cells.units import same_unit
-from finstab_xl.cells.values import Cell, as_grid, is_blank, is_blank_row, trimmed
+from finstab_xl.cells.values import Cell, as_grid, is_blank, is_blank_row, is_empty, trimmed
 from finstab_xl.errors import FinstabError, Missing, OutOfRange
 from finstab_xl.measures.market.data import MarketData, read_market_data
 from finstab_xl.measures.market.options import REPORTING_LAG, max_report_age
@@ -191,7 +191,7 @@ def read_listed_firms(
     if options["window_debt"] == "latest":
         idle(options, DATED_OPTIONS, "between_reports", needs="window_debt=dated")
     if options["barrier"] == "half_long_term":
-        if long_term is None or not trimmed(as_grid(long_term, "long_term")):
+        if is_empty(long_term, "long_term"):
             raise Missing("found only blanks, expected long-term liabilities for this barrier", "long_term")
         long = read_reports(long_term, "long_term", LONG_TERM).select(names)
         values, debt = data.market_values, data.liabilities

@@ -14,9 +14,8 @@ from finstab_xl.cells.grids import NamedGrid, bare_grid, read_grid
 from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.numbers import NON_NEGATIVE
 from finstab_xl.cells.region import cells_of
-from finstab_xl.cells.region.header import SEARCH_ROWS
-from finstab_xl.cells.tables import Table, read_table, spellings_of
-from finstab_xl.cells.units import same_unit, split_unit, unit_in_title
+from finstab_xl.cells.tables import Table, has_columns, read_table
+from finstab_xl.cells.units import same_unit, split_unit
 from finstab_xl.cells.values import Cell, Grid, as_grid, is_blank, label, name_key, show
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice, OutOfRange
 from finstab_xl.measures.network.totals import estimated_loans
@@ -69,8 +68,7 @@ def _units(table: Table, amounts: Sequence[str]) -> list[str]:
     """The units that a table states for these columns: in their headings or, failing that, in its titles."""
     table.same_unit(*amounts)
     stated = [split_unit(table.heading(name))[1] for name in amounts if table.has(name)]
-    titles = [unit_in_title(cell) for line in table.grid[: table.header_row] for cell in line]
-    return stated if any(stated) else titles
+    return stated if any(stated) else table.title_units
 
 
 def read_banks(value: Any, required: Sequence[str], optional: Sequence[str]) -> Banks:
@@ -117,9 +115,7 @@ def read_loans(value: Any, banks: Banks, balance: str) -> Floats:
 
 def _has_columns(grid: Grid, *names: str) -> bool:
     """Whether a header has two of these columns. Lender and Borrower alone may label the sides of a grid."""
-    spellings = [set(spellings_of(name, ALIASES)) for name in names]
-    rows = ({name_key(cell) for cell in line if isinstance(cell, str)} for line in grid[:SEARCH_ROWS])
-    return any(len(keys - {""}) > 2 and sum(bool(keys & own) for own in spellings) > 1 for keys in rows)
+    return has_columns(grid, names, ALIASES, 3)
 
 
 def _lists_pairs(grid: Grid, banks: Banks) -> bool:

@@ -7,14 +7,14 @@ import numpy as np
 from finstab_xl import limits
 from finstab_xl.arrays import Floats
 from finstab_xl.cells import options as option
-from finstab_xl.cells.blocks import read_block
+from finstab_xl.cells.lists import find_list
 from finstab_xl.cells.names import means_firm
 from finstab_xl.cells.numbers import NON_NEGATIVE
-from finstab_xl.cells.region import cells_of, margin
+from finstab_xl.cells.region import cells_of
 from finstab_xl.cells.units import same_unit, split_unit
-from finstab_xl.cells.values import Grid, is_blank, label, show
+from finstab_xl.cells.values import Grid, label, show
 from finstab_xl.cells.vectors import read_vector
-from finstab_xl.errors import BadValue, Missing, OutOfRange
+from finstab_xl.errors import BadValue, OutOfRange
 from finstab_xl.models.network.entropy import maximum_entropy
 from finstab_xl.notices import warn
 from finstab_xl.panel import firm_key
@@ -54,22 +54,11 @@ def estimated_loans(
 
 def _read_side(value: Any, argument: str) -> tuple[list[str] | None, Floats, str]:
     """The names if they stand beside the amounts, the amounts, and their heading."""
-    grid = cells_of(value, argument)
-    if len(grid) < 2 or len(grid[0]) - margin(grid) < 2:
-        vector = read_vector(value, argument, header=True)
-        amounts = vector.numbers(NON_NEGATIVE)
+    vector = read_vector(value, argument, header=True)
+    amounts = vector.numbers(NON_NEGATIVE)
+    if vector.names is None:
         vector.warn_of_total(amounts)
-        return None, amounts, vector.heading
-    block = read_block(grid, argument, "amount")
-    amounts = block.single(": a column of amounts, with or without the banks' names before it")
-    names = list(map(label, block.labels or ()))
-    rows = [row for row, amount in enumerate(amounts) if not (names and not names[row] and np.isnan(amount))]
-    for row in rows:
-        if np.isnan(amounts[row]):
-            raise block.locate(Missing("found a blank, expected an amount, or 0"), 0, row)
-        if amounts[row] < 0:
-            raise block.locate(NON_NEGATIVE.refusal(amounts[row]), 0, row)
-    return [names[row] for row in rows] if names else None, amounts[rows], block.names[0]
+    return vector.names, amounts, vector.heading
 
 
 def _keys(names: list[str], argument: str) -> dict[str, int]:
@@ -91,9 +80,9 @@ def matrix_table(lending: Any, borrowing: Any, banks: Any, options: dict[str, An
     if banks is not None and cells_of(banks, "banks"):
         if names:
             raise BadValue(f"found names here and in {source}, expected them once", "banks")
-        cells = read_vector(banks, "banks").cells
-        headed = len(cells) > len(lent) and (first or is_blank(cells[0]) or means_firm(cells[0]))
-        names, source = list(map(label, cells[bool(headed) :])), "banks"
+        found = find_list(banks, "banks", (), counts=[len(lent)], is_heading=means_firm, words=True)
+        headed = bool(first) and len(found.cells) > len(lent)
+        names, source = list(map(label, found.cells[headed:])), "banks"
         if len(names) != len(lent):
             raise BadValue(f"found {len(names)} names, expected {len(lent)}: one for each amount", "banks")
     _keys(names or [], source)

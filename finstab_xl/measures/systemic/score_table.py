@@ -9,14 +9,21 @@ import numpy as np
 
 from finstab_xl.arrays import Floats
 from finstab_xl.cells import results
+from finstab_xl.cells.lists import Key, find_list
 from finstab_xl.cells.numbers import NON_NEGATIVE, POSITIVE, Bounds, to_number
 from finstab_xl.cells.options import Option, read_options
 from finstab_xl.cells.tables import read_table
 from finstab_xl.cells.units import same_unit, split_unit
-from finstab_xl.cells.values import Cell, Grid, as_grid, label, name_key, trimmed
+from finstab_xl.cells.values import Cell, Grid, as_grid, is_empty, label, name_key, trimmed
+from finstab_xl.cells.vectors import is_one_line
 from finstab_xl.errors import BadValue, Missing, OutOfRange
 from finstab_xl.measures.screens.units import name_rows, out_of_scale, times
-from finstab_xl.measures.systemic.per_indicator import in_order, listed, read_weights
+from finstab_xl.measures.systemic.per_indicator import (
+    find_per_indicator,
+    per_indicator,
+    read_indicator_weights,
+    spelling_key,
+)
 from finstab_xl.measures.systemic.scores import INDICATORS, KNOWN, read_indicators, weighted
 from finstab_xl.models.systemic import dsib
 from finstab_xl.models.systemic.schemes import BASIS_POINTS, SCHEMES
@@ -87,7 +94,7 @@ def _scheme_figures(indicators: Any, weights: Any, name: str) -> _Figures:
     for bank, ratio in out_of_scale(values[:, 0]):
         cause = f"{times(ratio)} the nearest other bank's; see that all are in one unit"
         name_rows(table, np.arange(len(table)) == bank, names[0], cause)
-    shares = read_weights(weights, names, _KNOWN)
+    shares = read_indicator_weights(weights, names, _KNOWN)
     return _Figures(
         table.names("bank"),
         names,
@@ -102,14 +109,14 @@ def _scheme_figures(indicators: Any, weights: Any, name: str) -> _Figures:
 
 
 def _denominators(value: Any, figures: _Figures) -> Floats | None:
-    if (given := listed(value, "denominators", "denominator", POSITIVE)) is None:
-        return None
     names, sizes = figures.names, np.abs(figures.values)
-    if len(given[1]) == 1 and given[0] is None:
-        totals = np.repeat(given[1], len(names))
+    if (given := find_per_indicator(value, "denominators", names, figures.known)) is None:
+        return None
+    if len(given.cells) == 1 and given.names is None:
+        totals = np.repeat(given.numbers(POSITIVE), len(names))
     else:
-        totals = in_order(given, names, figures.known, "denominator")
-        if given[0] is None:
+        totals = per_indicator(given, names, figures.known, POSITIVE)
+        if given.names is None:
             warn(f"taken in the order {', '.join(names)}; put names beside them to be sure", "denominators")
     # Indicators may differ in unit among themselves, so only a unit that holds for all on each side is compared.
     sides = figures.headings or names, [label(c) for line in as_grid(value, "denominators") for c in line]
@@ -129,15 +136,24 @@ def _denominators(value: Any, figures: _Figures) -> Floats | None:
     return totals
 
 
-def _without_header(value: Any, argument: str, heading: str) -> Grid:
-    """Names and values, with any header blanked so that rows keep their numbers."""
+def _as_pairs(value: Any, argument: str, heading: str, names: Sequence[str], key: Key) -> Grid:
+    """Text such as "size=0.2" as it is. Of a list, the names and values alone, each in the row that it had."""
     grid = as_grid(value, argument)
-    return [[None] * len(grid[0]), *grid[1:]] if name_key(grid[0][0]) == heading else grid
+    if is_one_line(trimmed(grid)):
+        return [[None] * len(grid[0]), *grid[1:]] if name_key(grid[0][0]) == heading else grid
+    found = find_list(grid, argument, names, key)
+    if found.names is None:
+        return grid
+    rows = zip(found.places, found.names, found.cells, strict=True)
+    pairs = {place: [name, cell] for place, name, cell in rows if name_key(name) not in (heading, "0")}
+    return [pairs.get(place, [None, None]) for place in range(found.places[-1] + 1)]
 
 
 def _categories(value: Any, figures: _Figures) -> dict[str, str]:
     """Each indicator's category, or nothing where they have none."""
-    if not trimmed(grid := _without_header(value, "categories", "indicator")):
+    if not trimmed(
+        grid := _as_pairs(value, "categories", "indicator", figures.names, spelling_key(figures.known))
+    ):
         return figures.categories
     known = {
         name: Option(
@@ -160,7 +176,7 @@ def _caps(value: Any, figures: _Figures, categories: Sequence[str]) -> Floats:
 
     defaults = {name_key(name): cap for name, cap in figures.caps.items()}
     known = {name: Option(defaults.get(name_key(name), math.inf), "", read) for name in categories}
-    caps = read_options(_without_header(value, "caps", "category"), known, "caps")
+    caps = read_options(_as_pairs(value, "caps", "category", categories, name_key), known, "caps")
     return np.array(list(caps.values())) / figures.scale
 
 
@@ -184,7 +200,7 @@ def score_table(
             warn(f"{cause}; give Basel's global totals", "denominators")
     grouping = _categories(categories, figures)
     groups = list(dict.fromkeys(grouping.values()))
-    if not groups and (output.startswith("categor") or trimmed(as_grid(caps, "caps"))):
+    if not groups and (output.startswith("categor") or not is_empty(caps, "caps")):
         cause = f"categories need the six indicators {', '.join(INDICATORS)}, a scheme, or the argument categories"
         raise BadValue(cause, "options" if output.startswith("categor") else "caps")
     members = np.array([[grouping[name] == group for name in names] for group in groups])

@@ -10,19 +10,20 @@ from finstab_xl import limits
 from finstab_xl.arrays import Floats
 from finstab_xl.cells.blocks import read_block
 from finstab_xl.cells.dates import to_dates
+from finstab_xl.cells.lists import read_dates
 from finstab_xl.cells.names import means_date
 from finstab_xl.cells.numbers import ANY, NON_NEGATIVE
 from finstab_xl.cells.region.near import nearest_heading
 from finstab_xl.cells.results import error_cell
 from finstab_xl.cells.tables import Table, read_table
 from finstab_xl.cells.values import Grid, as_grid, is_blank, label, name_key, show, trimmed
-from finstab_xl.cells.vectors import read_vector
+from finstab_xl.cells.vectors import Vector, read_vector
 from finstab_xl.errors import BadValue, FinstabError, Missing
 from finstab_xl.measures.market.repeats import each_once
 from finstab_xl.measures.screens.market_units import REPORT_FACTOR, step_words, steps
-from finstab_xl.measures.systemic.per_indicator import listed, read_weights
+from finstab_xl.measures.systemic.per_indicator import find_per_indicator, read_indicator_weights
 from finstab_xl.models.systemic import dsib
-from finstab_xl.notices import warn
+from finstab_xl.notices import gathering, warn
 from finstab_xl.panel import Dates, day, firm_key
 
 INDICATORS = tuple(dsib.WEIGHTS)
@@ -44,13 +45,16 @@ ALIASES = {
 KNOWN = {name_key(word): name for name in INDICATORS for word in (name, *ALIASES[name])}
 
 
-def read_dates(dates: Any) -> list[dt.date]:
+def read_scoring_dates(dates: Any) -> list[dt.date]:
     """The dates to score at, without blanks and repeats."""
-    cells = read_vector(dates, "dates").cells
-    rows = [row for row, cell in enumerate(cells) if not is_blank(cell) and not means_date(cell)]
-    if not rows:
+    given = read_dates(dates, "dates")
+    if given.heading and not (means_date(given.heading) or "date" in name_key(given.heading)):
+        given = read_vector(dates, "dates")  # a mistyped first date is no heading
+    cells = {at + 1: cell for at, cell in zip(given.places, given.cells, strict=True) if not is_blank(cell)}
+    cells = {row: cell for row, cell in cells.items() if not means_date(cell)}
+    if not cells:
         raise Missing("found no dates, expected one or more", "dates")
-    days = to_dates([cells[row] for row in rows], "dates", [row + 1 for row in rows], 1, unique=False)
+    days = to_dates(list(cells.values()), "dates", list(cells), 1, unique=False)
     return list(dict.fromkeys(days.tolist()))
 
 
@@ -60,10 +64,11 @@ def read_indicators(value: Any, weights: Any) -> tuple[list[str], list[str], Flo
     found = max(
         ([KNOWN[key] for key in map(name_key, row) if key in KNOWN] for row in grid[:50] or [[]]), key=len
     )
-    given = listed(weights, "weights", "weight")
-    if (found and given is None) or (given and _means_the_six(grid, found, *given)):
+    with gathering():  # they are read again, once the indicators are known
+        given = find_per_indicator(weights, "weights", INDICATORS, KNOWN)
+    if (found and given is None) or (given and _means_the_six(grid, found, given)):
         table = read_table(grid, "indicators", INDICATORS, key="bank", aliases=ALIASES)
-        if given and given[0] is None and tuple(found) != INDICATORS:
+        if given and given.names is None and tuple(found) != INDICATORS:
             warn(f"taken in the order {', '.join(INDICATORS)}, not in that of the columns", "weights")
         banks, names = table.names("bank"), list(INDICATORS)
         values = np.column_stack([table.numbers(n, ANY if n == _SIGNED else NON_NEGATIVE) for n in names])
@@ -74,7 +79,7 @@ def read_indicators(value: Any, weights: Any) -> tuple[list[str], list[str], Flo
             if block.named:
                 warn(f"the columns are taken to be {', '.join(INDICATORS)}, in that order", "indicators")
             names = list(INDICATORS)
-        elif given and given[0] is None and len(names) == len(INDICATORS) and _is_reordered(names):
+        elif given and given.names is None and len(names) == len(INDICATORS) and _is_reordered(names):
             cause = "taken in the order of the columns, since those are not the six usual indicators"
             warn(f"{cause}: {', '.join(names)}", "weights")
         for row, column in np.argwhere(~(values >= 0)).tolist():
@@ -92,15 +97,15 @@ def _is_reordered(names: Sequence[str]) -> bool:
     return any(name in INDICATORS and name != usual for name, usual in zip(names, INDICATORS, strict=True))
 
 
-def _means_the_six(grid: Grid, found: Sequence[str], labels: list[Any] | None, weights: Floats) -> bool:
+def _means_the_six(grid: Grid, found: Sequence[str], weights: Vector) -> bool:
     """Whether six weights stand beside a header that has each usual indicator, rightly spelt or nearly so."""
-    if len(weights) != len(INDICATORS):
+    if len(weights.cells) != len(INDICATORS):
         return False
     if len(set(found)) == len(INDICATORS):
         return True
     for header in grid[:50]:
         keys = list(map(name_key, header))
-        if labels and all(name_key(cell) in keys for cell in labels):
+        if weights.names and all(name_key(name) in keys for name in weights.names):
             return False
         taken = {place for place, key in enumerate(keys) if key in KNOWN}
         for name in (name for name in INDICATORS if name not in map(KNOWN.get, keys)):
@@ -114,7 +119,7 @@ def _means_the_six(grid: Grid, found: Sequence[str], labels: list[Any] | None, w
 
 
 def _indicator_weights(value: Any, names: Sequence[str]) -> Floats:
-    if (weights := read_weights(value, names, KNOWN)) is not None:
+    if (weights := read_indicator_weights(value, names, KNOWN)) is not None:
         return weights
     if tuple(names) != INDICATORS:
         cause = f"found {len(names)} columns, expected {', '.join(INDICATORS)}, or a weight for each"

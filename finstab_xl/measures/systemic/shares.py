@@ -28,7 +28,10 @@ def share_cells(vector: Vector) -> Any:
         warn(f"the shares leave out {len(failures)} of {len(numbers)} firms, which have no figure", "srisk")
     if not (numbers > 0).any() and len(failures) < len(numbers):
         warn("no firm has a shortfall, so every share is 0", "srisk")
-    cells = [failures.get(firm, share) for firm, share in enumerate(model.shares(numbers).tolist())]
+    shares = enumerate(zip(vector.places, model.shares(numbers).tolist(), strict=True))
+    # A blank row or a total among named firms keeps its place, so that each share lies beside its firm.
+    at = {place: failures.get(firm, share) for firm, (place, share) in shares}
+    cells = list(map(at.get, range(min(at), max(at) + 1)))
     return [cells] if vector.across else [[cell] for cell in cells]
 
 

@@ -1,0 +1,94 @@
+"""The region of one line of values, down or across, and of any names beside it."""
+
+from collections.abc import Callable
+
+from finstab_xl.cells.labels import is_period
+from finstab_xl.cells.names import means_labels
+from finstab_xl.cells.number_text import is_words, looks_numeric
+from finstab_xl.cells.region import Region, find_block
+from finstab_xl.cells.region.header import SEARCH_ROWS
+from finstab_xl.cells.region.notes import opens_note
+from finstab_xl.cells.region.totals import is_summary
+from finstab_xl.cells.values import Cell, Grid, is_blank, label, name_key, transposed
+
+_NAME, _VALUE = "a name", 0.5
+
+
+def shape_by_names(grid: Grid, is_name: Callable[[Cell], bool]) -> Grid | None:
+    """The grid as plain names beside figures, if a line has known names. Regions are found by that shape.
+
+    So a value may be a word, and a name may be a number, a date or Average margin.
+    """
+    sides = [transposed(grid), list(map(list, grid))]
+
+    def fit(where: tuple[int, int]) -> tuple[int, int]:
+        """How many known names a line has, and how many of them have a figure in the next."""
+        pairs = [
+            pair for pair in zip(*sides[where[0]][where[1] : where[1] + 2], strict=True) if is_name(pair[0])
+        ]
+        return len({label(name) for name, _ in pairs}), sum(looks_numeric(cell) for _, cell in pairs)
+
+    lines = [(side, at) for side in (0, 1) for at in range(min(len(sides[side]) - 1, SEARCH_ROWS))]
+    side, at = max(lines, key=fit)
+    if not fit((side, at))[0]:
+        return None
+    names, values = sides[side][at : at + 2]
+    known = [place for place, name in enumerate(names) if is_name(name)]
+    for place, name in enumerate(list(names)):
+        if is_name(name):
+            names[place], values[place] = f"{_NAME} {place}", None if is_blank(values[place]) else _VALUE
+        elif place > known[0] and means_labels(name) and is_words(values[place]):
+            names[place] = values[place] = None  # the header, sorted in among the names
+        elif is_period(name) or not (is_words(name) or is_blank(name) or (place and label(name)[0] == "(")):
+            names[place] = "another name"  # a code or an error value, but no column number
+    return sides[side] if side else transposed(sides[side])
+
+
+def shape_by_heading(grid: Grid, is_heading: Callable[[Cell], bool]) -> Grid | None:
+    """The grid with figures for the words that follow the last known heading, if it has one."""
+    found: dict[str, tuple[int, int]] = {}
+    for row, line in enumerate(grid):
+        for at, cell in enumerate(line):
+            if is_heading(cell):
+                found.setdefault(name_key(cell), (row, at))
+    if not found:
+        return None
+    row, at = max(found.values())
+    across = not all(map(is_blank, grid[row][at + 1 :]))
+    lines = list(map(list, grid)) if across else transposed(grid)
+    line, start = (lines[row], at) if across else (lines[at], row)
+    for place in range(start + 1, len(line)):
+        if opens_note(line[place]):
+            break
+        line[place] = None if is_blank(line[place]) else _VALUE
+    return lines if across else transposed(lines)
+
+
+def find_line(grid: Grid, argument: str) -> Region:
+    """As `find_block`, but a lone row of figures sums up nothing, though it may be labelled Total."""
+    figures = [row for row, line in enumerate(grid[:SEARCH_ROWS]) if any(map(looks_numeric, line))]
+    if len(figures) == 1:
+        grid = list(grid)
+        grid[figures[0]] = ["figures" if is_summary(cell) else cell for cell in grid[figures[0]]]
+    return find_block(grid, argument)
+
+
+def columns_across(region: Region) -> range | None:
+    """The columns of the values, without a label before them, if they lie in one row."""
+    if len(region.rows) != 1:
+        return None
+    header, line = region.header, region.grid[region.rows[0]]
+    used = [at for at in range(len(line)) if not (is_blank(header[at]) and is_blank(line[at]))]
+    known = [at for at in used if label(header[at]).startswith(_NAME)]
+    if known:
+        figures = [at for at in used if looks_numeric(line[at]) and not means_labels(header[at])]
+        return range(min([*known, *figures]), used[-1] + 1)
+    labelled = is_words(line[used[0]]) or means_labels(header[used[0]])
+    # Two cells are one name and its value.
+    return None if labelled and len(used) == 2 else range(used[0] + labelled, used[-1] + 1)
+
+
+def has_names_across(region: Region, columns: range) -> bool:
+    """Whether the row above the values names them, and is no title."""
+    names = [name for at in columns if (name := label(region.header[at]))]
+    return 2 * len(names) > len(columns) or any(name.startswith(_NAME) for name in names)
