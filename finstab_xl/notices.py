@@ -1,7 +1,7 @@
 """Errors and warnings that accompany a result, gathered by whoever asked for it."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 
@@ -22,6 +22,12 @@ def warn(cause: str, argument: str | None = None, row: int | None = None, column
 
 def note(cause: str, argument: str | None = None, row: int | None = None, column: int | None = None) -> None:
     report(Note(cause, argument, row, column))
+
+
+def first_few(names: Sequence[object], most: int = 6, between: str = ", ") -> str:
+    """The first names, and how many more there are."""
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return between.join(map(str, names[:most])) + more
 
 
 def by_importance(problems: Iterable[FinstabError]) -> list[FinstabError]:

@@ -1,6 +1,7 @@
-"""Imports run one way, late ones and those for type checking included."""
+"""Imports run one way, late ones and those for type checking included. Each name means one thing."""
 
 import ast
+from collections import defaultdict
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -83,3 +84,36 @@ def test_no_parts_import_each_other_in_a_cycle():
     for user, modules in IMPORTS.items():
         parts[part_of(user)] |= {part_of(used) for used in modules} - {part_of(user)}
     assert len(list(TopologicalSorter(parts).static_order())) == len(RANK)
+
+
+# A role has one name in each host, workbook or model that fills it, and in the command that calls it.
+ROLES = {
+    (
+        "hosts",
+        "cli",
+        "actions",
+        "files",
+        "building",
+        "commands",
+        "jobs",
+    ): "add_chart available build bundle diagnose "
+    "doctor evaluate fill freeze install keys main press publish run selftest uninstall upgrade",
+    ("jobs",): "carry kept_sheets",
+    ("templates",): "Example data_sheets input_sheets inputs_sheet published_sheet sheets summary_sheet "
+    "workings_sheet",
+    ("models",): "Fit fit",
+}
+
+
+def test_a_public_function_or_class_has_a_name_of_its_own():
+    homes = defaultdict(list)
+    for module, path in FILES.items():
+        for node in ast.parse(path.read_text(encoding="utf-8")).body:
+            if isinstance(node, ast.FunctionDef | ast.ClassDef) and not node.name.startswith("_"):
+                homes[node.name].append(module)
+    shared = {name: modules for name, modules in homes.items() if len(modules) > 1}
+    roles = {name: parts for parts, names in ROLES.items() for name in names.split()}
+    assert shared.keys() == roles.keys(), {name: homes[name] for name in shared.keys() ^ roles.keys()}
+    assert not [
+        name for name, modules in shared.items() if not set(map(part_of, modules)) <= set(roles[name])
+    ]

@@ -10,7 +10,7 @@ from finstab_xl.files.read.input_file import InputFile, read_file
 from finstab_xl.jobs.datasets import datasets_of
 from finstab_xl.jobs.importing.choose import Undecided
 from finstab_xl.jobs.importing.guess import likeliest
-from finstab_xl.jobs.importing.plan import Download, Plan, Target, plan_import
+from finstab_xl.jobs.importing.plan import Download, ImportPlan, Target, plan_import
 from finstab_xl.jobs.run import FORMAT_NAME, template_of
 from finstab_xl.jobs.workbook import Host, Workbook
 from finstab_xl.notices import gathering
@@ -77,7 +77,7 @@ def _appends(host: Host, target: Target) -> bool:
 
 def _settled(
     host: Host, target: Target, path: Path, download: Download, *, append: bool
-) -> tuple[Plan, Download]:
+) -> tuple[ImportPlan, Download]:
     """The plan, after asking what the command line takes as a flag."""
     marked = False
     while True:

@@ -12,9 +12,9 @@ from pathlib import Path
 from finstab_xl.cells.values import Cell, Grid, clean, is_blank, show
 from finstab_xl.files.read.authored import Authored, read_authored
 from finstab_xl.files.read.input_file import InputFile
-from finstab_xl.jobs.importing.clean import listed
 from finstab_xl.jobs.run import OUTPUT_PREFIX
 from finstab_xl.layout.area import Area
+from finstab_xl.notices import first_few
 
 RELEASED = Path(__file__).with_name("format1.json")
 _MOST_CELLS = 20
@@ -22,7 +22,7 @@ _MOST_CELLS = 20
 _VARIABLE = re.compile(r"(?:'[^']*'|[\w.\[\]]+)!|_XL\w+\.|\$?\b[A-Z]{1,3}\$?\d+\b|\(\)|[\s$]")
 
 
-class Watched:
+class RecordingFile:
     """A file that notes which of its areas are read."""
 
     def __init__(self, file: InputFile) -> None:
@@ -69,7 +69,7 @@ def run_sheets(file: InputFile) -> set[str]:
     return {area.sheet for area in areas if area}
 
 
-def left_behind(path: Path, kind: str, old: Watched) -> Iterator[str]:
+def left_behind(path: Path, kind: str, old: RecordingFile) -> Iterator[str]:
     """A line for each sheet, comment, formula in an input, and value outside the inputs that is the user's."""
     released, file = json.loads(RELEASED.read_text(encoding="utf-8"))[kind], old.file
     marks, written = set(released["marks"].split()), run_sheets(file)
@@ -96,10 +96,10 @@ def left_behind(path: Path, kind: str, old: Watched) -> Iterator[str]:
             if any(area.holds(cell) for area in inputs) and _is_users(text, marks)
         ]
         if own:
-            yield f"formulas in the inputs on {sheet} are carried as their last values: {listed(own, _MOST_CELLS)}"
+            yield f"formulas in the inputs on {sheet} are carried as their last values: {first_few(own, _MOST_CELLS)}"
         typed = typed_cells(file, sheet, authored, inputs)
         if own := [f"{cell.a1} ({show(value)})" for cell, value in typed if value_mark(value) not in marks]:
-            yield f"values typed on {sheet} outside the inputs are not carried: {listed(own, _MOST_CELLS)}"
+            yield f"values typed on {sheet} outside the inputs are not carried: {first_few(own, _MOST_CELLS)}"
 
 
 def _is_users(formula: str, marks: set[str]) -> bool:

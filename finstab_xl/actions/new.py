@@ -7,7 +7,7 @@ from finstab_xl.cells.values import name_key
 from finstab_xl.commands import TEMPLATES, Template
 from finstab_xl.errors import BadValue
 from finstab_xl.jobs.datasets import Dataset, datasets_of
-from finstab_xl.jobs.importing.plan import Download, Plan, Target, plan_import
+from finstab_xl.jobs.importing.plan import Download, ImportPlan, Target, plan_import
 
 
 def template_named(kind: str) -> Template:
@@ -26,7 +26,9 @@ def dataset_named(name: str, template: Template) -> Dataset:
     raise BadValue(f"{template.key} has no input named {name} that a file can fill; it has {names}")
 
 
-def fill(draft: Draft, datasets: Sequence[Dataset], downloads: Mapping[str, Download]) -> list[Plan]:
+def import_all(
+    draft: Draft, datasets: Sequence[Dataset], downloads: Mapping[str, Download]
+) -> list[ImportPlan]:
     """Import each download, by its input's name, in an order in which each can learn from the others."""
     chosen = [own for own in datasets if own.name in downloads]
     shared = {id(downloads[own.name].grid) for own in chosen if own.kind == "series"}

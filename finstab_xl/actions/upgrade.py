@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from finstab_xl.actions.draft import Draft
-from finstab_xl.actions.left_behind import Watched, left_behind
+from finstab_xl.actions.left_behind import RecordingFile, left_behind
 from finstab_xl.cells.numbers import scalar
 from finstab_xl.cells.values import Grid, is_blank, name_key, show, trimmed
 from finstab_xl.errors import BadValue
@@ -49,7 +49,7 @@ def upgrade(path: Path, name: str | None = None) -> Upgraded:
             )
         if scalar(old.read(version), FORMAT_NAME) == template.format:
             raise BadValue(f"{name} has format {template.format} already, which is the newest")
-        watched, draft = Watched(old), Draft(template, "upgraded")
+        watched, draft = RecordingFile(old), Draft(template, "upgraded")
         grids = importlib.import_module(f"finstab_xl.jobs.datasets.{template.key}").carry(watched)
         tables = {own.name for own in datasets_of(template.key)}
         for key, grid in grids.items():

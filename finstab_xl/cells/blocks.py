@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from finstab_xl.arrays import Floats
-from finstab_xl.cells import labels as periods
+from finstab_xl.cells import periods
 from finstab_xl.cells.dates import is_date, months_in, to_date
 from finstab_xl.cells.names import means_date, means_labels
 from finstab_xl.cells.number_text import decimal_marks, is_words

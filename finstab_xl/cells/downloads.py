@@ -9,10 +9,10 @@ import numpy as np
 from finstab_xl import limits
 from finstab_xl.cells.blocks import Block, block_of
 from finstab_xl.cells.dates import is_date, to_dates
-from finstab_xl.cells.labels import holds_periods, is_period
 from finstab_xl.cells.names import CLOSE, IDENTIFIER, is_field, means_date, means_firm
 from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.numbers import Bounds
+from finstab_xl.cells.periods import holds_periods, is_period
 from finstab_xl.cells.region import Region
 from finstab_xl.cells.region.header import SEARCH_ROWS, is_field_row
 from finstab_xl.cells.tables import read_table
@@ -54,7 +54,7 @@ def date_columns(region: Region, columns: Grid, places: list[int]) -> list[int]:
     return [place for place in places[1:-1] if dated(place)]
 
 
-def firm_columns(
+def quoted_columns(
     region: Region, places: list[int], dated: list[int], fields: Sequence[str], *, single: bool
 ) -> dict[int, str]:
     """The columns to read, each with its heading. Of several fields for a ticker, one is read."""

@@ -24,7 +24,7 @@ _MOST_REPORTED = 20
 
 
 @dataclass(frozen=True)
-class Watched(Bounds):
+class UsualBounds(Bounds):
     """Bounds with a usual range inside them. A number outside that gets its result and a warning.
 
     `too_low` and `too_high` finish the warning that starts "found 0.8, ".
@@ -58,7 +58,7 @@ def elementwise(model: Callable[..., Any], **arguments: tuple[Any, Bounds]) -> A
         height, width = len(grid), len(grid[0])
         bounds = arguments[name][1]
         flat, failures = _numbers(grid, name, bounds)
-        if isinstance(bounds, Watched):
+        if isinstance(bounds, UsualBounds):
             for index in np.flatnonzero(bounds.unusual(flat))[:_MOST_REPORTED].tolist():
                 warn(bounds.doubt(flat[index]), name, *_place(index, height, width))
         numbers[name] = np.broadcast_to(flat.reshape(height, width), shape)
@@ -105,7 +105,7 @@ def _one(model: Callable[..., Any], grids: dict[str, Grid], arguments: dict[str,
             number = to_number(grid[0][0], bounds)
         except FinstabError as failure:
             return error_cell(failure.at(name))
-        if isinstance(bounds, Watched) and bounds.unusual(number):
+        if isinstance(bounds, UsualBounds) and bounds.unusual(number):
             warn(bounds.doubt(number), name)
         numbers[name] = np.float64(number)
     answer = float(model(**numbers))

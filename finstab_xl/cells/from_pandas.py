@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from finstab_xl.cells.labels import holds_periods, is_period
 from finstab_xl.cells.names import is_field, means_date, means_labels
+from finstab_xl.cells.periods import holds_periods, is_period
 from finstab_xl.cells.values import Cell, Grid, as_grid, label, name_key
 
 _OWN_TYPES = frozenset({"NAType", "NaTType", "Period"})

@@ -6,14 +6,14 @@ from dataclasses import replace
 from typing import Any, TypeAlias
 
 from finstab_xl.cells.dates import is_date
-from finstab_xl.cells.labels import is_period
 from finstab_xl.cells.number_text import is_words, looks_numeric
+from finstab_xl.cells.periods import is_period
 from finstab_xl.cells.region.line import shape_by_heading, shape_by_names
 from finstab_xl.cells.units import split_unit
 from finstab_xl.cells.values import Cell, as_grid, is_blank, label, name_key, show, trimmed
 from finstab_xl.cells.vectors import Vector, is_one_line, read_vector
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice
-from finstab_xl.notices import report
+from finstab_xl.notices import first_few, report
 from finstab_xl.panel import find_firms, firm_key
 
 Key: TypeAlias = Callable[[str], str]
@@ -79,8 +79,8 @@ def by_name(vector: Vector, names: Sequence[str], noun: str, key: Key = without_
     used = {firm_key(own[at]) for at in places if at is not None}
     filled = (at for at, cell in enumerate(vector.cells) if not is_blank(cell))
     if spare := [at for at in filled if firm_key(own[at]) not in used]:
-        more = f" and {len(spare) - 1} more" if len(spare) > 1 else ""
-        cause = f"left out, since no {noun} has that name: {show(own[spare[0]])}{more}; check the spelling"
+        listed = first_few([show(own[at]) for at in spare], 3)
+        cause = f"left out, since no {noun} has that name: {listed}; check the spelling"
         report(vector.locate(Notice(cause), spare[0]))
     cells = [None if index in faults else vector.cells[at or 0] for index, at in enumerate(places)]
     rows = [vector.places[at or 0] for at in places]

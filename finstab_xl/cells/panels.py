@@ -19,16 +19,16 @@ from finstab_xl.cells.blocks import (
     without_unnamed_total,
 )
 from finstab_xl.cells.dates import is_date, to_dates
-from finstab_xl.cells.labels import heads_periods, holds_periods, refuse_mixed_lengths
 from finstab_xl.cells.names import CLOSE, means_date
 from finstab_xl.cells.numbers import ANY, NON_NEGATIVE, Bounds
 from finstab_xl.cells.percent import parts_of_one
+from finstab_xl.cells.periods import heads_periods, holds_periods, refuse_mixed_lengths
 from finstab_xl.cells.region import cells_of, find_block, margin
 from finstab_xl.cells.region.totals import summary_columns
 from finstab_xl.cells.units import same_unit, split_unit, unit_in_title
 from finstab_xl.cells.values import Grid, is_blank_row, label, name_key, show
 from finstab_xl.errors import BadValue, Missing, Notice
-from finstab_xl.notices import report, warn
+from finstab_xl.notices import first_few, report, warn
 from finstab_xl.panel import Panel, firm_key
 
 _NO_DATES = "expected dates down the first column and firms across"
@@ -87,7 +87,7 @@ def _read_wide(
     labels, columns, places = split_labels(region, dated=dated or required)
     own_dates = downloads.date_columns(region, columns, places) if labels else []
     refuse_misplaced_dates(region, columns, [place for place in places if place not in own_dates])
-    headings = downloads.firm_columns(region, places, own_dates, fields, single=single)
+    headings = downloads.quoted_columns(region, places, own_dates, fields, single=single)
     if required or own_dates:
         headings = {at: name for at, name in headings.items() if name or not is_blank_row(columns[at])}
     if not headings:
@@ -234,6 +234,8 @@ def match_firms(panel: Panel, names: Sequence[str]) -> Panel:
     """The panel of these firms, with a warning that names those of `panel` that are left out."""
     wanted = set(panel.places(names))
     if spare := [name for place, name in enumerate(panel.names) if place not in wanted]:
-        listed = ", ".join(spare[:5]) + (f" and {len(spare) - 5} more" if len(spare) > 5 else "")
-        warn(f"left out, since no firm of that name is in the other inputs: {listed}", panel.argument)
+        warn(
+            f"left out, since no firm of that name is in the other inputs: {first_few(spare, 5)}",
+            panel.argument,
+        )
     return panel.select(names)

@@ -9,12 +9,12 @@ import numpy as np
 
 from finstab_xl.arrays import Floats
 from finstab_xl.cells.dates import is_date, to_dates
-from finstab_xl.cells.labels import with_years
 from finstab_xl.cells.lists import by_name, find_list
 from finstab_xl.cells.names import DATE, FIRM
 from finstab_xl.cells.number_text import decimal_marks, looks_numeric
 from finstab_xl.cells.numbers import ANY, Bounds
 from finstab_xl.cells.percent import numbers_under, parts_of_one
+from finstab_xl.cells.periods import with_years
 from finstab_xl.cells.region import cells_of, find_table
 from finstab_xl.cells.region.header import SEARCH_ROWS
 from finstab_xl.cells.region.near import nearest_heading, rename

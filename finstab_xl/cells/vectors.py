@@ -6,10 +6,10 @@ from typing import Any
 
 from finstab_xl.arrays import Floats
 from finstab_xl.cells.blocks import split_labels
-from finstab_xl.cells.labels import is_period
 from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.numbers import ANY, Bounds, to_numbers
 from finstab_xl.cells.percent import numbers_under, parts_of_one
+from finstab_xl.cells.periods import is_period
 from finstab_xl.cells.region import find_block, margin
 from finstab_xl.cells.region.line import columns_across, find_line, has_names_across
 from finstab_xl.cells.region.notes import without_remarks

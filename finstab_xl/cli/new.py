@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from finstab_xl.actions.draft import Draft
-from finstab_xl.actions.new import dataset_named, fill, template_named
+from finstab_xl.actions.new import dataset_named, import_all, template_named
 from finstab_xl.cells.values import Grid, name_key
 from finstab_xl.cli.console import complain, say
 from finstab_xl.cli.output import check_workbook_target
@@ -58,7 +58,7 @@ def new_file(
         }
     for doubt in doubts:
         complain("Warning", str(doubt))
-    for plan in fill(draft, datasets_of(template.key), downloads):
+    for plan in import_all(draft, datasets_of(template.key), downloads):
         say(plan.headline)
         for note in plan.notes:
             say(f"  Note: {note}")

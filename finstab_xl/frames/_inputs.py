@@ -11,7 +11,7 @@ from finstab_xl.cells.from_pandas import as_cells, holds_dates, is_pandas, plain
 from finstab_xl.cells.names import FIRM, means_date, means_firm, means_labels
 from finstab_xl.cells.values import Cell, as_grid, label, name_key
 from finstab_xl.errors import BadValue, Missing
-from finstab_xl.frames._joins import by_name, element_by_element, is_flat, is_plain, on, union
+from finstab_xl.frames._joins import element_by_element, is_flat, is_plain, on, series_by_name, union
 from finstab_xl.notices import gathering
 from finstab_xl.registry import Argument, Formula
 
@@ -206,10 +206,14 @@ def _beside(call: Call, argument: Argument, series: Any) -> Any:
             names = read(call.cells[first.name], first.name, noun="indicator").names
         if name == "group_weights" and "groups" in call.cells and not series.index.isin(names).all():
             groups = [label(cell) for row in as_grid(call.cells["groups"], "groups") for cell in row]
-            return [by_name(series, list(dict.fromkeys(groups)), name, "group")]
-        return [by_name(series, names, name, "indicator")]
+            return [series_by_name(series, list(dict.fromkeys(groups)), name, "group")]
+        return [series_by_name(series, names, name, "indicator")]
     if series.index.dtype.kind in "fiub" and argument.kind == "cells" and first and first.kind == "panel":
-        return [by_name(series, as_grid(call.cells[first.name], first.name)[0][-len(series) :], name, "firm")]
+        return [
+            series_by_name(
+                series, as_grid(call.cells[first.name], first.name)[0][-len(series) :], name, "firm"
+            )
+        ]
     return list(map(list, zip(plain_cells(series.index), plain_cells(series, keep_nan=False), strict=True)))
 
 
@@ -229,9 +233,9 @@ def _per_bank(call: Call, table: str, series: Any, argument: str) -> list[Cell]:
     by_column = means_labels(series.index.name) or name_key(series.index.name) in filter(None, headings)
     if numbered and not by_column:
         if is_pandas(banks) and banks.index.dtype.kind in "iu":
-            return by_name(series, list(banks.index), argument, f"row of {table}")
+            return series_by_name(series, list(banks.index), argument, f"row of {table}")
         if is_plain(series.index):
             return plain_cells(series)
     if (names := firm_column(call.cells[table], series.index.name)) is None:
         raise BadValue(f"found values by name, expected the names in {table} too", argument)
-    return by_name(series, names, argument, "bank")
+    return series_by_name(series, names, argument, "bank")

@@ -80,7 +80,7 @@ def _rows(columns: Grid) -> Grid:
     return list(map(list, zip(*columns, strict=True)))
 
 
-def by_name(series: Any, wanted: Sequence[Cell], argument: str, noun: str) -> list[Cell]:
+def series_by_name(series: Any, wanted: Sequence[Cell], argument: str, noun: str) -> list[Cell]:
     """The series' value for each wanted name, whatever the case and punctuation. A total's row needs none."""
     names = list(map(label, plain_cells(series.index)))
     if len(set(map(firm_key, names))) < len(names):

@@ -10,7 +10,7 @@ from finstab_xl.cells.options import read_options
 from finstab_xl.errors import Missing, Notice
 from finstab_xl.jobs import log
 from finstab_xl.jobs.history import Measure, history_dates, history_sheets, visit
-from finstab_xl.jobs.merton_log import kept_sheets, read_settings
+from finstab_xl.jobs.merton_log import kept_sheets, read_logged_settings
 from finstab_xl.jobs.run import Report, Run
 from finstab_xl.layout import look
 from finstab_xl.measures.market.repeats import report_once
@@ -140,7 +140,7 @@ def run(run: Run) -> Report:
         "lowest_weighted_dd": float(system[low, 0]),
         "lowest_date": dates[low].isoformat(),
     }
-    settings, earlier = read_settings(run, options), log.earlier(run, final)
+    settings, earlier = read_logged_settings(run, options), log.earlier(run, final)
     sheets = history_sheets(run, "Distance to default by quarter", headline, dates, measures)
     if final:
         whole = {

@@ -9,19 +9,19 @@ from finstab_xl.jobs import log
 from finstab_xl.jobs.run import Run
 from finstab_xl.layout import look
 from finstab_xl.layout.sheet import Sheet
-from finstab_xl.measures.merton.change import Figures, Split, split_change
+from finstab_xl.measures.merton.change import DistanceChange, Figures, split_distance_change
 from finstab_xl.models.merton.firms import Firms
+from finstab_xl.notices import first_few
 from finstab_xl.panel import firm_key
 
 TREND_POINTS = 81
-SHAPES = {"run_words": (4, 1), "run_trend": (TREND_POINTS, 3), "run_change": (2, len(Split._fields))}
+SHAPES = {"run_words": (4, 1), "run_trend": (TREND_POINTS, 3), "run_change": (2, len(DistanceChange._fields))}
 _MOST_NAMED = 3
 _UNIT = "currency", "unit"
 
 
 def _listed(items: Sequence[str]) -> str:
-    more = len(items) - _MOST_NAMED
-    return ", ".join(items[:_MOST_NAMED]) + (f" and {more} more" if more > 0 else "")
+    return first_few(items, _MOST_NAMED)
 
 
 def _as_text(value: Any) -> str:
@@ -51,14 +51,14 @@ def _change(kept: log.KeptRun, firms: Grid, settings: Grid) -> tuple[str, str, G
     }
     words = [f"{title}: {_listed(items)}." for title, items in parts.items() if items]
     words += [] if changed else ["The settings are the same."]
-    dd, loss = split_change(before, after)
+    dd, loss = split_distance_change(before, after)
     # Amounts in two units cannot be compared.
     relabelled = any("blank" not in (old_settings[name], changed[name]) for name in _UNIT if name in changed)
     heading = f"What changed since {kept.title}" + (", which used EXAMPLE DATA" if kept.example else "")
     return heading, " ".join(words), [list(dd), [None] * len(loss) if relabelled else list(loss)]
 
 
-def read_settings(run: Run, options: Mapping[str, Any]) -> Grid:
+def read_logged_settings(run: Run, options: Mapping[str, Any]) -> Grid:
     """The options and the unit of amounts as text. Call this before the run is recorded."""
     units = {name: run.read(name)[0][0] for name in _UNIT if run.has(name)}
     return [[name, _as_text(value)] for name, value in {**options, **units}.items()]
@@ -81,7 +81,7 @@ def kept_sheets(
     ]
     date, last = list(system.items())[-1]
     heading, words = "What changed", "There is no earlier run to compare with."
-    split: Grid = [[None] * len(Split._fields)] * 2
+    split: Grid = [[None] * len(DistanceChange._fields)] * 2
     if kept:
         heading, words, split = _change(kept, firms, settings)
     points: Grid = [

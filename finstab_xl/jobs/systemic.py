@@ -37,7 +37,7 @@ def run(run: Run) -> Report:
     )
     if today and dates[-1] < today <= (end or today):
         dates.append(today)
-    further = systemic_spillovers.read_settings(run, options)
+    further = systemic_spillovers.read_spillover_settings(run, options)
     spillovers: list[systemic_spillovers.Spillovers] = []
 
     def calculate(date: dt.date, known: MarketData) -> Assessment:

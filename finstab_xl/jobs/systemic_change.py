@@ -16,7 +16,7 @@ from finstab_xl.layout import look
 from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.measures.systemic.assessment import Assessment
 from finstab_xl.measures.systemic.srisk import SRISK_OPTIONS
-from finstab_xl.models.systemic.srisk import split_change, srisk
+from finstab_xl.models.systemic.srisk import split_shortfall_change, srisk
 from finstab_xl.notices import warn
 from finstab_xl.panel import find_firms
 
@@ -122,7 +122,7 @@ def _compare(
     nothing = np.full(figures.shape[1], np.nan)
     before = np.array([nothing if place is None else kept[place] for place in (*places, *gone)])
     after = np.array([*figures, *[nothing] * len(gone)])
-    table = np.column_stack([_shortfalls(before), split_change(before, after), _shortfalls(after)])
+    table = np.column_stack([_shortfalls(before), split_shortfall_change(before, after), _shortfalls(after)])
     banks = [*names, *(former[place] for place in gone)]
     rows: Grid = [[name, *line] for name, line in zip(banks, table.tolist(), strict=True)]
     rows.sort(key=lambda row: -abs(row[-1] - row[1]))

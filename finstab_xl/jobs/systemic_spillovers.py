@@ -37,7 +37,7 @@ class Spillovers:
     doubts: list[FinstabError]
 
 
-def read_settings(run: Run, srisk_options: Mapping[str, Any]) -> dict[str, Any] | None:
+def read_spillover_settings(run: Run, srisk_options: Mapping[str, Any]) -> dict[str, Any] | None:
     """The settings of both measures, or None for a workbook that has none."""
     if not run.has(SETTINGS):
         return None

@@ -107,7 +107,7 @@ def heading_where_filled(sheet: Sheet, area: Area) -> None:
     sheet.highlight(area, f"LEN({area.cell(0).a1})>0", _HEADING)
 
 
-def show(
+def show_table(
     sheet: Sheet, row: int, column: int, source: Area, styles: Sequence[look.Style], name: str | None = None
 ) -> Area:
     """A table of the workings with its own header, and a style for each column. The last style holds for the rest."""

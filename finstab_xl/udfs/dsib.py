@@ -5,7 +5,7 @@ from typing import Any
 from finstab_xl.cells import options as option
 from finstab_xl.cells.numbers import scalar, whole
 from finstab_xl.cells.values import Grid
-from finstab_xl.measures.systemic.rankings import class_table, read_results, side_by_side
+from finstab_xl.measures.systemic.rankings import class_table, ranks_table, read_results
 from finstab_xl.measures.systemic.score_table import score_table
 from finstab_xl.measures.systemic.scores import INDICATORS, read_scoring_dates, scores_by_date
 from finstab_xl.measures.systemic.srisk import MAX_AGE, SURPLUS
@@ -132,7 +132,7 @@ def DSIB_RANKS(srisk: Any, scores: Any, options: Any = None) -> Any:
     has #N/A. The output `market` needs the table of SRISK_BANKS.
     """
     results = read_results(srisk, scores, options["surplus"])
-    return side_by_side(results, srisk, options["output"])
+    return ranks_table(results, srisk, options["output"])
 
 
 @formula(arguments=_ARGUMENTS, options={"surplus": SURPLUS}, example=(_SRISK, _SCORES, 2))

@@ -3,9 +3,9 @@
 from typing import Any
 
 from finstab_xl.cells.dates import read_date
-from finstab_xl.measures.merton.block import read_firm_block
 from finstab_xl.measures.merton.comparison import ROOM_OPTIONS, comparison
 from finstab_xl.measures.merton.dated import DATED_OPTIONS, read_listed_firms
+from finstab_xl.measures.merton.kmv_inputs import read_firm_block
 from finstab_xl.measures.merton.results import DATA_COLUMNS, FIRM_HEADER, FIT_COLUMNS, FIT_OPTIONS, chosen
 from finstab_xl.notices import watching
 from finstab_xl.registry import Range, formula

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from finstab_xl.cells.elementwise import Watched, elementwise
+from finstab_xl.cells.elementwise import UsualBounds, elementwise
 from finstab_xl.cells.numbers import CORRELATION, FRACTION, NON_NEGATIVE
 from finstab_xl.measures.fund.screens import screened
 from finstab_xl.registry import formula
 
-_CONFIDENCE = Watched(
+_CONFIDENCE = UsualBounds(
     "a fraction above 0 and below 1",
     0,
     1,

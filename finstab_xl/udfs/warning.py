@@ -85,7 +85,7 @@ def SIGNAL_COMPARE(scores: Any, crises: Any, options: Any = None) -> Any:
     the list must be complete. Each series is scored on the periods that it has. Leads overlap, which makes the
     intervals too narrow: read `verdict`, which counts each crisis once.
     """
-    return crisis_list.comparison_table(scores, crises, options)
+    return crisis_list.signals_table(scores, crises, options)
 
 
 @formula(

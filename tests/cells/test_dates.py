@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from finstab_xl.cells.dates import to_date, to_dates
-from finstab_xl.cells.labels import period_key
+from finstab_xl.cells.periods import period_key
 from finstab_xl.errors import BadValue, FinstabError, Missing
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from finstab_xl.cells.elementwise import Watched, elementwise
+from finstab_xl.cells.elementwise import UsualBounds, elementwise
 from finstab_xl.cells.numbers import ANY
 from finstab_xl.errors import BadValue
 from finstab_xl.notices import gathering
@@ -32,7 +32,7 @@ def test_ranges_of_different_lengths_are_refused():
 
 
 def test_an_unusual_number_keeps_its_result_and_is_named():
-    bounds = Watched("a digit", 0, 9, usual_low=2, usual_high=6, too_low="small", too_high="large")
+    bounds = UsualBounds("a digit", 0, 9, usual_low=2, usual_high=6, too_low="small", too_high="large")
     assert divided(8, 2, bounds) == (4, ["top: found 8, large"])
     result, problems = divided([[1], [4], [12]], 2, bounds)
     assert result == [[0.5], [2], ["#NUM!"]]

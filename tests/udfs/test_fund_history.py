@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from finstab_xl.cells.periods import first_day
+from finstab_xl.cells.date_options import first_day
 from finstab_xl.models.fund import lda
 from finstab_xl.templates.parts import example_table
 from finstab_xl.udfs import DIF_LDA, DIF_RECOVERY, FINSTAB_CHECK

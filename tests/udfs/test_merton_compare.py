@@ -3,7 +3,7 @@
 import pytest
 
 from finstab_xl import udfs
-from finstab_xl.measures.merton.change import Figures, split_change
+from finstab_xl.measures.merton.change import Figures, split_distance_change
 from finstab_xl.udfs._catalogue import FORMULAS
 
 *DATA, DATE, _, EARLIER, OPTIONS = FORMULAS["MERTON_COMPARE"].example
@@ -42,8 +42,8 @@ def test_too_little_room_is_an_error():
 def test_a_change_is_split_as_worked_on_paper():
     before = {"a": Figures(50, 2, 1), "b": Figures(50, 4, 2), "failed": Figures(100, 0, 30)}
     after = {"a": Figures(75, 1, 5), "b": Figures(25, 4, 2)}
-    dd, loss = split_change(before, after)
+    dd, loss = split_distance_change(before, after)
     # The survivors stood at 3. A fall of 1 has a mean weight of 5/8, and 1/4 of the weight goes from 4 to 1.5.
     assert dd == pytest.approx((1.5, -0.625, -0.625, 1.5, 1.75))
     assert loss == (33, 4, 0, -30, 7)
-    assert split_change(before, {"new": Figures(1, 5, 3)})[0] == (1.5, 0, 0, 3.5, 5)
+    assert split_distance_change(before, {"new": Figures(1, 5, 3)})[0] == (1.5, 0, 0, 3.5, 5)

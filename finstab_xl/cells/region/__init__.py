@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from operator import itemgetter
 from typing import Any
 
-from finstab_xl.cells.labels import heads_periods, holds_periods
 from finstab_xl.cells.names import IDENTIFIER, means_labels
 from finstab_xl.cells.number_text import is_words, looks_numeric
+from finstab_xl.cells.periods import heads_periods, holds_periods
 from finstab_xl.cells.region.header import below_header, header_by_names, header_by_shape, is_field_row
 from finstab_xl.cells.region.notes import end_of_figures, is_rule, without_notes, without_remarks
 from finstab_xl.cells.region.totals import is_summary, without_totals

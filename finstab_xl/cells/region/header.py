@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from finstab_xl.cells.dates import is_date
-from finstab_xl.cells.labels import holds_periods, is_period
 from finstab_xl.cells.names import is_field, is_mnemonic, means_codes, means_date, means_firm, means_labels
 from finstab_xl.cells.number_text import is_words, looks_numeric
+from finstab_xl.cells.periods import holds_periods, is_period
 from finstab_xl.cells.region.near import nearest_heading, rename
 from finstab_xl.cells.units import is_unit, is_units_row
 from finstab_xl.cells.values import Cell, Grid, clean, is_blank, is_blank_row, label, name_key, show

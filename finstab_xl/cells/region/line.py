@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from finstab_xl.cells.labels import is_period
 from finstab_xl.cells.names import means_labels
 from finstab_xl.cells.number_text import is_words, looks_numeric
+from finstab_xl.cells.periods import is_period
 from finstab_xl.cells.region import Region, find_block
 from finstab_xl.cells.region.header import SEARCH_ROWS
 from finstab_xl.cells.region.notes import opens_note

@@ -23,7 +23,7 @@ CONTENT = 1 | 2 | 4 | 16  # CellFlags: numbers, dates, text and formulas
 DAY_ZERO = dt.datetime(1899, 12, 30)
 
 
-def plain(cell: Cell, day_zero: dt.datetime = DAY_ZERO) -> float | str:
+def number_or_text(cell: Cell, day_zero: dt.datetime = DAY_ZERO) -> float | str:
     """Calc holds only numbers and text."""
     if isinstance(cell, bool | int | float):
         return float(cell)
@@ -69,7 +69,9 @@ def write(cells: Any, grid: Grid, day_zero: dt.datetime) -> None:
     if all(map(all, formulas)):
         cells.setFormulaArray(formulas)
         return
-    cells.setDataArray([["" if _formula(cell) else plain(cell, day_zero) for cell in line] for line in grid])
+    cells.setDataArray(
+        [["" if _formula(cell) else number_or_text(cell, day_zero) for cell in line] for line in grid]
+    )
     for column, line in enumerate(zip(*formulas, strict=True)):
         start = 0
         for row, formula in enumerate([*line, None]):

@@ -8,7 +8,7 @@ from typing import Any
 
 from finstab_xl.cells.values import Cell, CellError, as_grid
 from finstab_xl.errors import BadValue
-from finstab_xl.hosts.calc.cells import ERROR_CODES, plain
+from finstab_xl.hosts.calc.cells import ERROR_CODES, number_or_text
 from finstab_xl.hosts.calc.inside.wire import Pipes
 from finstab_xl.hosts.excel.launch import load_xlwings
 
@@ -34,7 +34,7 @@ def _argument(value: Any) -> Any:
 def _for_calc(cell: Cell) -> Any:
     if isinstance(cell, CellError):
         return {"error": ERROR_CODES.get(cell, ERROR_CODES["#VALUE!"])}
-    return plain(cell)
+    return number_or_text(cell)
 
 
 def _press(key: str, channel: Pipes) -> None:

@@ -14,7 +14,7 @@ from finstab_xl.hosts.excel import ansi
 LAUNCH_ARGUMENTS = ("-E", "-P", "-m", "finstab_xl.hosts.excel.launch")
 
 
-def misread(path: str) -> str:
+def garbled_part(path: str) -> str:
     """The first part of `path` that would not survive on a command line, or ""."""
     # xlwings' DLL expands $(NAME) and WScript.Shell expands %NAME%; neither has an escape.
     found = re.search(r'\$\(|%[^%]+%|["\x00-\x1f]', path)
@@ -46,7 +46,7 @@ class Interpreter:
     @property
     def launcher(self) -> str:
         """The start of a Windows command line. No shell reads it, so quotes are all that a path needs."""
-        if found := misread(self.executable):
+        if found := garbled_part(self.executable):
             raise FinstabError(
                 f"Excel cannot start {self.executable}, because its path holds {found!r}. "
                 "Install finstab-xl in a folder with a plainer name."

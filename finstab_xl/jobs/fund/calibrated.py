@@ -8,7 +8,7 @@ from finstab_xl.cells.numbers import FRACTION, scalar, whole
 from finstab_xl.cells.options import to_word
 from finstab_xl.cells.values import Grid, is_blank, trimmed
 from finstab_xl.errors import FinstabError, Missing
-from finstab_xl.jobs.fund.calls import column_of, filled, formula, options_from
+from finstab_xl.jobs.fund.calls import call_formula, have_rows, input_column, options_from
 from finstab_xl.jobs.run import Run
 from finstab_xl.measures.fund.cases import States
 from finstab_xl.notices import warn
@@ -20,9 +20,11 @@ def _years(run: Run) -> list[tuple[float, float]]:
     """The first and last year of each state."""
     options = options_from(run, anchor="macro_anchor", anchor_sign="macro_anchor_sign", gaps="macro_gaps")
     data = run.read_table("macro_data")
-    scores = formula("MACRO_PCA", {"data": "macro_data"}, data, [*options, ["output", "scores"]])
+    scores = call_formula("MACRO_PCA", {"data": "macro_data"}, data, [*options, ["output", "scores"]])
     years = [scalar(row[0], "macro_data", _YEAR) for row in scores[1:]]
-    crisis = [year for year, (flag,) in zip(years, formula("MACRO_BREAK", {}, scores), strict=True) if flag]
+    crisis = [
+        year for year, (flag,) in zip(years, call_formula("MACRO_BREAK", {}, scores), strict=True) if flag
+    ]
     ends = [
         scalar(cell, name, _YEAR) if trimmed(cell := run.read(name)) else end(crisis)
         for name, end in (("crisis_from", min), ("crisis_to", max))
@@ -34,13 +36,15 @@ def _years(run: Run) -> list[tuple[float, float]]:
 def _correlations(run: Run) -> Grid:
     returns = run.read_table("share_returns")
     windows = [f"from={first:.0f}-01-01; to={last:.0f}-12-31" for first, last in _years(run)]
-    return [[formula("EQUITY_CORRELATION", {"returns": "share_returns"}, returns, own)] for own in windows]
+    return [
+        [call_formula("EQUITY_CORRELATION", {"returns": "share_returns"}, returns, own)] for own in windows
+    ]
 
 
 def _recovery(run: Run, name: str, options: Grid, *dates: str) -> float:
-    column = partial(column_of, run.read_table(name), name=name)
+    column = partial(input_column, run.read_table(name), name=name)
     arguments = column("recovered"), column("book_value"), options, *map(column, dates)
-    return float(formula("DIF_RECOVERY", {}, *arguments))
+    return float(call_formula("DIF_RECOVERY", {}, *arguments))
 
 
 def _recoveries(run: Run) -> Grid:
@@ -67,8 +71,8 @@ def calibrated_states(run: Run) -> States:
         warn(f"the typed {what} are used, since their calibration has no data", "state_figures")
         return run.read(name)
 
-    correlated = filled(run, "share_returns", "macro_data")
-    recovered = filled(run, "risk_closures", "investment_closures")
+    correlated = have_rows(run, "share_returns", "macro_data")
+    recovered = have_rows(run, "risk_closures", "investment_closures")
     return States.read(
         "calibrated",
         run.read("failure_rates", "calibrated_pd"),

@@ -11,7 +11,7 @@ from finstab_xl.jobs.run import Run
 from finstab_xl.notices import report
 
 
-def formula(name: str, inputs: dict[str, str], *arguments: Any, columns: bool = True) -> Any:
+def call_formula(name: str, inputs: dict[str, str], *arguments: Any, columns: bool = True) -> Any:
     """A formula's result. `inputs` names the input behind each argument that a finding may point to.
 
     Without `columns`, the arguments are single columns of their input, so a finding keeps only its row.
@@ -33,7 +33,7 @@ def options_from(run: Run, **inputs: str) -> Grid:
     return [[option, run.read(name)[0][0]] for option, name in inputs.items()]
 
 
-def filled(run: Run, *names: str) -> bool:
+def have_rows(run: Run, *names: str) -> bool:
     """Whether each table has rows. Only an empty one is recorded as an input, since the rest are then unused."""
     empty = [
         name
@@ -45,7 +45,7 @@ def filled(run: Run, *names: str) -> bool:
     return not empty
 
 
-def column_of(table: Grid, heading: str, name: str) -> Grid:
+def input_column(table: Grid, heading: str, name: str) -> Grid:
     """The cells below a heading of the input `name`."""
     keys = list(map(name_key, table[0]))
     if name_key(heading) not in keys:

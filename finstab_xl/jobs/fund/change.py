@@ -32,7 +32,7 @@ PARTS = {
 
 
 @dataclass(frozen=True)
-class Split:
+class LoggedChange:
     """`parts` follow `PARTS`, and add up to the change in the logged target since `old`."""
 
     since: KeptRun
@@ -55,7 +55,9 @@ def kept_tables(run: Run, case: FundCase) -> dict[str, Grid]:
     }
 
 
-def split_since(since: KeptRun | None, case: FundCase, target: float, progress: Progress) -> Split | None:
+def split_since(
+    since: KeptRun | None, case: FundCase, target: float, progress: Progress
+) -> LoggedChange | None:
     """An earlier run that cannot be read does not stop this one."""
     if since is None:
         return None
@@ -71,10 +73,10 @@ def split_since(since: KeptRun | None, case: FundCase, target: float, progress: 
     logged = since.figures.get(TARGET)
     start = float(logged) if isinstance(logged, int | float) else change.old
     parts = list(change.parts.values())
-    return Split(since, start, [*parts, target - start - sum(parts)])
+    return LoggedChange(since, start, [*parts, target - start - sum(parts)])
 
 
-def change_sheet(run: Run, study: Study, split: Split | None, target: float) -> Sheet:
+def change_sheet(run: Run, study: Study, split: LoggedChange | None, target: float) -> Sheet:
     sheet = start_sheet(run, "change", "Change", "Why the target changed", (24, 16, 66))
     sheet.purpose = "The change in the target since an earlier run, by cause"
     since = f"Since {split.since.title}." if split else "There is no earlier run to compare with."

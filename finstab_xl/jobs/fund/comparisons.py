@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from finstab_xl.jobs.fund.inputs import Study
-from finstab_xl.jobs.fund.results import FINE_PERCENT, NO_FUND, percent, start_sheet
+from finstab_xl.jobs.fund.results import FINE_PERCENT, NO_FUND, percent_text, start_sheet
 from finstab_xl.jobs.run import Run
 from finstab_xl.layout import look
 from finstab_xl.layout.chart import Axis, Chart, Series
@@ -53,7 +53,7 @@ def states_sheet(
         f"A bank's own lgd still counts. {_shared_draws(base, main)} {study.example}".strip(),
         look.NOTE,
     )
-    sheet.put(4, 0, f"This run: your banks, at {percent(case.confidence)}", look.HEADING)
+    sheet.put(4, 0, f"This run: your banks, at {percent_text(case.confidence)}", look.HEADING)
     rows = [[years, *(cell.target_ratio for cell in cells[row::count])] for row, years in enumerate(_YEARS)]
     figure = look.KEY_FIGURE.but(number_format=FINE_PERCENT)
     ours = sheet.table(5, 0, ["Horizon", *STATES], rows, ["General", *[figure] * 3], "fund_states")

@@ -6,7 +6,7 @@ import numpy as np
 
 from finstab_xl.cells.numbers import scalar, whole
 from finstab_xl.errors import Missing
-from finstab_xl.jobs.fund.calls import column_of, filled, formula, options_from
+from finstab_xl.jobs.fund.calls import call_formula, have_rows, input_column, options_from
 from finstab_xl.jobs.run import Run
 from finstab_xl.measures.fund.cases import HORIZONS, STATES, States
 from finstab_xl.notices import gathering
@@ -21,11 +21,11 @@ def _call(run: Run, output: str) -> Any:
     table = run.read_table(COUNTS)
     # With its heading, a finding's row in a column is its row in the table.
     failures, banks, years = (
-        [[name], *column_of(table, name, COUNTS)] for name in ("failures", "banks", "year")
+        [[name], *input_column(table, name, COUNTS)] for name in ("failures", "banks", "year")
     )
     options = [*options_from(run, **{"from": "fit_from", "to": "fit_to"}), ["output", output]]
     places = {"failures": COUNTS, "banks": COUNTS, "years": COUNTS}
-    return formula("VASICEK_FIT", places, failures, banks, options, years, columns=False)
+    return call_formula("VASICEK_FIT", places, failures, banks, options, years, columns=False)
 
 
 def failure_fit(run: Run) -> dict[str, Any]:
@@ -38,7 +38,7 @@ def failure_fit(run: Run) -> dict[str, Any]:
 
 def counted_states(run: Run) -> States:
     """Through the cycle is the fit. Current has the last years' rate and Crisis the worst run's, if that is higher."""
-    if not filled(run, COUNTS):
+    if not have_rows(run, COUNTS):
         raise Missing("found counted, but Failures has no data; fill it in, or choose typed", "state_figures")
     fit, span = failure_fit(run), scalar(run.read("state_span"), "state_span", whole(1, 100))
     with gathering():  # the fit has given the same warnings

@@ -7,9 +7,9 @@ import numpy as np
 from finstab_xl.arrays import Floats
 from finstab_xl.cells.values import Grid, trimmed
 from finstab_xl.errors import BadValue, Missing, OutOfRange
-from finstab_xl.jobs.fund.calls import formula
+from finstab_xl.jobs.fund.calls import call_formula
 from finstab_xl.jobs.fund.inputs import Study
-from finstab_xl.jobs.fund.optional import TOP, Unused, optional, require
+from finstab_xl.jobs.fund.optional import TOP, Unused, optional, require_own
 from finstab_xl.jobs.fund.results import FINE_PERCENT, start_sheet
 from finstab_xl.jobs.run import Progress, Run
 from finstab_xl.layout import look
@@ -29,7 +29,7 @@ _ONE_UNIT = "give the amounts in the unit of Banks, for the same date"
 def _table(run: Run, output: str) -> Grid:
     places = {"bands": _BANDS, "limit": "coverage_limits", "options": "coverage_options"}
     options = [*run.read("coverage_options"), ["output", output]]
-    table: Grid = formula(
+    table: Grid = call_formula(
         "DIF_COVERAGE", places, run.read_table(_BANDS), run.read("coverage_limits"), options
     )
     return table[1:]
@@ -90,7 +90,7 @@ def coverage_sheet(run: Run, study: Study, progress: Progress) -> Sheet:
     sheet.landscape, sheet.purpose = True, "Each candidate limit's cover, and the target that it needs"
     case = study.case
     with optional(run, sheet):
-        require(run, _BANDS, "Size bands")
+        require_own(run, _BANDS, "Size bands")
         if not trimmed(run.read("coverage_limits")):
             raise Unused("it needs a candidate limit on Limits")
         system, each = _table(run, "system"), _table(run, "banks")

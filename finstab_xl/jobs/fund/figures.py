@@ -6,7 +6,7 @@ import numpy as np
 
 from finstab_xl.cells.values import Cell, Grid
 from finstab_xl.jobs import log
-from finstab_xl.jobs.fund.change import PARTS, TARGET, Split, kept_tables
+from finstab_xl.jobs.fund.change import PARTS, TARGET, LoggedChange, kept_tables
 from finstab_xl.jobs.fund.comparisons import PARAMETERS
 from finstab_xl.jobs.fund.inputs import Study
 from finstab_xl.jobs.fund.results import FINE_PERCENT
@@ -51,7 +51,7 @@ def kept_sheets(
     date: dt.date | None,
     result: FundResult,
     sensitivity: Sensitivity,
-    split: Split | None,
+    split: LoggedChange | None,
     optional: dict[str, Cell],
 ) -> list[Sheet]:
     case, insured = study.case, float(study.case.exposures.insured.sum())

@@ -7,9 +7,9 @@ import numpy as np
 from finstab_xl.arrays import Floats
 from finstab_xl.cells.values import label
 from finstab_xl.errors import BadValue, Missing
-from finstab_xl.jobs.fund.calls import column_of, formula, word
+from finstab_xl.jobs.fund.calls import call_formula, input_column, word
 from finstab_xl.jobs.fund.inputs import Study
-from finstab_xl.jobs.fund.optional import TOP, Unused, optional, require
+from finstab_xl.jobs.fund.optional import TOP, Unused, optional, require_own
 from finstab_xl.jobs.fund.results import FINE_PERCENT, start_sheet
 from finstab_xl.jobs.run import Run
 from finstab_xl.layout import look
@@ -23,13 +23,13 @@ def _yearly_pd(run: Run, names: list[str], own_model: bool) -> Floats:
     if not any(isinstance(cell, int | float) for row in ratios for cell in row[1:]):
         raise Unused("F Ratings has no ratios")
     if own_model:
-        require(run, "failure_history", "F History")
+        require_own(run, "failure_history", "F History")
         history = run.read_table("failure_history")
-        failed = [["failed"], *column_of(history, "failed", "failure_history")]
-        model = formula(
+        failed = [["failed"], *input_column(history, "failed", "failure_history")]
+        model = call_formula(
             "PD_LOGIT_FIT", {"ratios": "failure_history"}, failed, history, run.read("logit_options")
         )
-    found = formula("PD_LOGIT", {"ratios": "bank_ratios"}, ratios, model)
+    found = call_formula("PD_LOGIT", {"ratios": "bank_ratios"}, ratios, model)
     pds: dict[str, float] = {}
     for row, (pd,) in zip(ratios[1:], found if isinstance(found, list) else [[found]], strict=False):
         if (key := label(row[0]).casefold()) and key in pds:
@@ -46,7 +46,7 @@ def logit_sheet(run: Run, study: Study, main: FundResult) -> Sheet:
     sheet = start_sheet(run, "logit", "F Target", "Appendix F: the target from logit PDs", (34, *[15] * 5))
     sheet.purpose, case = "The target with each bank's PD from the logit", study.case
     with optional(run, sheet):
-        require(run, "bank_ratios", "F Ratings")
+        require_own(run, "bank_ratios", "F Ratings")
         own_model = word(run, "logit_model", ("study", "own")) == "own"
         pd = 1 - (1 - _yearly_pd(run, case.names, own_model)) ** study.years
         result = simulate(replace(case.portfolio, pd=pd), case.settings, case.confidence)

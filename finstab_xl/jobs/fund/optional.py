@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from finstab_xl.cells.values import trimmed
 from finstab_xl.errors import FinstabError, Stopped
 from finstab_xl.jobs.examples import COPY_SUFFIX, example_rows
-from finstab_xl.jobs.fund.calls import filled
+from finstab_xl.jobs.fund.calls import have_rows
 from finstab_xl.jobs.run import Run
 from finstab_xl.layout import look
 from finstab_xl.layout.sheet import Sheet
@@ -24,7 +24,7 @@ class Unused(Exception):
 def has_own(run: Run, name: str) -> bool:
     """Whether a table has data that goes with the banks. The example's does not, once the banks are the user's."""
     before = list(run.example_inputs)
-    if not filled(run, name):
+    if not have_rows(run, name):
         return False
     cells, copy = run.read_table(name), run.source.locate(name + COPY_SUFFIX)
     if copy and run.example_inputs != before and "banks" not in before:
@@ -36,7 +36,7 @@ def has_own(run: Run, name: str) -> bool:
     return True
 
 
-def require(run: Run, name: str, sheet: str) -> None:
+def require_own(run: Run, name: str, sheet: str) -> None:
     if not has_own(run, name):
         raise Unused(f"{sheet} has no data of yours")
 

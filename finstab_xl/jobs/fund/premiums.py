@@ -3,7 +3,7 @@
 import numpy as np
 
 from finstab_xl.cells.values import Grid, name_key
-from finstab_xl.jobs.fund.calls import filled, formula
+from finstab_xl.jobs.fund.calls import call_formula, have_rows
 from finstab_xl.jobs.fund.inputs import Study
 from finstab_xl.jobs.fund.optional import TOP, Unused, optional
 from finstab_xl.jobs.fund.results import FINE_PERCENT, start_sheet
@@ -18,7 +18,7 @@ _CHARTED, _PRINTED = 12, 40
 
 def scorecard_premiums(run: Run) -> Grid:
     """The table of DIF_PREMIUMS."""
-    if not filled(run, "scorecard"):
+    if not have_rows(run, "scorecard"):
         raise Unused("Scorecard has no data")
     banks, card = run.read_table("banks"), run.read_table("scorecard")
     if "scorecard" in run.example_inputs and name_key(card[1][0]) not in map(name_key, banks[0]):
@@ -29,7 +29,7 @@ def scorecard_premiums(run: Run) -> Grid:
         "base_rate": "base_rate",
         "options": "score_options",
     }
-    table: Grid = formula(
+    table: Grid = call_formula(
         "DIF_PREMIUMS", places, banks, card, run.read("base_rate"), run.read("score_options")
     )
     return table

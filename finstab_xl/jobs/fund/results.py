@@ -39,13 +39,13 @@ NO_FUND = "no fund given"
 _MOST_WARNINGS = 8
 
 
-def percent(share: float) -> str:
+def percent_text(share: float) -> str:
     return f"{share * 100:.10g}%"
 
 
 def headline(case: FundCase, result: FundResult) -> str:
     return (
-        f"A fund of {result.target_ratio:.3%} of total deposits covers {percent(case.confidence)} of outcomes "
+        f"A fund of {result.target_ratio:.3%} of total deposits covers {percent_text(case.confidence)} of outcomes "
         f"(the simulation's precision is {result.interval_low:.3%} to {result.interval_high:.3%})."
     )
 
@@ -133,7 +133,7 @@ def _histogram(sheet: Sheet, row: int, place: Area, case: FundCase, result: Fund
     )
     step = float(edges[1] - edges[0])
     edge_format = "0." + "0" * max(1, 1 - math.floor(math.log10(step * 100))) + "%"
-    marked = f"Target {result.target_ratio:.2%} ({percent(case.confidence)})"
+    marked = f"Target {result.target_ratio:.2%} ({percent_text(case.confidence)})"
     table = sheet.table(
         row + 2,
         0,

@@ -3,7 +3,7 @@
 import numpy as np
 
 from finstab_xl.jobs.fund.inputs import Study
-from finstab_xl.jobs.fund.results import FINE_PERCENT, percent, start_sheet
+from finstab_xl.jobs.fund.results import FINE_PERCENT, percent_text, start_sheet
 from finstab_xl.jobs.log import keeps_runs
 from finstab_xl.jobs.run import Run
 from finstab_xl.layout import look
@@ -22,8 +22,8 @@ def tail_sheet(run: Run, study: Study, parts: Contributions) -> Sheet:
         2,
         0,
         9,
-        f"{study.basis} The tail is the worst {percent(round(1 - case.confidence, 12))} of outcomes. A bank's part "
-        "is its loss times its chance of failing there, over total deposits. "
+        f"{study.basis} The tail is the worst {percent_text(round(1 - case.confidence, 12))} of outcomes. "
+        "A bank's part is its loss times its chance of failing there, over total deposits. "
         "Chances count credit, liquidity and systemic failures.".strip(),
         look.NOTE,
     )

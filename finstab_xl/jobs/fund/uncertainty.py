@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from finstab_xl.cells.values import is_blank, label
-from finstab_xl.jobs.fund.calls import column_of, formula, options_from
+from finstab_xl.jobs.fund.calls import call_formula, input_column, options_from
 from finstab_xl.jobs.fund.counted import COUNTS, failure_fit
 from finstab_xl.jobs.fund.inputs import Study
 from finstab_xl.jobs.fund.optional import TOP, Unused, has_own, optional
@@ -48,10 +48,10 @@ def _from_data(run: Run, study: Study, typed: list[str]) -> Iterator[tuple[str, 
             yield "rho_high", max(fit["rho_high"], float(banks.rho.mean())), "Failure fit"
     for name, (table, sheet) in _CLOSURES.items():
         if study.case.exposures.assets and is_open(name) and has_own(run, table):
-            columns = (column_of(run.read_table(table), own, table) for own in ("recovered", "book_value"))
+            columns = (input_column(run.read_table(table), own, table) for own in ("recovered", "book_value"))
             with gathering():  # G Recovery reports the closures that are left out
                 found = dict(
-                    formula("DIF_RECOVERY", {}, *columns, options_from(run, max_rate="recovery_max"))
+                    call_formula("DIF_RECOVERY", {}, *columns, options_from(run, max_rate="recovery_max"))
                 )
             if isinstance(found["std_error"], float):
                 yield f"{name}_std_error", found["std_error"], sheet

@@ -3,14 +3,14 @@
 import math
 from dataclasses import dataclass
 
-from finstab_xl.cells.labels import period_keys, refuse_mixed_lengths
 from finstab_xl.cells.number_text import means_missing
 from finstab_xl.cells.percent import parts_of_one
+from finstab_xl.cells.periods import period_keys, refuse_mixed_lengths
 from finstab_xl.cells.units import split_unit, unit_of
 from finstab_xl.cells.values import Cell, Grid, is_blank, label, name_key, show
 from finstab_xl.errors import BadValue
-from finstab_xl.jobs.importing.clean import Clean, listed
-from finstab_xl.notices import note, warn
+from finstab_xl.jobs.importing.clean import Clean
+from finstab_xl.notices import first_few, note, warn
 from finstab_xl.panel import firm_key
 
 
@@ -33,7 +33,7 @@ def join(old: Clean, new: Clean, kind: str, *, overwrite: bool) -> Joined:
     header = list(old.header)
     places = _places(header, new.header, kind)
     if not {places[at] for at in new.keys} >= set(old.keys[:2]):
-        named = (listed([own.header[at] for at in own.keys]) for own in (new, old))
+        named = (first_few([own.header[at] for at in own.keys]) for own in (new, old))
         raise BadValue("found rows named by {}, expected them named by {}, as in the workbook".format(*named))
     keys = [at for at in old.keys if at in {places[own] for own in new.keys}]
     rows = [[*line, *[None] * (len(header) - len(line))] for line in old.rows]
@@ -112,10 +112,10 @@ def _places(header: list[str], arriving: list[str], kind: str) -> list[int]:
 
 def _tell_columns(old: Clean, header: list[str], given: set[int]) -> None:
     if added := header[len(old.header) :]:
-        note(f"new, and so added on the right: {listed(added)}")
+        note(f"new, and so added on the right: {first_few(added)}")
     last = old.rows[-1]
     if absent := [name for at, name in enumerate(old.header) if at not in given and not _is_gap(last[at])]:
-        warn(f"the file has no figures for {listed(absent)}, so the new periods have none")
+        warn(f"the file has no figures for {first_few(absent)}, so the new periods have none")
 
 
 def _is_gap(cell: Cell) -> bool:

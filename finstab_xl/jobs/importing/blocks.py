@@ -7,9 +7,9 @@ import numpy as np
 
 from finstab_xl.cells.blocks import Block
 from finstab_xl.cells.dates import months_in, to_dates
-from finstab_xl.cells.labels import period_keys, refuse_mixed_lengths
 from finstab_xl.cells.number_text import looks_numeric
 from finstab_xl.cells.percent import parts_of_one
+from finstab_xl.cells.periods import period_keys, refuse_mixed_lengths
 from finstab_xl.cells.units import split_unit
 from finstab_xl.cells.values import Cell, Grid, is_blank, label
 from finstab_xl.errors import BadValue, Notice

@@ -12,8 +12,7 @@ from finstab_xl.cells.region.header import SEARCH_ROWS
 from finstab_xl.cells.values import Grid, name_key, show
 from finstab_xl.errors import BadValue, FinstabError
 from finstab_xl.jobs.datasets import Dataset
-from finstab_xl.jobs.importing.clean import listed
-from finstab_xl.notices import gathering, note, report, warn
+from finstab_xl.notices import first_few, gathering, note, report, warn
 from finstab_xl.panel import find_firms
 
 # Only names that no listed bank bears. Yahoo marks an index with ^, Reuters with a point, Bloomberg with Index.
@@ -58,7 +57,7 @@ def dated_block(grid: Grid, dataset: Dataset, column: str | None = None) -> Bloc
             report(notice)
         return block.take(None, [place])
     if not any(name_key(cell) == name_key(column) for line in grid[:SEARCH_ROWS] for cell in line):
-        hint = f"; the series are {listed(block.names, 30)}" if block else ""
+        hint = f"; the series are {first_few(block.names, 30)}" if block else ""
         raise BadValue(f"found no column named {column}{hint}", dataset.name)
     return read([column])
 
@@ -73,7 +72,7 @@ def one_series(block: Block, dataset: Dataset, panels: Mapping[str, Sequence[str
         ]
         lone = list({at for own in spare if len(own) == 1 for at in own if at is not None})
         if not wants_index(dataset) or len(usual or lone) != 1:
-            found = f"found {len(block.names)} series ({listed(block.names)}), expected one"
+            found = f"found {len(block.names)} series ({first_few(block.names)}), expected one"
             doubt = Undecided(f"{found}; name it, as in {dataset.name}=FILE#{block.names[0]}", dataset.name)
             doubt.names = sorted(block.names, key=lambda name: not is_index(name))
             raise doubt
@@ -97,7 +96,7 @@ def firms_only(block: Block, indices: Sequence[str], firms: Sequence[str]) -> Bl
     found = {at for at, name in enumerate(block.names) if is_index(name)}
     found -= set(find_firms(firms, block.names, block.codes))
     found |= {at for at in find_firms(indices, block.names, block.codes) if at is not None}
-    names = listed([block.names[at] for at in sorted(found)])
+    names = first_few([block.names[at] for at in sorted(found)])
     if len(found) == len(block.names):
         raise BadValue(f"found only an index ({names}), expected firms", block.argument)
     if found:
@@ -113,5 +112,5 @@ def named_like(block: Block, wanted: Sequence[str]) -> Block:
             changes.append(f"{names[at]} as {name}")
             names[at] = name
     if changes:
-        note(f"named as in the workbook: {listed(changes)}")
+        note(f"named as in the workbook: {first_few(changes)}")
     return replace(block, names=names)

@@ -8,7 +8,7 @@ from finstab_xl.cells.percent import parts_of_one
 from finstab_xl.cells.units import currency_in, unit_in_title, unit_of
 from finstab_xl.cells.values import Cell, Grid, show
 from finstab_xl.errors import BadValue
-from finstab_xl.notices import note, warn
+from finstab_xl.notices import first_few, note, warn
 
 PARTS = {1: "", 100: "%", 10_000: "bp"}
 KEPT = "it is kept as it is, so mend it in the workbook"
@@ -28,11 +28,6 @@ class Clean:
         return [list(self.header), *self.rows]
 
 
-def listed(names: Sequence[object], most: int = 6) -> str:
-    more = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(map(str, names[:most])) + more
-
-
 def number_under(heading: Cell, cell: Cell, number: float) -> Cell:
     """A percentage keeps its sign under a heading that says percent, which would scale it a second time."""
     if isinstance(cell, str) and "%" in cell and parts_of_one(heading) > 1:
@@ -47,7 +42,7 @@ def settle_currency(cells: Sequence[Cell], header: Sequence[str], argument: str)
     }
     stated = sorted(filter(None, signs | {unit_of(heading).currency for heading in header}))
     if signs and len(stated) > 1:
-        raise BadValue(f"found amounts in {listed(stated)}, expected one currency", argument)
+        raise BadValue(f"found amounts in {first_few(stated)}, expected one currency", argument)
     if signs:
         note(f"the amounts are marked as {stated[0]}; see that Inputs gives that currency")
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 from finstab_xl.cells.blocks import read_block, read_periods
 from finstab_xl.cells.dates import is_date, to_date
-from finstab_xl.cells.labels import period_keys
 from finstab_xl.cells.names import means_date
+from finstab_xl.cells.periods import period_keys
 from finstab_xl.cells.units import split_unit
 from finstab_xl.cells.values import Cell, Grid, is_blank, label, name_key, trimmed
 from finstab_xl.errors import BadValue, FinstabError, Missing, Note, OutOfRange
@@ -17,7 +17,7 @@ from finstab_xl.jobs.examples import COPY_SUFFIX, example_rows
 from finstab_xl.jobs.importing import choose
 from finstab_xl.jobs.importing.append import Joined, join
 from finstab_xl.jobs.importing.blocks import clean_block
-from finstab_xl.jobs.importing.clean import Clean, listed
+from finstab_xl.jobs.importing.clean import Clean
 from finstab_xl.jobs.importing.drawing import blocks_of, changes_between
 from finstab_xl.jobs.importing.tables import clean_table, period_column
 from finstab_xl.jobs.memory import NamedGrids
@@ -25,7 +25,7 @@ from finstab_xl.jobs.run import Run
 from finstab_xl.jobs.workbook import Change, Source
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.excerpt import Excerpt, excerpt, has_gaps
-from finstab_xl.notices import gathering, note, warn
+from finstab_xl.notices import first_few, gathering, note, warn
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Download:
 
 
 @dataclass(frozen=True)
-class Plan:
+class ImportPlan:
     """`grid` is the input as it will be, and `changes` make it so. `overlap` describes figures that differ."""
 
     grid: Grid
@@ -93,7 +93,9 @@ def _names(header: Sequence[Cell]) -> list[str]:
     return [split_unit(label(cell))[0] for cell in header[1:] if not is_blank(cell)]
 
 
-def plan_import(target: Target, download: Download, *, append: bool = False, overwrite: bool = False) -> Plan:
+def plan_import(
+    target: Target, download: Download, *, append: bool = False, overwrite: bool = False
+) -> ImportPlan:
     """Replace the input with the download, or `append` its periods. `overwrite` prefers its figures to the input's."""
     title, append = target.dataset.title, append and target.filled
     if append and not target.has_periods:
@@ -130,7 +132,7 @@ def plan_import(target: Target, download: Download, *, append: bool = False, ove
         else [Change(target.area, blocks_of(target.area, clean.grid))]
     )
     notes, warnings = ([text for grave, text in dict.fromkeys(said) if grave == own] for own in (False, True))
-    return Plan(clean.grid, changes, headline, notes, warnings, overlap)
+    return ImportPlan(clean.grid, changes, headline, notes, warnings, overlap)
 
 
 @contextmanager
@@ -233,7 +235,7 @@ def _overlap(joined: Joined) -> str:
         return ""
     return (
         f"The file and the workbook differ in {len(joined.conflicts):,} figures, at "
-        f"{listed(joined.periods_in_conflict)}. For example, {joined.conflicts[0]}."
+        f"{first_few(joined.periods_in_conflict)}. For example, {joined.conflicts[0]}."
     )
 
 
@@ -248,7 +250,7 @@ def _tell_lost_columns(target: Target, clean: Clean) -> None:
 
     now = used(clean.grid)
     if lost := [name for key, name in used(target.cells).items() if key and key not in now]:
-        warn(f"the file has no figures for {listed(lost)}, which the workbook had; those are now empty")
+        warn(f"the file has no figures for {first_few(lost)}, which the workbook had; those are now empty")
 
 
 def _require_room(target: Target, clean: Clean) -> None:

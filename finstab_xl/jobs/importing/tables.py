@@ -16,12 +16,11 @@ from finstab_xl.jobs.importing.clean import (
     KEPT,
     PARTS,
     Clean,
-    listed,
     number_under,
     settle_currency,
     tell_titles,
 )
-from finstab_xl.notices import note, warn
+from finstab_xl.notices import first_few, note, warn
 
 _CODE = re.compile(r"0[0-9]+|[0-9]{16,}")
 
@@ -57,9 +56,9 @@ def clean_table(grid: Grid, dataset: Dataset, present: Sequence[Cell], room: int
     if len(places) + len(extra) > room and not dataset.open_ended:
         extra = [at for at in extra if at == table.identifier]
     if left := [label(headings[at]) or f"column {at + 1}" for at in others if at not in extra]:
-        note(f"these columns are not used and are left out: {listed(left)}")
+        note(f"these columns are not used and are left out: {first_few(left)}")
     if not dataset.open_ended and (idle := [label(headings[at]) for at in extra if at != table.identifier]):
-        note(f"these further columns are kept beside the others: {listed(idle)}")
+        note(f"these further columns are kept beside the others: {first_few(idle)}")
     places += extra
     header += [label(headings[at]) for at in extra]
     period = period_column(dataset) or ""

@@ -21,7 +21,7 @@ TRICKY_TEXT = ("=1+1", "007", "1/2", "TRUE", "₦ Crédit 银行")
 
 
 @dataclass(frozen=True)
-class Call:
+class CheckedCall:
     subject: str
     check: str
     area: Area
@@ -35,7 +35,7 @@ class Scratch:
     """
 
     def __init__(self) -> None:
-        self.calls: list[Call] = []
+        self.calls: list[CheckedCall] = []
         self._results, self._inputs = Sheet("Calls"), Sheet("Arguments")
         self.sheets = [self._results, self._inputs]
         self._next_result = self._next_input = 0
@@ -132,7 +132,7 @@ class Scratch:
             self._results.put(area.row, 0, Expression(f"={formula}"))
         else:
             self._results.array(area, f"={formula}")
-        self.calls.append(Call(subject, check, area, grid))
+        self.calls.append(CheckedCall(subject, check, area, grid))
 
     def _range(self, grid: Grid) -> str:
         first = self._next_input

@@ -13,7 +13,7 @@ from finstab_xl.files.freeze.workbook import freeze
 from finstab_xl.files.read.input_file import read_file
 from finstab_xl.files.write.xlsx import to_bytes
 from finstab_xl.jobs.run import Progress, run_job
-from finstab_xl.jobs.selftest.calls import LONE_BLANK, TRICKY_TEXT, Call, Scratch
+from finstab_xl.jobs.selftest.calls import LONE_BLANK, TRICKY_TEXT, CheckedCall, Scratch
 from finstab_xl.jobs.selftest.lines import Line, Pair, judged, pairs
 from finstab_xl.jobs.workbook import Host, Source, Workbook
 from finstab_xl.layout.area import Area
@@ -69,7 +69,7 @@ def check_formulas(host: Host, folder: Path) -> Iterator[Line]:
         workbook.discard()
 
 
-def _again(check: str, calls: Sequence[Call], source: Source) -> Line:
+def _again(check: str, calls: Sequence[CheckedCall], source: Source) -> Line:
     cells = [
         replace(pair, place=", ".join(filter(None, [f"{call.subject}: {call.check}", pair.place])))
         for call in calls

@@ -9,10 +9,10 @@ import numpy as np
 
 from finstab_xl.arrays import Floats
 from finstab_xl.cells.blocks import Block
+from finstab_xl.cells.date_options import period_options, within
 from finstab_xl.cells.names import CLOSE
 from finstab_xl.cells.numbers import NON_NEGATIVE, RATIO
 from finstab_xl.cells.panels import dated_rows, read_dated
-from finstab_xl.cells.periods import period_options, within
 from finstab_xl.cells.values import as_grid
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice, OutOfRange
 from finstab_xl.measures.screens.jumps import SKIP_DAYS, Skips, skipped, warn_of_idle_skips

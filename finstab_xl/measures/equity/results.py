@@ -19,7 +19,7 @@ from finstab_xl.measures.equity.inputs import (
     Returns,
     check_tail,
 )
-from finstab_xl.measures.market.status import Finding
+from finstab_xl.measures.market.status import FirmFinding
 from finstab_xl.measures.screens import frequency
 from finstab_xl.measures.screens.jumps import index_jumps, jumps
 from finstab_xl.measures.screens.market_units import swapped_market
@@ -96,7 +96,7 @@ def returns_table(block: Block, options: dict[str, Any]) -> Any:
     return [header, *grid] if block.named else grid
 
 
-def screen_returns(data: Returns, measure: str, spacing: list[Finding] | None = None) -> None:
+def screen_returns(data: Returns, measure: str, spacing: list[FirmFinding] | None = None) -> None:
     """Report what the screens find. `spacing` has the measure's own findings about the frequency."""
     argument = data.block.argument
     for finding in (

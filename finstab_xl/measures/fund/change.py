@@ -13,7 +13,7 @@ from finstab_xl.cells.values import Grid
 from finstab_xl.errors import FinstabError
 from finstab_xl.measures.fund.banks import DEFAULT_CONFIDENCE, FUND_OPTIONS, FundCase, read_case
 from finstab_xl.measures.fund.results import warn_if_compared_rough
-from finstab_xl.models.fund.change import Change, Side, split_change
+from finstab_xl.models.fund.change import Side, TargetChange, split_target_change
 from finstab_xl.notices import gathering, report
 from finstab_xl.panel import firm_key
 
@@ -33,8 +33,10 @@ def _side(case: FundCase) -> Side:
     return Side(keys, case.portfolio, case.exposures, case.settings, case.confidence)
 
 
-def change_between(old: FundCase, new: FundCase, progress: Callable[[float], None] | None = None) -> Change:
-    change = split_change(_side(old), _side(new), progress=progress)
+def change_between(
+    old: FundCase, new: FundCase, progress: Callable[[float], None] | None = None
+) -> TargetChange:
+    change = split_target_change(_side(old), _side(new), progress=progress)
     warn_if_compared_rough(change.results)
     return change
 

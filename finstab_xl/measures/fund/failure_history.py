@@ -9,10 +9,10 @@ from finstab_xl import limits
 from finstab_xl.arrays import Bools, Floats
 from finstab_xl.cache import cached
 from finstab_xl.cells import options as option
+from finstab_xl.cells.date_options import period_options, within
 from finstab_xl.cells.dates import to_dates
 from finstab_xl.cells.lists import read_dates
 from finstab_xl.cells.numbers import OPEN_FRACTION, whole
-from finstab_xl.cells.periods import period_options, within
 from finstab_xl.cells.region.totals import ends_in_total
 from finstab_xl.cells.results import name_value_table, table_of
 from finstab_xl.cells.values import Grid, is_empty

@@ -16,7 +16,7 @@ from finstab_xl.errors import BadValue, Missing, OutOfRange
 from finstab_xl.measures.fund.banks import read_banks, read_deposits
 from finstab_xl.measures.fund.screens import screen_fund, screen_target
 from finstab_xl.measures.screens.options import idle
-from finstab_xl.models.fund.path import Plan, project, required_rate
+from finstab_xl.models.fund.path import FundPlan, project, required_rate
 from finstab_xl.notices import warn
 from finstab_xl.panel import firm_key
 
@@ -46,7 +46,7 @@ PATH_OPTIONS = {
 }
 
 
-def read_plan(banks: Any, fund: float, premium_rate: Any, options: Mapping[str, Any]) -> Plan:
+def read_plan(banks: Any, fund: float, premium_rate: Any, options: Mapping[str, Any]) -> FundPlan:
     rows = read_banks(banks)
     return plan_of(rows, *read_deposits(rows), fund, premium_rate, options)[0]
 
@@ -84,7 +84,7 @@ def _read_rates(rows: Table, assessed: Floats, premium_rate: Any) -> Floats:
 
 def plan_of(
     rows: Table, deposits: Floats, insured: Floats, fund: float, premium_rate: Any, options: Mapping[str, Any]
-) -> tuple[Plan, Floats]:
+) -> tuple[FundPlan, Floats]:
     """The plan, and each bank's premium in its first year. The base rate is the lowest of `premium_rate`."""
     assessed = deposits if options["assessment_base"] == "total" else insured
     rates = _read_rates(rows, assessed, premium_rate)
@@ -107,7 +107,7 @@ def plan_of(
     if not options["remitted_share"]:
         idle(options, PATH_OPTIONS, "surplus", needs="a remitted_share above 0")
     yearly = ("deposit_growth", "investment_return", "cost_ratio", "loss_ratio", "remitted_share")
-    plan = Plan(
+    plan = FundPlan(
         fund,
         float(deposits.sum()),
         float(assessed.sum()),
@@ -119,7 +119,7 @@ def plan_of(
     return plan, (base + add_ons) * assessed
 
 
-def _screen_deficit(plan: Plan, years: int) -> None:
+def _screen_deficit(plan: FundPlan, years: int) -> None:
     path = project(plan, years)
     cure = "premiums and income do not cover losses and costs, so raise premium_rate"
     if (year := path.first_fall_below_zero()) is not None:
@@ -128,7 +128,7 @@ def _screen_deficit(plan: Plan, years: int) -> None:
         warn(f"the fund is still negative in year {years}; raise premium_rate to restore it by then")
 
 
-def _summary(plan: Plan, target: float, target_year: int) -> dict[str, float | str]:
+def _summary(plan: FundPlan, target: float, target_year: int) -> dict[str, float | str]:
     path = project(plan, _LONGEST)
     years, rate = path.first_year_at(target), required_rate(plan, target, target_year)
     return {
@@ -141,7 +141,7 @@ def _summary(plan: Plan, target: float, target_year: int) -> dict[str, float | s
     }
 
 
-def path_table(plan: Plan, goal: float, options: Mapping[str, Any]) -> Grid:
+def path_table(plan: FundPlan, goal: float, options: Mapping[str, Any]) -> Grid:
     screen_target(goal, plan.rate)
     _screen_deficit(plan, max(options["years"], options["target_year"] * (options["output"] == "summary")))
     if options["output"] == "summary":

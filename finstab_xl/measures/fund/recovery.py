@@ -6,10 +6,10 @@ import numpy as np
 
 from finstab_xl.arrays import Bools, Floats
 from finstab_xl.cells import options as option
+from finstab_xl.cells.date_options import period_options, within
 from finstab_xl.cells.dates import to_dates
 from finstab_xl.cells.lists import read_dates
 from finstab_xl.cells.numbers import NON_NEGATIVE, POSITIVE
-from finstab_xl.cells.periods import period_options, within
 from finstab_xl.cells.region.totals import ends_in_total
 from finstab_xl.cells.results import column, name_value_table
 from finstab_xl.cells.units import unit_of

@@ -14,7 +14,7 @@ from finstab_xl.cells.tables import Table, read_table
 from finstab_xl.cells.values import Cell, clean, error_text, failure_of, is_blank, label, name_key, show
 from finstab_xl.errors import BadValue, Missing, Notice, OutOfRange
 from finstab_xl.measures.fund.path import HIGH_PREMIUM
-from finstab_xl.models.fund.premiums import Band, band_points
+from finstab_xl.models.fund.premiums import ScoreBand, band_points
 from finstab_xl.notices import report, warn
 
 SCORECARD_COLUMNS = ("from", "to", "equals", "add_on", "score", "score_to", "weight")
@@ -30,7 +30,7 @@ class Indicator:
 
     name: str
     row: int
-    bands: list[Band] = field(default_factory=list)
+    bands: list[ScoreBand] = field(default_factory=list)
     findings: dict[str, float] = field(default_factory=dict)
     weight: float = 1.0
 
@@ -104,7 +104,7 @@ def read_scorecard(scorecard: Any, scored: bool) -> list[Indicator]:
             low, high = np.where(np.isnan(edges), [-np.inf, np.inf], edges).tolist()
             if low >= high:
                 raise table.locate(OutOfRange(f"found {high:g}, expected more than {low:g}"), index, "to")
-            own.bands.append(Band(low, high, start[index], end[index]))
+            own.bands.append(ScoreBand(low, high, start[index], end[index]))
         elif error_text(finding) or _finding(finding) in own.findings:
             raise table.locate(
                 BadValue(f"found {show(finding)}, expected each finding once"), index, "equals"

@@ -20,7 +20,7 @@ from finstab_xl.measures.indices.listed import (
     UNLISTED,
     Listed,
     match,
-    read_list,
+    read_indicator_list,
     rows_for,
     rows_of_indicators,
     some,
@@ -89,7 +89,7 @@ class _Field:
 
 
 def comparison_table(data: Any, indicators: Any, home: Any, earlier: Any, options: dict[str, Any]) -> Grid:
-    table = read_list(indicators, COLUMNS)
+    table = read_indicator_list(indicators, COLUMNS)
     listed = match(_countries(data, "data", table), table, options["unlisted"])
     output, limit = options["output"], options["limit"]
     if output == "signs":

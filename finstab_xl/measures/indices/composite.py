@@ -15,7 +15,7 @@ from finstab_xl.errors import Notice, OutOfRange
 from finstab_xl.measures.indices import inputs
 from finstab_xl.measures.screens.options import idle
 from finstab_xl.measures.screens.units import screen_periods
-from finstab_xl.models.indices.composite import Composite, Scheme
+from finstab_xl.models.indices.composite import Composite, IndexScheme
 from finstab_xl.models.indices.conference_board import chained_index
 from finstab_xl.models.indices.weight_band import weight_band
 from finstab_xl.models.indices.zscore import zscore_index
@@ -89,7 +89,7 @@ CHAINED_OPTIONS = {
 
 
 def zscore_result(
-    block: Block, own_weights: Floats, scheme: Scheme, group_names: list[str], options: dict[str, Any]
+    block: Block, own_weights: Floats, scheme: IndexScheme, group_names: list[str], options: dict[str, Any]
 ) -> Any:
     if options["base_periods"] or options["real_time"]:
         inputs.require_oldest_first(block)
@@ -130,7 +130,7 @@ def periods_waiting(block: Block, counted: Bools, result: Composite, options: di
 
 
 def chained_result(
-    block: Block, is_level: Bools, scheme: Scheme, group_names: list[str], options: dict[str, Any]
+    block: Block, is_level: Bools, scheme: IndexScheme, group_names: list[str], options: dict[str, Any]
 ) -> Any:
     settings = model_settings(block, options)
     with inputs.naming_indicators(block):
@@ -154,7 +154,7 @@ def model_settings(block: Block, options: dict[str, Any]) -> dict[str, Any]:
     return settings
 
 
-def band_table(result: Composite, weights: Floats, scheme: Scheme, options: dict[str, Any]) -> Any:
+def band_table(result: Composite, weights: Floats, scheme: IndexScheme, options: dict[str, Any]) -> Any:
     periods, columns = result.scores.shape
     for size, limit, what in (
         (max(periods, columns), limits.BAND_PERIOD_DRAWS, "periods" if periods >= columns else "indicators"),

@@ -14,8 +14,8 @@ from finstab_xl.measures.indices import composite
 from finstab_xl.measures.indices.listed import UNLISTED
 from finstab_xl.measures.indices.named_index import (
     NamedIndex,
-    calculate,
     find_period,
+    named_index_of,
     period_names,
     period_times,
     read_weighting,
@@ -77,7 +77,7 @@ def index_table(data: Any, indicators: Any, group_weights: Any, options: dict[st
     output, limit = options["output"], options["limit"]
     if output == "weights":
         return without_gaps(weights_table(weighting)[: limit and limit + 1])
-    index = calculate(weighting, options)
+    index = named_index_of(weighting, options)
     if output != "weight_band":
         idle(options, OPTIONS, *composite.BAND_OPTIONS, needs="output=weight_band")
     if options["method"] != "chained":

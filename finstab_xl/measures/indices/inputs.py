@@ -9,11 +9,11 @@ import numpy as np
 
 from finstab_xl.arrays import Bools, Floats
 from finstab_xl.cells.blocks import Block, read_periods
-from finstab_xl.cells.labels import period_keys
 from finstab_xl.cells.lists import by_name, find_list, without_unit
 from finstab_xl.cells.number_text import decimal_marks, looks_numeric
 from finstab_xl.cells.numbers import NON_NEGATIVE, to_number
 from finstab_xl.cells.options import to_word
+from finstab_xl.cells.periods import period_keys
 from finstab_xl.cells.values import (
     Cell,
     as_grid,
@@ -28,7 +28,7 @@ from finstab_xl.cells.values import (
 )
 from finstab_xl.cells.vectors import Vector
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice, OutOfRange
-from finstab_xl.models.indices.composite import Scheme
+from finstab_xl.models.indices.composite import IndexScheme
 from finstab_xl.notices import report, warn
 
 _Item = TypeVar("_Item")
@@ -97,7 +97,7 @@ def report_fractions(block: Block, is_rate: Bools) -> None:
         report(block.locate(Notice(cause), column))
 
 
-def read_scheme(block: Block, groups: Any, group_weights: Any, signs: Any) -> tuple[Scheme, list[str]]:
+def read_scheme(block: Block, groups: Any, group_weights: Any, signs: Any) -> tuple[IndexScheme, list[str]]:
     """How the indicators combine, and the groups' names in order of first appearance."""
     typed = ["all"] * len(block.names) if groups is None else each(block, groups, "groups", label)
     firsts: dict[str, str] = {}
@@ -105,7 +105,7 @@ def read_scheme(block: Block, groups: Any, group_weights: Any, signs: Any) -> tu
     names = list(firsts.values())
     places = [names.index(name) for name in typed]
     weights = _group_weights(block, group_weights, names, places)
-    return Scheme(np.array(places), weights, *read_signs(block, signs)), names
+    return IndexScheme(np.array(places), weights, *read_signs(block, signs)), names
 
 
 def read_signs(block: Block, value: Any) -> tuple[Floats, Bools]:
@@ -119,7 +119,7 @@ def read_kinds(block: Block, value: Any) -> Bools:
     return np.array(each(block, "rate" if value is None else value, "kinds", _is_level, one_for_all=True))
 
 
-def read_weights(block: Block, value: Any, scheme: Scheme, group_names: list[str]) -> Floats:
+def read_weights(block: Block, value: Any, scheme: IndexScheme, group_names: list[str]) -> Floats:
     if value is None:
         return np.ones(len(block.names))
     weights = np.array(each(block, value, "weights", _weight_reader(value, "weights")))

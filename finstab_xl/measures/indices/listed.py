@@ -22,7 +22,7 @@ from finstab_xl.cells.values import (
 )
 from finstab_xl.errors import BadValue, FinstabError, Missing
 from finstab_xl.measures.indices.ranking import to_direction
-from finstab_xl.notices import gathering, report, warn
+from finstab_xl.notices import first_few, gathering, report, warn
 from finstab_xl.panel import firm_key
 
 _Item = TypeVar("_Item")
@@ -40,8 +40,8 @@ USED, EXCLUDED, LEFT_OUT, NEEDS = "used", "excluded", "not listed: left out", "n
 
 
 def some(names: Sequence[str], most: int = 3) -> str:
-    """The first names, and how many more there are."""
-    return "; ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
+    """Names may hold commas."""
+    return first_few(names, most, "; ")
 
 
 @contextmanager
@@ -164,7 +164,7 @@ class Listed:
             warn(f"{cause}. {cure}", "indicators", table.rows[absent[0]] + 1, table.columns["indicator"] + 1)
 
 
-def read_list(value: Any, optional: Sequence[str]) -> Table | None:
+def read_indicator_list(value: Any, optional: Sequence[str]) -> Table | None:
     columns = (*optional, "description", "source")
     return optional_table(value, "indicators", ("indicator", "sign"), columns, ALIASES)
 

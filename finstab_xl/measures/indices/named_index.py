@@ -10,17 +10,25 @@ import numpy as np
 from finstab_xl.arrays import Floats
 from finstab_xl.cells.blocks import Block, read_periods
 from finstab_xl.cells.dates import is_date, to_date
-from finstab_xl.cells.labels import period_keys
 from finstab_xl.cells.numbers import NON_NEGATIVE
 from finstab_xl.cells.options import to_word
+from finstab_xl.cells.periods import period_keys
 from finstab_xl.cells.values import Cell, Grid, clean, is_blank, label, show
 from finstab_xl.errors import BadValue, Missing, Notice, OutOfRange
 from finstab_xl.measures.indices import inputs
 from finstab_xl.measures.indices.composite import model_settings, periods_waiting
-from finstab_xl.measures.indices.listed import NEEDS, USED, Listed, match, optional_table, read_list, some
+from finstab_xl.measures.indices.listed import (
+    NEEDS,
+    USED,
+    Listed,
+    match,
+    optional_table,
+    read_indicator_list,
+    some,
+)
 from finstab_xl.measures.indices.ranking import to_direction
 from finstab_xl.measures.screens.units import screen_periods
-from finstab_xl.models.indices.composite import Composite, Scheme, shares
+from finstab_xl.models.indices.composite import Composite, IndexScheme, rescaled_weights
 from finstab_xl.models.indices.conference_board import chained_index
 from finstab_xl.models.indices.zscore import zscore_index
 from finstab_xl.notices import report, warn
@@ -38,7 +46,7 @@ class Weighting:
     listed: Listed
     columns: list[int]
     weights: Floats
-    scheme: Scheme
+    scheme: IndexScheme
     group_names: list[str]
     defaults: list[Notice]
 
@@ -58,7 +66,7 @@ class NamedIndex:
 
 def read_weighting(data: Any, indicators: Any, group_weights: Any, options: dict[str, Any]) -> Weighting:
     block = read_periods(data, "data", noun="indicator")
-    listed = match(block, read_list(indicators, COLUMNS), options["unlisted"])
+    listed = match(block, read_indicator_list(indicators, COLUMNS), options["unlisted"])
     columns, defaults = listed.used, []
     weights = np.ones(len(columns))
     if listed.ask_all_or_none("weight", columns):
@@ -96,7 +104,7 @@ def read_weighting(data: Any, indicators: Any, group_weights: Any, options: dict
 
     plus = options["signs"] == "plus"
     signs = [(not plus and listed.read(column, "sign", to_direction)) or (1.0, False) for column in columns]
-    scheme = Scheme(groups, of_groups, np.array([s for s, _ in signs]), np.array([a for _, a in signs]))
+    scheme = IndexScheme(groups, of_groups, np.array([s for s, _ in signs]), np.array([a for _, a in signs]))
     return Weighting(listed, columns, weights, scheme, names, defaults)
 
 
@@ -111,7 +119,7 @@ def weights_table(weighting: Weighting) -> Grid:
         figures[column] = [weighting.group_names[group], sign, weight, np.nan, np.nan]
         if complete:
             within = weight / weighting.weights[scheme.groups == group].sum()
-            figures[column][3:] = within, within * shares(scheme.group_weights)[group]
+            figures[column][3:] = within, within * rescaled_weights(scheme.group_weights)[group]
     header = ["indicator", "status", "group", "sign", "weight", "share_of_group", "share_of_index"]
     return [
         [*header, "kind", "source"],
@@ -127,7 +135,7 @@ def weights_table(weighting: Weighting) -> Grid:
     ]
 
 
-def calculate(weighting: Weighting, options: dict[str, Any]) -> NamedIndex:
+def named_index_of(weighting: Weighting, options: dict[str, Any]) -> NamedIndex:
     listed, scheme, chained = weighting.listed, weighting.scheme, options["method"] == "chained"
     if chained and options["real_time"]:
         raise BadValue("found real_time, which needs method=zscore", "options")

@@ -9,8 +9,8 @@ from finstab_xl.arrays import Bools
 from finstab_xl.cache import cached
 from finstab_xl.cells import options as option
 from finstab_xl.cells.blocks import Block
+from finstab_xl.cells.date_options import period_options, within
 from finstab_xl.cells.dates import to_dates
-from finstab_xl.cells.periods import period_options, within
 from finstab_xl.cells.results import table
 from finstab_xl.cells.values import is_blank, label
 from finstab_xl.errors import BadValue, Missing, OutOfRange

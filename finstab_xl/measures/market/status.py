@@ -24,7 +24,7 @@ DOUBTFUL_UNITS, DOUBTFUL_RATE, SWAPPED = "doubtful units", "doubtful rate", "loo
 FLAT_GARCH, DOUBTFUL_FIT = "flat GARCH", "doubtful fit"
 
 
-class Finding(NamedTuple):
+class FirmFinding(NamedTuple):
     """What a screen found about one firm, or about all (None), and the word for its flag, if it earns one."""
 
     firm: int | None
@@ -51,7 +51,7 @@ class Statuses:
         if self.usable[firm]:
             self.flags[firm], self.usable[firm], self.causes[firm] = flag, False, cause
 
-    def caution(self, findings: Iterable[Finding]) -> None:
+    def caution(self, findings: Iterable[FirmFinding]) -> None:
         """Add the screens' words to the flags of the firms that have a result. Call it after every `withhold`."""
         for firm, flag, notice in findings:
             firms = np.flatnonzero(self.usable).tolist() if firm is None else [firm] * int(self.usable[firm])

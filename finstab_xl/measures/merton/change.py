@@ -16,7 +16,7 @@ class Figures(NamedTuple):
     put: float
 
 
-class Split(NamedTuple):
+class DistanceChange(NamedTuple):
     """A change split by cause: `before` and the three causes add up to `after`.
 
     `own` and `weights` cover the firms with a result both times, and `membership` is the effect of the others.
@@ -35,16 +35,18 @@ def _columns(firms: Mapping[str, Figures], names: list[str]) -> Floats:
     return np.array([assets / assets.sum(), dd, put])
 
 
-def split_change(before: Mapping[str, Figures], after: Mapping[str, Figures]) -> tuple[Split, Split]:
+def split_distance_change(
+    before: Mapping[str, Figures], after: Mapping[str, Figures]
+) -> tuple[DistanceChange, DistanceChange]:
     """The changes in asset-weighted DD and in expected loss. Each of DD and weight moves at the other's mean."""
     both = [name for name in after if name in before]
     old, new = _columns(before, both), _columns(after, both)
     (weight, dd, _), (shift, move, loss) = (old + new) / 2, new - old
     first, last = (_columns(firms, list(firms)) for firms in (before, after))
 
-    def split(start: float, own: float, weights: float, end: float) -> Split:
+    def split(start: float, own: float, weights: float, end: float) -> DistanceChange:
         rest = end - start - own - weights if before.keys() != after.keys() else 0
-        return Split(*map(float, (start, own, weights, rest, end)))
+        return DistanceChange(*map(float, (start, own, weights, rest, end)))
 
     return (
         split(first[0] @ first[1], weight @ move, shift @ dd, last[0] @ last[1]),

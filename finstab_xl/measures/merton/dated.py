@@ -21,9 +21,9 @@ from finstab_xl.errors import FinstabError, Missing, OutOfRange
 from finstab_xl.measures.market.data import MarketData, read_market_data
 from finstab_xl.measures.market.options import REPORTING_LAG, max_report_age
 from finstab_xl.measures.market.rates import read_rate
-from finstab_xl.measures.market.status import Finding
-from finstab_xl.measures.merton.block import MAX_REPORT_AGE
+from finstab_xl.measures.market.status import FirmFinding
 from finstab_xl.measures.merton.firm_table import read_sectors
+from finstab_xl.measures.merton.kmv_inputs import MAX_REPORT_AGE
 from finstab_xl.measures.merton.results import (
     FIT_OPTIONS,
     firm_columns,
@@ -135,7 +135,7 @@ class Snapshot:
         return cached(fit_firms, self.equity, self.debt, self.rate, self.settings, window)
 
     @cached_property
-    def findings(self) -> list[Finding]:
+    def findings(self) -> list[FirmFinding]:
         options, dates = self.listed.options, self.dates
         values, debt = self.known.market_values, self.known.liabilities
         since = None if options["window_debt"] == "latest" else dates[0] - np.timedelta64(self.known.lag, "D")

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from finstab_xl.cells.elementwise import Watched, elementwise
+from finstab_xl.cells.elementwise import UsualBounds, elementwise
 from finstab_xl.cells.numbers import POSITIVE, Bounds
 from finstab_xl.measures.screens.market_units import LEAST_FOR_FIRM, USUAL_RATE, warn_of_leverage
 
 _IF_PERCENT = "if it is in percent, divide it by 100"
-_EQUITY_VOL = Watched(
+_EQUITY_VOL = UsualBounds(
     "a yearly volatility as a fraction, above 0 and at most 5",
     0,
     5,
@@ -20,7 +20,7 @@ _EQUITY_VOL = Watched(
     too_low="under 5% a year; if it is a daily figure, multiply it by SQRT(252)",
     too_high=f"over 200% a year; {_IF_PERCENT}",
 )
-_RATE = Watched(
+_RATE = UsualBounds(
     "a yearly rate as a fraction, above -1 and below 1",
     -1,
     1,
@@ -32,7 +32,7 @@ _RATE = Watched(
     too_high=f"over {USUAL_RATE:.0%} a year; {_IF_PERCENT}",
 )
 # The fitted drift of a collapsing firm can lie well below -100% a year.
-_DRIFT = Watched(
+_DRIFT = UsualBounds(
     "a yearly return as a fraction, above -5 and below 2",
     -5,
     2,
@@ -43,7 +43,7 @@ _DRIFT = Watched(
     too_low=f"below -50% a year; {_IF_PERCENT}",
     too_high=f"over 50% a year; {_IF_PERCENT}",
 )
-_HORIZON = Watched(
+_HORIZON = UsualBounds(
     "a time in years, above 0 and at most 100",
     0,
     100,

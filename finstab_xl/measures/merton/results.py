@@ -12,7 +12,7 @@ from finstab_xl.cells.numbers import Bounds, whole
 from finstab_xl.cells.results import error_cell, table
 from finstab_xl.cells.values import Cell, Grid
 from finstab_xl.errors import FinstabError, Notice, OutOfRange
-from finstab_xl.measures.market.status import BAD_DATA, Finding, Statuses
+from finstab_xl.measures.market.status import BAD_DATA, FirmFinding, Statuses
 from finstab_xl.measures.screens.frequency import TRADING_DAYS, frequency_of, periods_in_year
 from finstab_xl.measures.screens.jumps import SKIP_DAYS
 from finstab_xl.models.equity.status import OK
@@ -88,7 +88,7 @@ def fit_settings(options: Mapping[str, Any], dates: Dates | None) -> "FitSetting
 
 
 def firm_statuses(
-    names: list[str], firms: "Firms", failures: Sequence[FinstabError | None], findings: Sequence[Finding]
+    names: list[str], firms: "Firms", failures: Sequence[FinstabError | None], findings: Sequence[FirmFinding]
 ) -> Statuses:
     statuses = Statuses.all_ok(names)
     statuses.flags = ["; ".join(own) or OK for own in firms.flags]
@@ -105,7 +105,7 @@ def firm_statuses(
 
 
 def firm_columns(
-    names: list[str], firms: "Firms", failures: Sequence[FinstabError | None], findings: Sequence[Finding]
+    names: list[str], firms: "Firms", failures: Sequence[FinstabError | None], findings: Sequence[FirmFinding]
 ) -> dict[str, list[Cell]]:
     """Each result column by name. A firm without a result has its own error, and is reported once."""
     warn_of_units(firms)
@@ -138,9 +138,9 @@ def sector_columns(
     names: Sequence[str], members: Bools, known: Bools, figures: Mapping[str, Floats], portfolio_dd: Floats
 ) -> dict[str, list[Cell]]:
     """A row for each sector and one for all. `figures` has assets, dd, pd, put and equity for every firm."""
-    from finstab_xl.models.merton.sectors import summary
+    from finstab_xl.models.merton.sectors import sector_figures
 
     counted = members & known
     columns: dict[str, Any] = {"firms": counted.sum(axis=1), "left_out": (members & ~known).sum(axis=1)}
-    columns |= summary(figures, counted, portfolio_dd)
+    columns |= sector_figures(figures, counted, portfolio_dd)
     return {"sector": [*names, ALL]} | {name: values.tolist() for name, values in columns.items()}

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from finstab_xl.arrays import Floats
-from finstab_xl.measures.market.status import Finding
+from finstab_xl.measures.market.status import FirmFinding
 from finstab_xl.measures.screens import frequency, market_units
 from finstab_xl.measures.screens.jumps import jumps, skipped, without_moves
 from finstab_xl.models.equity.returns import price_returns, volatility
@@ -33,7 +33,7 @@ def screen_fit(
     firms: "Firms",
     options: Mapping[str, Any],
     arguments: tuple[str, str],
-) -> list[Finding]:
+) -> list[FirmFinding]:
     """The screens' findings on a fit's inputs. `arguments` name the market values and the debt."""
     values, debt = arguments
     periods = frequency.periods_in_year(dates, options["periods_per_year"])

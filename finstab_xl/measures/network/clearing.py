@@ -11,9 +11,9 @@ from finstab_xl.cells.results import name_value_table, table_of
 from finstab_xl.cells.values import Grid
 from finstab_xl.errors import BadValue, OutOfRange
 from finstab_xl.measures.network.contagion import round_cells
-from finstab_xl.measures.network.inputs import Banks, read_banks, read_loans
+from finstab_xl.measures.network.inputs import Banks, read_loans, read_network_banks
 from finstab_xl.measures.network.screens import screen_balance_sheets, screen_totals, screen_units
-from finstab_xl.models.network.clearing import clear
+from finstab_xl.models.network.clearing import clearing_vector
 from finstab_xl.models.network.contagion import STANDING
 
 
@@ -39,7 +39,7 @@ def _liabilities(banks: Banks, loans: Floats, assets: Floats) -> Floats:
 
 def clearing_table(value: Any, exposures: Any, shock: Any, options: dict[str, Any]) -> Grid:
     """The result of INTERBANK_CLEARING."""
-    banks = read_banks(value, ["external_assets"], ["external_liabilities", "capital"])
+    banks = read_network_banks(value, ["external_assets"], ["external_liabilities", "capital"])
     before = banks.table.numbers("external_assets", NON_NEGATIVE)
     assets = before * (1 - banks.table.per_row(shock, "shock", FRACTION))
     loans = read_loans(exposures, banks, options["balance"])
@@ -48,7 +48,7 @@ def clearing_table(value: Any, exposures: Any, shock: Any, options: dict[str, An
     liabilities = _liabilities(banks, loans, before)
     if not np.isfinite(before.sum() + liabilities.sum() + loans.sum()):
         raise OutOfRange("found amounts too large to add up", "banks")
-    found = cached(clear, loans, assets, liabilities, options["alpha"], options["beta"])
+    found = cached(clearing_vector, loans, assets, liabilities, options["alpha"], options["beta"])
     down, unpaid = found.rounds != STANDING, found.owed - found.paid
     unpaid_share = unpaid / np.where(down, found.owed, 1)
     costs = down * ((1 - options["alpha"]) * assets + (1 - options["beta"]) * found.received)

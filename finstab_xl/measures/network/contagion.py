@@ -11,7 +11,7 @@ from finstab_xl.cells.numbers import NON_NEGATIVE, POSITIVE
 from finstab_xl.cells.results import table_of
 from finstab_xl.cells.values import Cell, Grid
 from finstab_xl.errors import FinstabError, Missing, OutOfRange
-from finstab_xl.measures.network.inputs import Banks, read_banks, read_loans
+from finstab_xl.measures.network.inputs import Banks, read_loans, read_network_banks
 from finstab_xl.measures.network.screens import screen_totals, screen_units
 from finstab_xl.models.network.contagion import STANDING, spread
 
@@ -41,7 +41,7 @@ def _first_failures(banks: Banks, options: dict[str, Any]) -> Ints:
 
 def contagion_table(value: Any, exposures: Any, options: dict[str, Any]) -> Grid:
     """The result of INTERBANK_CONTAGION."""
-    banks = read_banks(value, ["capital"], ["weight"])
+    banks = read_network_banks(value, ["capital"], ["weight"])
     capital = banks.table.numbers("capital", POSITIVE)
     weights, first = _weights(banks, capital), _first_failures(banks, options)
     loans = read_loans(exposures, banks, options["balance"])

@@ -19,7 +19,7 @@ from finstab_xl.cells.units import same_unit, split_unit
 from finstab_xl.cells.values import Cell, Grid, as_grid, is_blank, label, name_key, show
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice, OutOfRange
 from finstab_xl.measures.network.totals import estimated_loans
-from finstab_xl.notices import note, report, warn
+from finstab_xl.notices import first_few, note, report, warn
 from finstab_xl.panel import firm_key
 
 ALIASES = {
@@ -71,7 +71,7 @@ def _units(table: Table, amounts: Sequence[str]) -> list[str]:
     return stated if any(stated) else table.title_units
 
 
-def read_banks(value: Any, required: Sequence[str], optional: Sequence[str]) -> Banks:
+def read_network_banks(value: Any, required: Sequence[str], optional: Sequence[str]) -> Banks:
     """A table of banks with these amounts. It may also have each bank's totals, against which loans are checked."""
     table = read_table(value, "banks", ["bank", *required], [*optional, *TOTALS], key="bank", aliases=ALIASES)
     limits.require(len(table), limits.NETWORK_BANKS, "banks", "banks")
@@ -219,8 +219,7 @@ def _from_grid(grid: NamedGrid, banks: Banks) -> Floats:
     if absent := [
         name for place, name in enumerate(banks.names) if place not in rows and place not in columns
     ]:
-        more = f" and {len(absent) - 1} more" if len(absent) > 1 else ""
-        warn(f"found no row or column for {absent[0]}{more}, taken to have no loans", _ARGUMENT)
+        warn(f"found no row or column for {first_few(absent, 1)}, taken to have no loans", _ARGUMENT)
     if name_key(grid.corner).startswith(("borrow", "debtor")):
         cause = (
             f"found {show(grid.corner)} in the corner; rows are read as lenders, so transpose if they borrow"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from finstab_xl.errors import Notice
-from finstab_xl.measures.market.status import MIXED_FREQUENCY, NOT_DAILY, Finding
+from finstab_xl.measures.market.status import MIXED_FREQUENCY, NOT_DAILY, FirmFinding
 from finstab_xl.panel import Dates
 
 
@@ -71,7 +71,7 @@ def periods_in_year(dates: Dates | None, given: float) -> float:
     return frequency_of(dates).periods if isinstance(given, Assumed) else given
 
 
-def spacing(dates: Dates | None, given: float, argument: str) -> list[Finding]:
+def spacing(dates: Dates | None, given: float, argument: str) -> list[FirmFinding]:
     """A change of frequency, or a number of periods in a year that the dates contradict."""
     if (changed := changes(dates, argument)) or dates is None or len(dates) < _LEAST_DATES:
         return changed
@@ -89,13 +89,13 @@ def spacing(dates: Dates | None, given: float, argument: str) -> list[Finding]:
         f"{np.sqrt(used / found):.2g} times as large; set it to {found:.0f}"
     )
     return [
-        Finding(
+        FirmFinding(
             None, None if frequency.daily and used == DAILY.periods else NOT_DAILY, Notice(cause, argument)
         )
     ]
 
 
-def changes(dates: Dates | None, argument: str) -> list[Finding]:
+def changes(dates: Dates | None, argument: str) -> list[FirmFinding]:
     """The first run of rows that lie much further apart, or much closer, than most."""
     if dates is None or len(dates) <= 2 * _RUN:
         return []
@@ -111,18 +111,18 @@ def changes(dates: Dates | None, argument: str) -> list[Finding]:
         f"are {frequency_of(dates[first : first + _RUN + 1]).name}. All count as equally long, which distorts "
         "risk; keep to one frequency"
     )
-    return [Finding(None, MIXED_FREQUENCY, Notice(cause, argument))]
+    return [FirmFinding(None, MIXED_FREQUENCY, Notice(cause, argument))]
 
 
-def assumes_days(dates: Dates | None, effect: str, argument: str) -> list[Finding]:
+def assumes_days(dates: Dates | None, effect: str, argument: str) -> list[FirmFinding]:
     """Rows that are not daily, for a measure that needs days. `effect` says what goes wrong, and the cure."""
     frequency = frequency_of(dates)
     if frequency.daily:
         return []
-    return [Finding(None, NOT_DAILY, Notice(f"the rows are {frequency.name}, {effect}", argument))]
+    return [FirmFinding(None, NOT_DAILY, Notice(f"the rows are {frequency.name}, {effect}", argument))]
 
 
-def crisis_horizon(dates: Dates | None, horizon: int, argument: str) -> list[Finding]:
+def crisis_horizon(dates: Dates | None, horizon: int, argument: str) -> list[FirmFinding]:
     """A simulated crisis lasts `horizon` rows. On rows that are not days, only half a year of them passes."""
     periods = frequency_of(dates).periods
     if abs(horizon - periods / 2) <= 1:
@@ -134,7 +134,7 @@ def crisis_horizon(dates: Dates | None, horizon: int, argument: str) -> list[Fin
     return assumes_days(dates, effect, argument)
 
 
-def long_window(dates: Dates, argument: str) -> list[Finding]:
+def long_window(dates: Dates, argument: str) -> list[FirmFinding]:
     """A window of rows meant as days that reaches back many years."""
     frequency = frequency_of(dates)
     if (years := (len(dates) - 1) / frequency.periods) <= _LONGEST_YEARS:

@@ -12,7 +12,7 @@ from finstab_xl.cells.dates import is_date, to_date
 from finstab_xl.cells.options import Option
 from finstab_xl.cells.values import Cell, show
 from finstab_xl.errors import BadValue, Notice
-from finstab_xl.measures.market.status import INDEX_JUMP, JUMP, Finding
+from finstab_xl.measures.market.status import INDEX_JUMP, JUMP, FirmFinding
 from finstab_xl.measures.screens.frequency import frequency_of
 from finstab_xl.models.equity.returns import price_returns
 from finstab_xl.notices import warn
@@ -93,7 +93,7 @@ def without_moves(values: Floats, mask: Bools) -> Floats:
 
 def jumps(
     returns: Floats, dates: Dates | None, names: Sequence[str], argument: str, measure: str
-) -> list[Finding]:
+) -> list[FirmFinding]:
     """Each firm's largest jumps, from simple returns with periods down. `measure` is what they distort."""
     with np.errstate(all="ignore"):
         moves = np.where(returns < -1, returns, np.log1p(returns))  # only a log return lies below -1
@@ -107,14 +107,14 @@ def jumps(
         events = _events(own, np.flatnonzero(large[rows, firm]).tolist(), periods)
         for event in sorted(sorted(events, key=lambda event: -abs(own[event[0]]))[:_MOST_NAMED]):
             cause = _words(names[firm], own, event, rows[event].tolist(), dates, measure)
-            found.append(Finding(firm, JUMP, Notice(cause, argument)))
+            found.append(FirmFinding(firm, JUMP, Notice(cause, argument)))
     return found
 
 
-def index_jumps(market: Floats, dates: Dates | None, argument: str, measure: str) -> list[Finding]:
+def index_jumps(market: Floats, dates: Dates | None, argument: str, measure: str) -> list[FirmFinding]:
     """The jumps of the market's returns, which concern every firm."""
     found = jumps(market[:, None], dates, [argument], argument, measure)
-    return [Finding(None, INDEX_JUMP, each.notice) for each in found]
+    return [FirmFinding(None, INDEX_JUMP, each.notice) for each in found]
 
 
 def _events(moves: Floats, candidates: list[int], periods: float) -> list[list[int]]:

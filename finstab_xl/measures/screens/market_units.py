@@ -6,7 +6,7 @@ import numpy as np
 
 from finstab_xl.arrays import Bools, Floats
 from finstab_xl.errors import Notice
-from finstab_xl.measures.market.status import DOUBTFUL_RATE, DOUBTFUL_UNITS, REPORT_JUMP, SWAPPED, Finding
+from finstab_xl.measures.market.status import DOUBTFUL_RATE, DOUBTFUL_UNITS, REPORT_JUMP, SWAPPED, FirmFinding
 from finstab_xl.measures.screens.frequency import frequency_of
 from finstab_xl.models.equity.returns import beta, price_returns, volatility
 from finstab_xl.notices import warn
@@ -31,7 +31,7 @@ def _too_high(leverage: Floats, vol: Floats) -> Bools:
 @np.errstate(all="ignore")
 def leverage(
     names: Sequence[str], debt: Floats, equity: Floats, best: Floats, vol: Floats, least: float, argument: str
-) -> list[Finding]:
+) -> list[FirmFinding]:
     """Firms whose debt is out of scale with their market value, also at its `best` in the window."""
     ratio = debt / equity
     known = ratio[np.isfinite(ratio)]
@@ -39,7 +39,7 @@ def leverage(
         least = max(least, min(float(np.median(known)) / _FAR_BELOW_PEERS, LEAST_FOR_BANK))
     high = _too_high(debt / best, vol)
     return [
-        Finding(firm, DOUBTFUL_UNITS, Notice(f"{names[firm]}: {_owes(ratio[firm])}", argument))
+        FirmFinding(firm, DOUBTFUL_UNITS, Notice(f"{names[firm]}: {_owes(ratio[firm])}", argument))
         for firm in np.flatnonzero(high | (ratio < least)).tolist()
     ]
 
@@ -85,7 +85,7 @@ def step_words(ratio: float, before: object) -> str:
     )
 
 
-def report_jumps(reports: Panel, since: np.datetime64 | None = None) -> list[Finding]:
+def report_jumps(reports: Panel, since: np.datetime64 | None = None) -> list[FirmFinding]:
     """Jumps between reports, among those in force from `since` on, or in the latest."""
     values, found = np.where(reports.values > 0, reports.values, np.nan), []
     wide = np.fmax.reduce(values, initial=0) >= REPORT_FACTOR * np.fmin.reduce(values, initial=np.inf)
@@ -96,12 +96,12 @@ def report_jumps(reports: Panel, since: np.datetime64 | None = None) -> list[Fin
         for at in steps(figures, first - 1):
             words = step_words(figures[at] / figures[at - 1], dates[at - 1])
             cause = f"{reports.names[firm]}, report of {dates[at]}: {words}"
-            found.append(Finding(firm, REPORT_JUMP, Notice(cause, reports.argument)))
+            found.append(FirmFinding(firm, REPORT_JUMP, Notice(cause, reports.argument)))
     return found
 
 
 @np.errstate(all="ignore")
-def value_against_price(values: Panel, prices: Panel) -> list[Finding]:
+def value_against_price(values: Panel, prices: Panel) -> list[FirmFinding]:
     """A latest market value that has jumped from the one before while the share price has not."""
     if len(values.dates) < 2:
         return []
@@ -113,11 +113,11 @@ def value_against_price(values: Panel, prices: Panel) -> list[Finding]:
             f"{values.names[firm]}, {dates[1]}: market value over price is {ratio[firm]:.3g} times that of "
             f"{dates[0]}, and SRISK rests on it; see that the value is typed rightly and in one unit"
         )
-        found.append(Finding(firm, DOUBTFUL_UNITS, Notice(cause, values.argument)))
+        found.append(FirmFinding(firm, DOUBTFUL_UNITS, Notice(cause, values.argument)))
     return found
 
 
-def rate_in_percent(rates: Floats, periods_per_year: float) -> list[Finding]:
+def rate_in_percent(rates: Floats, periods_per_year: float) -> list[FirmFinding]:
     """A rate that is very high, or that moves by more points than rates do. `rates` has one for each row."""
     rates = rates[np.isfinite(rates)]
     if not len(rates):
@@ -135,7 +135,7 @@ def rate_in_percent(rates: Floats, periods_per_year: float) -> list[Finding]:
     else:
         return []
     cause = f"{found}; if it is in percent, divide it by 100, or the distances to default are wrong"
-    return [Finding(None, DOUBTFUL_RATE, Notice(cause, "rate"))]
+    return [FirmFinding(None, DOUBTFUL_RATE, Notice(cause, "rate"))]
 
 
 def _typical_move(values: Floats) -> float:
@@ -149,7 +149,7 @@ def _typical_move(values: Floats) -> float:
 
 def swapped_amounts(
     equity: Floats, equity_dates: Dates | None, debt: Floats, debt_dates: Dates | None, argument: str
-) -> list[Finding]:
+) -> list[FirmFinding]:
     """Debt that moves like a share from day to day, beside market values that do not."""
     own, other = frequency_of(debt_dates).periods, frequency_of(equity_dates).periods
     if own < 52 or (move := _typical_move(debt)) < _SHARE_MOVE:
@@ -157,11 +157,11 @@ def swapped_amounts(
     if own <= other and move < 3 * _typical_move(equity):
         return []
     cause = "the debt moves like a share price and the market values do not; if they are swapped, every result is wrong"
-    return [Finding(None, SWAPPED, Notice(cause, argument))]
+    return [FirmFinding(None, SWAPPED, Notice(cause, argument))]
 
 
 @np.errstate(all="ignore")
-def swapped_market(returns: Floats, market: Floats, argument: str) -> list[Finding]:
+def swapped_market(returns: Floats, market: Floats, argument: str) -> list[FirmFinding]:
     """A market that swings more than every firm, and follows the first as a firm follows its market."""
     both = np.where(np.isfinite(market)[:, None], returns, np.nan)
     both = both[:, np.isfinite(both).sum(axis=0) >= _LEAST_DAYS]
@@ -174,4 +174,4 @@ def swapped_market(returns: Floats, market: Floats, argument: str) -> list[Findi
         f"the {argument} is {ratio:.2g} times as volatile as any firm, which makes beta and MES small; "
         "are the two arguments swapped?"
     )
-    return [Finding(None, SWAPPED, Notice(cause, argument))]
+    return [FirmFinding(None, SWAPPED, Notice(cause, argument))]

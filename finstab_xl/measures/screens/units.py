@@ -10,7 +10,7 @@ from finstab_xl.cells.blocks import Block
 from finstab_xl.cells.tables import Table
 from finstab_xl.cells.values import label
 from finstab_xl.errors import Notice
-from finstab_xl.notices import report
+from finstab_xl.notices import first_few, report
 
 # The smallest change of unit is 100, from fractions to percent. These leave room for a real move beside it.
 _STEP = 40
@@ -37,8 +37,7 @@ def name_rows(table: Table, odd: Bools, column: str, cause: str) -> None:
         cause += f" (all {len(rows)} rows)"
     elif others := rows[1:]:
         names = table.names("entry")
-        more = f" and {len(others) - _MOST_NAMED} more" if len(others) > _MOST_NAMED else ""
-        cause += f" (also {', '.join(names[row] for row in others[:_MOST_NAMED])}{more})"
+        cause += f" (also {first_few([names[row] for row in others], _MOST_NAMED)})"
     found = label(table.cells(column)[rows[0]])
     report(table.locate(Notice(f"found {found}, {cause}"), rows[0], column))
 

@@ -16,7 +16,7 @@ from finstab_xl.measures.market.status import (
     FEW_TAIL_DAYS,
     MISSING_DATA,
     NO_FIT,
-    Finding,
+    FirmFinding,
     Statuses,
 )
 from finstab_xl.measures.screens import frequency, market_units
@@ -128,7 +128,7 @@ def assess(
 
 def _screen_returns(
     names: list[str], dates: Dates, returns: Floats, market: Floats, settings: SriskSettings
-) -> list[Finding]:
+) -> list[FirmFinding]:
     """The screens' findings on the returns.
 
     `dates` are those of the prices, so there is one more of them than of returns.
@@ -153,7 +153,9 @@ def _screen_returns(
 
 
 @np.errstate(all="ignore")
-def _screen_amounts(result: Assessment, data: MarketData, vol: Floats, since: np.datetime64) -> list[Finding]:
+def _screen_amounts(
+    result: Assessment, data: MarketData, vol: Floats, since: np.datetime64
+) -> list[FirmFinding]:
     values, debt = data.market_values, data.liabilities
     # The market value at the highest price, since market values may be given for one day only.
     prices = data.prices.values[data.prices.dates >= since]
@@ -264,7 +266,7 @@ def _take_balance_sheets(result: Assessment, data: MarketData, fresh: int) -> No
 
 def _simulate(
     result: Assessment, returns: Floats, market: Floats, settings: SriskSettings, call: Callable[..., Any]
-) -> list[Finding]:
+) -> list[FirmFinding]:
     from finstab_xl.models.systemic.lrmes import DEFAULT_SEED, LEAST_PERIODS, simulated_lrmes
 
     try:
@@ -292,7 +294,7 @@ def _simulate(
             result.banks.withhold(bank, flag, kind(f"{result.banks.names[bank]}: {cause.cause}", "prices"))
     returns, market = returns[-settings.fit_window :], market[-settings.fit_window :]
     return short_fit(market, "index") + [
-        Finding(bank, flag, Notice(f"{result.banks.names[bank]}: {doubt}", "prices"))
+        FirmFinding(bank, flag, Notice(f"{result.banks.names[bank]}: {doubt}", "prices"))
         for bank in np.flatnonzero(result.banks.usable).tolist()
         for flag, doubt in fit_doubts(returns, market, found, bank)
     ]

@@ -8,14 +8,14 @@ from finstab_xl import limits
 from finstab_xl.arrays import Floats
 from finstab_xl.cache import cached
 from finstab_xl.cells import options as option
-from finstab_xl.cells.elementwise import Watched
+from finstab_xl.cells.elementwise import UsualBounds
 from finstab_xl.cells.numbers import OPEN_FRACTION, whole
 from finstab_xl.cells.results import error_cell
 from finstab_xl.cells.values import Grid
 from finstab_xl.errors import Notice, OutOfRange
 from finstab_xl.measures.equity.inputs import MEASURE_OPTIONS, Returns
 from finstab_xl.measures.equity.results import screen_returns
-from finstab_xl.measures.market.status import DOUBTFUL_FIT, FLAT_GARCH, Finding
+from finstab_xl.measures.market.status import DOUBTFUL_FIT, FLAT_GARCH, FirmFinding
 from finstab_xl.measures.screens.frequency import crisis_horizon
 from finstab_xl.models.equity.status import THIN_SHARE
 from finstab_xl.models.systemic import lrmes
@@ -40,7 +40,7 @@ DCC_OPTIONS = {
 }
 
 
-class _MesBounds(Watched):
+class _MesBounds(UsualBounds):
     def refusal(self, number: float) -> OutOfRange:
         if number > 0:
             return super().refusal(number)
@@ -61,7 +61,7 @@ MES_BOUNDS = _MesBounds(
     too_low="a gain on the market's worst days; if it is a loss, enter it as a positive number",
     too_high="a loss of over 25% a day; if it is in percent, divide it by 100",
 )
-LRMES_BOUNDS = Watched(
+LRMES_BOUNDS = UsualBounds(
     "a loss as a fraction of equity, from -1 to 1",
     -1,
     1,
@@ -70,7 +70,7 @@ LRMES_BOUNDS = Watched(
     too_low="a gain in a crisis; if it is a loss, enter it as a positive number",
 )
 
-BETA_BOUNDS = Watched(
+BETA_BOUNDS = UsualBounds(
     "a beta",
     usual_low=0,
     usual_high=5,
@@ -102,10 +102,10 @@ def dcc_table(data: Returns, options: dict[str, Any]) -> Grid:
     return rows
 
 
-def short_fit(market: Floats, argument: str) -> list[Finding]:
+def short_fit(market: Floats, argument: str) -> list[FirmFinding]:
     days = int(np.isfinite(market).sum())
     cause = f"found {days} days; fits to fewer than {_SHORT_HISTORY} are unsteady"
-    return [Finding(None, None, Notice(cause, argument))] if days < _SHORT_HISTORY else []
+    return [FirmFinding(None, None, Notice(cause, argument))] if days < _SHORT_HISTORY else []
 
 
 def fit_doubts(

@@ -18,7 +18,7 @@ from finstab_xl.measures.systemic.srisk import rank_cell
 from finstab_xl.models.equity.status import FAILED
 from finstab_xl.models.systemic import dsib
 from finstab_xl.models.systemic.srisk import shares
-from finstab_xl.notices import report, warn
+from finstab_xl.notices import first_few, report, warn
 from finstab_xl.panel import Dates, Panel, firm_key, month_ends
 
 CLASS_COLUMNS = (
@@ -45,8 +45,8 @@ class Results:
     srisk: Floats
     scores: Floats
     failed: Bools
-    market: dsib.Ranking
-    supervisory: dsib.Ranking
+    market: dsib.MonthlyRanks
+    supervisory: dsib.MonthlyRanks
 
 
 @each_once()
@@ -63,20 +63,19 @@ def read_results(srisk: Any, scores: Any, surplus: str) -> Results:
     )
     for present, argument in ((listed, "srisk"), (scored, "scores")):
         if absent := [name for name, there in zip(banks, present, strict=True) if not there]:
-            more = f" and {len(absent) - 5} more" if len(absent) > 5 else ""
-            warn(f"found nothing for {', '.join(absent[:5])}{more}; is a name spelt differently?", argument)
+            warn(f"found nothing for {first_few(absent, 5)}; is a name spelt differently?", argument)
     flags = _statuses(srisk, banks, months)
     failed = flags == FAILED
     figures[failed] = np.nan
     outside = np.isin(flags, OUTSIDE)
     ranks = dsib.monthly_ranks(shortfalls, positive_only=surplus == "unranked")
-    market = dsib.Ranking(ranks, np.isnan(shortfalls) & listed & ~outside)
+    market = dsib.MonthlyRanks(ranks, np.isnan(shortfalls) & listed & ~outside)
     supervisory = dsib.supervisory_ranking(figures, failed, outside & scored)
     return Results(months, banks, shortfalls, figures, failed[-1], market, supervisory)
 
 
 @each_once()
-def side_by_side(results: Results, srisk: Any, output: str) -> Grid:
+def ranks_table(results: Results, srisk: Any, output: str) -> Grid:
     """The table of both rankings. Banks down, and two columns for each month, the latest first."""
     titles, pair = ("SRISK", "score"), [results.market.ranks, results.supervisory.ranks]
     if output == "shares":

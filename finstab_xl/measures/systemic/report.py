@@ -16,13 +16,13 @@ from finstab_xl.measures.systemic.rankings import (
     CLASS_COLUMNS,
     Results,
     class_table,
+    ranks_table,
     read_results,
-    side_by_side,
 )
 from finstab_xl.measures.systemic.scores import SCORE_COLUMNS, reporting_dates, scores_by_date
 from finstab_xl.measures.systemic.spillovers import BANK_COVAR_OPTIONS, COVAR_COLUMNS, covar_table
 from finstab_xl.measures.systemic.srisk import SRISK_COLUMNS, read_banks_market, srisk_table
-from finstab_xl.notices import gathering, in_words, watching
+from finstab_xl.notices import first_few, gathering, in_words, watching
 
 REPORT_OPTIONS = {
     "top": option.number(8, whole(1, 10_000), "The lowest rank that counts towards a designation."),
@@ -132,7 +132,7 @@ def _by_month(srisk: Grid, scores: Grid, found: Sequence[Results], options: Mapp
     with gathering():  # each table has said its own
         try:
             results = found[0] if found else read_results(srisk, scores, options["surplus"])
-            return side_by_side(results, srisk, options["output"])
+            return ranks_table(results, srisk, options["output"])
         except FinstabError as failure:
             return [["bank"], [CellError(failure.code)]]
 
@@ -154,7 +154,7 @@ def _trend(srisk: Mapping[str, Grid], scores: Mapping[str, Grid], top: int) -> G
         short = [figure for figure in known if figure > 0]
         market: list[Cell] = [float(sum(short)), len(short), len(known)] if known else [""] * 3
         new = [row[1] for row in now if before and row[1] not in [own[1] for own in before]]
-        entrants = ", ".join(new[:_NAMED]) + (f" and {len(new) - _NAMED} more" if len(new) > _NAMED else "")
+        entrants = first_few(new, _NAMED)
         held = sum(_column(now, SCORE_COLUMNS.index("score"))) if now else ""
         rows.append([date, *market, held, entrants[:_LONGEST_TEXT]])
     return rows

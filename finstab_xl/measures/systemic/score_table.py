@@ -24,7 +24,7 @@ from finstab_xl.measures.systemic.per_indicator import (
     read_indicator_weights,
     spelling_key,
 )
-from finstab_xl.measures.systemic.scores import INDICATORS, KNOWN, read_indicators, weighted
+from finstab_xl.measures.systemic.scores import INDICATORS, KNOWN, read_bank_indicators, weighted
 from finstab_xl.models.systemic import dsib
 from finstab_xl.models.systemic.schemes import BASIS_POINTS, SCHEMES
 from finstab_xl.notices import warn
@@ -73,7 +73,7 @@ class _Figures:
 
 
 def _own_figures(indicators: Any, weights: Any) -> _Figures:
-    banks, names, values, shares = read_indicators(indicators, weights)
+    banks, names, values, shares = read_bank_indicators(indicators, weights)
     usual = {INDICATORS[at]: category for category, places in dsib.CATEGORIES.items() for at in places}
     return _Figures(banks, names, values, shares, KNOWN, usual if tuple(names) == INDICATORS else {})
 

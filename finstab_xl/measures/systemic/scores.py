@@ -58,7 +58,7 @@ def read_scoring_dates(dates: Any) -> list[dt.date]:
     return list(dict.fromkeys(days.tolist()))
 
 
-def read_indicators(value: Any, weights: Any) -> tuple[list[str], list[str], Floats, Floats]:
+def read_bank_indicators(value: Any, weights: Any) -> tuple[list[str], list[str], Floats, Floats]:
     """Banks, indicators, their figures and their weights. The six are found by name; others by place."""
     grid = trimmed(as_grid(value, "indicators"))
     found = max(
@@ -245,4 +245,4 @@ def _reports(table: Table, stamps: list[dt.date]) -> tuple[list[str], Floats, di
 def weighted(values: Floats, names: Sequence[str], weights: Floats, scale: int = 1) -> Floats:
     for column in np.flatnonzero(~values.any(axis=0) & (weights > 0)).tolist():
         warn(f"{names[column]} is 0 for every bank, so the scores add to less than {scale:,}", "indicators")
-    return dsib.contributions(values, weights)
+    return dsib.score_parts(values, weights)

@@ -100,7 +100,7 @@ def _in_crisis(line: Timeline, spans: list[tuple[dt.date, dt.date]], last: int, 
     return state
 
 
-def comparison_table(scores: Any, crises: Any, options: dict[str, Any]) -> Grid:
+def signals_table(scores: Any, crises: Any, options: dict[str, Any]) -> Grid:
     series = read_by_period(scores, "scores")
     require_dates(series)
     limits.require(len(series.block.names), limits.SIGNAL_SERIES, "series", "scores")

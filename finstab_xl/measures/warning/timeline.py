@@ -23,7 +23,7 @@ TO = Option(None, "Leave out the periods that end after this date. It needs date
 
 
 @dataclass(frozen=True)
-class Series:
+class PeriodSeries:
     """A block, and the last month of each of its periods, from January 1970, if they are `step` months long.
 
     `room` counts the rows of its range from the first period on, blank ones at the end included.
@@ -42,7 +42,7 @@ class Timeline:
     `step` is 0 if they are undated. Otherwise `first` is the last month of the first period.
     """
 
-    series: Sequence[Series]
+    series: Sequence[PeriodSeries]
     places: Sequence[Ints]
     count: int
     step: int = 0
@@ -97,7 +97,7 @@ class Timeline:
 _DATED = "a first column of months, quarters or years"
 
 
-def read_by_period(value: Any, argument: str, bounds: Bounds = ANY) -> Series:
+def read_by_period(value: Any, argument: str, bounds: Bounds = ANY) -> PeriodSeries:
     """Figures by period, through the view `periods`, with the calendar that their labels follow."""
     grid = as_grid(value, argument)
     block = read_periods(value, argument, bounds, argument, "down" if len(grid[0]) == 1 else "auto")
@@ -108,7 +108,7 @@ def read_by_period(value: Any, argument: str, bounds: Bounds = ANY) -> Series:
     rows = [row for row, cell in enumerate(labels) if not is_blank(cell)]
     named = [labels[row] for row in rows]
     if 2 * sum(map(is_date, named[:20])) <= len(named[:20]):
-        return Series(block, room)
+        return PeriodSeries(block, room)
     for row in sorted(set(range(len(labels))) - set(rows)):
         if not np.isnan(block.values[row]).all():
             raise block.at_label(Missing("found figures without a period, expected its label"), row)
@@ -120,18 +120,18 @@ def read_by_period(value: Any, argument: str, bounds: Bounds = ANY) -> Series:
     steps = np.asarray(np.diff(np.sort(months)), dtype=np.int64)
     step = months_in(named[0]) or (int(steps.min()) if len(steps) else 0)
     if step not in LENGTHS or not steps.all() or (steps % step).any():
-        return Series(block, room)
+        return PeriodSeries(block, room)
     if (days == days.astype("datetime64[M]")).all() and not months[0] % step:
         months += step - 1  # each period is dated by its first day
-    return Series(block if len(rows) == len(labels) else block.take(rows), room, months, step)
+    return PeriodSeries(block if len(rows) == len(labels) else block.take(rows), room, months, step)
 
 
-def require_dates(series: Series) -> None:
+def require_dates(series: PeriodSeries) -> None:
     if not series.step:
         raise BadValue(f"found no regular dates, expected {_DATED}", series.block.argument)
 
 
-def line_up(*series: Series, ordered: bool = True) -> Timeline:
+def line_up(*series: PeriodSeries, ordered: bool = True) -> Timeline:
     """Dated series meet by their periods. One without dates lies beside the others, row for row.
 
     With `ordered`, the rows of undated series must run oldest first.
@@ -161,7 +161,7 @@ def line_up(*series: Series, ordered: bool = True) -> Timeline:
     )
 
 
-def _require_beside(own: Series, guide: Series) -> None:
+def _require_beside(own: PeriodSeries, guide: PeriodSeries) -> None:
     block, other = own.block, guide.block
     if not len(block.values) <= len(other.values) <= max(own.room, len(block.values)):
         found = f"found {len(block.values)} rows, expected {len(other.values)} as in {other.argument}"

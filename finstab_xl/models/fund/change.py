@@ -27,7 +27,7 @@ class Side:
 
 
 @dataclass(frozen=True)
-class Change:
+class TargetChange:
     """Two targets, and the change between them by cause.
 
     Ratios over total deposits. The `parts` add up to `new` less `old`. `results` has every case simulated.
@@ -85,7 +85,9 @@ def _mixed(keys: Sequence[Hashable], banks: Side, pd: Side, rho: Side, recoverie
     )
 
 
-def split_change(old: Side, new: Side, *, progress: Callable[[float], None] | None = None) -> Change:
+def split_target_change(
+    old: Side, new: Side, *, progress: Callable[[float], None] | None = None
+) -> TargetChange:
     """Simulate every mix of old and new causes. Mixes with the same settings share their draws."""
     keys, sides = list(dict.fromkeys([*new.keys, *old.keys])), (old, new)
     distinct: dict[tuple[bytes, ...], int] = {}
@@ -114,6 +116,6 @@ def split_change(old: Side, new: Side, *, progress: Callable[[float], None] | No
     ratios = np.array([[result.target_ratio for result in results[group]] for group in (0, -1)])
     targets = ratios.T[places]
     parts = {name: float(shapley(targets, cause)) for cause, name in enumerate(CAUSES)}
-    return Change(
+    return TargetChange(
         float(targets.flat[0]), float(targets.flat[-1]), parts, [own for row in results for own in row]
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from finstab_xl.models.fund.inputs import Portfolio, Settings, require
+from finstab_xl.models.fund.inputs import Portfolio, Settings, require_valid
 from finstab_xl.models.fund.result import FundResult
 from finstab_xl.models.fund.sampling import Chunk, Shocks
 from finstab_xl.models.fund.simulation import Case, Sampler
@@ -37,7 +37,7 @@ def compare(
     """
     banks = main.loss.size
     for portfolio in others:
-        require(
+        require_valid(
             portfolio.loss.size == banks, "others", f"{portfolio.loss.size} banks", f"the same {banks} banks"
         )
     lead = Case(main, settings, confidence)

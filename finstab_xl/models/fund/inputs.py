@@ -13,7 +13,7 @@ Floats = NDArray[np.float64]
 FEWEST_DRAWS = 100
 
 
-def require(holds: bool | np.bool_, name: str, found: object, expected: str) -> None:
+def require_valid(holds: bool | np.bool_, name: str, found: object, expected: str) -> None:
     if not holds:
         raise OutOfRange(f"found {found}, expected {expected}", name)
 
@@ -62,9 +62,9 @@ class Portfolio:
             highest = 1 if name in ("pd", "rho") else inf
             values = per_bank(getattr(self, name), name, banks, highest)
             with np.errstate(over="ignore"):
-                require(values.sum() < inf, name, "a sum too large to hold", "amounts in a larger unit")
+                require_valid(values.sum() < inf, name, "a sum too large to hold", "amounts in a larger unit")
             object.__setattr__(self, name, values)
-        require(self.total_deposits.sum() > 0, "total_deposits", "a sum of 0", "a sum above 0")
+        require_valid(self.total_deposits.sum() > 0, "total_deposits", "a sum of 0", "a sum above 0")
 
 
 @dataclass(frozen=True)
@@ -84,12 +84,18 @@ class Settings:
 
     def __post_init__(self) -> None:
         for name in ("liquidity_band", "freeze_dependence"):
-            require(0 <= getattr(self, name) <= 1, name, getattr(self, name), "a number from 0 to 1")
-        require(0 < self.freeze_trigger <= 1, "freeze_trigger", self.freeze_trigger, "above 0 and at most 1")
-        require(abs(self.factor_mean) <= 100, "factor_mean", self.factor_mean, "a number from -100 to 100")
-        require(0 <= self.factor_sd <= 100, "factor_sd", self.factor_sd, "a number from 0 to 100")
+            require_valid(0 <= getattr(self, name) <= 1, name, getattr(self, name), "a number from 0 to 1")
+        require_valid(
+            0 < self.freeze_trigger <= 1, "freeze_trigger", self.freeze_trigger, "above 0 and at most 1"
+        )
+        require_valid(
+            abs(self.factor_mean) <= 100, "factor_mean", self.factor_mean, "a number from -100 to 100"
+        )
+        require_valid(0 <= self.factor_sd <= 100, "factor_sd", self.factor_sd, "a number from 0 to 100")
         if self.copula_df is not None:
-            require(1 <= self.copula_df <= 1e6, "copula_df", self.copula_df, "a number from 1 to 1,000,000")
+            require_valid(
+                1 <= self.copula_df <= 1e6, "copula_df", self.copula_df, "a number from 1 to 1,000,000"
+            )
         if self.sampling not in ("importance", "plain"):
             raise BadValue(f"found {self.sampling!r}, expected importance or plain", "sampling")
         self._make_whole("seed", 0)
@@ -98,7 +104,7 @@ class Settings:
 
     def _make_whole(self, name: str, lowest: int) -> None:
         value = getattr(self, name)
-        require(
+        require_valid(
             lowest <= value < inf and value == int(value), name, value, f"a whole number, {lowest} or more"
         )
         object.__setattr__(self, name, int(value))

@@ -15,7 +15,7 @@ _LEAST_LOSSES = 3
 
 
 @dataclass(frozen=True)
-class Estimate:
+class LossQuantile:
     """A quantile of the yearly loss with its 95% interval. None of the three is capped."""
 
     target: float
@@ -36,7 +36,7 @@ def years_needed(confidence: float) -> int:
     return math.ceil(round(1 / (1 - confidence), 6))
 
 
-def empirical(losses: Floats, confidence: float) -> Estimate:
+def empirical(losses: Floats, confidence: float) -> LossQuantile:
     """The history's own quantile, between two order statistics."""
     years = len(losses)
     if years < years_needed(confidence):
@@ -47,7 +47,7 @@ def empirical(losses: Floats, confidence: float) -> Estimate:
     ordered = np.r_[0, np.sort(losses), np.inf]
     ranks = np.searchsorted(bdtr(np.arange(years + 1), years, confidence), [0.025, 0.975])
     rank = max(1, math.ceil(round(years * confidence, 9)))
-    return Estimate(float(ordered[rank]), float(ordered[ranks[0]]), float(ordered[ranks[1] + 1]))
+    return LossQuantile(float(ordered[rank]), float(ordered[ranks[0]]), float(ordered[ranks[1] + 1]))
 
 
 def _sizes(losses: Floats) -> Floats:
@@ -106,7 +106,7 @@ def _gamma_quantiles(sizes: Floats, tail: Floats, random: np.random.Generator) -
     return gammainccinv(shape, tail) * sizes.sum() / np.maximum(random.gamma(count * shape), 1e-300)
 
 
-def fitted(losses: Floats, confidence: float, gamma: bool) -> Estimate:
+def fitted(losses: Floats, confidence: float, gamma: bool) -> LossQuantile:
     """The target of `fit` with its generalised confidence interval.
 
     The interval draws the chance of a loss from Jeffreys' posterior, and the size's parameters from their pivots.
@@ -118,4 +118,4 @@ def fitted(losses: Floats, confidence: float, gamma: bool) -> Estimate:
     with np.errstate(over="ignore"):
         quantiles = (_gamma_quantiles if gamma else _lognormal_quantiles)(sizes, tail, random)
     low, high = np.quantile(quantiles, [0.025, 0.975], method="inverted_cdf")
-    return Estimate(fit(losses, confidence, gamma).target, float(low), float(high))
+    return LossQuantile(fit(losses, confidence, gamma).target, float(low), float(high))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from finstab_xl.models.fund.inputs import Floats, per_bank, require
+from finstab_xl.models.fund.inputs import Floats, per_bank, require_valid
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,7 @@ class Recoveries:
 
     def __post_init__(self) -> None:
         for name, rate in vars(self).items():
-            require(0 <= rate <= 1, f"recovery_{name}", rate, "a share from 0 to 1")
+            require_valid(0 <= rate <= 1, f"recovery_{name}", rate, "a share from 0 to 1")
 
     def with_losses_times(self, factor: float) -> "Recoveries":
         """The loss rates on all assets but cash, changed alike, as in the paper's section 8."""

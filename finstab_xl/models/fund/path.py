@@ -12,7 +12,7 @@ _ROUNDING = 1 - 1e-12
 
 
 @dataclass(frozen=True)
-class Plan:
+class FundPlan:
     """The fund, its premiums and its yearly flows.
 
     Amounts are today's. `assessed` is the deposits that pay `rate`; `add_ons` is a year's further premium.
@@ -64,7 +64,7 @@ class Path:
         return int(fallen[0]) + 1 if fallen.size else None
 
 
-def close_year(plan: Plan, fund: Any, premiums: Any, costs: Any, losses: Any) -> tuple[Any, Any, Any]:
+def close_year(plan: FundPlan, fund: Any, premiums: Any, costs: Any, losses: Any) -> tuple[Any, Any, Any]:
     """A year's investment income, remittance and closing fund, for one opening fund or an array of them."""
     income = plan.investment_return * fund
     operating = income - costs
@@ -73,7 +73,7 @@ def close_year(plan: Plan, fund: Any, premiums: Any, costs: Any, losses: Any) ->
     return income, remitted, fund + surplus - remitted
 
 
-def project(plan: Plan, years: int) -> Path:
+def project(plan: FundPlan, years: int) -> Path:
     """A year's flows rest on its opening deposits and fund. A deficit bears interest at the same return."""
     size = (1 + plan.deposit_growth) ** np.arange(years + 1.0)
     opening = np.concatenate([[0], size[:-1]])
@@ -86,7 +86,7 @@ def project(plan: Plan, years: int) -> Path:
     return Path(plan.deposits * size, premiums, income, costs, losses, remitted, fund)
 
 
-def required_rate(plan: Plan, target: float, years: int) -> float | None:
+def required_rate(plan: FundPlan, target: float, years: int) -> float | None:
     """The least rate that puts the fund at the target at the end of year `years`; None if 100% does not."""
 
     def enough(rate: float) -> bool:

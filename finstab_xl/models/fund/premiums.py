@@ -11,7 +11,7 @@ _ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
-class Band:
+class ScoreBand:
     """A range of an indicator, with its points.
 
     Points run in a line from `start` at `lower` to `end` at `upper`. An edge may be infinite if they are equal.
@@ -23,7 +23,7 @@ class Band:
     end: float
 
 
-def band_points(values: Floats, bands: list[Band], lower_included: bool) -> Floats:
+def band_points(values: Floats, bands: list[ScoreBand], lower_included: bool) -> Floats:
     """The points of the band that holds each value; NaN if none does. The bands must not overlap.
 
     An edge that two bands share goes by `lower_included`. One that belongs to a single band is in that band.

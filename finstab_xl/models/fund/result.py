@@ -5,7 +5,7 @@ from math import ceil, floor, isnan, log10
 
 import numpy as np
 
-from finstab_xl.models.fund.inputs import Floats, require
+from finstab_xl.models.fund.inputs import Floats, require_valid
 
 # A loss that equals a threshold but for rounding does not exceed it.
 _ROUNDING = 1 + 1e-9
@@ -66,12 +66,12 @@ class FundResult:
 
     def exceedance(self, loss_ratio: float) -> float:
         """The chance of a loss above `loss_ratio`: that a fund of this size runs out."""
-        require(not isnan(loss_ratio), "loss_ratio", loss_ratio, "a number")
+        require_valid(not isnan(loss_ratio), "loss_ratio", loss_ratio, "a number")
         return float(self._chance_above(np.array(loss_ratio)))
 
     def histogram(self, bins: int = 40) -> Histogram:
         """The loss distribution in at most `bins` round bins, reaching past the target and nearly all of the tail."""
-        require(
+        require_valid(
             1 <= bins <= _MOST_BINS and bins == int(bins), "bins", bins, "a whole number from 1 to 10,000"
         )
         far = self._losses[np.argmax(self._above <= min(1 - self._confidence, 0.01) / 30)]

@@ -9,7 +9,7 @@ from scipy.special import ndtr
 
 from finstab_xl.arrays import Bools, Floats
 from finstab_xl.models.fund.inputs import Portfolio, Settings
-from finstab_xl.models.fund.path import Plan, close_year
+from finstab_xl.models.fund.path import FundPlan, close_year
 from finstab_xl.models.fund.system import System, mixing
 
 PERCENTILES = (1, 5, 25, 50, 75, 95)
@@ -106,7 +106,7 @@ def _closures(system: System, own: Iterator[Bools], amounts: Floats, paths: int)
 def simulate_fund(
     portfolio: Portfolio,
     settings: Settings,
-    plan: Plan,
+    plan: FundPlan,
     premiums: Floats,
     outlook: Outlook,
     progress: Callable[[float], None] | None = None,

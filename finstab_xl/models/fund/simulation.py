@@ -6,7 +6,7 @@ from math import sqrt
 import numpy as np
 from numpy.typing import NDArray
 
-from finstab_xl.models.fund.inputs import Portfolio, Settings, require
+from finstab_xl.models.fund.inputs import Portfolio, Settings, require_valid
 from finstab_xl.models.fund.pilot import Proposal, propose
 from finstab_xl.models.fund.result import FundResult, ShortfallDoubt
 from finstab_xl.models.fund.sampling import Chunk, Observer, PlainRound, TiltedRound
@@ -50,7 +50,7 @@ class Case:
         confidence: float,
         order: NDArray[np.intp] | None = None,
     ) -> None:
-        require(0 < confidence <= 0.9999999, "confidence", confidence, "above 0 and at most 0.9999999")
+        require_valid(0 < confidence <= 0.9999999, "confidence", confidence, "above 0 and at most 0.9999999")
         self.portfolio, self.confidence = portfolio, confidence
         self.system = system = System(portfolio, settings, order)
         self._credit, self.own_chance = system.failure_rates()
@@ -124,7 +124,7 @@ class Sampler:
     """The rounds of draws whose sampling is tuned to one case. Every pass through them gives the same draws."""
 
     def __init__(self, case: Case, progress: Callable[[float], None] | None, workers: int | None) -> None:
-        require(workers is None or workers >= 1, "workers", workers, "1 or more")
+        require_valid(workers is None or workers >= 1, "workers", workers, "1 or more")
         self._system, self._workers = case.system, workers or cores()
         self.progress = progress or (lambda share: None)
         self.planned = planned_draws(case.portfolio, case.system.settings)

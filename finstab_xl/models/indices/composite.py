@@ -12,7 +12,7 @@ _ROUNDING = 1e-13
 
 
 @dataclass(frozen=True)
-class Scheme:
+class IndexScheme:
     """How indicators combine. `groups` holds each one's group, from 0; `group_weights` need not add to 1.
 
     An `absolute` indicator counts by its distance from zero, to which its sign is then applied.
@@ -47,7 +47,7 @@ class Composite:
     contributions: Floats
 
 
-def shares(weights: Floats) -> Floats:
+def rescaled_weights(weights: Floats) -> Floats:
     """Weights rescaled to add to 1 along the last axis; NaN where all are 0."""
     with np.errstate(invalid="ignore"):
         weights = weights / weights.max(axis=-1, keepdims=True)

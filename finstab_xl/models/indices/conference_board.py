@@ -4,13 +4,13 @@ import numpy as np
 
 from finstab_xl.arrays import Bools, Floats, Ints
 from finstab_xl.errors import Missing, OutOfRange
-from finstab_xl.models.indices.composite import Composite, Scheme, moments, shares
+from finstab_xl.models.indices.composite import Composite, IndexScheme, moments, rescaled_weights
 
 
 def chained_index(
     values: Floats,
     is_level: Bools,
-    scheme: Scheme,
+    scheme: IndexScheme,
     *,
     volatility_of_levels: bool = False,
     base_periods: int | None = None,
@@ -43,15 +43,17 @@ def chained_index(
         periods = _linked(own, start + np.flatnonzero(observed[start:, group]))
         if not periods.size:
             continue
-        factors = shares(np.nan_to_num(1 / deviation[members]))  # equation 10
+        factors = rescaled_weights(np.nan_to_num(1 / deviation[members]))  # equation 10
         raw = _changes(own[periods], is_level[members])
-        adjusted = raw * shares(np.where(np.isnan(raw), 0.0, factors))  # equation 11
+        adjusted = raw * rescaled_weights(np.where(np.isnan(raw), 0.0, factors))  # equation 11
         _check_steps(adjusted, periods[1:], members)
         changes[np.ix_(periods[1:], members)] = adjusted
         subindices[periods, group], parts[np.ix_(periods, members)] = _chain(np.nan_to_num(adjusted), factors)
 
-    contributions = np.where(scheme.counted, parts * shares(scheme.group_weights)[scheme.groups], 0.0)
-    weighted = np.where(scheme.group_weights > 0, subindices * shares(scheme.group_weights), 0.0)
+    contributions = np.where(
+        scheme.counted, parts * rescaled_weights(scheme.group_weights)[scheme.groups], 0.0
+    )
+    weighted = np.where(scheme.group_weights > 0, subindices * rescaled_weights(scheme.group_weights), 0.0)
     # Dividing by the first value, 1 but for rounding, makes the index start on its threshold exactly.
     index = weighted.sum(axis=1)
     return Composite(index / index[start], subindices, changes, contributions)

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from finstab_xl.arrays import Floats
-from finstab_xl.models.indices.composite import Composite, Scheme, shares
+from finstab_xl.models.indices.composite import Composite, IndexScheme, rescaled_weights
 
 _PERIODS_AT_ONCE = 32
 
 
 @dataclass(frozen=True)
-class Band:
+class WeightBand:
     """The range of the index over random weights. One value a period, with NaN where the index has none."""
 
     lower: Floats
@@ -22,13 +22,13 @@ class Band:
 def weight_band(
     result: Composite,
     weights: Floats,
-    scheme: Scheme,
+    scheme: IndexScheme,
     *,
     spread: float,
     coverage: float,
     draws: int,
     seed: int,
-) -> Band:
+) -> WeightBand:
     """The central range of the index when each weight is multiplied by a uniform factor of 1 ± `spread`.
 
     Indicators and groups each get their own factor. A draw's weights serve every period, so a new period
@@ -37,8 +37,8 @@ def weight_band(
     count = len(weights)
     uniform = np.random.default_rng(seed).random((count + len(scheme.group_weights), draws))
     factors = 1 + spread * (1 - 2 * uniform)
-    own = shares(weights)[:, None] * factors[:count]
-    of_groups = shares(scheme.group_weights)[:, None] * factors[count:]
+    own = rescaled_weights(weights)[:, None] * factors[:count]
+    of_groups = rescaled_weights(scheme.group_weights)[:, None] * factors[count:]
 
     figures = np.full((3, len(result.index)), np.nan)
     periods = np.flatnonzero(~np.isnan(result.index))
@@ -47,10 +47,10 @@ def weight_band(
         index = _indices(result.scores[rows], own, of_groups, scheme)
         figures[:2, rows] = np.quantile(index, [(1 - coverage) / 2, (1 + coverage) / 2], axis=1)
         figures[2, rows] = (index < 0).mean(axis=1)
-    return Band(*figures)
+    return WeightBand(*figures)
 
 
-def _indices(scores: Floats, weights: Floats, group_weights: Floats, scheme: Scheme) -> Floats:
+def _indices(scores: Floats, weights: Floats, group_weights: Floats, scheme: IndexScheme) -> Floats:
     """The index by period and draw, over the indicators and groups that are present."""
     total, in_force = np.zeros((2, len(scores), weights.shape[1]))
     for group, group_weight in enumerate(group_weights):

@@ -3,13 +3,19 @@
 import numpy as np
 
 from finstab_xl.arrays import Floats
-from finstab_xl.models.indices.composite import Composite, Scheme, moments, running_moments, shares
+from finstab_xl.models.indices.composite import (
+    Composite,
+    IndexScheme,
+    moments,
+    rescaled_weights,
+    running_moments,
+)
 
 
 def zscore_index(
     values: Floats,
     weights: Floats,
-    scheme: Scheme,
+    scheme: IndexScheme,
     *,
     base_periods: int | None = None,
     rescale: bool = False,
@@ -44,7 +50,7 @@ def zscore_index(
 
 def _in_force(weights: Floats, scores: Floats, rescale: bool) -> Floats:
     """Each period's weights, adding to 1."""
-    return shares(np.where(rescale & np.isnan(scores), 0.0, weights))
+    return rescaled_weights(np.where(rescale & np.isnan(scores), 0.0, weights))
 
 
 def _weighted(scores: Floats, weights: Floats) -> Floats:

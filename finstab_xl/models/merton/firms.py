@@ -96,7 +96,7 @@ def fit_firms(
     priced = equity > 0
     usable = priced & (debt > 0) & np.isfinite(rate)
     returns = np.maximum(usable.sum(axis=0) - 1, 0)
-    filled = kmv.filled(equity, usable)
+    filled = kmv.carried_forward(equity, usable)
     moved = np.vstack([np.zeros_like(usable[:1]), usable[1:] & (filled[1:] != filled[:-1])])
     refusals = {
         flag: trading == flag.value for flag in (Flag.NOT_LISTED, Flag.FAILED, Flag.SUSPENDED, Flag.STALE)

@@ -74,7 +74,7 @@ def latest_rows(usable: Bools) -> Ints:
     return np.maximum.accumulate(np.where(usable, periods, usable.argmax(axis=0)), axis=0)
 
 
-def filled(values: Floats, usable: Bools) -> Floats:
+def carried_forward(values: Floats, usable: Bools) -> Floats:
     """The values with each gap filled from the row that `latest_rows` gives."""
     return values if usable.all() else np.take_along_axis(values, latest_rows(usable), axis=0)
 
@@ -94,7 +94,7 @@ def fit(
     with np.errstate(all="ignore"):
         equity, debt, rate = np.broadcast_arrays(equity, debt, rate)
         usable = (equity > 0) & (debt > 0) & np.isfinite(rate)
-        equity, debt, rate = (filled(a, usable).T.copy() for a in (equity, debt, rate))
+        equity, debt, rate = (carried_forward(a, usable).T.copy() for a in (equity, debt, rate))
         discounted = debt * np.exp(-rate * horizon)
         years = np.diff(latest_rows(usable), axis=0).T.copy() / periods_per_year
         returns = usable.sum(axis=0).astype(np.float64) - 1

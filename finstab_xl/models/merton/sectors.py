@@ -30,7 +30,7 @@ def weighted_mean(values: Floats, assets: Floats, members: Bools) -> Floats:
     return totals(values * assets, members) / totals(assets, members)
 
 
-def summary(figures: Mapping[str, Floats], members: Bools, portfolio_dd: Floats) -> dict[str, Floats]:
+def sector_figures(figures: Mapping[str, Floats], members: Bools, portfolio_dd: Floats) -> dict[str, Floats]:
     """Each group's average and portfolio DD and PD, and its sums; NaN for a group with no member.
 
     `figures` has assets, dd, pd, put and equity for every firm.

@@ -22,7 +22,7 @@ _ROOT_TWO_PI = math.sqrt(2 * math.pi)
 
 
 @dataclass(frozen=True)
-class Firm:
+class ImpliedAssets:
     """What equity implies. Each figure is NaN where the solve did not converge."""
 
     assets: Floats
@@ -31,14 +31,14 @@ class Firm:
     converged: Bools
 
 
-def solve(equity: Floats, equity_vol: Floats, debt: Floats, rate: Floats, horizon: Floats) -> Firm:
+def solve(equity: Floats, equity_vol: Floats, debt: Floats, rate: Floats, horizon: Floats) -> ImpliedAssets:
     """Assets and their yearly volatility. The arguments broadcast; `rate` is compounded continuously."""
     with np.errstate(all="ignore"):
         e, w, d = _reduced(equity, equity_vol, debt, rate, horizon)
         delta_assets = e + ndtr(d)
         s = w * e / delta_assets
         assets = delta_assets / ndtr(d + s) * np.exp(-rate * horizon) * debt
-        return Firm(assets, s / np.sqrt(horizon), d, np.isfinite(d))
+        return ImpliedAssets(assets, s / np.sqrt(horizon), d, np.isfinite(d))
 
 
 def distance_to_default(

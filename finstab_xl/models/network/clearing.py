@@ -24,7 +24,9 @@ class Clearing:
     rounds: Ints
 
 
-def clear(loans: Floats, assets: Floats, liabilities: Floats, alpha: float, beta: float) -> Clearing:
+def clearing_vector(
+    loans: Floats, assets: Floats, liabilities: Floats, alpha: float, beta: float
+) -> Clearing:
     """The greatest clearing vector, by the fictitious default algorithm. Rows of `loans` lend.
 
     `assets` and `liabilities` are those outside the network, and all creditors rank equally. A bank in default

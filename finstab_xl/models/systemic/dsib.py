@@ -24,7 +24,7 @@ CLASSES = ("designated", "watch list", "neither")
 _TIE = 1e-12
 
 
-def contributions(indicators: Floats, weights: Floats) -> Floats:
+def score_parts(indicators: Floats, weights: Floats) -> Floats:
     """Weight times each bank's share of the indicator's total, with banks down. A row's sum is the score.
 
     An indicator counts by its size, since a net position may be negative. One that is 0 for all adds 0.
@@ -69,7 +69,7 @@ def ranks(values: Floats, *, positive_only: bool = False) -> Floats:
 
 
 @dataclass(frozen=True)
-class Ranking:
+class MonthlyRanks:
     """One approach, with months down and banks across.
 
     `ranks` is NaN where a bank has no result. `gaps` marks those that belong in that month's ranking all
@@ -88,13 +88,13 @@ class Ranking:
         return np.where(np.isnan(self.ranks), np.inf, self.ranks + self.gaps.sum(axis=1, keepdims=True))
 
 
-def supervisory_ranking(scores: Floats, failed: Bools, unlisted: Bools) -> Ranking:
+def supervisory_ranking(scores: Floats, failed: Bools, unlisted: Bools) -> MonthlyRanks:
     """Every bank reports to its supervisor, unless it has failed, or is unlisted and has never reported."""
     unborn = unlisted & (np.cumsum(~np.isnan(scores), axis=0) == 0)
-    return Ranking(monthly_ranks(scores), np.isnan(scores) & ~failed & ~unborn)
+    return MonthlyRanks(monthly_ranks(scores), np.isnan(scores) & ~failed & ~unborn)
 
 
-def classify(market: Ranking, supervisory: Ranking, top: int, watch: int) -> tuple[Ints, Ints]:
+def classify(market: MonthlyRanks, supervisory: MonthlyRanks, top: int, watch: int) -> tuple[Ints, Ints]:
     """Each bank's place in `CLASSES` at the best ranks that the missing results allow, and at the worst.
 
     The class is settled only where the two agree.

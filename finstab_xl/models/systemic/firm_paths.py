@@ -21,7 +21,7 @@ _BANDS = 10
 
 
 @dataclass(frozen=True)
-class Firm:
+class FirmModel:
     """A firm's fitted GARCH and DCC models. `traded` marks the market's days on which the firm has a return."""
 
     garch: Garch
@@ -29,7 +29,9 @@ class Firm:
     traded: Bools
 
 
-def log_returns(firms: Sequence[Firm], market: Floats, days: Ints, random: np.random.Generator) -> Floats:
+def log_returns(
+    firms: Sequence[FirmModel], market: Floats, days: Ints, random: np.random.Generator
+) -> Floats:
     """Firms by paths. `market` holds the market's residuals, and `days` (steps by paths) those drawn.
 
     All firms use the same random numbers, so none depends on which others are passed.
@@ -52,7 +54,7 @@ def log_returns(firms: Sequence[Firm], market: Floats, days: Ints, random: np.ra
     return np.concatenate(results)
 
 
-def _shocks_with_gaps(firm: Firm, market: Floats, days: Ints, spare: Floats) -> Floats:
+def _shocks_with_gaps(firm: FirmModel, market: Floats, days: Ints, spare: Floats) -> Floats:
     """The firm's shock of each day drawn.
 
     For a day that it lacks, one of its own days is drawn from the same tenth of the market's residuals.
@@ -78,7 +80,7 @@ def _aligned(shape: tuple[int, ...], fill: ArrayLike = 0) -> np.ndarray:
     return array
 
 
-def _run(firms: Sequence[Firm], market: np.ndarray, own: np.ndarray) -> Floats:
+def _run(firms: Sequence[FirmModel], market: np.ndarray, own: np.ndarray) -> Floats:
     """The firms' simulated log returns over the horizon.
 
     Single precision halves the time, and its error is far below that of the sampling.

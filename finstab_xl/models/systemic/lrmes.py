@@ -9,7 +9,7 @@ from finstab_xl import limits
 from finstab_xl.arrays import Bools, Floats, Ints
 from finstab_xl.errors import BadValue, FinstabError, Missing, OutOfRange
 from finstab_xl.models.systemic.dcc import fit_dcc
-from finstab_xl.models.systemic.firm_paths import Firm, log_returns
+from finstab_xl.models.systemic.firm_paths import FirmModel, log_returns
 from finstab_xl.models.systemic.garch import Garch, fit_gjr
 from finstab_xl.models.systemic.market_paths import CrashSampler
 
@@ -85,7 +85,7 @@ def simulated_lrmes(
 
     failures: list[FinstabError | None] = [None] * count
     parameters = np.full((len(PARAMETERS), count), np.nan)
-    firms: dict[int, Firm] = {}
+    firms: dict[int, FirmModel] = {}
     for index, series in enumerate(returns.T):
         try:
             firm = _fit_firm(series, np.isfinite(market), market_fit)
@@ -179,12 +179,12 @@ def _fit_series(returns: Floats) -> Garch:
     return fit_gjr(100 * np.log1p(known))
 
 
-def _fit_firm(returns: Floats, market_open: Bools, market: Garch) -> Firm:
+def _fit_firm(returns: Floats, market_open: Bools, market: Garch) -> FirmModel:
     if (returns[~market_open] == -1).any():
         raise Missing("found a return of -100%, expected a share that still has a price")
     returns = returns[market_open]
     garch, traded = _fit_series(returns), ~np.isnan(returns)
-    return Firm(garch, fit_dcc(garch.residuals, market.residuals[traded]), traded)
+    return FirmModel(garch, fit_dcc(garch.residuals, market.residuals[traded]), traded)
 
 
 class _Tally:
@@ -217,7 +217,9 @@ class _Tally:
         return np.array([mean, np.sqrt(scatter) / self.weight, capped / self.weight])
 
 
-def _simulate(market: Garch, firms: list[Firm], horizon: int, fall: float, paths: int, seed: int) -> _Tally:
+def _simulate(
+    market: Garch, firms: list[FirmModel], horizon: int, fall: float, paths: int, seed: int
+) -> _Tally:
     tally = _Tally(len(firms))
     if not firms:
         return tally

@@ -37,7 +37,7 @@ def surcharge(shares: Floats, cost: Floats) -> Floats:
     return shares * cost
 
 
-def split_change(before: Floats, after: Floats) -> Floats:
+def split_shortfall_change(before: Floats, after: Floats) -> Floats:
     """Each bank's change in shortfall by cause: debt, equity, LRMES, k, entry and exit. The parts add up to it.
 
     Both arrays have a row for each bank with its debt, equity, LRMES and k, and NaN where it has no result. A

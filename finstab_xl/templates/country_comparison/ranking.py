@@ -17,7 +17,7 @@ from finstab_xl.templates.named_calls import (
     mark_needs,
     overflow,
     result_sheet,
-    show,
+    show_table,
     why_not,
 )
 
@@ -179,7 +179,7 @@ def _tables(book: Book, work: Workings) -> list[Sheet]:
             _STATUS if sheets else f'IF({OK},"",{why_not("ranking_check")})',
         )
         source = work.call(f"all_{output}", OK, start, f"output={output}", INDICATORS + 14, COUNTRIES + 2)
-        table = show(sheet, HEADER_ROW, 0, source, [WORDS.but(bold=True), WORDS, figures(form)], output)
+        table = show_table(sheet, HEADER_ROW, 0, source, [WORDS.but(bold=True), WORDS, figures(form)], output)
         sheet.freeze, sheet.heights[HEADER_ROW] = (HEADER_ROW + 1, 2), 30
         sheet.print_area = sheet.area(0, 0, HEADER_ROW + 1 + PRINTED_COUNTRIES, 2 + _PRINTED_ACROSS)
         sheets.append(sheet)

@@ -13,7 +13,7 @@ from finstab_xl.templates.distance_to_default.ratings import ratings_sheet
 from finstab_xl.templates.distance_to_default.results import firms_sheet, sectors_sheet, table_1_sheet
 from finstab_xl.templates.distance_to_default.stress import stress_sheets
 from finstab_xl.templates.distance_to_default.summary import summary_page
-from finstab_xl.templates.distance_to_default.workings import Workings
+from finstab_xl.templates.distance_to_default.workings import StackedWorkings
 from finstab_xl.templates.kit.book import Book
 
 _STEPS = [
@@ -49,7 +49,7 @@ _ABOUT = {
 def sheets(book: Book) -> list[Sheet]:
     example = invented()
     inputs = [inputs_sheet(book), *data_sheets(book, example)]
-    long_term, workings = long_term_sheet(book, example), Workings(book)
+    long_term, workings = long_term_sheet(book, example), StackedWorkings(book)
     ratings = ratings_sheet(workings)
     results = [
         sectors_sheet(workings),

@@ -20,9 +20,9 @@ from finstab_xl.templates.distance_to_default.workings import (
     DATE_NAMES,
     FIRMS,
     Result,
-    Workings,
+    StackedWorkings,
     picked,
-    plain,
+    text_or_empty,
 )
 from finstab_xl.templates.guards import number_or_na
 
@@ -38,7 +38,7 @@ def point(cell: str) -> Expression:
 
 
 def sector_feed(
-    workings: Workings, name: str, header: Sequence[Cell], series: Sequence[tuple[Result, str]]
+    workings: StackedWorkings, name: str, header: Sequence[Cell], series: Sequence[tuple[Result, str]]
 ) -> Area:
     """The first sectors of each result and column, then the whole system."""
     rows: list[list[Cell]] = [["Sector", *header]]
@@ -49,7 +49,7 @@ def sector_feed(
         label, *cells = (
             f"INDEX({result.column(column).ref},{place})" for result, column in [(first, "sector"), *series]
         )
-        rows.append([Expression(f"={plain(label)}"), *map(point, cells)])
+        rows.append([Expression(f"={text_or_empty(label)}"), *map(point, cells)])
     return workings.cells(f"Chart: {name.replace('_', ' ')}", rows, f"chart_{name}")
 
 
@@ -63,7 +63,7 @@ def columns_chart(
     return Chart(title, "column", place, feed.body.columns(0), tuple(series), y=axis)
 
 
-def charts_sheet(workings: Workings) -> Sheet:
+def charts_sheet(workings: StackedWorkings) -> Sheet:
     sheet = Sheet("Charts", landscape=False, role="paper", purpose="The study's Charts 1 to 3", one_page=True)
     sheet.title("Charts 1 to 3", [7.5] * 12)
     note = (
@@ -94,13 +94,13 @@ def charts_sheet(workings: Workings) -> Sheet:
     return sheet
 
 
-def _change(workings: Workings, row: int) -> str:
+def _change(workings: StackedWorkings, row: int) -> str:
     """Minus the size of a firm's change in DD. One that has lost its result comes before all others."""
     first, second = (result.at(row, "dd") for result in workings.firms)
     return f"IF(ISNUMBER({first}),IF(ISNUMBER({second}),-ABS({second}-{first}),-10^5),NA())"
 
 
-def movers_sheet(workings: Workings) -> Sheet:
+def movers_sheet(workings: StackedWorkings) -> Sheet:
     sheet = Sheet("Movers", purpose="The ten largest changes since the earlier date", one_page=True)
     sheet.title("The firms that moved most", [20, 20, *[11] * 5, 13, 13, 26])
     note = "By the size of the change in DD. A firm that has lost its result, as by failing, comes first."

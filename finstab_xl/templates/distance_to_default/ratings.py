@@ -2,7 +2,7 @@
 
 from finstab_xl.cells.values import Grid
 from finstab_xl.layout.sheet import Expression, Sheet
-from finstab_xl.templates.distance_to_default.workings import Workings
+from finstab_xl.templates.distance_to_default.workings import StackedWorkings
 from finstab_xl.templates.kit.settings import between
 
 _BANDS = 25
@@ -16,7 +16,7 @@ def rating_of(pd: str) -> Expression:
     return Expression(f'=IF({pd}="","",IF(rating_check="OK",{found},""))')
 
 
-def ratings_sheet(workings: Workings) -> Sheet:
+def ratings_sheet(workings: StackedWorkings) -> Sheet:
     sheet = workings.book.input_sheet(
         "ratings",
         "Ratings",

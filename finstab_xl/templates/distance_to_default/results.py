@@ -12,7 +12,7 @@ from finstab_xl.templates.distance_to_default.workings import (
     FIRMS,
     SECTORS,
     Result,
-    Workings,
+    StackedWorkings,
 )
 from finstab_xl.templates.kit.book import UNIT_TEXT
 
@@ -51,7 +51,12 @@ _SECTOR_COLUMNS = [
 
 
 def headed(
-    workings: Workings, sheet: Sheet, note: str, which: int = 1, feeds: Sequence[str] = (), waits: str = ""
+    workings: StackedWorkings,
+    sheet: Sheet,
+    note: str,
+    which: int = 1,
+    feeds: Sequence[str] = (),
+    waits: str = "",
 ) -> None:
     """Rows 2 to 4 of a result sheet: a note, the line on example data, and the date and unit or what is awaited.
 
@@ -66,7 +71,7 @@ def headed(
     sheet.paragraph(3, 0, width, Expression(state), look.HEADING.but(size=11), 1)
 
 
-def shown(sheet: Sheet, row: int, result: Result, columns: Sequence[Column], rows: int) -> Area:
+def result_columns(sheet: Sheet, row: int, result: Result, columns: Sequence[Column], rows: int) -> Area:
     """Some columns of a result, formatted. A figure that a firm lacks is left blank."""
     cells = [[result.copy(line, name) for _, name, _ in columns] for line in range(rows)]
     styles = [
@@ -83,7 +88,7 @@ def rule_rows(sheet: Sheet, body: Area) -> None:
     sheet.highlight(body, f'{first}<>""', _LINE)
 
 
-def firms_sheet(workings: Workings, which: int) -> Sheet:
+def firms_sheet(workings: StackedWorkings, which: int) -> Sheet:
     name, when = (("Earlier firm results", "earlier date"), ("Firm results", "data date"))[which]
     sheet = Sheet(
         name, freeze=(5, 1), purpose=f"Each firm's assets, distance to default, put and flag at the {when}"
@@ -91,7 +96,7 @@ def firms_sheet(workings: Workings, which: int) -> Sheet:
     sheet.title(name, [18, 16, 11, 11, 11, 9, 7, 9, 11, 11, 8, 8, 22, 7])
     note = "A firm with no figures has no result. Its flag says why, and the sheet Flags explains each."
     headed(workings, sheet, note, which, ["ratings"])
-    table = shown(sheet, 4, workings.firms[which], _FIRM_COLUMNS, FIRMS)
+    table = result_columns(sheet, 4, workings.firms[which], _FIRM_COLUMNS, FIRMS)
     sheet.print_titles = sheet.area(4, 0)
     ratings = [[rating_of(table.body.cell(row, 8).a1)] for row in range(FIRMS)]
     style = look.PLAIN.but(align="center", bold=True)
@@ -105,7 +110,7 @@ def firms_sheet(workings: Workings, which: int) -> Sheet:
     return sheet
 
 
-def sectors_sheet(workings: Workings) -> Sheet:
+def sectors_sheet(workings: StackedWorkings) -> Sheet:
     sheet = Sheet(
         "Sectors",
         purpose="Distance to default (DD), probability of default (PD) and expected loss, by sector",
@@ -116,16 +121,16 @@ def sectors_sheet(workings: Workings) -> Sheet:
         "loss is the sum of implicit puts. Firms without a result are left out."
     )
     headed(workings, sheet, note)
-    table = shown(sheet, 4, workings.sectors[1], _SECTOR_COLUMNS, SECTORS + 1)
+    table = result_columns(sheet, 4, workings.sectors[1], _SECTOR_COLUMNS, SECTORS + 1)
     row = table.last_row + 2
     earlier = Expression('=IF(first_date_used="","","At "&first_date_used)')
     sheet.paragraph(row, 0, table.width, earlier, look.HEADING.but(size=11))
-    for own in (table, shown(sheet, row + 1, workings.sectors[0], _SECTOR_COLUMNS, SECTORS + 1)):
+    for own in (table, result_columns(sheet, row + 1, workings.sectors[0], _SECTOR_COLUMNS, SECTORS + 1)):
         rule_rows(sheet, own.body)
     return sheet
 
 
-def table_1_sheet(workings: Workings) -> Sheet:
+def table_1_sheet(workings: StackedWorkings) -> Sheet:
     sheet = Sheet(
         "Table 1", landscape=False, role="paper", purpose="The study's Table 1: market value by sector"
     )
@@ -133,7 +138,7 @@ def table_1_sheet(workings: Workings) -> Sheet:
     headed(workings, sheet, "The firms that have a result.")
     result = workings.sectors[1]
     columns = [("Sector", "sector", TEXT), ("Firms", "firms", "0"), ("Market value", "equity", AMOUNT)]
-    table = shown(sheet, 4, result, columns, SECTORS + 1)
+    table = result_columns(sheet, 4, result, columns, SECTORS + 1)
     values = [table.body.cell(row, 2).a1 for row in range(SECTORS + 1)]
     shares = [[Expression(f'=IF({value}="","",{value}/{result.of_all("equity")})')] for value in values]
     sheet.table(4, 3, ["Share"], shares, [look.PLAIN.but(number_format=look.PERCENT)])

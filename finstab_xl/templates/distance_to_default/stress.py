@@ -5,13 +5,21 @@ from finstab_xl.layout import look
 from finstab_xl.layout.chart import Axis
 from finstab_xl.layout.sheet import Sheet
 from finstab_xl.templates.distance_to_default.charts import columns_chart, sector_feed
-from finstab_xl.templates.distance_to_default.results import AMOUNT, DD, PD, TEXT, headed, rule_rows, shown
+from finstab_xl.templates.distance_to_default.results import (
+    AMOUNT,
+    DD,
+    PD,
+    TEXT,
+    headed,
+    result_columns,
+    rule_rows,
+)
 from finstab_xl.templates.distance_to_default.workings import (
     FIRMS,
     SECTORS,
     WAITING,
     Result,
-    Workings,
+    StackedWorkings,
     overflowing,
 )
 from finstab_xl.templates.kit.book import Book
@@ -79,7 +87,7 @@ def _inputs(book: Book) -> list[Sheet]:
     return [shocks, exposures]
 
 
-def _result(workings: Workings, output: str, header: list[str], rows: int) -> Result:
+def _result(workings: StackedWorkings, output: str, header: list[str], rows: int) -> Result:
     fixed: list[list[Cell]] = [["pad_rows", rows + 1], ["output", output]]
     call = f"MERTON_STRESS({_ARGUMENTS},{workings.options(f'_stress_{output}', ['horizon'], fixed)})"
     area = workings.place(f"Stress of {output}", rows + 1, len(header))
@@ -88,18 +96,18 @@ def _result(workings: Workings, output: str, header: list[str], rows: int) -> Re
 
 
 def _results_sheet(
-    workings: Workings, name: str, note: str, output: str, labels: list[tuple[str, str, str]], row: int
+    workings: StackedWorkings, name: str, note: str, output: str, labels: list[tuple[str, str, str]], row: int
 ) -> tuple[Sheet, Result]:
     columns, rows = [*labels, *_FIGURES], FIRMS if output == "firms" else SECTORS + 1
     result = _result(workings, output, [column for _, column, _ in columns], rows)
     sheet = Sheet(name, purpose=f"The {output} before the shocks, after them, and after losses reach lenders")
     sheet.title(name, [*[19] * len(labels), *[12] * len(_FIGURES)])
     headed(workings, sheet, note, feeds=["shocks", "exposures if stress_check_ready"], waits=_WAITS)
-    rule_rows(sheet, shown(sheet, row, result, columns, rows).body)
+    rule_rows(sheet, result_columns(sheet, row, result, columns, rows).body)
     return sheet, result
 
 
-def stress_sheets(workings: Workings) -> list[Sheet]:
+def stress_sheets(workings: StackedWorkings) -> list[Sheet]:
     inputs = _inputs(workings.book)
     last = f"INDEX(second_date_firms,firm_count+1,{workings.firms[1].area.width})"
     workings.sheet.formulas["_stressed"] = f"=INDEX(second_date_firms,1,1):{last}"

@@ -10,10 +10,10 @@ from finstab_xl.templates.distance_to_default.workings import (
     FEEDS,
     FIRMS,
     SECTORS,
-    Workings,
+    StackedWorkings,
     option_cell,
     picked,
-    plain,
+    text_or_empty,
 )
 from finstab_xl.templates.guards import number_or_na
 from finstab_xl.templates.kit.book import UNIT_TEXT
@@ -29,7 +29,7 @@ def _word(row: int) -> str:
     return f"INDEX(run_words,{row},1)"
 
 
-def summary_page(workings: Workings) -> Summary:
+def summary_page(workings: StackedWorkings) -> Summary:
     summary = workings.book.summary(FEEDS, "IF(firm_count>0,second_date_used,NA())")
     _headline(summary, workings)
     _weakest(summary, workings)
@@ -38,7 +38,7 @@ def summary_page(workings: Workings) -> Summary:
     return summary
 
 
-def _headline(summary: Summary, workings: Workings) -> None:
+def _headline(summary: Summary, workings: StackedWorkings) -> None:
     before, now = workings.sectors
     left_out = 'IF(firms_counted<firm_count," Firms without a result: "&(firm_count-firms_counted)&".","")'
     sentence = (
@@ -53,7 +53,7 @@ def _headline(summary: Summary, workings: Workings) -> None:
         then = before.of_all(column)
         note = f'=IF(AND(has_result,ISNUMBER({then})),{text.format(then)}&" at "&first_date_used,"")'
         return KeyFigure(
-            title, f'=IF(has_result,{plain(now.of_all(column))},"")', form, Expression(note), name
+            title, f'=IF(has_result,{text_or_empty(now.of_all(column))},"")', form, Expression(note), name
         )
 
     summary.figures(
@@ -78,7 +78,7 @@ def _headline(summary: Summary, workings: Workings) -> None:
     )
 
 
-def _weakest(summary: Summary, workings: Workings) -> None:
+def _weakest(summary: Summary, workings: StackedWorkings) -> None:
     firms, sectors = workings.firms[1], workings.sectors[1]
     keys = [
         f"IF({row}<sector_count,{number_or_na(sectors.at(row, 'weighted_dd'))},NA())"

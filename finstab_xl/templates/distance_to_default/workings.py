@@ -35,7 +35,7 @@ def overflowing(name: str, sheet: str, when: str = "TRUE") -> tuple[str, str]:
     return f'AND({name}_state="overflow",{when})', f"Error: {sheet} has values past the yellow cells."
 
 
-def plain(cell: str) -> str:
+def text_or_empty(cell: str) -> str:
     """A cell of a result, or empty text for an error. LibreOffice can compare an array's text only after `&`."""
     return f'IFERROR(IF(ISTEXT({cell}),{cell}&"",{cell}),"")'
 
@@ -54,14 +54,14 @@ class Result:
         return self.column(name).cell(row).ref
 
     def copy(self, row: int, name: str) -> Expression:
-        return Expression(f"={plain(self.at(row, name))}")
+        return Expression(f"={text_or_empty(self.at(row, name))}")
 
     def of_all(self, name: str) -> str:
         """A sector table's figure for the whole system."""
         return f"INDEX({self.column(name).ref},sector_count+1)"
 
 
-class Workings:
+class StackedWorkings:
     """Lays blocks one below another. `firms` and `sectors` have the earlier date's table, then the data date's.
 
     It defines `firm_count`, `sector_count`, the dates as text in `first_date_used` and `second_date_used`, and
@@ -165,4 +165,4 @@ class Workings:
 
 def picked(place: str, column: Area) -> str:
     """The cell of a result's column at one of the places from `lowest`."""
-    return f'IF({place}="","",{plain(f"INDEX({column.ref},{place})")})'
+    return f'IF({place}="","",{text_or_empty(f"INDEX({column.ref},{place})")})'

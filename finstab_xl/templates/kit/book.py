@@ -12,12 +12,12 @@ from finstab_xl.jobs.run import run_job
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Expression, Sheet
-from finstab_xl.templates.kit.checks import TO_FILL, UNUSED, Check, checks_sheets, verdict
+from finstab_xl.templates.kit.checks import TO_FILL, UNUSED, Check, checks_formula, checks_sheets
 from finstab_xl.templates.kit.contents import about_sheet, contents_sheet
 from finstab_xl.templates.kit.inputs import HEADER_ROW, Input, draw_input, extents_sheet, input_sheet
 from finstab_xl.templates.kit.settings import DATE_RULE, Setting, between
 from finstab_xl.templates.kit.summary import COLUMNS, Summary, iso_date
-from finstab_xl.templates.kit.watch import Watched, watch_sheet
+from finstab_xl.templates.kit.watch import ExampleInput, watch_sheet
 
 # An upgraded workbook starts blank, but may be given inputs that still hold an example's data.
 Variant: TypeAlias = Literal["blank", "example", "upgraded"]
@@ -31,12 +31,12 @@ class Book:
         self.template, self.variant = template, variant
         self.example = variant == "example"
         self._inputs: dict[str, Input] = {}
-        self._watched: dict[str, Watched] = {}
+        self._watched: dict[str, ExampleInput] = {}
         self._checks: list[Check] = []
 
     def given(self, name: str, label: str, example: Grid | Cell) -> Cell:
         """The example's value for the named range, or None in a blank workbook. It is watched for `banner`."""
-        self._watched[name] = Watched(name, label, example if isinstance(example, list) else [[example]])
+        self._watched[name] = ExampleInput(name, label, example if isinstance(example, list) else [[example]])
         return example if self.example else None
 
     def identity(self, date: dt.date | None, date_note: str, unit: tuple[str, str] | None) -> list[Setting]:
@@ -213,7 +213,7 @@ class Book:
     ) -> list[Sheet]:
         """All the workbook's sheets, in order."""
         self._checks.sort(key=lambda check: check.optional)
-        first = summary.close(verdict(self._checks))
+        first = summary.close(checks_formula(self._checks))
         first.purpose = "The answer, on one page"
         names = {name: area for sheet in (first, *sheets) for name, area in sheet.names.items()}
         checks, check_workings = checks_sheets(self._checks, names)

@@ -68,7 +68,7 @@ def checks_sheets(checks: Sequence[Check], names: dict[str, Area]) -> list[Sheet
     return [sheet, work]
 
 
-def verdict(checks: Sequence[Check]) -> str:
+def checks_formula(checks: Sequence[Check]) -> str:
     """A formula that names the checks which failed. It quotes no finding, since that may hold a bank's figures."""
 
     def listed(start: str, title: str) -> str:

@@ -18,7 +18,7 @@ _LONGEST_TEST = 235
 
 
 @dataclass(frozen=True)
-class Watched:
+class ExampleInput:
     """`grid` is what the example put in the range `name`, from its first cell."""
 
     name: str
@@ -30,7 +30,7 @@ def _is_figure(cell: Cell) -> bool:
     return type(cell) in (int, float) and cell != 0
 
 
-def watch_sheet(watched: Sequence[Watched], *, active: bool) -> Sheet:
+def watch_sheet(watched: Sequence[ExampleInput], *, active: bool) -> Sheet:
     """Unless `active`, every count is 0 and the sheet holds no copy."""
     sheet = Sheet("Example copy", hidden=True, role="workings")
     sheet.title(

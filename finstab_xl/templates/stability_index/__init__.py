@@ -4,7 +4,7 @@ from finstab_xl.layout.sheet import Sheet
 from finstab_xl.templates.kit.book import Book
 from finstab_xl.templates.named_calls import Workings
 from finstab_xl.templates.stability_index import appendices, inputs, results
-from finstab_xl.templates.stability_index.charts import figures_sheet
+from finstab_xl.templates.stability_index.charts import chart_data_sheet
 from finstab_xl.templates.stability_index.czech import czech_sheets
 from finstab_xl.templates.stability_index.model import add_model
 from finstab_xl.templates.stability_index.summary import summary_sheet
@@ -49,7 +49,7 @@ def sheets(book: Book) -> list[Sheet]:
         results.weights_sheet(book, work),
         results.index_sheet(book, work),
         results.moves_sheet(book, work),
-        figures_sheet(book, work),
+        chart_data_sheet(book, work),
     ]
     optional = [*warning_sheets(book, work), *czech_sheets(book, work)]
     paper = [*appendices.appendix_sheets(book, work), appendices.published_sheet(book, work)]

@@ -11,7 +11,7 @@ from finstab_xl.templates.named_calls import (
     figures,
     heading_where_filled,
     result_sheet,
-    show,
+    show_table,
 )
 from finstab_xl.templates.parts import example_table
 from finstab_xl.templates.stability_index.inputs import GROUPS, LISTED
@@ -47,7 +47,7 @@ def appendix_sheets(book: Book, work: Workings) -> list[Sheet]:
     ):
         options = f"output=scores;limit={_SHOWN};{CHOSEN}"
         source = work.call(f"all_{name}", when, start, options, LISTED + GROUPS + 1, len(widths))
-        table = show(
+        table = show_table(
             sheet, HEADER_ROW, 0, source, [WORDS.but(bold=True), WORDS, WORDS, figures("0.00")], name
         )
         sheet.highlight(

@@ -40,7 +40,7 @@ def time_chart(
     return Chart(title, "scatter", place, time, tuple(series), years, y, y2 or Axis(), axis_at_foot=True)
 
 
-def figures_sheet(book: Book, work: Workings) -> Sheet:
+def chart_data_sheet(book: Book, work: Workings) -> Sheet:
     note = "Figures 1 to 3 follow the paper's. A fourth or later group is named under its chart, in its line's colour."
     sheet = result_sheet(book, "Figures", "Charts of both indices", [12] * GROUPS, note, FEEDS, STATUS)
     sheet.freeze, sheet.landscape = (0, 0), False

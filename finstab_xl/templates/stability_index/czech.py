@@ -16,7 +16,7 @@ from finstab_xl.templates.named_calls import (
     finding,
     overflow,
     result_sheet,
-    show,
+    show_table,
     why_not,
 )
 from finstab_xl.templates.parts import example_table
@@ -117,7 +117,7 @@ def _index_sheet(book: Book, work: Workings, context: list[Cell]) -> Sheet:
     body, number = series.body, figures(look.DECIMAL)
     parts = [("Period", body.columns(0).ref, WORDS), ("Index", body.columns(2).ref, number.but(bold=True))]
     sheet.names["czech_index"] = columns(sheet, _TABLE_ROW, 0, PERIODS, parts).body.columns(1)
-    show(sheet, _TABLE_ROW, 2, series.columns(3, GROUPS), [number], "czech_partials")
+    show_table(sheet, _TABLE_ROW, 2, series.columns(3, GROUPS), [number], "czech_partials")
     sheet.heights[_TABLE_ROW] = 42
 
     time = feed(work, "czech_time", body.columns(1).ref)

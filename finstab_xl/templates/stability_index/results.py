@@ -13,7 +13,7 @@ from finstab_xl.templates.named_calls import (
     figures,
     mark_needs,
     result_sheet,
-    show,
+    show_table,
 )
 from finstab_xl.templates.stability_index.inputs import GROUPS, LISTED, PERIODS
 from finstab_xl.templates.stability_index.model import CHAINED_OK, CHOSEN, FEEDS, OK, STATUS, ZSCORE
@@ -74,7 +74,9 @@ def index_sheet(book: Book, work: Workings) -> Sheet:
         ("Chained index", "chained_index", figures("0.0000")),
     ]
     table = columns(sheet, HEADER_ROW, 0, PERIODS, parts)
-    show(sheet, HEADER_ROW, table.width, work["zscore_series"].columns(3, GROUPS), [number], "subindices")
+    show_table(
+        sheet, HEADER_ROW, table.width, work["zscore_series"].columns(3, GROUPS), [number], "subindices"
+    )
     sheet.heights[HEADER_ROW] = 42
     sheet.names |= {
         "index_table": table,
@@ -110,7 +112,7 @@ def moves_sheet(book: Book, work: Workings) -> Sheet:
         body = source.body
         parts = [(heading, body.columns(0).ref, WORDS), ("Group", body.columns(1).ref, WORDS)]
         columns(sheet, row, 0, body.height, parts)
-        show(sheet, row, 2, source.columns(2, 2), [figures(look.DECIMAL)])
+        show_table(sheet, row, 2, source.columns(2, 2), [figures(look.DECIMAL)])
         columns(sheet, row, 4, body.height, [("Change", body.columns(4).ref, figures(SIGNED))])
         total = sheet.names[name] = sheet.area(row + 1, 0, body.height, 5)
         sheet.highlight(total.rows(0), "TRUE", {"bold": True, "bg_color": look.KEY_FIGURE.fill})

@@ -8,12 +8,12 @@ from finstab_xl.templates.systemic_banks.results import (
     RANK,
     TOP,
     WORDS,
-    headline,
+    column_formula,
+    headline_formula,
     listing,
-    result_sheet,
-    shown,
+    titled_sheet,
 )
-from finstab_xl.templates.systemic_banks.workings import MARKET, column
+from finstab_xl.templates.systemic_banks.workings import MARKET, report_column
 
 
 def covar_sheet(book: Book) -> Sheet:
@@ -33,13 +33,13 @@ def covar_sheet(book: Book) -> Sheet:
         "It ignores size and leverage, so its ranks differ from SRISK's, and it designates no bank."
     )
     widths = [26, 16, 9, 9, 12, 14, 9, 9, 44]
-    sheet = result_sheet(book, "CoVaR", "Delta CoVaR beside SRISK", note, widths, MARKET)
-    cells = [(title, form, shown(table, name, form)) for table, name, title, form in columns]
+    sheet = titled_sheet(book, "CoVaR", "Delta CoVaR beside SRISK", note, widths, MARKET)
+    cells = [(title, form, column_formula(table, name, form)) for table, name, title, form in columns]
     body = listing(sheet, TOP, 0, cells, "covar_results").body
     banks, deltas = body.columns(0).fixed, body.columns(3).fixed
     sentence = (
-        f'"At "&{column("market", "date").cell(0).ref}&", "&INDEX({banks},MATCH(MAX({deltas}),{deltas},0))&'
+        f'"At "&{report_column("market", "date").cell(0).ref}&", "&INDEX({banks},MATCH(MAX({deltas}),{deltas},0))&'
         f'" has the highest Delta CoVaR. "&{UNIT_TEXT}&"."'
     )
-    headline(sheet, "covar_check", f"COUNT({deltas})>0", sentence)
+    headline_formula(sheet, "covar_check", f"COUNT({deltas})>0", sentence)
     return sheet

@@ -15,8 +15,8 @@ from finstab_xl.templates.systemic_banks.results import (
     SHARE,
     TOP,
     WORDS,
-    headline,
-    result_sheet,
+    headline_formula,
+    titled_sheet,
 )
 from finstab_xl.templates.systemic_banks.sorting import in_order, sorted_listing
 from finstab_xl.templates.systemic_banks.workings import BANKS
@@ -78,7 +78,7 @@ def _contagion(book: Book, work: Sheet) -> Sheet:
         "not capped at capital; the share of capital is. Runs and fire sales are left out. The worst comes first."
     )
     widths = [26, 10, 16, 11, 9, 3, 26, 8, 16, 16]
-    sheet = result_sheet(book, "Contagion", "What each bank's failure brings down", note, widths, _FEEDS, 24)
+    sheet = titled_sheet(book, "Contagion", "What each bank's failure brings down", note, widths, _FEEDS, 24)
     shared = _shared_options(method="contagion_method", lgd="contagion_lgd")
     given = f"_ib,_ex,{_options(work, 8, 'contagion_options', shared)}"
     each = work.area(2, 4, BANKS + 1, 5)
@@ -121,7 +121,7 @@ def _contagion(book: Book, work: Sheet) -> Sheet:
         f'IF({failures}=0,"No one failure brings down another bank. ","The failure of "&{bank}&" brings down most: "&'
         f'{failures}&" more, with losses of "&FIXED({loss},1)&". ")&{_SOURCE}&{UNIT_TEXT}&"."'
     )
-    headline(sheet, "contagion_check", f"ISNUMBER({failures})", sentence, 2)
+    headline_formula(sheet, "contagion_check", f"ISNUMBER({failures})", sentence, 2)
     sheet.role = "optional"
     return sheet
 
@@ -132,7 +132,7 @@ def _clearing(book: Book, work: Sheet) -> Sheet:
         "shock alone, and later rounds because others do not pay. Those in default come first."
     )
     widths = [30, 11, 17, 17, 17, 17, 17]
-    sheet = result_sheet(book, "Clearing", "Payments after a shock", note, widths, _FEEDS, 24)
+    sheet = titled_sheet(book, "Clearing", "Payments after a shock", note, widths, _FEEDS, 24)
     sheet.put(4, 0, "Share of external assets lost", look.KEY_FIGURE)
     shock = sheet.put(4, 1, 0.06, look.INPUT.but(number_format=look.PERCENT), "clearing_shock")
     sheet.validations.append((shock, between(0, 1)))
@@ -176,7 +176,7 @@ def _clearing(book: Book, work: Sheet) -> Sheet:
         f'COUNT({rounds})&" of "&COUNT({owed})&" banks default: "&COUNTIF({rounds},0)&" from the shock and "&'
         f'COUNTIF({rounds},">0")&" by contagion. "&FIXED(SUM({unpaid}),1)&" goes unpaid. "&{_SOURCE}&{UNIT_TEXT}&"."'
     )
-    headline(sheet, "clearing_check", f"COUNT({owed})>0", sentence, 2)
+    headline_formula(sheet, "clearing_check", f"COUNT({owed})>0", sentence, 2)
     sheet.role = "optional"
     return sheet
 

@@ -9,7 +9,15 @@ from finstab_xl.models.systemic.dsib import CATEGORIES
 from finstab_xl.templates.kit.book import UNIT_TEXT, Book
 from finstab_xl.templates.kit.settings import one_of
 from finstab_xl.templates.parts import header_where_filled
-from finstab_xl.templates.systemic_banks.workings import BANKS, BY_MONTH, MARKET, MONTHS, VIEWS, column, text
+from finstab_xl.templates.systemic_banks.workings import (
+    BANKS,
+    BY_MONTH,
+    MARKET,
+    MONTHS,
+    VIEWS,
+    report_column,
+    text,
+)
 
 SHARE, AMOUNT, RANK, WORDS = "0.0%", "#,##0.0", "0", "General"
 BOTH = (*MARKET, "indicators")
@@ -20,7 +28,7 @@ _PRINTED_MONTHS = 10
 _TINTS = {"designated": "#F6D5D1", "watch list": "#FCEBC5", "undetermined": "#E2E5EA"}
 
 
-def result_sheet(
+def titled_sheet(
     book: Book,
     name: str,
     title: str,
@@ -39,7 +47,7 @@ def result_sheet(
     return sheet
 
 
-def headline(sheet: Sheet, check: str, known: str, sentence: str, lines: int = 1) -> None:
+def headline_formula(sheet: Sheet, check: str, known: str, sentence: str, lines: int = 1) -> None:
     """The sentence, or else what stands in its way."""
     doubt = f'IF({check}="OK",""," Read the sheet Checks before you use these results.")'
     waiting = f'IF({check}_ready,"No result: the sheet Checks says why.",{check})'
@@ -54,10 +62,10 @@ def listing(sheet: Sheet, row: int, left: int, columns: Sequence[tuple[str, str,
         style = look.PLAIN.but(number_format=form, align="right")
         style = style.but(align="left", indented=left + place > 0) if form == WORDS else style
         sheet.array(sheet.area(row + 1, left + place, BANKS), f"={formula}", style)
-    return rule_filled(sheet, sheet.area(row, left, BANKS + 1, len(columns)), name)
+    return name_and_rule(sheet, sheet.area(row, left, BANKS + 1, len(columns)), name)
 
 
-def rule_filled(sheet: Sheet, table: Area, name: str) -> Area:
+def name_and_rule(sheet: Sheet, table: Area, name: str) -> Area:
     """Name a table, and rule the rows whose first cell is filled."""
     sheet.names[name] = table
     first = table.cell(1).fixed.rpartition("$")
@@ -65,9 +73,9 @@ def rule_filled(sheet: Sheet, table: Area, name: str) -> Area:
     return table
 
 
-def shown(table: str, name: str, form: str) -> str:
+def column_formula(table: str, name: str, form: str) -> str:
     """A formula for a column of the workings. A bank's error becomes n/a, and a whole table's nothing."""
-    cells = column(table, name)
+    cells = report_column(table, name)
     return text(cells) if form == WORDS else _or_no_result(cells)
 
 
@@ -77,7 +85,7 @@ def _or_no_result(cells: Area) -> str:
 
 def _table(sheet: Sheet, table: str, columns: Sequence[tuple[str, str, str]], name: str) -> Area:
     return listing(
-        sheet, TOP, 0, [(title, form, shown(table, own, form)) for own, title, form in columns], name
+        sheet, TOP, 0, [(title, form, column_formula(table, own, form)) for own, title, form in columns], name
     )
 
 
@@ -102,13 +110,13 @@ def market_sheet(book: Book) -> Sheet:
         "means no shortfall. Equal figures share the best rank."
     )
     widths = [26, 7, 8, 8, 10, 16, 16, 16, 8, 7, 8, 8, 20]
-    sheet = result_sheet(book, "Market", "Market approach: SRISK by bank", note, widths, MARKET)
+    sheet = titled_sheet(book, "Market", "Market approach: SRISK by bank", note, widths, MARKET)
     lack = _table(sheet, "market", columns, "market_results").body.columns(7).fixed
     sentence = (
-        f'"At "&{column("market", "date").cell(0).ref}&", "&COUNTIF({lack},">0")&" of "&COUNT({lack})&'
+        f'"At "&{report_column("market", "date").cell(0).ref}&", "&COUNTIF({lack},">0")&" of "&COUNT({lack})&'
         f'" banks with a result would lack capital in a crisis. "&{UNIT_TEXT}&"."'
     )
-    headline(sheet, "market_check", f"COUNT({lack})>0", sentence)
+    headline_formula(sheet, "market_check", f"COUNT({lack})>0", sentence)
     return sheet
 
 
@@ -121,11 +129,14 @@ def supervisory_sheet(book: Book) -> Sheet:
     ]
     note = "Each part is the bank's share of the indicators' totals, times their weights on Inputs."
     title, widths = "Supervisory approach: scores by bank", [28, 9, 19, 15, 12, 9, 7, 13]
-    sheet = result_sheet(book, "Supervisory", title, note, widths, ["indicators"])
+    sheet = titled_sheet(book, "Supervisory", title, note, widths, ["indicators"])
     sheet.landscape = False
     scores = _table(sheet, "scores", columns, "supervisory_results").body.columns(5).fixed
-    headline(
-        sheet, "score_check", f"COUNT({scores})>0", f'"Scores at "&{column("scores", "date").cell(0).ref}&"."'
+    headline_formula(
+        sheet,
+        "score_check",
+        f"COUNT({scores})>0",
+        f'"Scores at "&{report_column("scores", "date").cell(0).ref}&"."',
     )
     return sheet
 
@@ -136,7 +147,7 @@ def by_month_sheet(book: Book) -> Sheet:
         f"The rank none means no shortfall, and {NO_RESULT} no result."
     )
     widths = [15, *[7.0] * (2 * _PRINTED_MONTHS)]
-    sheet = result_sheet(book, "By month", "Ranks and shares, month by month", note, widths, BOTH)
+    sheet = titled_sheet(book, "By month", "Ranks and shares, month by month", note, widths, BOTH)
     sheet.widths |= dict.fromkeys(range(1, 2 * MONTHS + 1), widths[-1])
     sheet.put(3, 0, "Show", look.KEY_FIGURE)
     choice = sheet.names["view"] = sheet.paragraph(3, 1, 3, next(iter(VIEWS)), look.INPUT)
@@ -172,12 +183,14 @@ def designation_sheet(book: Book) -> Sheet:
         ("reason", "Reason", WORDS),
     ]
     title = "Designated banks and the watch list"
-    sheet = result_sheet(book, "Designation", title, note, [26, 15, 14, 14, 9, 9, 70], BOTH)
+    sheet = titled_sheet(book, "Designation", title, note, [26, 15, 14, 14, 9, 9, 70], BOTH)
     classes = _table(sheet, "classes", columns, "designation").body.columns(1)
     sheet.names["classes"] = classes
     for word, tint in _TINTS.items():
         rule = {"type": "cell", "criteria": "==", "value": f'"{word}"', "format": {"bg_color": tint}}
         sheet.highlights.insert(0, (classes, rule))
     counts = '&", "&'.join(f'"{word}: "&COUNTIF(classes,"{word}")' for word in _TINTS)
-    headline(sheet, "class_check", f"LEN({classes.cell(0).fixed})>0", f'"Number of banks "&{counts}&"."')
+    headline_formula(
+        sheet, "class_check", f"LEN({classes.cell(0).fixed})>0", f'"Number of banks "&{counts}&"."'
+    )
     return sheet

@@ -13,7 +13,7 @@ from finstab_xl.templates.guards import blank_as_text
 from finstab_xl.templates.kit.book import Book
 from finstab_xl.templates.kit.settings import between, one_of
 from finstab_xl.templates.systemic_banks.example import NAMES, example
-from finstab_xl.templates.systemic_banks.results import AMOUNT, RANK, WORDS, headline, result_sheet
+from finstab_xl.templates.systemic_banks.results import AMOUNT, RANK, WORDS, headline_formula, titled_sheet
 from finstab_xl.templates.systemic_banks.sorting import in_order, sorted_listing
 from finstab_xl.templates.systemic_banks.workings import BANKS
 
@@ -162,7 +162,7 @@ def _results(book: Book, work: Sheet, arguments: str) -> Sheet:
         "other sheet. Choose the scheme on Scheme settings."
     )
     widths = [26, 9, 7, *[19] * _MOST_CATEGORIES]
-    sheet = result_sheet(
+    sheet = titled_sheet(
         book, "Scheme scores", "Basel's or the EBA's scores", note, widths, ["scheme_indicators"], 26
     )
     ready = book.check(
@@ -200,6 +200,6 @@ def _results(book: Book, work: Sheet, arguments: str) -> Sheet:
         f'" At or above "&scheme_threshold&": "&COUNTIF({scores.fixed},">="&scheme_threshold)&" of "&'
         f'COUNT({scores.fixed})&" banks.","")'
     )
-    headline(sheet, "scheme_check", f"COUNT({scores.fixed})>0", sentence)
+    headline_formula(sheet, "scheme_check", f"COUNT({scores.fixed})>0", sentence)
     sheet.role = "optional"
     return sheet

@@ -6,7 +6,7 @@ from finstab_xl.cells.values import Cell
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Expression, Sheet
-from finstab_xl.templates.systemic_banks.results import TOP, WORDS, rule_filled
+from finstab_xl.templates.systemic_banks.results import TOP, WORDS, name_and_rule
 from finstab_xl.templates.systemic_banks.workings import BANKS
 
 
@@ -33,4 +33,4 @@ def sorted_listing(
         sheet.grid(
             TOP + 1, place, rows, look.PLAIN.but(number_format=form, align="left" if join else "right")
         )
-    return rule_filled(sheet, sheet.area(TOP, left, BANKS + 1, len(columns)), name)
+    return name_and_rule(sheet, sheet.area(TOP, left, BANKS + 1, len(columns)), name)

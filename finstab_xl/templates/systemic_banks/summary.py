@@ -9,7 +9,7 @@ from finstab_xl.layout.sheet import Expression, Sheet
 from finstab_xl.templates.kit.book import UNIT_TEXT, Book
 from finstab_xl.templates.kit.summary import COLUMNS, KeyFigure, Summary, amount, percent
 from finstab_xl.templates.systemic_banks.results import BOTH
-from finstab_xl.templates.systemic_banks.workings import column, text
+from finstab_xl.templates.systemic_banks.workings import report_column, text
 
 _CHARTED, _NAMED = 8, 12
 # With every third of ten months labelled, the latest is.
@@ -18,7 +18,7 @@ _SCALE = "[>=1000]#,##0;General"
 
 
 def _trend(name: str, month: int = 0) -> str:
-    return column("trend", name).cell(month).ref
+    return report_column("trend", name).cell(month).ref
 
 
 def _either(market: str, scores: str, otherwise: str = '""') -> str:
@@ -33,17 +33,17 @@ def facts_sheet() -> Sheet:
     """The figures and words that Summary uses more than once."""
     sheet = Sheet("Summary workings", hidden=True, role="workings")
     sheet.title("What Summary is made from", [22, 40])
-    banks, scores = column("scores", "bank"), column("scores", "score")
+    banks, scores = report_column("scores", "bank"), report_column("scores", "score")
     first = {
-        "leader": _either(text(column("market", "bank").cell(0)), text(banks.cell(0))),
-        "leader_share": _either(column("market", "share").cell(0).ref, scores.cell(0).ref),
+        "leader": _either(text(report_column("market", "bank").cell(0)), text(banks.cell(0))),
+        "leader_share": _either(report_column("market", "share").cell(0).ref, scores.cell(0).ref),
     }
     facts = {
         "by_srisk": f"ISNUMBER({_trend('total_srisk')})",
         "by_score": f"AND(NOT(market_given),ISNUMBER({scores.cell(0).ref}))",
         "total_srisk": f'IF(by_srisk,{_trend("total_srisk")},"")',
         **first,
-        "top_count": f'COUNTIF({column("scores", "rank").ref},"<="&IF(ISNUMBER(top_rank),top_rank,8))',
+        "top_count": f'COUNTIF({report_column("scores", "rank").ref},"<="&IF(ISNUMBER(top_rank),top_rank,8))',
         "classified": "LEN(INDEX(classes,1))>0",
         "run_compared": "ISNUMBER(INDEX(run_change,1,1))",
         "top_names": _names(banks.ref, "0", "top_count"),
@@ -52,7 +52,7 @@ def facts_sheet() -> Sheet:
         key = word.split()[0]
         facts[f"{key}_count"] = f'COUNTIF(classes,"{word}")'
         facts[f"{key}_start"] = f'IFERROR(MATCH("{word}",classes,0)-1,0)'
-        facts[f"{key}_names"] = _names(column("classes", "bank").ref, f"{key}_start", f"{key}_count")
+        facts[f"{key}_names"] = _names(report_column("classes", "bank").ref, f"{key}_start", f"{key}_count")
     for row, (name, formula) in enumerate(facts.items(), 2):
         sheet.put(row, 0, name)
         sheet.put(row, 1, Expression(f"={formula}"), name=name)
@@ -92,7 +92,7 @@ def summary_of(book: Book) -> Summary:
             '"Total shortfall"',
             '"Banks scored"',
             total,
-            f"COUNT({column('scores', 'score').ref})",
+            f"COUNT({report_column('scores', 'score').ref})",
             'TRIM(currency&" "&unit)',
             '"on six indicators"',
         ),
@@ -132,11 +132,12 @@ def _charts(summary: Summary) -> None:
 
     leaders: Grid = []
     for place in range(_CHARTED):
-        bank, share = (column("market", name).cell(place) for name in ("bank", "share"))
+        bank, share = (report_column("market", name).cell(place) for name in ("bank", "share"))
         name = _words(
-            f'IF(IFERROR(N({share.ref}),0)>0,{text(bank)},"")', text(column("scores", "bank").cell(place))
+            f'IF(IFERROR(N({share.ref}),0)>0,{text(bank)},"")',
+            text(report_column("scores", "bank").cell(place)),
         )
-        leaders.append([name, figure(share.ref, column("scores", "score").cell(place).ref)])
+        leaders.append([name, figure(share.ref, report_column("scores", "score").cell(place).ref)])
     months: Grid = []
     for month in reversed(range(_MONTHS)):
         label = f"LEFT({_trend('date', month)},7)"

@@ -13,9 +13,9 @@ from finstab_xl.templates.systemic_banks.results import (
     PRINTED,
     SHARE,
     WORDS,
+    column_formula,
     listing,
-    result_sheet,
-    shown,
+    titled_sheet,
 )
 from finstab_xl.templates.systemic_banks.workings import BANKS
 
@@ -47,7 +47,7 @@ def surcharge_sheet(book: Book) -> Sheet:
     ]
     note = "Each bank bears its share of the cost, under each approach, at the data date."
     feeds = [*BOTH, f"cost_amount if NOT({_BY_SHARE})", f"cost_gdp if {_BY_SHARE}"]
-    sheet = result_sheet(
+    sheet = titled_sheet(
         book, "Surcharge", "A bail-out's cost, split among the banks", note, [27, 9, 17, 31, 9, 17], feeds
     )
     sheet.role, sheet.landscape, sheet.freeze = "optional", False, (1, 0)
@@ -73,8 +73,8 @@ def surcharge_sheet(book: Book) -> Sheet:
     for left, table, name, title in ((0, "market", "share", "SRISK"), (3, "scores", "score", "score")):
         shares = sheet.area(top + 1, left + 1, BANKS).fixed
         columns = [
-            ("Bank", WORDS, shown(table, "bank", WORDS)),
-            ("Score" if left else "SRISK share", SHARE, shown(table, name, SHARE)),
+            ("Bank", WORDS, column_formula(table, "bank", WORDS)),
+            ("Score" if left else "SRISK share", SHARE, column_formula(table, name, SHARE)),
             (
                 f"Cost by {title}",
                 AMOUNT,

@@ -22,7 +22,7 @@ _RESULT = Area("Workings", 2, 3, BANKS + 1, len(_HEADINGS) + 1 + 2 * MONTHS)
 BY_MONTH = _RESULT.columns(len(_HEADINGS), 1 + 2 * MONTHS)
 
 
-def column(table: str, name: str) -> Area:
+def report_column(table: str, name: str) -> Area:
     """A column of one of DSIB_REPORT's tables, without its header."""
     return _RESULT.body.columns(_HEADINGS.index((table, name)))
 
@@ -87,7 +87,7 @@ def _checks(book: Book, sheet: Sheet, row: int, arguments: str) -> None:
     whole = f'IF({failed},FINSTAB_CHECK("DSIB_REPORT",{arguments}),"OK")'
     book.check("settings_check", "Settings", whole, places=settings)
     for line, name in enumerate(TABLES["findings"], row):
-        pieces = "&".join(column("findings", name).cell(piece).a1 for piece in range(PIECES))
+        pieces = "&".join(report_column("findings", name).cell(piece).a1 for piece in range(PIECES))
         sheet.put(line, 0, name)
         sheet.put(
             line, 1, Expression(f'=IF({failed},"Not used: mend the settings first.",{pieces})'), name=name

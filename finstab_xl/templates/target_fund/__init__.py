@@ -13,7 +13,7 @@ from finstab_xl.templates.target_fund.inputs import banks_sheet, inputs_sheet
 from finstab_xl.templates.target_fund.path import path_sheets
 from finstab_xl.templates.target_fund.policy import coverage_sheets, scorecard_sheets, uncertainty_sheet
 from finstab_xl.templates.target_fund.states import state_inputs_sheet
-from finstab_xl.templates.target_fund.summary import summary
+from finstab_xl.templates.target_fund.summary import summary_sheet
 from finstab_xl.templates.target_fund.workings import workings_sheet
 
 _STEPS = [
@@ -69,4 +69,4 @@ def sheets(book: Book) -> list[Sheet]:
     ran = book.run_sheets(
         [*inputs, *path, *optional, about_sheet(book.template, {})], SHAPES, _last_quarter()
     )
-    return book.finish(summary(book), [*inputs, *path, *optional, *ran, workings], _STEPS, _ABOUT)
+    return book.finish(summary_sheet(book), [*inputs, *path, *optional, *ran, workings], _STEPS, _ABOUT)

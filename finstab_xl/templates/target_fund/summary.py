@@ -22,7 +22,7 @@ def _shown(formula: str, needs: str = "run_target", otherwise: str = '""') -> Ex
     return Expression(f'=IF({_SHOWN},IF(ISNUMBER({needs}),{formula},{otherwise}),"")')
 
 
-def summary(book: Book) -> Summary:
+def summary_sheet(book: Book) -> Summary:
     page = book.summary(FEEDS)
     gap, level = "(run_amount-run_fund)", 'ROUND(100*run_confidence,6)&"%"'
     side = f'{amount(f"ABS{gap}")}&IF({gap}>0," short."," above it.")'

@@ -9,7 +9,7 @@ from support.office import at, blank  # noqa: F401
 
 from finstab_xl import udfs
 from finstab_xl.cells.values import CellError, as_grid
-from finstab_xl.hosts.calc.cells import plain
+from finstab_xl.hosts.calc.cells import number_or_text
 from finstab_xl.layout.sheet import Expression
 from finstab_xl.udfs._catalogue import FORMULAS
 
@@ -34,7 +34,7 @@ def test_each_example_gives_what_python_gives(blank, name):
     expected = as_grid(formula.function(*formula.example), "result")
     result = at(row, 0, len(expected), len(expected[0]))
     blank.write_array(result, f"={name}({','.join(references)})")
-    assert blank.read(result) == [[plain(cell) for cell in line] for line in expected]
+    assert blank.read(result) == [[number_or_text(cell) for cell in line] for line in expected]
     assert not isinstance(expected[0][0], CellError)
 
 

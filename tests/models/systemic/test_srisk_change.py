@@ -4,7 +4,7 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from finstab_xl.models.systemic.srisk import split_change
+from finstab_xl.models.systemic.srisk import split_shortfall_change
 
 
 def shortfall(debt, equity, lrmes, k):
@@ -27,7 +27,7 @@ def test_the_parts_are_the_exact_means_also_across_a_surplus():
     before, after = np.random.default_rng(1).uniform([500, 20, 0, 0.05], [2000, 200, 0.8, 0.1], (2, 40, 4))
     old, new = (np.array([shortfall(*bank) for bank in banks]) for banks in (before, after))
     assert ((old == 0) != (new == 0)).sum() > 5
-    parts = split_change(before, after)
+    parts = split_shortfall_change(before, after)
     expected = [[*in_every_order(*pair), 0, 0] for pair in zip(before.tolist(), after.tolist(), strict=True)]
     assert parts == pytest.approx(np.array(expected), abs=1e-11)
     assert parts.sum(axis=1) == pytest.approx(new - old, abs=1e-11)
@@ -35,7 +35,9 @@ def test_the_parts_are_the_exact_means_also_across_a_surplus():
 
 def test_one_cause_an_entry_and_an_exit():
     bank, none = [1000, 50, 0.5, 0.08], [np.nan] * 4  # 80 - 0.92 x 25 = 57
-    parts = split_change(np.array([bank, none, bank, none]), np.array([[1100, *bank[1:]], bank, none, none]))
+    parts = split_shortfall_change(
+        np.array([bank, none, bank, none]), np.array([[1100, *bank[1:]], bank, none, none])
+    )
     assert parts == pytest.approx(
         np.array([[8, 0, 0, 0, 0, 0], [0, 0, 0, 0, 57, 0], [0, 0, 0, 0, 0, -57], [0] * 6])
     )

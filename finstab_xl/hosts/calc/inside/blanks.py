@@ -59,7 +59,7 @@ def _is_lone_blank(document: Any, page: Any, text: str) -> bool:
     )
 
 
-def listed(found: list[str]) -> str:
+def some_cells(found: list[str]) -> str:
     more = f"; and {len(found) - _MOST_NAMED} more" if len(found) > _MOST_NAMED else ""
     return "; ".join(found[:_MOST_NAMED]) + more
 
@@ -97,7 +97,7 @@ class BlankWatch:
         if not found:
             return ""
         return (
-            f"LibreOffice has read a blank as 0, so these results may be wrong: {listed(found)}. "
+            f"LibreOffice has read a blank as 0, so these results may be wrong: {some_cells(found)}. "
             'Fill the cell, or write IF(ISBLANK(cell);"";cell).'
         )
 

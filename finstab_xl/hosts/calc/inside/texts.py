@@ -15,7 +15,7 @@ from typing import Any
 import unohelper
 from com.sun.star.util import XChangesListener
 
-from .blanks import ADDRESS, SHEET, call_arguments, cells_at, listed, show_bar
+from .blanks import ADDRESS, SHEET, call_arguments, cells_at, show_bar, some_cells
 from .relink import BOUND, QUOTED, TEXT, formula_cells
 from .server import later
 from .wire import ONE_CELL
@@ -96,7 +96,8 @@ def warning(document: Any) -> str:
     if not found:
         return ""
     return (
-        f"LibreOffice cannot compare or look up text in a FinStab table, so these cells may be wrong: {listed(found)}. "
+        f"LibreOffice cannot compare or look up text in a FinStab table, so these cells may be wrong: "
+        f"{some_cells(found)}. "
         'Write cell&"" for the cell, or IF(ISTEXT(range);range&"";range) for the range in an array formula.'
     )
 

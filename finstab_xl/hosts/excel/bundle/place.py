@@ -15,7 +15,7 @@ from pathlib import Path
 from finstab_xl import __version__
 from finstab_xl.errors import FinstabError
 from finstab_xl.hosts.excel import ansi
-from finstab_xl.hosts.excel.interpreter import misread
+from finstab_xl.hosts.excel.interpreter import garbled_part
 
 HASHES = "SHA256SUMS.txt"
 REMOVE_ME = 7  # the exit code on which Uninstall.cmd deletes the Python that has just run
@@ -48,7 +48,7 @@ def _new_home() -> Path:
     for home in homes():
         home.parent.mkdir(parents=True, exist_ok=True)  # only what exists has a short name
         spelt = ansi.spelling(str(home))
-        if not ansi.lacking(spelt) and not misread(spelt):
+        if not ansi.lacking(spelt) and not garbled_part(spelt):
             return home
     raise FinstabError(f"Excel could not start a program from {' or '.join(map(str, homes()))}.")
 

@@ -9,8 +9,8 @@ from finstab_xl.templates.target_fund.calibration.shared import (
     PERCENT,
     STUDY,
     WORKING,
-    column_of,
     data_sheet,
+    filled_column,
     gated,
     labels,
     start,
@@ -46,7 +46,7 @@ def sheets(book: Book) -> list[Sheet]:
 
 def _composition(book: Book, sheet: Sheet) -> None:
     names = [f"proceeds_{name}" for name in _CLASSES]
-    sheet.formulas |= {f"proceeds_{name}": f"={column_of('closure_proceeds', name)}" for name in _CLASSES}
+    sheet.formulas |= {f"proceeds_{name}": f"={filled_column('closure_proceeds', name)}" for name in _CLASSES}
     total, listed = f"({'+'.join(names)})", ",".join(names)
     wrong = f'"Error: each closure on G Proceeds needs {", ".join(_CLASSES)}, as amounts of 0 or more."'
     good = f"IFERROR(AND(COUNT({listed})=3*(closure_proceeds_rows-1),MIN({listed})>=0,SUM({listed})>0),FALSE)"

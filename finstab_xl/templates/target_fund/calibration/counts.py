@@ -14,8 +14,8 @@ from finstab_xl.templates.target_fund.calibration.shared import (
     PERCENT,
     STATES,
     WORKING,
-    column_of,
     data_sheet,
+    filled_column,
     gated,
     labels,
     start,
@@ -69,7 +69,7 @@ def sheets(book: Book) -> list[Sheet]:
         ],
     )
     for name, heading in (("failures", "failures"), ("banks", "banks"), ("years", "year")):
-        sheet.formulas[f"counts_{name}"] = f"={column_of('failure_counts', heading, 1)}"
+        sheet.formulas[f"counts_{name}"] = f"={filled_column('failure_counts', heading, 1)}"
         sheet.formulas[f"counted_{name}"] = f"={blank_as_text(f'counts_{name}')}"
     window = sheet.put(1, _WORK, Expression('="from="&fit_from&"; to="&fit_to'), WORKING, "fit_window")
     headed = "+".join(

@@ -13,8 +13,8 @@ from finstab_xl.templates.target_fund.calibration.shared import (
     STATES,
     STUDY,
     WORKING,
-    column_of,
     data_sheet,
+    filled_column,
     gated,
     labels,
     result_header,
@@ -158,7 +158,7 @@ def _banks(book: Book) -> list[Sheet]:
         ],
     )
     sheet.formulas["rated_banks"] = "=INDEX(bank_ratios,2,1):INDEX(bank_ratios,MAX(bank_ratios_rows,2),1)"
-    sheet.formulas["ratings"] = f"={column_of('bank_ratios', 'rating')}"
+    sheet.formulas["ratings"] = f"={filled_column('bank_ratios', 'rating')}"
     rating = f'{blank_as_text("ratings")},{blank_as_text("rating_state")},"scale="&rating_scale'
     unrated = [("IFERROR(ROWS(ratings)*(COUNTA(ratings)>0),0)=0", "Not used: F Ratings has no ratings.")]
     model = 'bank_ratios_cells,IF(logit_model="own",logit_fit,study_logit)'
@@ -248,7 +248,7 @@ def _own_logit(book: Book) -> list[Sheet]:
         ],
         "logit_options",
     )
-    sheet.formulas["failure_flags"] = f"={column_of('failure_history', 'failed', 1)}"
+    sheet.formulas["failure_flags"] = f"={filled_column('failure_history', 'failed', 1)}"
     chosen = '"method="&B9&"; stepwise="&B10&"; p_enter="&B11&"; p_remove="&B12'
     given = f"{blank_as_text('failure_flags')},failure_history_cells"
     call = f"PD_LOGIT_FIT({given},{chosen}"

@@ -12,9 +12,9 @@ from finstab_xl.templates.target_fund.calibration.shared import (
     STATES,
     STUDY,
     WORKING,
-    column_of,
     data_sheet,
     dated,
+    filled_column,
     gated,
     labels,
     start,
@@ -95,7 +95,7 @@ def _rates(book: Book) -> Sheet:
         ("closure_total", "closure_deposits", "total"),
         ("closure_types", "closure_deposits", "type"),
     ):
-        sheet.formulas[name] = f"={column_of(table, heading)}"
+        sheet.formulas[name] = f"={filled_column(table, heading)}"
     wide_settings(
         sheet,
         9,

@@ -107,7 +107,7 @@ def wide_settings(
         sheet.names[name] = sheet.area(row + 1, 0, len(items), 2)
 
 
-def column_of(table: str, heading: str, first: int = 2) -> str:
+def filled_column(table: str, heading: str, first: int = 2) -> str:
     """A formula for the filled part of an input's column, from its row `first`."""
     at = f'MATCH("{heading}",INDEX({table},1,0),0)'
     return f"INDEX({table},{first},{at}):INDEX({table},MAX({table}_rows,2),{at})"

@@ -22,7 +22,7 @@ from finstab_xl.cells.vectors import Vector, read_vector
 from finstab_xl.errors import BadValue, FinstabError, Missing
 from finstab_xl.measures.market.data import LIABILITIES, MARKET_VALUE
 from finstab_xl.measures.market.rates import read_rate
-from finstab_xl.measures.market.status import Finding
+from finstab_xl.measures.market.status import FirmFinding
 from finstab_xl.measures.merton.results import firm_columns, fit_settings
 from finstab_xl.measures.merton.screening import less_skipped, screen_fit
 from finstab_xl.measures.screens.jumps import warn_of_idle_skips
@@ -58,7 +58,7 @@ class FirmBlock:
         findings += swapped_amounts(equity, dates, self.debt, dates, "debt") + self._debt_jumps(options)
         return firm_columns(names, firms, self.failures, findings)
 
-    def _debt_jumps(self, options: Mapping[str, Any]) -> list[Finding]:
+    def _debt_jumps(self, options: Mapping[str, Any]) -> list[FirmFinding]:
         reports, dates = self.reports, self.dates
         latest = options["window_debt"] == "latest"
         if reports is not None and dates is not None:
