@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
-from finstab_xl.cells.number_text import CURRENCY_CODES
+from finstab_xl.cells.number_text import CURRENCY_CODES, means_missing
 from finstab_xl.cells.values import Cell, clean, is_blank, name_key
 from finstab_xl.errors import BadValue
 
@@ -92,6 +92,8 @@ def is_unit(cell: Cell) -> bool:
         return False
     if re.fullmatch("[A-MO-Z]|[Nn][./ ]?[Aa]\\.?", text) or re.search("[1-9]", text) or text in ("0", "00"):
         return False  # a name or a grade, a gap, a figure
+    if means_missing(text) or re.match(r"#[A-Za-z]", text):
+        return False  # the N of #N/A is no naira
     words = re.findall(r"[^\W\d_]+", text)
     known = [
         word.casefold() in _MEASURES or word.casefold() in _CURRENCIES or bool(unit_of(f"({word} x)").power)

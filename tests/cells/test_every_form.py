@@ -144,3 +144,22 @@ def test_a_file(name, argument, sample, encoding, delimiter, form, tmp_path):
         return read_file(tmp_path / "input.csv").table()[1]
 
     check(name, argument, sample, through_a_file)
+
+
+GAPS = ["#N/A", "#N/A N/A", "#NA", "#N/B", "#NV", "n.a.", "n.d.", "nd", "NaN", "null", "..", ":"]
+
+
+@pytest.mark.parametrize(
+    ("name", "argument", "sample"), [own for own in ARGUMENTS if own.values[2].kind != "labels"]
+)
+def test_a_gap_in_the_first_row_is_no_part_of_the_header(name, argument, sample):
+    """Taken for a unit, it would vanish and move every figure below it up by a row."""
+
+    def outcome(mark):
+        header, first, *rest = sample.grid
+        grid = [header, [mark if isinstance(cell, float) else cell for cell in first], *rest]
+        result = FORMULAS[name].function(**call_of(name) | (sample.beside or {}) | {argument: grid})
+        return [None if isinstance(cell, CellError) else cell for cell in figures(result)]
+
+    expected = outcome("n/a")
+    assert [mark for mark in GAPS if outcome(mark) != expected] == []

@@ -141,3 +141,12 @@ def test_a_mistyped_first_date_is_no_heading():
     result, said = call("DSIB_BANKS", dates=[["31/02/2025"], [dt.date(2025, 4, 30)]])
     assert result == "#VALUE!"
     assert 'row 1, column 1: found "31/02/2025"' in said
+
+
+def test_a_first_firm_without_a_figure_keeps_its_row():
+    assert call("SRISK_SHARE", srisk=[["SRISK"], ["#N/A"], [20], [60]])[0] == [["#N/A"], [0.25], [0.75]]
+
+
+def test_a_first_closure_without_a_figure_keeps_its_row():
+    result, _ = call("DIF_RECOVERY", recovered=[["Recovered"], ["#N/A"], [45], [5], [None]])
+    assert dict(result)["pooled"] == pytest.approx((45 + 5) / (150 + 50))

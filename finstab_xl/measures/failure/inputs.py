@@ -9,7 +9,7 @@ import numpy as np
 from finstab_xl.arrays import Floats
 from finstab_xl.cells.dates import is_date
 from finstab_xl.cells.names import IDENTIFIER, means_date, means_firm
-from finstab_xl.cells.number_text import is_words, looks_numeric
+from finstab_xl.cells.number_text import is_words, looks_numeric, means_missing
 from finstab_xl.cells.numbers import RATIO, to_number
 from finstab_xl.cells.options import to_flag
 from finstab_xl.cells.region.header import header_by_shape
@@ -76,7 +76,7 @@ def read_history(failed: Any, ratios: Any) -> tuple[Floats, Floats, list[str], i
         screen_ratio(table, name, numbers, "which can decide the whole fit")
     vector = table.beside([list(map(_flag_or_cell, line)) for line in as_grid(failed, "failed")], "failed")
     for index, cell in enumerate(vector.cells):
-        if cell not in (0, 1) and not is_blank(cell) and error_text(cell) != "#N/A":
+        if cell not in (0, 1) and not is_blank(cell) and not means_missing(error_text(cell) or label(cell)):
             raise vector.locate(BadValue(f"found {show(cell)}, expected 1 for a failure or 0"), index)
     flags = vector.numbers(gaps=True)
     values = np.column_stack(columns)
