@@ -95,7 +95,7 @@ def read_vector(value: Any, argument: str, *, header: bool = False, shape: Grid 
     if not is_one_line(grid):
         if header and (found := _among_others(whole, without_remarks(shape or grid), argument)):
             return found
-        expected = "one row or one column" + ", with or without names beside it" * header
+        expected = "one row or one column" + ", with any names before or above it" * header
         raise BadValue(f"found {len(grid)} by {len(grid[0])} cells, expected {expected}", argument)
     across = len(whole) == 1 or (len(grid[0]) > 1 and all(map(is_blank_row, grid[:-1])))
     cells, outline = (own[-1] if across else [line[-1] for line in own] for own in (grid, shape or grid))
