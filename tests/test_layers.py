@@ -87,17 +87,10 @@ def test_no_parts_import_each_other_in_a_cycle():
 
 
 # A role has one name in each host, workbook or model that fills it, and in the command that calls it.
+COMMANDS_AND_HOSTS = ("hosts", "cli", "actions", "files", "building", "commands", "jobs")
 ROLES = {
-    (
-        "hosts",
-        "cli",
-        "actions",
-        "files",
-        "building",
-        "commands",
-        "jobs",
-    ): "add_chart available build bundle diagnose "
-    "doctor evaluate fill freeze install keys main press publish run selftest uninstall upgrade",
+    COMMANDS_AND_HOSTS: "add_chart available build bundle diagnose doctor evaluate fill freeze install keys "
+    "main press publish run selftest uninstall upgrade",
     ("jobs",): "carry kept_sheets",
     ("templates",): "Example data_sheets input_sheets inputs_sheet published_sheet sheets summary_sheet "
     "workings_sheet",

@@ -5,13 +5,11 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from typing import Any, TypeAlias
 
-from finstab_xl.cells.dates import is_date
 from finstab_xl.cells.number_text import is_words, looks_numeric
-from finstab_xl.cells.periods import is_period
-from finstab_xl.cells.region.line import shape_by_heading, shape_by_names
+from finstab_xl.cells.region.line import shape_by_dates, shape_by_heading, shape_by_names
 from finstab_xl.cells.units import split_unit
 from finstab_xl.cells.values import Cell, as_grid, is_blank, label, name_key, show, trimmed
-from finstab_xl.cells.vectors import Vector, is_one_line, read_vector
+from finstab_xl.cells.vectors import Vector, is_one_line, vector_in
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice
 from finstab_xl.notices import first_few, report
 from finstab_xl.panel import find_firms, firm_key
@@ -44,9 +42,9 @@ def find_list(
         keys, coded = set(map(key, names)) - {""}, any(map(looks_numeric, names))
         shape = shape_by_names(grid, lambda cell: (coded or type(cell) is str) and key(label(cell)) in keys)
         if shape:
-            return read_vector(whole, argument, header=True, shape=shape)
+            return vector_in(whole, grid, argument, header=True, shape=shape)
     elif counts or words:
-        plain = read_vector(whole, argument)
+        plain = vector_in(whole, grid, argument)
         first, *rest = plain.cells
         spare = len(rest) in counts and len(plain.cells) not in counts
         # "Group (A)" and "Group (B)" are names, though both read as "group".
@@ -58,8 +56,8 @@ def find_list(
         if len(plain.cells) in counts or (words and not any(map(is_heading, plain.cells)) and not headed):
             return plain
     shape = shape_by_heading(grid, is_heading) if words else None
-    found = read_vector(whole, argument, header=True, shape=shape)
-    return read_vector(whole, argument) if words and not (shape or found.names) else found
+    found = vector_in(whole, grid, argument, header=True, shape=shape)
+    return vector_in(whole, grid, argument) if words and not (shape or found.names) else found
 
 
 def by_name(vector: Vector, names: Sequence[str], noun: str, key: Key = without_unit) -> Vector:
@@ -100,9 +98,7 @@ def _places(wanted: Sequence[str], names: Sequence[str], key: Key) -> list[int |
 
 def read_dates(value: Any, argument: str) -> Vector:
     """A row or a column of dates, below any title and heading."""
-    shape = trimmed(as_grid(value, argument))
-    # Notes are told by following the last figure, so the last dates stand for figures.
-    last = next((line for line in reversed(shape) if any(map(is_date, line))), [])
-    start = len(last) - 1 if is_one_line(shape) else 0
-    last[start:] = [0.5 if is_period(cell) else cell for cell in last[start:]]
-    return read_vector(value, argument, header=True, shape=shape)
+    whole = as_grid(value, argument)
+    grid = trimmed(whole)
+    shape = shape_by_dates(grid, one_line=is_one_line(grid))
+    return vector_in(whole, grid, argument, header=True, shape=shape)

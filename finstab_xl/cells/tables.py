@@ -31,7 +31,7 @@ from finstab_xl.cells.values import (
     show,
     trimmed,
 )
-from finstab_xl.cells.vectors import Vector, is_one_line, read_vector
+from finstab_xl.cells.vectors import Vector, is_one_line, read_vector, vector_in
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice
 from finstab_xl.notices import report
 from finstab_xl.panel import Dates, firm_key
@@ -169,11 +169,14 @@ class Table:
 
     def beside(self, value: Any, argument: str, hint: str = "") -> Vector:
         """Another argument's cell for each row. It has the rows' names, or lies beside the table, totals and all."""
-        noun = self.key or "row"
-        names = [] if is_one_line(trimmed(as_grid(value, argument))) else self.names(noun)
-        vector = find_list(value, argument, names)
-        if vector.names:
-            return by_name(vector, names, noun)
+        whole = as_grid(value, argument)
+        if is_one_line(grid := trimmed(whole)):
+            vector = vector_in(whole, grid, argument, header=True)
+        else:
+            noun = self.key or "row"
+            names = self.names(noun)
+            if (vector := find_list(whole, argument, names)).names:
+                return by_name(vector, names, noun)
         if len(vector.cells) == len(self) and not any(map(is_blank, vector.cells)):
             return vector
         places = [row - self.header_row + vector.header_place for row in self.rows]

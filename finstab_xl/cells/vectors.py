@@ -83,13 +83,22 @@ def is_one_line(grid: Grid) -> bool:
     return not grid or margin(grid) == len(grid[0]) - 1 or all(map(is_blank_row, grid[:-1]))
 
 
-def read_vector(value: Any, argument: str, *, header: bool = False, shape: Grid | None = None) -> Vector:
+def read_vector(value: Any, argument: str, *, header: bool = False) -> Vector:
     """A row or a column up to its last value. With `header` it holds figures, below any title and heading.
 
-    Names may then stand beside them. The data is found in `shape`, if that is given for values that are no figures.
+    Names may then stand beside them.
     """
     whole = as_grid(value, argument)
-    grid = trimmed(whole)
+    return vector_in(whole, trimmed(whole), argument, header=header)
+
+
+def vector_in(
+    whole: Grid, grid: Grid, argument: str, *, header: bool = False, shape: Grid | None = None
+) -> Vector:
+    """As `read_vector`, for a range that is already trimmed to `grid`: a whole column is costly to trim again.
+
+    The data is found in `shape`, if that is given for values that are no figures.
+    """
     if not grid:
         raise Missing("found only blanks, expected values", argument)
     if not is_one_line(grid):
@@ -106,8 +115,8 @@ def read_vector(value: Any, argument: str, *, header: bool = False, shape: Grid 
     if region.rows:
         places, top = range(region.start, region.rows[-1] + 1), region.header_row
         cells = cells[places.start : places.stop] if shape else region.columns()[0]
-        vector = Vector(argument, cells, across, places, vector.room, label(region.header[0]), top)
-        vector = replace(vector, titles=region.titles)
+        heading, titles = label(region.header[0]), region.titles
+        vector = Vector(argument, cells, across, places, vector.room, heading, top, titles=titles)
     # A date heads a column of figures, but is the first of a column of dates.
     headed = vector.header_place < 0 and len(cells) > 1 and is_words(cells[0]) and is_period(cells[0])
     return (

@@ -8,7 +8,7 @@ import pandas as pd
 
 from finstab_xl.cells.from_pandas import is_pandas, plain_cells
 from finstab_xl.cells.region.totals import is_summary
-from finstab_xl.cells.values import Cell, Grid, label, show
+from finstab_xl.cells.values import Cell, label, show, transposed
 from finstab_xl.errors import BadValue, Missing
 from finstab_xl.panel import find_firms, firm_key
 
@@ -61,9 +61,11 @@ def element_by_element(given: Mapping[str, Any]) -> tuple[dict[str, Any], Any, A
         if name in across:
             cells[name] = [plain_cells(on(value, columns))]
         elif name in frames:
-            cells[name] = _rows([plain_cells(own) for _, own in on(on(value, index), columns, 1).items()])
+            cells[name] = transposed(
+                [plain_cells(own) for _, own in on(on(value, index), columns, 1).items()]
+            )
         elif name in series:
-            cells[name] = _rows([plain_cells(on(value, index))])
+            cells[name] = transposed([plain_cells(on(value, index))])
         else:
             cells[name] = [[cell] for cell in value] if is_flat(value) else value
     return cells, index, columns
@@ -74,10 +76,6 @@ def is_flat(value: Any) -> bool:
     if isinstance(value, list | tuple):
         return not any(isinstance(each, list | tuple | np.ndarray) for each in value)
     return getattr(value, "ndim", 0) == 1
-
-
-def _rows(columns: Grid) -> Grid:
-    return list(map(list, zip(*columns, strict=True)))
 
 
 def series_by_name(series: Any, wanted: Sequence[Cell], argument: str, noun: str) -> list[Cell]:

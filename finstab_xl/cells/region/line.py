@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from finstab_xl.cells.dates import is_date
 from finstab_xl.cells.names import means_labels
 from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.periods import is_period
@@ -21,23 +22,23 @@ def shape_by_names(grid: Grid, is_name: Callable[[Cell], bool]) -> Grid | None:
     """
     sides = [transposed(grid), list(map(list, grid))]
 
-    def fit(where: tuple[int, int]) -> tuple[int, int]:
+    def fit(side: int, at: int) -> tuple[int, int]:
         """How many known names a line has, and how many of them have a figure in the next."""
-        pairs = [
-            pair for pair in zip(*sides[where[0]][where[1] : where[1] + 2], strict=True) if is_name(pair[0])
-        ]
+        names, values = sides[side][at : at + 2]
+        pairs = [(name, cell) for name, cell in zip(names, values, strict=True) if is_name(name)]
         return len({label(name) for name, _ in pairs}), sum(looks_numeric(cell) for _, cell in pairs)
 
     lines = [(side, at) for side in (0, 1) for at in range(min(len(sides[side]) - 1, SEARCH_ROWS))]
-    side, at = max(lines, key=fit)
-    if not fit((side, at))[0]:
-        return None
+    side, at = max(lines, key=lambda line: fit(*line))
     names, values = sides[side][at : at + 2]
-    known = [place for place, name in enumerate(names) if is_name(name)]
+    known = list(map(is_name, names))
+    if not any(known):
+        return None
+    first = known.index(True)
     for place, name in enumerate(list(names)):
-        if is_name(name):
+        if known[place]:
             names[place], values[place] = f"{_NAME} {place}", None if is_blank(values[place]) else _VALUE
-        elif place > known[0] and means_labels(name) and is_words(values[place]):
+        elif place > first and means_labels(name) and is_words(values[place]):
             names[place] = values[place] = None  # the header, sorted in among the names
         elif is_period(name) or not (is_words(name) or is_blank(name) or (place and label(name)[0] == "(")):
             names[place] = "another name"  # a code or an error value, but no column number
@@ -62,6 +63,15 @@ def shape_by_heading(grid: Grid, is_heading: Callable[[Cell], bool]) -> Grid | N
             break
         line[place] = None if is_blank(line[place]) else _VALUE
     return lines if across else transposed(lines)
+
+
+def shape_by_dates(grid: Grid, *, one_line: bool) -> Grid:
+    """The grid with figures for its last dates, since notes are told by following the last figure."""
+    shape = list(map(list, grid))
+    last: list[Cell] = next((line for line in reversed(shape) if any(map(is_date, line))), [])
+    start = len(last) - 1 if one_line else 0
+    last[start:] = [_VALUE if is_period(cell) else cell for cell in last[start:]]
+    return shape
 
 
 def find_line(grid: Grid, argument: str) -> Region:

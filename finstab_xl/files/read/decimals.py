@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 from finstab_xl.cells.number_text import Unsettled, decimal_marks, readings_of
-from finstab_xl.cells.values import Cell, Grid
+from finstab_xl.cells.values import Cell, Grid, transposed
 
 # Leading zeros and more than 15 digits mark a code, which stays text.
 _WHOLE = re.compile(r"-?(?:0|[1-9][0-9]{0,14})")
@@ -28,7 +28,7 @@ def settle(grid: Grid, mark: str | None, *, usual: str | None) -> Grid:
         marks = {mark} if mark else own or everywhere
         known = next(iter(marks)) if len(marks) == 1 else None
         settled.append([cell and _number(cell, known, None if marks else usual) for cell in cells])
-    return [list(row) for row in zip(*settled, strict=True)]
+    return transposed(settled)
 
 
 def apply_mark(grid: Grid, mark: str) -> Grid:

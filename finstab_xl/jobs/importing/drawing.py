@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Mapping
 from itertools import groupby
 
-from finstab_xl.cells.values import Cell, Grid, is_blank
+from finstab_xl.cells.values import Cell, Grid, is_blank, transposed
 from finstab_xl.jobs.workbook import Change
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
@@ -24,7 +24,7 @@ def blocks_of(area: Area, grid: Grid, formats: Mapping[int, str] | None = None) 
     """A header and its rows, from the area's first cell. `formats` are by column of the sheet."""
     header, *body = grid
     blocks = [StyledRange(area.rows(0).columns(0, len(header)), [header], _HEADER)]
-    columns = enumerate(map(list, zip(*body, strict=True)), area.column)
+    columns = enumerate(transposed(body), area.column)
     styles = [_style(cells, (formats or {}).get(at, "General")) for at, cells in columns]
     for style, run in groupby(range(len(styles)), styles.__getitem__):
         first, *rest = run

@@ -9,7 +9,7 @@ from finstab_xl.cells.names import IDENTIFIER, means_date, means_firm
 from finstab_xl.cells.number_text import decimal_marks, is_words, looks_numeric, parse_number
 from finstab_xl.cells.percent import parts_of_one
 from finstab_xl.cells.tables import Table, read_table, spellings_of
-from finstab_xl.cells.values import Cell, Grid, error_text, is_blank, label, name_key, show
+from finstab_xl.cells.values import Cell, Grid, error_text, is_blank, label, name_key, show, transposed
 from finstab_xl.errors import FinstabError
 from finstab_xl.jobs.datasets import Dataset
 from finstab_xl.jobs.importing.clean import (
@@ -75,7 +75,7 @@ def clean_table(grid: Grid, dataset: Dataset, present: Sequence[Cell], room: int
     figures = [at for at in places if at is not None and at not in keys]
     settle_currency([table.grid[row][at] for row in table.rows for at in figures], header, dataset.name)
     tell_titles(grid[: table.header_row], header, carried=False)
-    rows = list(map(list, zip(*columns, strict=True)))
+    rows = transposed(columns)
     return Clean(header, rows, list(map(places.index, keys)), table.has(period))
 
 

@@ -40,7 +40,7 @@ USED, EXCLUDED, LEFT_OUT, NEEDS = "used", "excluded", "not listed: left out", "n
 
 
 def some(names: Sequence[str], most: int = 3) -> str:
-    """Names may hold commas."""
+    """The first few indicators or countries, with semicolons between, since their names may hold commas."""
     return first_few(names, most, "; ")
 
 

@@ -100,8 +100,8 @@ def _read_debt(grid: Grid, block: Block) -> tuple[Floats, list[FinstabError | No
         with suppress(FinstabError):
             own = read_dated(grid, "debt", NON_NEGATIVE, LIABILITIES, required=True, reports=True)
     same_unit(("equity", block.units), ("debt", own.units))
-    by_name, dated = own.named and block.named and len(own.names) * firms > 1, block.dates is not None
-    if not (by_name or len(own.names) == firms) or not (
+    named, dated = own.named and block.named and len(own.names) * firms > 1, block.dates is not None
+    if not (named or len(own.names) == firms) or not (
         len(own.values) == periods or (dated and own.dates is not None)
     ):
         raise BadValue(
@@ -114,12 +114,12 @@ def _read_debt(grid: Grid, block: Block) -> tuple[Floats, list[FinstabError | No
     )
     reports = None
     if block.dates is not None and own.dates is not None:
-        reports = as_panel(own).select(block.names) if by_name else replace(as_panel(own), names=block.names)
+        reports = as_panel(own).select(block.names) if named else replace(as_panel(own), names=block.names)
         days = np.sort(block.dates)
         method: Method = "exact" if np.array_equal(days, np.sort(own.dates)) else "interpolate"
         panel = replace(as_panel(own).on(days, method, max_age=MAX_REPORT_AGE), codes=own.codes)
         panel = replace(panel, values=panel.values[np.argsort(np.argsort(block.dates))])
-    panel = panel.select(block.names) if by_name else panel
+    panel = panel.select(block.names) if named else panel
     return panel.values, panel.failures, reports
 
 
@@ -128,7 +128,7 @@ def _per_firm(grid: Grid, block: Block) -> Vector | None:
     firms = len(block.names)
     if sum(line.count(None) < len(line) - 3 for line in grid[:SEARCH_ROWS]) > 10:
         return None  # plainly a block, and too large to search for names
-    if is_empty(grid, "debt") and firms in (len(grid), len(grid[0])):
+    if firms in (len(grid), len(grid[0])) and is_empty(grid, "debt"):
         return Vector("debt", [None] * firms, len(grid[0]) == firms, range(firms), firms, line=0)
     try:
         with gathering() as problems:
