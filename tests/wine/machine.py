@@ -67,7 +67,7 @@ class Machine:
             "USER": USER,
             "LC_ALL": "C.UTF-8",
             "WINEPREFIX": str(self.drive.parent),
-            "WINEDEBUG": "-all",
+            "WINEDEBUG": "-all,err+virtual",  # or a program that Wine cannot start fails in silence
             "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe=",  # no offer to download Mono or Gecko
             "OPENBLAS_NUM_THREADS": "1",
         }
@@ -103,7 +103,7 @@ class Machine:
             text = process.communicate(timeout=900)[0].decode("cp1252", "replace").replace("\r", "")
         finally:
             process.kill()
-        assert not (check and process.returncode), text
+        assert not (check and process.returncode), f"Exit code {process.returncode}\n{text}"
         return Done(process.returncode, text)
 
     def finstab(self, *arguments, **options):
