@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.region.line import shape_by_dates, shape_by_heading, shape_by_names
 from finstab_xl.cells.units import split_unit
-from finstab_xl.cells.values import Cell, as_grid, is_blank, label, name_key, show, trimmed
+from finstab_xl.cells.values import Cell, Grid, as_grid, is_blank, label, name_key, show, trimmed
 from finstab_xl.cells.vectors import Vector, is_one_line, vector_in
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice
 from finstab_xl.notices import first_few, report
@@ -19,6 +19,12 @@ Key: TypeAlias = Callable[[str], str]
 
 def without_unit(name: str) -> str:
     return firm_key(split_unit(name)[0])
+
+
+def named_shape(grid: Grid, names: Sequence[str], key: Key = without_unit) -> Grid | None:
+    """The shape in which to find a list, if a line of the grid has some of `names`."""
+    keys, coded = set(map(key, names)) - {""}, any(map(looks_numeric, names))
+    return shape_by_names(grid, lambda cell: (coded or type(cell) is str) and key(label(cell)) in keys)
 
 
 def find_list(
@@ -39,9 +45,7 @@ def find_list(
     """
     whole = as_grid(value, argument)
     if not is_one_line(grid := trimmed(whole)):
-        keys, coded = set(map(key, names)) - {""}, any(map(looks_numeric, names))
-        shape = shape_by_names(grid, lambda cell: (coded or type(cell) is str) and key(label(cell)) in keys)
-        if shape:
+        if shape := named_shape(grid, names, key):
             return vector_in(whole, grid, argument, header=True, shape=shape)
     elif counts or words:
         plain = vector_in(whole, grid, argument)

@@ -9,7 +9,7 @@ import numpy as np
 
 from finstab_xl.arrays import Floats
 from finstab_xl.cells.dates import is_date, to_dates
-from finstab_xl.cells.lists import by_name, find_list
+from finstab_xl.cells.lists import by_name, named_shape
 from finstab_xl.cells.names import DATE, FIRM
 from finstab_xl.cells.number_text import decimal_marks, looks_numeric
 from finstab_xl.cells.numbers import ANY, Bounds
@@ -167,15 +167,15 @@ class Table:
                         cause = f"found {show(cell)} among amounts in {first}, expected one currency"
                         raise self.locate(BadValue(cause), index, name)
 
-    def beside(self, value: Any, argument: str, hint: str = "") -> Vector:
+    def beside(self, whole: Grid, argument: str, hint: str = "") -> Vector:
         """Another argument's cell for each row. It has the rows' names, or lies beside the table, totals and all."""
-        whole = as_grid(value, argument)
         if is_one_line(grid := trimmed(whole)):
             vector = vector_in(whole, grid, argument, header=True)
         else:
             noun = self.key or "row"
             names = self.names(noun)
-            if (vector := find_list(whole, argument, names)).names:
+            vector = vector_in(whole, grid, argument, header=True, shape=named_shape(grid, names))
+            if vector.names:
                 return by_name(vector, names, noun)
         if len(vector.cells) == len(self) and not any(map(is_blank, vector.cells)):
             return vector
@@ -193,9 +193,10 @@ class Table:
 
     def per_row(self, value: Any, argument: str, bounds: Bounds = ANY) -> Floats:
         """A number for each row, from another argument that gives one for all rows or one for each."""
-        if list(map(len, as_grid(value, argument))) == [1]:
-            return np.full(len(self), read_vector(value, argument).numbers(bounds)[0])
-        return self.beside(value, argument, "one, or ").numbers(bounds)
+        whole = as_grid(value, argument)
+        if len(whole) == len(whole[0]) == 1:
+            return np.full(len(self), read_vector(whole, argument).numbers(bounds)[0])
+        return self.beside(whole, argument, "one, or ").numbers(bounds)
 
 
 def spellings_of(name: str, aliases: Mapping[str, Sequence[str]]) -> list[str]:
