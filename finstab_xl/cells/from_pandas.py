@@ -11,7 +11,7 @@ import numpy as np
 
 from finstab_xl.cells.names import is_field, means_date, means_labels
 from finstab_xl.cells.periods import holds_periods, is_period
-from finstab_xl.cells.values import Cell, Grid, as_grid, label, name_key
+from finstab_xl.cells.values import Cell, Grid, as_grid, label, name_key, transposed
 
 _OWN_TYPES = frozenset({"NAType", "NaTType", "Period"})
 # Periods whose text says all. A week or a fiscal quarter is given as its last day.
@@ -69,7 +69,7 @@ def as_cells(value: Any, kind: str | None, *, beside_dates: bool = False) -> Any
     if not keys:
         return cells
     # A series has no header row, and a result must not gain one. Only several keys need their headings.
-    rows = list(map(list, zip(*keys.values(), cells, strict=True)))
+    rows = transposed([*keys.values(), cells])
     headed = len(keys) > 1 or isinstance(next(iter(keys.values()))[0], Number)
     return [[*keys, label(value.name) or "value"], *rows] if headed else rows
 
@@ -156,7 +156,7 @@ def _keys(value: Any, kind: str | None) -> dict[str, list[Cell]]:
 
 def _frame(frame: Any, kind: str | None, keys: dict[str, list[Cell]]) -> Grid:
     columns = [plain_cells(column, keep_nan=kind != "table") for _, column in frame.items()]
-    rows = list(map(list, zip(*keys.values(), *columns, strict=True)))
+    rows = transposed([*keys.values(), *columns])
     levels = [plain_cells(frame.columns.get_level_values(at)) for at in range(frame.columns.nlevels)]
     if len(levels) > 1:
         return _stacked_header(levels, list(keys), kind) + rows

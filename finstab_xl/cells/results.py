@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from finstab_xl.cells.values import Cell, CellError, Grid
+from finstab_xl.cells.values import Cell, CellError, Grid, transposed
 from finstab_xl.errors import FinstabError, OutOfRange
 from finstab_xl.notices import report
 
@@ -46,7 +46,7 @@ def column(values: Iterable[Any]) -> Grid:
 
 def table(header: Sequence[str], columns: Iterable[Iterable[Any]]) -> Grid:
     """A header above columns of equal length."""
-    return [list(header), *map(list, zip(*columns, strict=True))]
+    return [list(header), *transposed(columns)]
 
 
 def table_of(columns: Mapping[str, Any]) -> Grid:

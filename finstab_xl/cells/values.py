@@ -1,7 +1,7 @@
 """What a cell can hold, and the rectangle of cells that every argument becomes."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache, wraps
 from typing import Any, TypeAlias, TypeVar
 
@@ -128,8 +128,8 @@ def as_grid(value: Any, argument: str) -> Grid:
     return [list(row) for row in rows] if width else [[None]]
 
 
-def transposed(grid: Grid) -> Grid:
-    return list(map(list, zip(*grid, strict=True)))
+def transposed(lines: Iterable[Iterable[Cell]]) -> Grid:
+    return list(map(list, zip(*lines, strict=True)))
 
 
 def is_empty(value: Any, argument: str) -> bool:

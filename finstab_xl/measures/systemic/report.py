@@ -9,7 +9,7 @@ from typing import Any
 from finstab_xl.cells import options as option
 from finstab_xl.cells.numbers import whole
 from finstab_xl.cells.results import NOT_AVAILABLE, error_cell
-from finstab_xl.cells.values import Cell, CellError, Grid, as_grid, trimmed
+from finstab_xl.cells.values import Cell, CellError, Grid, is_empty
 from finstab_xl.errors import FinstabError, Missing, OutOfRange
 from finstab_xl.measures.market.data import MarketData
 from finstab_xl.measures.systemic.rankings import (
@@ -117,9 +117,7 @@ def report_table(
 
 
 def _is_given(value: Any) -> bool:
-    return value is not None and (
-        not isinstance(value, str | list) or bool(trimmed(as_grid(value, "prices")))
-    )
+    return value is not None and not (isinstance(value, str | list) and is_empty(value, "prices"))
 
 
 def _by_month(srisk: Grid, scores: Grid, found: Sequence[Results], options: Mapping[str, Any]) -> Grid:
