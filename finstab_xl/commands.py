@@ -19,21 +19,15 @@ class Command:
 
 @dataclass(frozen=True)
 class Template:
-    """`format` is the newest layout of this workbook that the release knows.
+    """A workbook, which `finstab_xl.books` declares under `key`.
 
-    `command` is the button that runs its job, and `job` the module of `finstab_xl.jobs` that does it. A `thin`
-    workbook is declared in `finstab_xl.books` instead.
+    `job` is what `run_job` calls its run, and `format` is the newest layout of it that the release knows.
     """
 
     key: str
     title: str
-    format: int = 1
-    command: str | None = None
-    job: str | None = None
-
-    @property
-    def thin(self) -> bool:
-        return self.format >= 3
+    job: str
+    format: int = 3
 
     @property
     def file(self) -> str:
@@ -63,16 +57,16 @@ COMMANDS = (
         "SheetInsert",
     ),
     Command(
-        "monte_carlo",
-        "Run Monte Carlo",
-        "Check the inputs, simulate the fund's losses, and draw Summary and the pages behind it.",
-        "ChartTypeColumnInsertGallery",
+        "history",  # the key that installed add-ins send
+        "Run",
+        "Check this workbook's inputs, calculate, and draw Summary and the pages behind it.",
+        "ChartTypeLineInsertGallery",
     ),
     Command(
-        "history",
-        "Run history",
-        "Repeat this workbook's calculation for each past quarter or month, and chart the series.",
-        "ChartTypeLineInsertGallery",
+        "monte_carlo",
+        "Run Monte Carlo",
+        "Run the target fund's workbook: simulate the fund's losses, and draw their histogram with its other pages.",
+        "ChartTypeColumnInsertGallery",
     ),
     Command(
         "restore",
@@ -114,12 +108,13 @@ COMMANDS = (
     Command("help", "Help", "Open the list of formulas, with their arguments and examples.", "Help"),
 )
 
+FUND = Template("target_fund", "Deposit insurance target fund", "fund")
 TEMPLATES = (
-    Template("target_fund", "Deposit insurance target fund", format=3, command="monte_carlo", job="fund"),
-    Template("stability_index", "Banking stability index", format=2),
-    Template("country_comparison", "Country comparison", format=2),
-    Template("distance_to_default", "Distance to default", format=2, command="history", job="merton"),
-    Template("systemic_banks", "Systemically important banks", format=2, command="history", job="systemic"),
+    FUND,
+    Template("stability_index", "Banking stability index", "stability"),
+    Template("country_comparison", "Country comparison", "comparison"),
+    Template("distance_to_default", "Distance to default", "merton"),
+    Template("systemic_banks", "Systemically important banks", "systemic"),
 )
 
 

@@ -1,6 +1,6 @@
 """What each button does, in any host."""
 
-from finstab_xl.commands import COMMANDS, TEMPLATES, new_workbooks
+from finstab_xl.commands import COMMANDS, FUND, new_workbooks
 from finstab_xl.errors import BadValue, FinstabError, Stopped
 from finstab_xl.jobs.damage import refuse_if_damaged
 from finstab_xl.jobs.run import Refused, format_of, run_job, template_of
@@ -81,10 +81,12 @@ def _run(key: str, host: Host) -> None:
     label = next(command.label for command in COMMANDS if command.key == key)
     workbook = _active(host)
     template = template_of(workbook)
-    if template is None or template.command != key or template.job is None:
-        titles = " or ".join(f'"{template.title}"' for template in TEMPLATES if template.command == key)
-        raise BadValue(f"{label} works on a workbook made from {titles}. Choose New from template.")
-    if template.thin and format_of(workbook) < template.format:
+    if key == "monte_carlo" and template != FUND:
+        cure = "For this one, press Run." if template else "Choose New from template."
+        raise BadValue(f'{label} works on a workbook made from "{FUND.title}". {cure}')
+    if template is None:
+        raise BadValue(f"{label} works on a FinStab workbook. Choose New from template.")
+    if format_of(workbook) < template.format:
         from finstab_xl.actions.upgrade import offer_upgrade
 
         offer_upgrade(host, workbook, label)

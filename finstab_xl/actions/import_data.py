@@ -9,7 +9,6 @@ from finstab_xl.books.kit.tables import GrowingTables
 from finstab_xl.commands import Template
 from finstab_xl.errors import BadValue, FinstabError, Missing, Stopped
 from finstab_xl.files.read.input_file import InputFile, read_file
-from finstab_xl.jobs.datasets import datasets_of
 from finstab_xl.jobs.importing.choose import Undecided
 from finstab_xl.jobs.importing.guess import likeliest
 from finstab_xl.jobs.importing.plan import Download, ImportPlan, plan_import, rows_in_words
@@ -25,11 +24,10 @@ _MARKS = {"A point: 1,234 is over a thousand": ".", "A comma: 1.234 is over a th
 
 def import_data(host: Host, workbook: Workbook) -> None:
     template = _template(workbook)
-    tables = GrowingTables(book_of(template.key), workbook) if format_of(workbook) >= 3 else None
+    book = book_of(template.key)
+    tables = GrowingTables(book, workbook) if format_of(workbook) >= 3 else None
     # An earlier format has no place for an input that came later.
-    datasets = [
-        own for own in datasets_of(template.key) if not template.thin or tables or workbook.locate(own.name)
-    ]
+    datasets = [own for own in book.tables if tables or workbook.locate(own.name)]
     path = host.choose_file("Import data")
     if path is None:
         return

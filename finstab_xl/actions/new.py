@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 
-from finstab_xl.actions.draft import Draft
+from finstab_xl.books.kit.declare import book_of
 from finstab_xl.books.kit.draft import BookDraft
 from finstab_xl.cells.values import name_key
 from finstab_xl.commands import TEMPLATES, Template
 from finstab_xl.errors import BadValue
-from finstab_xl.jobs.datasets import Dataset, datasets_of
+from finstab_xl.jobs.importing.dataset import Dataset
 from finstab_xl.jobs.importing.plan import Download, ImportPlan, plan_import
 
 
@@ -19,7 +19,7 @@ def template_named(kind: str) -> Template:
 
 
 def dataset_named(name: str, template: Template) -> Dataset:
-    datasets = datasets_of(template.key)
+    datasets = book_of(template.key).tables
     for spellings in (lambda own: own.name, lambda own: own.title, lambda own: own.name.rpartition("_")[2]):
         if len(found := [own for own in datasets if name_key(spellings(own)) == name_key(name)]) == 1:
             return found[0]
@@ -28,7 +28,7 @@ def dataset_named(name: str, template: Template) -> Dataset:
 
 
 def import_all(
-    draft: Draft | BookDraft, datasets: Sequence[Dataset], downloads: Mapping[str, Download]
+    draft: BookDraft, datasets: Sequence[Dataset], downloads: Mapping[str, Download]
 ) -> list[ImportPlan]:
     """Import each download, by its input's name, in an order in which each can learn from the others."""
     chosen = [own for own in datasets if own.name in downloads]
@@ -41,7 +41,7 @@ def import_all(
 
     plans = {}
     for dataset in sorted(chosen, key=stage):
-        target = draft.target(dataset, datasets)
+        target = draft.target(dataset)
         plans[dataset.name] = plan = plan_import(target, downloads[dataset.name])
         draft.take(target, plan.grid)
     return [plans[own.name] for own in chosen]

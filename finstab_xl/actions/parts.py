@@ -1,4 +1,4 @@
-"""The buttons that only a workbook of format 3 has: Add a part, and Restore a run."""
+"""The buttons Add a part, and Restore a run."""
 
 from finstab_xl.books.kit.declare import Book, book_of
 from finstab_xl.books.kit.history import History
@@ -7,7 +7,6 @@ from finstab_xl.books.kit.snapshot import InputSnapshot
 from finstab_xl.books.kit.tables import GrowingTables
 from finstab_xl.books.kit.whole import restored_sheets
 from finstab_xl.books.kit.words import capitalised
-from finstab_xl.commands import TEMPLATES
 from finstab_xl.errors import BadValue, Missing, Stopped
 from finstab_xl.files.write.xlsx import to_bytes
 from finstab_xl.jobs.opening import open_content
@@ -17,9 +16,8 @@ from finstab_xl.jobs.workbook import Host, Source, Workbook
 
 def _book(source: Source, what: str) -> Book:
     template = template_of(source)
-    if template is None or not template.thin:
-        titles = " or ".join(f'"{own.title}"' for own in TEMPLATES if own.thin)
-        raise BadValue(f"{what} works on a workbook made from {titles}.")
+    if template is None:
+        raise BadValue(f"{what} works on a FinStab workbook. Choose New from template.")
     return book_of(template.key)
 
 
@@ -36,8 +34,7 @@ def add_part(host: Host, workbook: Workbook) -> None:
     chosen = host.choose("Which part?", [f"{part.sheet}: {part.purpose}" for part in absent], 0)
     if chosen is None:
         raise Stopped("cancelled")
-    workbook.publish([sheet := tables.new_sheet(absent[chosen])])
-    workbook.show(sheet.name)
+    tables.add(workbook, absent[chosen])
 
 
 def kept_runs(source: Source) -> History:

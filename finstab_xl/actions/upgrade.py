@@ -1,28 +1,23 @@
 """A workbook of an earlier format, carried into the newest format, or a damaged one of the newest, mended."""
 
-import importlib
 import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from finstab_xl.actions.carry import Carried
-from finstab_xl.actions.draft import Draft
-from finstab_xl.actions.left_behind import RecordingFile, left_behind
 from finstab_xl.actions.mend import mended
 from finstab_xl.books.kit.declare import book_of
 from finstab_xl.books.kit.whole import free_sheet_name
-from finstab_xl.cells.values import Grid, is_blank, name_key, show, trimmed
 from finstab_xl.errors import BadValue
 from finstab_xl.files.read.input_file import read_file
 from finstab_xl.jobs.damage import lost_arrays
-from finstab_xl.jobs.datasets import datasets_of
 from finstab_xl.jobs.opening import open_content
 from finstab_xl.jobs.run import FORMAT_NAME, Progress, format_of, template_of
 from finstab_xl.jobs.workbook import Host, Workbook
 from finstab_xl.layout import look
 from finstab_xl.layout.sheet import Sheet
-from finstab_xl.notices import gathering, warn
+from finstab_xl.notices import gathering
 
 SHEET = "Upgrade notes"
 _MOST_TOLD = 10
@@ -48,7 +43,7 @@ class Upgraded:
 def upgrade(
     path: Path, name: str | None = None, *, run: bool = False, progress: Progress | None = None
 ) -> Upgraded:
-    """`name` is what a message calls the file. With `run`, the calculation of a thin workbook's pages is logged."""
+    """`name` is what a message calls the file. With `run`, the calculation of its pages is logged."""
     name = name or path.name
     with gathering() as problems:
         old = read_file(path)
@@ -61,54 +56,19 @@ def upgrade(
             if content := mended(path.read_bytes(), lost_arrays(path, old)):
                 return Upgraded(content, _MENDED.format(name), [])
             raise BadValue(f"{name} has format {template.format} already, which is the newest")
-        if template.thin:
-            carried = Carried(book_of(template.key), path, old, logged=run, progress=progress)
-            left = list(dict.fromkeys([*map(str, problems), *carried.left]))
-            headline = (
-                f"{name} is carried into format {template.format}, with its inputs, its runs and your own sheets. "
-                f"{carried.outcome}"
-            )
-            notes = _notes(headline, left, carried.changed)
-            notes.name = free_sheet_name(SHEET, [own.name for own in carried.sheets])
-            carried.sheets.insert(1, notes)
-            return Upgraded(carried.to_bytes(), headline, left)
-        watched, draft = RecordingFile(old), Draft(template, "upgraded")
-        grids = importlib.import_module(f"finstab_xl.jobs.datasets.{template.key}").carry(watched)
-        tables = {own.name for own in datasets_of(template.key)}
-        for key, grid in grids.items():
-            _put(draft, key, grid, table=key in tables)
-        left = [*map(str, problems), *left_behind(path, template.key, watched)]
-    left = list(dict.fromkeys(left))
-    headline = f"The inputs of {name} are carried into format {template.format}."
-    if template.job:
-        headline += " Its results and Run record are not: run the new workbook."
-    draft.add_sheet(_notes(headline, left), 1 if left else len(draft.sheets))
-    return Upgraded(draft.to_bytes(), headline, left)
+        carried = Carried(book_of(template.key), path, old, logged=run, progress=progress)
+    left = list(dict.fromkeys([*map(str, problems), *carried.left]))
+    headline = (
+        f"{name} is carried into format {template.format}, with its inputs, its runs and your own sheets. "
+        f"{carried.outcome}"
+    )
+    notes = _notes(headline, left, carried.changed)
+    notes.name = free_sheet_name(SHEET, [own.name for own in carried.sheets])
+    carried.sheets.insert(1, notes)
+    return Upgraded(carried.to_bytes(), headline, left)
 
 
-def _put(draft: Draft, name: str, grid: Grid, *, table: bool) -> None:
-    area = draft.locate(name)
-    if area is None:
-        raise LookupError(f"format 2 has no name {name}")
-    if not table and name.endswith("options") and (options := draft.options_in(area)):
-        for option, value, *_ in ([*line, None] for line in grid):
-            if cell := options.get(name_key(option)):
-                draft.write(cell, [[value]])
-            elif not is_blank(value):
-                warn(f"the option {show(option)}, which is {show(value)}, has no place in the new workbook")
-        return
-    width = max(map(len, grid), default=0)
-    grid = trimmed([[*line, *[None] * (width - len(line))] for line in grid])
-    if len(grid) > area.height or (grid and len(grid[0]) > area.width):
-        size, room = f"{len(grid):,} rows by {len(grid[0])} columns", f"{area.height:,} by {area.width}"
-        warn(f"{name} has {size}, and {area.sheet}!{area.a1} has room for {room}; none of it is carried")
-    elif table and grid:
-        draft.replace_data(area, grid, formatted=True)
-    elif not table:
-        draft.write(area, grid)
-
-
-def _notes(headline: str, left: list[str], changed: Sequence[str] = ()) -> Sheet:
+def _notes(headline: str, left: list[str], changed: Sequence[str]) -> Sheet:
     sheet = Sheet(SHEET, landscape=False, role="checks")
     sheet.title(SHEET, [100])
     sheet.paragraph(

@@ -5,17 +5,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from finstab_xl.books.kit.inputs import FLAGS
-from finstab_xl.cells.values import Grid, is_blank, name_key, trimmed
-from finstab_xl.commands import TEMPLATES
+from finstab_xl.cells.values import Grid, is_blank, name_key
+from finstab_xl.commands import FUND
 from finstab_xl.errors import BadValue, FinstabError, Missing
 from finstab_xl.files.read.input_file import InputFile
 from finstab_xl.jobs.memory import NamedGrids, Overridden
 from finstab_xl.jobs.run import FORMAT_NAME, KIND_NAME, template_of
 from finstab_xl.jobs.workbook import Source
-from finstab_xl.measures.market.options import SYNONYMS
 from finstab_xl.notices import warn
 
-_TABLE_JOB = "fund"
 _TABLE_HEADERS = ("total_deposits", "insured_deposits")
 
 
@@ -53,27 +51,16 @@ class Flags:
 def job_for(book: InputFile, flags: Flags) -> tuple[str, Source]:
     template = template_of(book)
     if template is None:
-        return _TABLE_JOB, _bank_table(book, flags)
-    if template.job is None:
-        raise BadValue(
-            f'{book.name} is a "{template.title}" workbook: it is all formulas, with nothing to run. '
-            "Open it in Excel or LibreOffice with the add-in, and its results follow your inputs. "
-            "For a copy that needs no add-in, save it and use `finstab-xl freeze`. "
-            f"The workbooks that can be run are {', '.join(each.file for each in TEMPLATES if each.job)}"
-        )
+        return FUND.job, _bank_table(book, flags)
     if flags.sheet is not None:
         raise BadValue(
             f"{book.name} is a FinStab workbook, whose inputs are found by name; leave out --sheet"
         )
     grids: dict[str, Grid] = {name: [[text]] for name, text in flags.inputs.items()}
-    if template.thin and flags.options:
+    if absent := [name for name in flags.inputs if book.locate(name) is None]:
+        raise BadValue(f"{book.name} has no input named {absent[0]}, so no flag can replace it")
+    if flags.options:
         grids[FLAGS] = [list(pair) for pair in flags.options.items()]
-    for name in [*flags.inputs, *(["options"] if flags.options and not template.thin else [])]:
-        area = book.locate(name)
-        if area is None:
-            raise BadValue(f"{book.name} has no input named {name}, so no flag can replace it")
-        if name == "options":
-            grids[name] = _merged(book.read(area), flags.options)
     return template.job, Overridden(book, grids)
 
 
@@ -85,15 +72,6 @@ def in_terms_of_flags(failure: FinstabError, flags: Flags) -> FinstabError:
     if isinstance(failure, Missing) and (absent := re.match(r"(pd|rho): found a blank", message)):
         message += f"; give --{absent[1]}, or fill in a {absent[1]} column"
     return type(failure)(message)
-
-
-def _merged(own: Grid, typed: Mapping[str, str]) -> Grid:
-    replaced = set(map(name_key, typed))
-    for names in SYNONYMS:
-        if replaced & (keys := set(map(name_key, names))):
-            replaced |= keys
-    kept = [[*row, None][:2] for row in trimmed(own) if name_key(row[0]) not in replaced]
-    return [*kept, *([name, value] for name, value in typed.items())]
 
 
 def _bank_table(book: InputFile, flags: Flags) -> Source:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from finstab_xl.actions.draft import Draft
 from finstab_xl.actions.new import dataset_named, import_all, template_named
 from finstab_xl.books.kit.declare import book_of
 from finstab_xl.books.kit.draft import BookDraft
@@ -11,11 +10,11 @@ from finstab_xl.cells.values import Grid, name_key
 from finstab_xl.cli.console import complain, progress_bar, say
 from finstab_xl.cli.output import check_workbook_target
 from finstab_xl.cli.run import tell_findings
-from finstab_xl.commands import TEMPLATES, Template
+from finstab_xl.commands import Template
 from finstab_xl.errors import BadValue
 from finstab_xl.files.read.input_file import InputFile, read_file
 from finstab_xl.files.write.output import write_whole
-from finstab_xl.jobs.datasets import Dataset, datasets_of
+from finstab_xl.jobs.importing.dataset import Dataset
 from finstab_xl.jobs.importing.plan import Download
 from finstab_xl.notices import gathering
 
@@ -33,11 +32,7 @@ def new_file(
     run: bool = False,
 ) -> None:
     template = template_named(kind)
-    if run and not template.thin:
-        thin = ", ".join(own.key for own in TEMPLATES if own.thin)
-        raise BadValue(
-            f"--run is for {thin}; {template.key} is calculated by its formulas, when it is opened"
-        )
+    book = book_of(template.key)
     sources: dict[str, tuple[Dataset, Path, str | None]] = {}
     for name, text in (_pair("--data", own, "NAME=FILE") for own in data):
         dataset = dataset_named(name, template)
@@ -53,11 +48,7 @@ def new_file(
         write_whole(output, shipped.read_bytes())
         say(f"Wrote {output}")
         return
-    draft: Draft | BookDraft = (
-        BookDraft(book_of(template.key), example=example)
-        if template.thin
-        else Draft(template, "example" if example else "blank")
-    )
+    draft = BookDraft(book, example=example)
     for name, text in (_pair("--set", own, "NAME=VALUE") for own in settings):
         draft.set(name, text)
     chosen = _sheets(sheets, template)
@@ -71,13 +62,13 @@ def new_file(
         }
     for doubt in doubts:
         complain("Warning", str(doubt))
-    for plan in import_all(draft, datasets_of(template.key), downloads):
+    for plan in import_all(draft, book.tables, downloads):
         say(plan.headline)
         for note in plan.notes:
             say(f"  Note: {note}")
         for warning in plan.warnings:
             complain("Warning", warning)
-    if run and isinstance(draft, BookDraft):
+    if run:
         with progress_bar("Running") as progress:
             content, report = draft.calculated(output.name, progress)
         tell_findings(report)
@@ -85,8 +76,7 @@ def new_file(
         say(f"{report.headline}\nWrote {output}")
         return
     write_whole(output, draft.to_bytes(), never=paths)
-    then = ", or give it to finstab-xl run" if template.job else ""
-    say(f"Wrote {output}. Open it with the add-in to calculate it{then}.")
+    say(f"Wrote {output}. Open it with the add-in to calculate it, or give it to finstab-xl run.")
 
 
 def upgrade_file(file: Path, output: Path) -> None:

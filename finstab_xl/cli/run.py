@@ -7,12 +7,11 @@ from pathlib import Path
 from finstab_xl.cli.console import complain, progress_bar, say, show_json, show_summary
 from finstab_xl.cli.inputs import Flags, in_terms_of_flags, job_for
 from finstab_xl.cli.output import check_workbook_target
-from finstab_xl.commands import TEMPLATES
+from finstab_xl.commands import FUND, TEMPLATES
 from finstab_xl.errors import FinstabError
 from finstab_xl.files.read.input_file import read_file
 from finstab_xl.files.write.output import make_folder, write_whole
 from finstab_xl.jobs.damage import DAMAGED, lost_arrays
-from finstab_xl.jobs.marks import example_notice
 from finstab_xl.jobs.run import Report, run_job
 from finstab_xl.notices import gathering, warn
 
@@ -63,7 +62,7 @@ def tell_findings(report: Report, told: Sequence[str] = ()) -> None:
         if warning not in told:
             complain("Warning", warning)
     if report.example_inputs:
-        complain("Warning", example_notice(report.example_inputs))
+        complain("Warning", f"EXAMPLE DATA, not yours, fed this run: {', '.join(report.example_inputs)}.")
 
 
 def restore_file(file: Path, number: int, output: Path) -> None:
@@ -80,7 +79,7 @@ def restore_file(file: Path, number: int, output: Path) -> None:
 
 
 def run_demo(folder: Path) -> None:
-    """Copy the templates into `folder` and run the first that has a job. No file there is replaced."""
+    """Copy the templates into `folder` and run the fund's. No file there is replaced."""
     make_folder(folder)
     for template in TEMPLATES:
         copy, content = folder / template.file, template.path.read_bytes()
@@ -91,7 +90,6 @@ def run_demo(folder: Path) -> None:
             say(f"Already there: {copy}")
         else:
             say(f"Kept your own {copy}, which differs from the template")
-    example = next(template for template in TEMPLATES if template.job)
-    say(f"\nRunning the example in {example.file}. Its data are invented.\n")
-    names = (f"{example.key}_results{f'_{number}' if number > 1 else ''}.xlsx" for number in count(1))
-    run_file(example.path, next(folder / name for name in names if not (folder / name).exists()), Flags())
+    say(f"\nRunning the example in {FUND.file}. Its data are invented.\n")
+    names = (f"{FUND.key}_results{f'_{number}' if number > 1 else ''}.xlsx" for number in count(1))
+    run_file(FUND.path, next(folder / name for name in names if not (folder / name).exists()), Flags())

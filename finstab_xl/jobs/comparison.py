@@ -48,11 +48,6 @@ class Comparison:
         else:
             self._fingerprints()
 
-    def unchanged(self, filled: int) -> str:
-        """A condition. Counting the `filled` cells notices those added beyond the part that was in use."""
-        name = self._name
-        return f"AND({','.join([*self._tests, f'ROWS({name})*COLUMNS({name})-COUNTBLANK({name})={filled}'])})"
-
     @property
     def conditions(self) -> Sequence[str]:
         """Those that hold while the part that was in use is unchanged."""

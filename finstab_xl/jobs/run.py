@@ -8,26 +8,21 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from finstab_xl.cells.numbers import scalar, whole
-from finstab_xl.cells.values import Grid, label, trimmed
+from finstab_xl.cells.values import label
 from finstab_xl.commands import TEMPLATES, Template
-from finstab_xl.errors import BadValue, FinstabError, Missing, Note
-from finstab_xl.jobs.examples import COPY_SUFFIX, example_rows
-from finstab_xl.jobs.keeping import DRAWN_PREFIX, seal
+from finstab_xl.errors import BadValue, FinstabError
+from finstab_xl.jobs.keeping import DRAWN_PREFIX
 from finstab_xl.jobs.keeping import OUTPUT_PREFIX as OUTPUT_PREFIX
-from finstab_xl.jobs.marks import STAMP, example_notice, mark
 from finstab_xl.jobs.workbook import Source
 from finstab_xl.layout.area import Area
-from finstab_xl.layout.excerpt import Excerpt, excerpt
+from finstab_xl.layout.excerpt import Excerpt
 from finstab_xl.layout.sheet import Sheet
-from finstab_xl.notices import by_importance, gathering
+from finstab_xl.notices import gathering
 
 Progress = Callable[[float], None]
 
 KIND_NAME = "finstab_kind"
 FORMAT_NAME = "finstab_format"
-# The names that format 1 gave to sheets that now have another.
-_FORMER_TITLES = {"Run history": "History"}
-_SHEET_ROWS, _SHEET_COLUMNS = 1_048_576, 16_384
 
 
 @dataclass(frozen=True)
@@ -54,65 +49,20 @@ class Refused(BadValue):
 
 @dataclass
 class Run:
-    """What a job works with. `live` is true when the results go back into the workbook they came from.
-
-    `example_inputs` names those of the inputs read that still hold an example's data, and `filled` counts
-    each one's cells that are not empty.
-    """
+    """What a job works with. `live` is true when the results go back into the workbook they came from."""
 
     source: Source
     live: bool
     progress: Progress
     time: dt.datetime
     problems: list[FinstabError]
-    inputs: dict[str, tuple[Area, Excerpt]] = field(default_factory=dict)
-    example_inputs: list[str] = field(default_factory=list)
-    filled: dict[str, int] = field(default_factory=dict)
-    _arguments: dict[str, tuple[Area, Excerpt]] = field(default_factory=dict)
     _titles: set[str] = field(default_factory=set)
-
-    def has(self, name: str) -> bool:
-        return self.source.locate(name) is not None
-
-    def read(self, name: str, argument: str | None = None) -> Grid:
-        """The cells of a named input. A failure that names `argument` will be given their address."""
-        area = self.source.locate(name)
-        if area is None:
-            raise Missing(
-                f"the named range {name} is missing or its cells were deleted; "
-                "restore it in the Name Manager, or start from a new template"
-            )
-        cells = excerpt(self.source.read(area) or [[None] * area.width])
-        self.inputs[name] = area, Excerpt(trimmed(cells), cells.rows, cells.columns)
-        self._arguments[argument or name] = area, cells
-        self.filled[name] = sum(len(line) - line.count(None) - line.count("") for line in cells)
-        copy = self.source.locate(name + COPY_SUFFIX)
-        if copy and name not in self.example_inputs and example_rows(trimmed(cells), self.source.read(copy)):
-            self.example_inputs.append(name)
-        return cells
-
-    def read_table(self, name: str, argument: str | None = None) -> Grid:
-        """Like `read`, for a table that users paste into: what spills past its end must not be lost."""
-        cells = self.read(name, argument)
-        area = self.inputs[name][0]
-        for beyond in (area.rows(area.height), area.columns(area.width)):
-            on_sheet = beyond.row < _SHEET_ROWS and beyond.column < _SHEET_COLUMNS
-            if on_sheet and trimmed(self.source.read(beyond)):
-                raise BadValue(
-                    f"found values in {beyond.a1}, just past the end of this table; "
-                    "insert rows or columns inside the table to make room, then paste again",
-                    argument or name,
-                )
-        return cells
 
     def sheet(self, key: str, title: str) -> Sheet:
         """An empty result sheet: the one an earlier run wrote. One that the user has renamed or copied is hers."""
         marker = OUTPUT_PREFIX + key
         earlier = self.source.locate(marker) if self.live else None
-        if earlier and (
-            any(area.sheet == earlier.sheet for area, _ in self.inputs.values())
-            or not self._is_as_named(key, title, earlier.sheet)
-        ):
+        if earlier and not self._is_as_named(key, title, earlier.sheet):
             earlier = None
         name = earlier.sheet if earlier else title
         taken = {sheet.casefold() for sheet in self.source.sheet_names() if self.live} | self._titles
@@ -133,14 +83,7 @@ class Run:
         if number := _number_in(name, title):
             given = self.source.locate(f"{DRAWN_PREFIX}{key}_as_{number}")
             return given is not None and given.sheet == name
-        return name in (title, _FORMER_TITLES.get(title))
-
-    def explain(self, problem: FinstabError) -> str:
-        """A failure or warning with its sheet and cell."""
-        return in_cell_terms(problem, *self._arguments.get(problem.argument or "", (None, excerpt([]))))
-
-    def warnings(self) -> list[str]:
-        return list(dict.fromkeys(map(self.explain, by_importance(self.problems))))
+        return name == title
 
 
 def cell_of(problem: FinstabError, area: Area, cells: Excerpt) -> Area:
@@ -163,23 +106,6 @@ def in_cell_terms(problem: FinstabError, area: Area | None, cells: Excerpt) -> s
 def _number_in(name: str, title: str) -> str | None:
     found = re.fullmatch(rf"{re.escape(title)} \((\d+)\)", name)
     return found[1] if found else None
-
-
-def _finish(run: Run, sheets: Sequence[Sheet]) -> None:
-    """Say on each sheet what fed it, and let a later run know it."""
-    stamp = run.time.isoformat(sep=" ") if run.live else None
-    for sheet in sheets:
-        if not sheet.hidden:
-            # The log has a column for example data, since it shows many runs.
-            mark(
-                sheet,
-                stamp,
-                "" if OUTPUT_PREFIX + "log" in sheet.names else example_notice(run.example_inputs),
-            )
-        if run.live:
-            seal(sheet)
-    if stamp and sheets:
-        sheets[0].formulas[STAMP] = f'="{stamp}"'
 
 
 def _original_number(number: int, places: Sequence[int]) -> int:
@@ -236,22 +162,12 @@ def run_job(
 
     `notices` arose in opening the source, and are recorded with the job's own.
     """
-    template = next((own for own in TEMPLATES if own.job == job and own.thin), None)
+    template = next(own for own in TEMPLATES if own.job == job)
+    book = importlib.import_module(f"finstab_xl.books.{template.key}").BOOK
     with gathering() as problems:
         problems.extend(notices)
         run = Run(
             source, live, progress or (lambda share: None), time or dt.datetime.now().astimezone(), problems
         )
-        if template:
-            book = importlib.import_module(f"finstab_xl.books.{template.key}").BOOK
-            report: Report = importlib.import_module("finstab_xl.books.kit.run").run_book(book, run)
-            return report
-        try:
-            report = importlib.import_module(f"finstab_xl.jobs.{job}").run(run)
-        except FinstabError as failure:
-            raise type(failure)(run.explain(failure)) from None
-    _finish(run, report.sheets)
-    doubts = dict.fromkeys(run.explain(problem) for problem in problems if not isinstance(problem, Note))
-    return Report(
-        report.sheets, report.summary, report.headline, run.warnings(), list(doubts), run.example_inputs
-    )
+        report: Report = importlib.import_module("finstab_xl.books.kit.run").run_book(book, run)
+    return report

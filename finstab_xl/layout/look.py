@@ -8,6 +8,8 @@ NAVY, BLUE, RED, AMBER, GREEN, GREY = "#1F3864", "#2F6FB5", "#C0392B", "#D98E04"
 RULE = "#D5D9E0"
 # A page has one strong colour, these two pale ones, and red for alarm.
 PALE, MIST = "#A9C4E4", "#DCE7F4"
+# Behind a chart, for a crisis.
+SHADE = "#E3E5E9"
 # For text, which needs a contrast of 4.5 to 1.
 DARK_AMBER = "#8F5B00"
 Role = Literal["summary", "guide", "checks", "input", "result", "optional", "run", "paper", "workings"]

@@ -17,7 +17,7 @@ from finstab_xl.commands import TEMPLATES
 from finstab_xl.errors import BadValue
 from finstab_xl.files.read.input_file import read_file
 from finstab_xl.hosts.calc.document import Document
-from finstab_xl.jobs.datasets import datasets_of
+from finstab_xl.jobs.importing.dataset import datasets_of
 from finstab_xl.jobs.importing.target import Target
 from finstab_xl.jobs.run import run_job
 

@@ -7,7 +7,7 @@ from support import nigeria
 
 from finstab_xl import udfs
 from finstab_xl.files.read.input_file import read_file
-from finstab_xl.jobs.datasets import country_comparison, stability_index
+from finstab_xl.jobs.importing.dataset import country_comparison, stability_index
 from finstab_xl.notices import gathering
 from finstab_xl.templates.variants import layout
 

@@ -12,7 +12,7 @@ from finstab_xl.jobs.run import Run
 from finstab_xl.layout.sheet import Sheet
 from finstab_xl.measures.market.repeats import report_once
 from finstab_xl.notices import gathering
-from finstab_xl.templates.market import dated_grid, invented_market
+from finstab_xl.books.kit.invented_market import dated_grid, invented_market
 
 NAMES = [f"Bank {number}" for number in range(12)]
 MARKET = invented_market(dt.date(2020, 1, 1), dt.date(2020, 12, 15), [1] * 12, [0.2] * 12, seed=1)

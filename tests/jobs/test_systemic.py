@@ -7,7 +7,7 @@ from finstab_xl.errors import FinstabError
 from finstab_xl.jobs.memory import LaidOut, NamedGrids, Overridden
 from finstab_xl.jobs.run import run_job
 from finstab_xl.layout.area import Area
-from finstab_xl.templates.systemic_banks.example import NAMES, example
+from finstab_xl.books.systemic_banks.example import NAMES, example
 
 DATA = example()
 INPUTS = {

@@ -9,7 +9,7 @@ from support import us_market as us
 from finstab_xl import udfs
 from finstab_xl.jobs.memory import LaidOut, NamedGrids
 from finstab_xl.jobs.run import run_job
-from finstab_xl.templates.systemic_banks.example import example
+from finstab_xl.books.systemic_banks.example import example
 
 DATA = example()
 INPUTS = {

@@ -32,7 +32,7 @@ class TickLabels(Com):
 
     def __init__(self, **state):
         super().__init__(**state)
-        self.held["Font"] = bag("Font", Size=10)
+        self.held["Font"] = bag("Font", Size=10, Color=0)
 
 
 class DataLabels(TickLabels):
@@ -40,7 +40,13 @@ class DataLabels(TickLabels):
 
     def store(self, member, value):
         kind = self.series.held["ChartType"]
-        allowed = {51: (2, 3, 4), 57: (2, 3, 4), 52: (3, 4), 58: (3, 4), 4: (0, 1), 74: (0, 1), 75: (0, 1)}
+        allowed = {
+            51: (2, 3, 4),
+            57: (2, 3, 4),
+            52: (3, 4),
+            58: (3, 4),
+        }
+        allowed |= dict.fromkeys((4, 74, 75), (0, 1, -4131, -4152))
         if member == "Position" and value not in allowed.get(kind, ()):
             raise Misuse(f"a {TYPES[kind]} has no label at {value}")
         super().store(member, value)
@@ -61,6 +67,7 @@ class Axis(Titled):
         **dict.fromkeys(["MinimumScale", "MaximumScale", "TickLabelSpacing", "TickMarkSpacing"]),
         **dict.fromkeys(["HasTitle", "HasMajorGridlines", "ReversePlotOrder"], False),
         **dict.fromkeys(["TickLabels", "MajorGridlines", "Format", "MajorUnit", "MajorTickMark"]),
+        **dict.fromkeys(["BaseUnit", "MajorUnitScale", "AxisBetweenCategories"]),
         "CategoryType": -4105,
         "Crosses": -4105,
         "ScaleType": -4132,
@@ -72,6 +79,8 @@ class Axis(Titled):
         scaled = self.numeric or self.held["CategoryType"] == 3
         if member in ("MinimumScale", "MaximumScale", "ScaleType") and not scaled:
             raise Misuse(f"an axis of categories has no {member}")
+        if member in ("BaseUnit", "MajorUnitScale") and self.held["CategoryType"] != 3:
+            raise Misuse(f"only an axis of dates has a {member}")
         if member in ("CategoryType", "TickLabelSpacing", "TickMarkSpacing") and self.numeric:
             raise Misuse(f"an axis of values has no {member}")
         super().store(member, value)
@@ -115,7 +124,7 @@ class SeriesCollection(Collection):
 
 class Chart(Titled):
     plain = {"ChartType": 51, "HasTitle": False, "HasLegend": True, "PlotVisibleOnly": True, "Legend": None}
-    plain |= {"ChartArea": None}
+    plain |= {"ChartArea": None, "PlotArea": None}
     ChartTitle = property(Titled.title)
 
     def new_series(self):
@@ -164,7 +173,9 @@ class ChartObjects(Collection):
     def Add(self, left, top, width, height):
         chart = Chart(series=[], axes={}, groups={})
         chart.held["Legend"] = bag("Legend", Position=-4152)
-        chart.held["ChartArea"] = bag("ChartArea", Format=_format())
+        chart.held["ChartArea"] = bag("ChartArea", Format=_format(), Width=width, Height=height)
+        inside = dict.fromkeys(["InsideLeft", "InsideTop", "InsideWidth", "InsideHeight"])
+        chart.held["PlotArea"] = bag("PlotArea", **inside)
         chart.new_series()  # as when the selection lies in a table
         frame = ChartObject(sheet=self.sheet, box=(left, top, width, height), chart=chart)
         frame.held["Chart"] = chart

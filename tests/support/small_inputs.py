@@ -3,7 +3,7 @@
 from finstab_xl.cells.names import CLOSE
 from finstab_xl.cells.values import trimmed
 from finstab_xl.files.read.input_file import read_file
-from finstab_xl.jobs.datasets import Dataset
+from finstab_xl.jobs.importing.dataset import Dataset
 from finstab_xl.jobs.importing.plan import Download, plan_import
 from finstab_xl.jobs.importing.target import Target
 from finstab_xl.layout.area import Area

@@ -3,7 +3,7 @@ import datetime as dt
 import numpy as np
 import pytest
 
-from finstab_xl.templates.market import invented_market
+from finstab_xl.books.kit.invented_market import invented_market
 
 
 def test_invented_prices_have_their_betas_clustering_and_crisis():

@@ -9,7 +9,7 @@ from finstab_xl.cells.values import CellError
 from finstab_xl.files.read.input_file import read_file
 from finstab_xl.jobs.datasets.systemic_banks import DATASETS, carry
 from finstab_xl.models.systemic.schemes import SCHEMES
-from finstab_xl.templates.systemic_banks.example import example
+from finstab_xl.books.systemic_banks.example import example
 
 DATA = example()
 INPUTS = DATA.prices, DATA.index, DATA.market_values, DATA.liabilities

@@ -11,7 +11,7 @@ from finstab_xl.cells.options import read_options
 from finstab_xl.cli.inputs import _merged
 from finstab_xl.errors import BadValue
 from finstab_xl.registry import FORMULAS
-from finstab_xl.templates.systemic_banks.example import example
+from finstab_xl.books.systemic_banks.example import example
 
 DATA = example()
 DAY = dt.date(2024, 11, 15)

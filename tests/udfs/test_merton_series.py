@@ -5,7 +5,7 @@ import pytest
 from support.invented_firms import market_values, records
 
 from finstab_xl import udfs
-from finstab_xl.templates.market import dated_grid
+from finstab_xl.books.kit.invented_market import dated_grid
 from finstab_xl.udfs._catalogue import FORMULAS
 
 NAMES = ["A", "B", "C"]

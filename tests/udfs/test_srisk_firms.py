@@ -9,7 +9,7 @@ from support import us_market as us
 from support.findings import explained
 
 from finstab_xl import frames, udfs
-from finstab_xl.templates.systemic_banks.example import NAMES, example
+from finstab_xl.books.systemic_banks.example import NAMES, example
 
 DATA = example()
 MARKET = DATA.prices, DATA.index, DATA.market_values

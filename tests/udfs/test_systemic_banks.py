@@ -5,7 +5,7 @@ import pytest
 
 from finstab_xl import udfs
 from finstab_xl.templates.parts import example_table
-from finstab_xl.templates.systemic_banks.example import NAMES, example
+from finstab_xl.books.systemic_banks.example import NAMES, example
 
 DATA = example()
 INPUTS = DATA.prices, DATA.index, DATA.market_values, DATA.liabilities

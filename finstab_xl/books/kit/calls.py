@@ -7,7 +7,7 @@ from typing import Any
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.cells.values import Grid, as_grid
 from finstab_xl.errors import Missing, Notice
-from finstab_xl.jobs.datasets import Dataset
+from finstab_xl.jobs.importing.dataset import Dataset
 from finstab_xl.jobs.importing.tables import table_in
 from finstab_xl.notices import report
 

@@ -1,5 +1,6 @@
 """What a study and its pages work with, during one run."""
 
+import datetime as dt
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -10,7 +11,7 @@ from finstab_xl.books.kit.history import History, LoggedRun
 from finstab_xl.books.kit.identity import COMPARE_WITH, DATA_DATE, OFFICIAL, RUN_KIND, RUN_NAME
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.kit.money import Money
-from finstab_xl.cells.values import Cell
+from finstab_xl.cells.values import Cell, Grid
 from finstab_xl.errors import FinstabError, Stopped
 from finstab_xl.jobs.run import Progress, Run
 from finstab_xl.notices import report, warn
@@ -20,8 +21,8 @@ from finstab_xl.notices import report, warn
 class Context:
     """A run that is not `logged` leaves the history as it is. `repeat` is the kept run that it restores, if any.
 
-    The study sets `money`, and calls `enter`, which sets `this_run`, its `baseline`, and the official run of the same
-    date that it has `replaced`.
+    The study sets `money`, and calls `enter`, which sets `date`, `this_run`, its `baseline`, and the official run of
+    the same date that it has `replaced`.
     """
 
     run: Run
@@ -31,6 +32,7 @@ class Context:
     repeat: LoggedRun | None = None
     money: Money = field(default_factory=Money)
     formats: dict[str, str] = field(default_factory=dict)
+    date: dt.date | None = None
     this_run: LoggedRun = field(init=False)
     baseline: LoggedRun | None = None
     replaced: LoggedRun | None = None
@@ -42,25 +44,33 @@ class Context:
     def stage(self, start: float, end: float) -> Progress:
         return lambda share: self.run.progress(start * (1 - share) + end * share)
 
-    def enter(self, figures: Mapping[str, tuple[Cell, str]]) -> None:
-        """Settle what kind of run this is, from its figures for the log.
+    def enter(
+        self,
+        figures: Mapping[str, tuple[Cell, str]],
+        date: dt.date | None = None,
+        results: Mapping[str, Grid] | None = None,
+    ) -> None:
+        """Settle what kind of run this is, from its figures for the log: each a value and a format, the answer first.
 
-        Each a value and a format, the answer first.
+        `date` is the data date, where the data gives it. `results` are small tables to keep, for later runs to
+        compare with.
         """
         inputs, history = self.inputs, self.history
+        self.date = date or inputs[DATA_DATE]
         self.formats = {heading: form for heading, (_, form) in figures.items()}
         values = {heading: value for heading, (value, _) in figures.items()}
         time, name = f"{self.run.time:%Y-%m-%d %H:%M}", inputs[RUN_NAME] or ""
         run = LoggedRun(
             history.last + 1,
             time,
-            inputs[DATA_DATE],
+            self.date,
             True,
             name,
             values,
             __version__,
             inputs.is_example,
             lambda: inputs,
+            lambda: results or {},
         )
         standing = history.official_for(run)
         differs = standing is not None and not run.agrees_with(standing)

@@ -7,11 +7,12 @@ from functools import cached_property
 from typing import Any, Self
 
 from finstab_xl.cells import options as option
+from finstab_xl.cells.dates import to_date
 from finstab_xl.cells.numbers import Bounds
 from finstab_xl.cells.options import Option
 from finstab_xl.cells.values import Cell, Grid, label
 from finstab_xl.commands import TEMPLATES, Template
-from finstab_xl.jobs.datasets import Dataset
+from finstab_xl.jobs.importing.dataset import Dataset
 from finstab_xl.layout import look
 
 _LARGEST = 1e18
@@ -51,6 +52,10 @@ class Setting:
         """The first word is the default, unless the cell may be `blank`."""
         own = option.choice(*words, help=help)
         return cls(name, label, replace(own, default=None) if blank else own, required=not blank)
+
+    @classmethod
+    def date(cls, name: str, label: str, help: str, **more: Any) -> Self:
+        return cls(name, label, Option(None, help, to_date), form=look.DATE, **more)
 
     @classmethod
     def text(cls, name: str, text: str, help: str) -> Self:
@@ -115,7 +120,8 @@ class BookPart:
     """One input sheet: settings, and below them at most one table, which has no fixed room.
 
     `purpose` says what it is for, and `note` how to fill it in. A `required` part is in every workbook.
-    `header` heads the empty table, if that is not simply its columns.
+    `header` heads the empty table, if that is not simply its columns, and `offered` are rows that it starts with.
+    The parts that it `needs` come with it.
     """
 
     sheet: str
@@ -125,6 +131,8 @@ class BookPart:
     blocks: Sequence[Group | Matrix] = ()
     required: bool = False
     header: Sequence[str] = ()
+    offered: Sequence[Sequence[Cell]] = ()
+    needs: Sequence["BookPart"] = ()
 
     @property
     def marker(self) -> str:
@@ -144,7 +152,8 @@ class BookPart:
     def empty_table(self) -> Grid:
         assert self.table
         columns = (self.table.key, *self.table.required, *self.table.optional)
-        return [list(self.header or dict.fromkeys(filter(None, columns)))]
+        header = list(self.header or dict.fromkeys(filter(None, columns)) or ["Date"])
+        return [header, *([*row, *[None] * (len(header) - len(row))] for row in self.offered)]
 
 
 @dataclass(frozen=True)
@@ -167,7 +176,8 @@ class Book:
 
     `study` takes a `Context` to a result. `pages` draws that, and `summary` too, once the findings are known.
     `order` has the key and tab of each page in front of the inputs, and `appendices` of each behind them.
-    `older` reads earlier formats. `flags` are the options that the command line may replace.
+    `older` is its `OlderFormats`. `flags` are the options that the command line may replace. `example_words` tell
+    on each page what the example's data is.
     """
 
     key: str
@@ -181,6 +191,7 @@ class Book:
     example: Callable[[], Example]
     older: Any
     flags: Sequence[Setting] = ()
+    example_words: str = "with invented banks"
 
     @property
     def template(self) -> Template:

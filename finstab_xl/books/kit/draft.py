@@ -1,7 +1,6 @@
 """A new workbook whose inputs are filled in by name, as `finstab-xl new` does."""
 
 import difflib
-from collections.abc import Sequence
 
 from finstab_xl.books.kit.declare import Book, Setting
 from finstab_xl.books.kit.input_sheets import part_sheet
@@ -11,7 +10,7 @@ from finstab_xl.books.kit.whole import Whole, example_inputs
 from finstab_xl.cells.values import Grid, is_blank, name_key
 from finstab_xl.errors import BadValue
 from finstab_xl.files.write.xlsx import to_bytes
-from finstab_xl.jobs.datasets import Dataset
+from finstab_xl.jobs.importing.dataset import Dataset
 from finstab_xl.jobs.importing.target import Target
 from finstab_xl.jobs.memory import LaidOut
 from finstab_xl.jobs.run import Progress, Report
@@ -29,7 +28,7 @@ class BookDraft:
             value = self._inputs[setting]
             cells[setting.name] = [[float(value) if type(value) is int else value]]
 
-    def target(self, dataset: Dataset, datasets: Sequence[Dataset]) -> Target:
+    def target(self, dataset: Dataset) -> Target:
         inputs = self._inputs
         sheets = [part_sheet(part, inputs) for part in inputs.parts]
         if inputs.from_example:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import accumulate, pairwise
 from typing import Any
 
@@ -27,7 +28,10 @@ class Trace:
 
 @dataclass(frozen=True)
 class Figure:
-    """`title` states the point, and `unit` is the line below it. `looks` are fields of `layout.chart.Chart`."""
+    """`title` states the point, and `unit` is the line below it. `looks` are fields of `layout.chart.Chart`.
+
+    `margins` are the points that stay free left and right of the plot, where labels need them.
+    """
 
     title: str
     unit: str
@@ -35,15 +39,16 @@ class Figure:
     categories: Sequence[Cell]
     traces: Sequence[Trace]
     looks: dict[str, Any] = field(default_factory=dict)
+    margins: tuple[float, float] | None = None
 
 
-def _axis_names(names: Sequence[str]) -> list[str]:
+def axis_names(names: Sequence[str]) -> list[str]:
     return [
         own if len(own) <= LONG_NAME else own[: LONG_NAME - 1].rstrip() + "…" for own in short_names(names)
     ]
 
 
-def _between(axis: Axis, low: float, high: float) -> Axis:
+def between(axis: Axis, low: float, high: float) -> Axis:
     """The ends keep six digits. A float's last ones vary with the processor, and would make a new chart of it."""
     return replace(axis, minimum=float(f"{low:.6g}"), maximum=float(f"{high:.6g}"))
 
@@ -51,17 +56,20 @@ def _between(axis: Axis, low: float, high: float) -> Axis:
 def _room_for_labels(values: Sequence[float], room: float) -> Axis:
     low, high = min(0, *values), max(0, *values)
     margin = room * (high - low or 1)
-    return _between(_HIDDEN, low - margin if low else 0, high + margin if high or not low else 0)
+    return between(_HIDDEN, low - margin if low else 0, high + margin if high or not low else 0)
 
 
-def scale_for(values: Sequence[float], number_format: str, *, at_most: float = math.inf) -> Axis:
-    """A scale from 0, or from below it, in about four round steps."""
-    low, high = min(0, *values), max(0, *values)
+def scale_for(
+    values: Sequence[float], number_format: str, *, at_most: float = math.inf, from_zero: bool = True
+) -> Axis:
+    """A scale from 0, or from below it, in about four round steps. An index need not be `from_zero`."""
+    ends = [*values, 0] if from_zero else values
+    low, high = min(ends), max(ends)
     rough = (high - low or 1) / 4.5
     power = 10.0 ** math.floor(math.log10(rough))
     step = next(power * size for size in (1, 2, 5, 10) if power * size >= rough)
-    top = min(step * max(math.ceil(high / step), 1), at_most)
-    return _between(Axis(number_format=number_format, step=step), step * math.floor(low / step), top)
+    top = min(step * max(math.ceil(high / step), math.floor(low / step) + 1, from_zero), at_most)
+    return between(Axis(number_format=number_format, step=step), step * math.floor(low / step), top)
 
 
 def thinned(names: Sequence[Cell], most: int = _MOST_LABELS) -> list[str]:
@@ -84,7 +92,7 @@ def labelled_bars(
     usual = max(colors, key=colors.count, default=look.BLUE)
     trace = Trace(unit, values, usual, {"colors": tuple(colors), "label_format": number_format})
     scale = _room_for_labels(values, 0.18 if across else 0.14)
-    return Figure(title, unit, "bar" if across else "column", _axis_names(names), [trace], {"y": scale})
+    return Figure(title, unit, "bar" if across else "column", axis_names(names), [trace], {"y": scale})
 
 
 def grouped_bars(
@@ -101,7 +109,24 @@ def grouped_bars(
     labelled = [replace(own, looks={"label_format": number_format}) for own in traces]
     scale = _room_for_labels([value for own in traces for value in own.values], 0.14)
     looks = {"y": scale, "legend": True, "overlap": overlap}
-    return Figure(title, unit, "bar" if across else "column", _axis_names(names), labelled, looks)
+    return Figure(title, unit, "bar" if across else "column", axis_names(names), labelled, looks)
+
+
+def stacked_bars(
+    title: str,
+    unit: str,
+    names: Sequence[str],
+    parts: Sequence[Trace],
+    total: Trace | None,
+    number_format: str,
+    most_labels: int = 6,
+) -> Figure:
+    """Parts above and below 0 for each of a few periods, with a dot for their `total`."""
+    columns = list(zip(*([value or 0 for value in own.values] for own in parts), strict=True))
+    ends = [sum(map(partial(side, 0), column)) for column in columns for side in (min, max)]
+    dots = [replace(total, looks={"as_line": True, "markers": True, "width": 0})] if total else []
+    looks = {"y": scale_for(ends, number_format), "stacked": True, "legend": True}
+    return Figure(title, unit, "column", thinned(names[::-1], most_labels)[::-1], [*parts, *dots], looks)
 
 
 def waterfall(
@@ -131,7 +156,7 @@ def waterfall(
         Trace(unit, [start, *map(abs, steps), end], look.NAVY, {"colors": colors}),
         Trace("Room for the label", [room] * len(names), None, {"labels": words}),
     ]
-    scale = _between(_HIDDEN, floor, high + room)
+    scale = between(_HIDDEN, floor, high + room)
     return Figure(
         title,
         f"{unit}, axis from {floor:,.6g}" if floor else unit,
@@ -156,6 +181,16 @@ def line_chart(
     return Figure(title, unit, "line", thinned(names, most_labels), traces, {"y": scale})
 
 
+def band_traces(edges: Sequence[Sequence[float]]) -> list[Trace]:
+    """Areas to stack. The band between the middle two edges is the darkest."""
+    widths = [[high - low for low, high in zip(*pair, strict=True)] for pair in pairwise(edges)]
+    colors = (look.PALE if 2 * at + 1 == len(widths) else look.MIST for at in range(len(widths)))
+    shown = (
+        Trace(f"Band {at}", own, color) for at, (own, color) in enumerate(zip(widths, colors, strict=True), 1)
+    )
+    return [Trace("Lowest edge", edges[0], None), *shown]
+
+
 def bands(
     title: str,
     unit: str,
@@ -164,16 +199,11 @@ def bands(
     lines: tuple[Trace, Trace],
     number_format: str,
 ) -> Figure:
-    """`edges` run from the lowest to the highest. The band between the middle two is the darkest.
+    """`edges` run from the lowest to the highest.
 
     LibreOffice saves the lines of a stacked chart as stacked too, so each has an axis of its own, with one scale.
     """
-    widths = [[high - low for low, high in zip(*pair, strict=True)] for pair in pairwise(edges)]
-    traces = [Trace("Lowest edge", edges[0], None)]
-    traces += [
-        Trace(f"Band {at + 1}", own, look.PALE if 2 * at + 1 == len(widths) else look.MIST)
-        for at, own in enumerate(widths)
-    ]
+    traces = band_traces(edges)
     scale = scale_for(
         [value for own in (*edges, *(line.values for line in lines)) for value in own], number_format
     )

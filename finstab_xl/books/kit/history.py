@@ -2,29 +2,33 @@
 
 import datetime as dt
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
 from finstab_xl.books.kit.declare import Book
 from finstab_xl.books.kit.identity import COMPARE_WITH, OFFICIAL, RUN_KIND, WHAT_IF
 from finstab_xl.books.kit.inputs import FROM_EXAMPLE, Inputs
-from finstab_xl.books.kit.store import Holders, holders_of, stored_cells
+from finstab_xl.books.kit.store import Holders, holders_of, stored_cells, stored_results
 from finstab_xl.books.kit.words import date_in_words
 from finstab_xl.cells.dates import is_date, to_date
-from finstab_xl.cells.values import Cell, label, name_key, show
+from finstab_xl.cells.values import Cell, Grid, label, name_key, show
 from finstab_xl.errors import Missing
-from finstab_xl.jobs.log import LAST_RUN, LOG
+from finstab_xl.jobs.run import format_of
 from finstab_xl.jobs.workbook import Source
 from finstab_xl.notices import warn
 
+LOG, LAST_RUN = "finstab_run_log", "finstab_last_run"
 # The log's columns around the figures. Kind and Name are the user's to change.
 FIRST_COLUMNS, LAST_COLUMNS = ("Run", "Run at", "Data date", "Kind", "Name"), ("Release", "Example data")
 
 
 @dataclass(frozen=True)
 class LoggedRun:
-    """`figures` are by their headings in the log; the first is the run's answer. `inputs` may raise `Missing`."""
+    """`figures` are by their headings in the log; the first is the run's answer.
+
+    `results` gives the tables that it kept for later runs to compare with. That and `inputs` may raise `Missing`.
+    """
 
     number: int
     time: str
@@ -35,6 +39,7 @@ class LoggedRun:
     release: str
     example: bool
     inputs: Callable[[], Inputs]
+    results: Callable[[], Mapping[str, Grid]] = dict
 
     @property
     def title(self) -> str:
@@ -51,11 +56,9 @@ class LoggedRun:
         """Whether this run's answer is the other's too."""
         heading, answer = next(iter(self.figures.items()))
         theirs = other.figures.get(heading)
-        return (
-            isinstance(answer, int | float)
-            and isinstance(theirs, int | float)
-            and math.isclose(answer, theirs, rel_tol=1e-9)
-        )
+        if isinstance(answer, int | float) and isinstance(theirs, int | float):
+            return math.isclose(answer, theirs, rel_tol=1e-9, abs_tol=1e-14)
+        return heading in other.figures and label(answer) == label(theirs)
 
 
 @dataclass
@@ -111,15 +114,18 @@ def kept_inputs(book: Book, source: Source, number: int) -> Inputs:
     return Inputs(book, cells, from_example=cells.pop(FROM_EXAMPLE, None) == [[True]])
 
 
-def read_run_history(
-    book: Book, source: Source, load: Callable[[Book, Source, int], Inputs] = kept_inputs
-) -> History:
+def read_run_history(book: Book, source: Source) -> History:
     """The log of any format. One that has no kinds has only official runs, as its baselines were chosen."""
+    load, load_results = kept_inputs, stored_results
+    if format_of(source) < book.template.format:
+        load, load_results = book.older.kept_inputs, book.older.kept_results
     area = source.locate(LOG)
     header, *lines = (source.read(area) if area else None) or [[]]
     rows = [dict(zip(map(label, header), line, strict=True)) for line in lines]
     runs = [
-        _logged(row, partial(load, book, source, int(row["Run"])))
+        _logged(
+            row, partial(load, book, source, int(row["Run"])), partial(load_results, source, int(row["Run"]))
+        )
         for row in rows
         if isinstance(row.get("Run"), int | float)
     ]
@@ -135,7 +141,9 @@ def read_run_history(
     return History(runs, last, holders=holders_of(source, last))
 
 
-def _logged(row: dict[str, Cell], inputs: Callable[[], Inputs]) -> LoggedRun:
+def _logged(
+    row: dict[str, Cell], inputs: Callable[[], Inputs], results: Callable[[], Mapping[str, Grid]]
+) -> LoggedRun:
     number, kind, date = int(row["Run"]), row.get("Kind", OFFICIAL), row.get("Data date")
     if name_key(kind) not in map(name_key, (OFFICIAL, WHAT_IF)):
         warn(
@@ -153,6 +161,7 @@ def _logged(row: dict[str, Cell], inputs: Callable[[], Inputs]) -> LoggedRun:
         label(row.get("Release")),
         row.get("Example data") == "yes",
         inputs,
+        results,
     )
 
 

@@ -1,20 +1,15 @@
 """The settings that every workbook has: whose it is, its date and unit, and what kind of run comes next."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from finstab_xl.books.kit.declare import Group, Setting
-from finstab_xl.cells.dates import to_date
 from finstab_xl.cells.numbers import whole
-from finstab_xl.cells.options import Option
-from finstab_xl.layout import look
 
 OFFICIAL, WHAT_IF = "official", "what-if"
 
 INSTITUTION = Setting.text("institution", "Institution", "It heads every page.")
-DATA_DATE = Setting(
-    "data_date",
-    "Data date",
-    Option(None, "The date of the figures, such as 2026-06-30.", to_date),
-    form=look.DATE,
-)
+DATA_DATE = Setting.date("data_date", "Data date", "The date of the figures, such as 2026-06-30.")
 CURRENCY = Setting.text("currency", "Currency", "Such as USD. Blank if the table's headings state it.")
 UNIT = Setting.text(
     "unit",
@@ -39,3 +34,9 @@ COMPARE_WITH = Setting.number(
 
 IDENTITY = Group("Workbook", (INSTITUTION, DATA_DATE, CURRENCY, UNIT))
 THIS_RUN = Group("This run", (RUN_KIND, RUN_NAME, COMPARE_WITH))
+
+
+def identity_group(date_help: str, *, amounts: bool = True, date_aliases: Sequence[str] = ()) -> Group:
+    """`IDENTITY` for a workbook whose data has dates of its own. One without `amounts` has no currency or unit."""
+    date = replace(DATA_DATE, option=replace(DATA_DATE.option, help=date_help), aliases=date_aliases)
+    return Group(IDENTITY.heading, (INSTITUTION, date, *((CURRENCY, UNIT) if amounts else ())))

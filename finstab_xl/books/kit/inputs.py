@@ -9,8 +9,8 @@ from finstab_xl.books.kit.declare import Book, BookPart, Matrix, Setting, as_ent
 from finstab_xl.cells.options import option_pairs, read_options
 from finstab_xl.cells.values import Cell, Grid, error_text, failure_of, is_blank, name_key, trimmed
 from finstab_xl.errors import FinstabError, Missing
-from finstab_xl.jobs.datasets import Dataset
 from finstab_xl.jobs.examples import example_rows
+from finstab_xl.jobs.importing.dataset import Dataset
 from finstab_xl.jobs.importing.drawing import as_stored
 from finstab_xl.jobs.workbook import Source
 from finstab_xl.layout.area import Area
@@ -91,9 +91,10 @@ class Inputs:
 
     @property
     def parts(self) -> list[BookPart]:
-        return [
+        given = [
             own for own in self.book.parts if own.required or any(name in self.cells for name in own.names)
         ]
+        return [own for own in self.book.parts if any(own is each or own in each.needs for each in given)]
 
     def errors(self) -> Iterator[FinstabError]:
         """That of each setting which cannot be read."""

@@ -25,6 +25,7 @@ COLUMN_HEADING = SMALL.but(line="below", align="right")
 # In points: what one A4 page holds, upright and across, with nothing printed under 8 points.
 _PAGE_HEIGHTS = {False: 820, True: 550}
 _CHART_ROWS = 6
+_ABOVE_PLOT, _BELOW_PLOT = 9, 22
 
 
 def column_style(form: str | Style) -> Style:
@@ -165,6 +166,8 @@ class Page:
             )
             place = sheet.area(self.row + 2, column, _CHART_ROWS, span)
             chart = Chart("", figure.kind, place, data.body.columns(0), series, legend=False, bare=True)
+            if figure.margins:
+                chart = replace(chart, plot_box=_plot_box(sheet, place, figure.margins, height))
             sheet.charts.append(replace(chart, **figure.looks))
         sheet.heights[self.row] += 4
         sheet.heights |= dict.fromkeys(
@@ -193,7 +196,7 @@ class Page:
     def finish(self) -> Sheet:
         """Call it when the run has read its last input, since the line of facts names any example data."""
         sheet, inputs = self.sheet, self.context.inputs
-        date, example = inputs[DATA_DATE], example_words(self.context)
+        date, example = self.context.date or inputs[DATA_DATE], example_words(self.context)
         facts = [inputs[INSTITUTION], date and date_in_words(date), *self.facts, example]
         style = (
             SMALL.but(size=10, color=look.RED) if example and not inputs.is_example else SMALL.but(size=10)
@@ -212,10 +215,23 @@ class Page:
         return sheet
 
 
+def _plot_box(
+    sheet: Sheet, place: Area, margins: tuple[float, float], height: float
+) -> tuple[float, float, float, float]:
+    width = sum(5.25 * sheet.widths[at] + 3.75 for at in range(place.column, place.last_column + 1))
+    left, right = (round(min(own / width, 0.4), 3) for own in margins)
+    return (
+        left,
+        round(_ABOVE_PLOT / height, 3),
+        1 - left - right,
+        round(1 - (_ABOVE_PLOT + _BELOW_PLOT) / height, 3),
+    )
+
+
 def example_words(context: Context) -> str:
     inputs = context.inputs
     if inputs.is_example:
-        return "EXAMPLE DATA, with invented banks"
+        return f"EXAMPLE DATA, {inputs.book.example_words}"
     labels = {own.name: own.title for own in inputs.book.tables}
     labels |= {own.name: own.label for part in inputs.book.parts for own in part.entries}
     used = ", ".join(labels[name].lower() for name in inputs.examples_used)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from finstab_xl import __version__
 from finstab_xl.books.kit.context import Context
-from finstab_xl.books.kit.history import FIRST_COLUMNS, LAST_COLUMNS, LoggedRun, log_rows
+from finstab_xl.books.kit.history import FIRST_COLUMNS, LAST_COLUMNS, LAST_RUN, LOG, LoggedRun, log_rows
 from finstab_xl.books.kit.identity import RUN_KIND
 from finstab_xl.books.kit.input_sheets import NEWEST_PART
 from finstab_xl.books.kit.inputs import table_cells, whole_block
@@ -16,14 +16,13 @@ from finstab_xl.cells.values import Cell, Grid, label
 from finstab_xl.files.read.extras import COLUMNS, ROWS
 from finstab_xl.jobs.comparison import Comparison
 from finstab_xl.jobs.keeping import OLD, PAGES, page_mark
-from finstab_xl.jobs.log import LAST_RUN, LOG
-from finstab_xl.jobs.record import CHANGED
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.excerpt import Excerpt, excerpt
 from finstab_xl.layout.sheet import Expression, Sheet, StyledRange
 
 STATUS = "finstab_run_status"
+CHANGED = "OUT OF DATE: the inputs have changed since this run. Run it again."
 _RUN = "run"
 
 
@@ -72,7 +71,7 @@ def add_notice(sheet: Sheet, width: int) -> str:
 def _watched(context: Context) -> Iterator[tuple[str, Area, Excerpt, bool]]:
     """Each sheet's settings as one block, and each table: a name or address, the place, the cells, and if a table."""
     inputs, source = context.inputs, context.run.source
-    for part in inputs.parts:
+    for part in (own for own in inputs.parts if all(name in inputs.places for name in own.names)):
         places = [inputs.places[own.name] for own in part.entries]
         for sheet in dict.fromkeys(own.sheet for own in places):
             own = [place for place in places if place.sheet == sheet]

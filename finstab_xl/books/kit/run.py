@@ -40,14 +40,12 @@ class RunOutcome(Protocol):
 
 
 def history_of(book: Book, source: Source) -> History:
-    if format_of(source) < book.template.format:
-        return read_run_history(book, source, book.older.older_kept_inputs)
     return replace(read_run_history(book, source), accepted=read_reasons(source))
 
 
 def read_workbook(book: Book, source: Source) -> tuple[Inputs, History]:
     """The inputs and the history of any format, or of a bare table."""
-    read = book.older.read_older if format_of(source) < book.template.format else read_inputs
+    read = book.older.read if format_of(source) < book.template.format else read_inputs
     apply_flags(inputs := read(book, source), source)
     return inputs, history_of(book, source)
 
@@ -164,10 +162,9 @@ def _in_order(context: Context, sheets: Mapping[str, Sheet]) -> list[Sheet]:
 
 def _written_sheets(context: Context, pages: Sequence[Page], study: RunOutcome) -> list[Sheet]:
     book, sheets = context.inputs.book, {page.key: page.finish() for page in pages}
-    if context.inputs.format >= 2:
-        sheets = book.older.with_former_sheets(
-            sheets, lambda key: _unused_page(context, key, {**book.order, **book.appendices}[key])
-        )
+    sheets = book.older.with_former_sheets(
+        context.inputs, sheets, lambda key: _unused_page(context, key, {**book.order, **book.appendices}[key])
+    )
     return [*_in_order(context, sheets), written_record(context, study.facts)]
 
 
@@ -188,5 +185,7 @@ def _live_sheets(context: Context, pages: list[Page], study: RunOutcome) -> list
     if context.logged:
         number = context.this_run.number
         name = run.sheet(f"inputs_{number}", f"Run {number} inputs").name
-        drawn.append(store_sheet(name, number, context.inputs, history.holders)[0])
+        drawn.append(
+            store_sheet(name, number, context.inputs, context.this_run.results(), history.holders)[0]
+        )
     return drawn

@@ -1,14 +1,18 @@
-"""Each run's inputs, on a hidden sheet of its own.
+"""Each run's inputs, and the results that it keeps, on a hidden sheet of its own.
 
 They are kept as JSON text, since a saved number may lose its last digits. A table that has not changed since the run
-before is not stored again: its row names the run that holds it.
+before is not stored again: its row names the run that holds it. A large table is kept in stretches of rows, so a new
+quarter of prices adds only itself.
 """
 
 import datetime as dt
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import cache
+from itertools import pairwise
 from typing import Any
+from zlib import crc32
 
 from finstab_xl.books.kit.inputs import FROM_EXAMPLE, Inputs
 from finstab_xl.cells.values import Cell, CellError, Grid, label
@@ -17,8 +21,8 @@ from finstab_xl.jobs.workbook import Source
 from finstab_xl.layout import look
 from finstab_xl.layout.sheet import Sheet
 
-_SETTINGS = "settings"
-_CELL_LENGTH = 30_000
+_SETTINGS, _RESULTS = "settings", "kept results"
+_CELL_LENGTH, _MOST_KEPT_WHOLE, _STRETCH_ROWS = 30_000, 20_000, 128
 _HEADER = ["Input", "Checksum", "Held by run", "Cells, as JSON between bars"]
 
 # Each stored input's checksum, and the run whose sheet holds it.
@@ -53,17 +57,37 @@ def _checksum(text: str) -> str:
     return "C" + hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
-def store_sheet(name: str, number: int, inputs: Inputs, before: Holders) -> tuple[Sheet, Holders]:
-    """The sheet of run `number`, and what it lists."""
-    tables = {own.name for own in inputs.book.tables}
-    settings = {key: grid for key, grid in inputs.cells.items() if key not in tables}
-    texts = {_SETTINGS: _as_text(settings | {FROM_EXAMPLE: [[inputs.from_example]]})}
-    texts |= {key: _as_text({key: grid}) for key, grid in inputs.cells.items() if key in tables}
+def _stretches(name: str, grid: Grid) -> dict[str, str]:
+    """The text of each, by its key. A row's first cell decides where one ends, so new rows move no other end."""
+    if not grid or len(grid) * len(grid[0]) <= _MOST_KEPT_WHOLE:
+        return {name: _as_text({name: grid})}
+    ends = [at for at, line in enumerate(grid) if not crc32(repr(_plain(line[0])).encode()) % _STRETCH_ROWS]
+    texts: dict[str, str] = {}
+    for start, end in pairwise(sorted({0, *ends, len(grid)})):
+        text = _as_text({name: grid[start:end]})
+        key = f"{name} {_checksum(text)}"
+        texts[f"{key} {start}" if key in texts else key] = text
+    return texts
+
+
+def store_sheet(
+    name: str, number: int, inputs: Inputs | None, results: Mapping[str, Grid], before: Holders
+) -> tuple[Sheet, Holders]:
+    """The sheet of run `number`, and what it lists. A run of an earlier format may have no `inputs`."""
+    texts = {}
+    if inputs:
+        tables = {own.name for own in inputs.book.tables}
+        settings = {key: grid for key, grid in inputs.cells.items() if key not in tables}
+        texts[_SETTINGS] = _as_text(settings | {FROM_EXAMPLE: [[inputs.from_example]]})
+        for key in (own for own in inputs.cells if own in tables):
+            texts |= _stretches(key, inputs.cells[key])
+    if results:
+        texts[_RESULTS] = _as_text(results)
     rows: Grid = [list(_HEADER)]
     holders = {}
     for key, text in texts.items():
         checksum = _checksum(text)
-        known = key != _SETTINGS and before.get(key, ("", 0))[0] == checksum
+        known = key not in (_SETTINGS, _RESULTS) and before.get(key, ("", 0))[0] == checksum
         holders[key] = before[key] if known else (checksum, number)
         pieces = [f"|{text[at : at + _CELL_LENGTH]}|" for at in range(0, len(text), _CELL_LENGTH)]
         rows += [[key, *holders[key], piece] for piece in ([None] if known else pieces)]
@@ -83,6 +107,17 @@ def holders_of(source: Source, number: int) -> Holders:
 
 
 def stored_cells(source: Source, number: int) -> dict[str, Grid]:
+    if not (cells := _stored(source, number, lambda key: key != _RESULTS)):
+        raise Missing(f"run {number} is from an earlier format, which did not keep its inputs")
+    return cells
+
+
+def stored_results(source: Source, number: int) -> Mapping[str, Grid]:
+    return _stored(source, number, lambda key: key == _RESULTS)
+
+
+def _stored(source: Source, number: int, wanted: Callable[[Cell], bool]) -> dict[str, Grid]:
+    @cache
     def rows_of(run: Cell) -> Grid:
         area = source.locate(_store_name(int(run))) if isinstance(run, int | float) else None
         if area is None or area.width != len(_HEADER):
@@ -92,9 +127,10 @@ def stored_cells(source: Source, number: int) -> dict[str, Grid]:
         return source.read(area)[1:]
 
     cells: dict[str, Grid] = {}
-    for key, checksum, holder in dict.fromkeys(tuple(row[:3]) for row in rows_of(number)):
+    for key, checksum, holder in dict.fromkeys(tuple(row[:3]) for row in rows_of(number) if wanted(row[0])):
         text = "".join(str(row[3])[1:-1] for row in rows_of(holder) if row[0] == key)
         if _checksum(text) != checksum:
             raise Missing(f"the kept inputs of run {number} have been altered")
-        cells |= json.loads(text, object_hook=_cell)
+        for name, rows in json.loads(text, object_hook=_cell).items():
+            cells.setdefault(name, []).extend(rows)
     return cells

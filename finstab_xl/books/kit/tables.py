@@ -1,6 +1,7 @@
 """A workbook's tables as Import finds them: each is just as large as its data, and an absent part's is empty."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from finstab_xl.books.kit.declare import Book, BookPart
 from finstab_xl.books.kit.input_sheets import NEWEST_PART, part_sheet
@@ -76,12 +77,23 @@ class GrowingTables:
         sheet.names[NEWEST_PART] = sheet.area(0, 0)
         return sheet
 
+    def add(self, workbook: Workbook, part: BookPart, grid: Grid | None = None) -> None:
+        """Give the workbook a part that it lacks, and those that the part needs."""
+        sheets = [
+            self.new_sheet(part, grid),
+            *(self.new_sheet(own) for own in part.needs if not self.has(own)),
+        ]
+        for before, sheet in pairwise(sheets):
+            sheet.after = before.name
+            del sheet.names[NEWEST_PART]
+        workbook.publish(sheets)
+        workbook.show(sheets[0].name)
+
     def write(self, workbook: Workbook, target: Target, plan: ImportPlan, uncomment: Sequence[Area]) -> None:
         part = self._book.part_with(target.dataset.name)
         assert part
         if not self.has(part):
-            workbook.publish([sheet := self.new_sheet(part, plan.grid)])
-            workbook.show(sheet.name)
+            self.add(workbook, part, plan.grid)
             return
         area, height, width = target.area, len(plan.grid), len(plan.grid[0])
         if plan.insertions is not None:

@@ -1,14 +1,15 @@
 """A whole workbook as sheets, with no spreadsheet: blank, filled in, calculated, or restored from a kept run."""
 
 import datetime as dt
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from finstab_xl.books.kit.checks import REMEMBERED
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.declare import Book
 from finstab_xl.books.kit.findings import Severity
-from finstab_xl.books.kit.history import History, LoggedRun
+from finstab_xl.books.kit.history import LAST_RUN, History, LoggedRun
 from finstab_xl.books.kit.identity import DATA_DATE
 from finstab_xl.books.kit.input_sheets import part_sheet
 from finstab_xl.books.kit.inputs import FROM_EXAMPLE, PARTLY_KEPT, Inputs, read_inputs
@@ -18,9 +19,9 @@ from finstab_xl.books.kit.run import calculate_run
 from finstab_xl.books.kit.snapshot import InputSnapshot
 from finstab_xl.books.kit.store import store_sheet
 from finstab_xl.books.kit.text import BODY, LEAD, SMALL, TITLE
+from finstab_xl.cells.values import Grid
 from finstab_xl.errors import FinstabError, Missing
 from finstab_xl.jobs.keeping import seal
-from finstab_xl.jobs.log import LAST_RUN
 from finstab_xl.jobs.memory import LaidOut
 from finstab_xl.jobs.run import FORMAT_NAME, KIND_NAME, Progress, Report, Run
 from finstab_xl.layout import look
@@ -136,13 +137,18 @@ class Whole:
         history, sheets = self._history, []
         history.holders = {}
         for run in history.runs:
+            inputs = None
+            results: Mapping[str, Grid] = {}
+            with suppress(Missing):
+                results = run.results()
             try:
-                kept = run.inputs()
+                inputs = run.inputs()
             except Missing as failure:
                 warn(f"run {run.number} stays in the log, but cannot be restored: {failure.cause}")
+            if inputs is None and not results:
                 continue
             sheet, history.holders = store_sheet(
-                self._free(f"Run {run.number} inputs"), run.number, kept, history.holders
+                self._free(f"Run {run.number} inputs"), run.number, inputs, results, history.holders
             )
             sheets.append(sheet)
         return sheets
@@ -174,6 +180,10 @@ def example_inputs(book: Book, number: int = -1) -> Inputs:
     return Inputs(
         book, {name: [list(line) for line in grid] for name, grid in cells.items()}, from_example=True
     )
+
+
+def blank_sheets(book: Book) -> list[Sheet]:
+    return Whole(Inputs(book)).waiting()
 
 
 def example_sheets(book: Book) -> list[Sheet]:

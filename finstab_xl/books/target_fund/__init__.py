@@ -1,9 +1,9 @@
 """The deposit insurance target fund, after O'Keefe and Ufier (2016)."""
 
 from finstab_xl.books.kit.declare import Book
-from finstab_xl.books.target_fund import older
 from finstab_xl.books.target_fund.example import fund_example
 from finstab_xl.books.target_fund.inputs import FUND_SETTINGS, PARTS
+from finstab_xl.books.target_fund.older import OlderFunds
 from finstab_xl.books.target_fund.pages import APPENDICES, ORDER, fund_pages
 from finstab_xl.books.target_fund.pages.summary import summary_page
 from finstab_xl.books.target_fund.study import fund_study
@@ -24,6 +24,6 @@ BOOK = Book(
     ORDER,
     APPENDICES,
     fund_example,
-    older,
+    OlderFunds(),
     FUND_SETTINGS,
 )

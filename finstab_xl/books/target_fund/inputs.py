@@ -9,7 +9,7 @@ from finstab_xl.cells.numbers import (
     OPEN_FRACTION,
     whole,
 )
-from finstab_xl.jobs.datasets import Dataset
+from finstab_xl.jobs.importing.dataset import Dataset
 from finstab_xl.layout import look
 from finstab_xl.measures.failure.logit import FIT_OPTIONS as LOGIT_OPTIONS
 from finstab_xl.measures.failure.ratings import RATING_OPTIONS

@@ -28,33 +28,36 @@ def add_chart(book: Any, page: Any, chart: Chart) -> None:
         )  # or, with a line on each axis, the first refers to axes that do not exist
         if chart.kind == "area":
             overlay.set_x2_axis({"position_axis": "on_tick", "visible": False})
-        _cache_only_numbers(overlay)
-    _cache_only_numbers(drawn)
+    for part in filter(None, (drawn, overlay)):
+        _cache_only_numbers(part)
+        if any(series.labels for series in chart.series):
+            _keep_labels_whole(part)
 
-    # Left to choose, both programs space dates by the month, also those of quarters.
-    # LibreOffice may tick every day, which draws a solid band.
-    spacing = {"date_axis": True, "major_tick_mark": "none"} if chart.x.dates else {"text_axis": True}
+    spacing = {"date_axis": True, "major_unit_type": "months"} if chart.x.dates else {"text_axis": True}
     across = _axis(chart.x, grid=False) | {"label_position": "low"} | spacing
     up = _axis(chart.y, grid=True)
     if chart.bare:
         across |= {"major_tick_mark": "none", "line": {"color": look.PALE}, "num_font": _TEXT | _LEVEL}
         across |= {"position_axis": "on_tick"} if chart.kind == "area" else {}
         up |= {"major_tick_mark": "none", "line": {"none": True}}
+    if chart.x.dates:
+        across |= {"major_tick_mark": "outside"}
+        _space_by_day(drawn)
     if chart.kind == "bar":
         # XlsxWriter's x is the horizontal axis. The first category goes on top, the scale stays below.
         drawn.set_y_axis(across | {"reverse": True, "crossing": "max"})
         drawn.set_x_axis(up)
     else:
         drawn.set_x_axis(across)
-        drawn.set_y_axis(up | {"label_position": "low"} | ({"crossing": "min"} if chart.axis_at_foot else {}))
+        drawn.set_y_axis(up | {"label_position": "low"})
     if any(series.secondary for series in chart.series):
         (overlay or drawn).set_y2_axis(_axis(chart.y2, grid=False) | (_UNSEEN if chart.y2.hidden else {}))
     title = {"name": chart.title, "name_font": _TEXT | {"size": 12, "bold": True, "color": look.NAVY}}
     drawn.set_title(title if chart.title else {"none": True})
     drawn.chart_name = f"{OUR_CHART} {chart.place.cell(0).a1}"
-    unlisted = [place for place, series in enumerate(chart.series) if not series.in_legend]
-    legend = {"position": "bottom", "font": _TEXT} | ({"delete_series": unlisted} if unlisted else {})
-    drawn.set_legend(legend if chart.legend else {"none": True})
+    drawn.set_legend({"position": "bottom", "font": _TEXT} if chart.legend else {"none": True})
+    if chart.plot_box:
+        drawn.set_plotarea({"layout": dict(zip(("x", "y", "width", "height"), chart.plot_box, strict=True))})
     drawn.set_chartarea({"border": {"none": True} if chart.bare else {"color": look.RULE}})
     drawn.show_hidden_data()
     if chart.kind == "line":
@@ -68,6 +71,30 @@ def add_chart(book: Any, page: Any, chart: Chart) -> None:
         }
     )
     page.insert_chart(place.row, place.column, drawn, {"description": chart.title})
+
+
+def _space_by_day(drawn: Any) -> None:
+    """XlsxWriter has no option for it. Left to choose, both programs move each point to the start of its month."""
+    write_offset = drawn._write_label_offset
+
+    def with_base_unit(offset: int) -> None:
+        write_offset(offset)
+        drawn._xml_empty_tag("c:baseTimeUnit", [("val", "days")])
+
+    drawn._write_label_offset = with_base_unit
+
+
+def _keep_labels_whole(drawn: Any) -> None:
+    """A point's label is otherwise wrapped at a fifth of the chart's width."""
+    write_body = drawn._write_a_body_pr
+
+    def unwrapped(rotation: int | None, is_y_axis: bool) -> None:
+        if rotation is None and not is_y_axis:
+            drawn._xml_empty_tag("a:bodyPr", [("wrap", "none")])
+        else:
+            write_body(rotation, is_y_axis)
+
+    drawn._write_a_body_pr = unwrapped
 
 
 def _cache_only_numbers(drawn: Any) -> None:
@@ -105,7 +132,7 @@ def _series(chart: Chart, series: Series) -> dict[str, Any]:
             "value": True,
             "num_format": series.label_format,
             "position": chart.label_place(series),
-            "font": _TEXT,
+            "font": _TEXT | {"color": series.label_color},
             # XlsxWriter would take a leading = for a formula.
             "custom": [{"value": text.lstrip("=")} if text else {"delete": True} for text in series.labels],
         }
@@ -114,11 +141,15 @@ def _series(chart: Chart, series: Series) -> dict[str, Any]:
         options |= {"fill": fill, "border": {"none": True}, "gap": 30}
         options |= {"points": [{"fill": {"color": own}} for own in series.colors]} if series.colors else {}
         return options | ({"overlap": 100} if chart.overlap or chart.stacked else {})
-    line = {"color": series.color, "width": 1.25 if series.dashed else 2}
+    line = {"color": series.color, "width": series.line_width} | (
+        {"dash_type": "dash"} if series.dashed else {}
+    )
     paint = {"fill": {"color": series.color}, "border": {"color": series.color}}
     return options | {
-        "line": line | ({"dash_type": "dash"} if series.dashed else {}),
-        "marker": {"type": "circle", "size": 5} | paint if series.markers else {"type": "none"},
+        "line": line if series.line_width else {"none": True},
+        "marker": {"type": "circle", "size": series.marker_size} | paint
+        if series.markers
+        else {"type": "none"},
     }
 
 

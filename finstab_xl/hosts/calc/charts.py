@@ -10,9 +10,12 @@ from finstab_xl.layout.area import Area
 from finstab_xl.layout.chart import OUR_CHART, Axis, Chart, Series
 
 _TYPES = {"column": "Column", "bar": "Column", "line": "Line", "scatter": "Scatter", "area": "Area"}
-_LABEL_PLACES = {"above": 2, "inside_base": 12, "outside_end": 11}  # com.sun.star.chart.DataLabelPlacement
+# com.sun.star.chart.DataLabelPlacement
+_LABEL_PLACES = {"above": 2, "left": 4, "below": 6, "right": 8, "inside_base": 12, "outside_end": 11}
 _NUMBERS, _CATEGORIES, _DATES = 0, 2, 4  # com.sun.star.chart2.AxisType
+_DAY, _MONTH = 0, 1  # com.sun.star.chart.TimeUnit
 _CIRCLE = 8
+_POINT = 35.2  # in hundredths of a millimetre
 _DASH = "FinStab dash"
 _TEXT = {"CharFontName": look.FONT, "CharHeight": 9.0, "CharWeight": 100.0}
 
@@ -69,6 +72,15 @@ class _Drawing:
         system.set(SwapXAndYAxis=chart.kind == "bar")
         self._plot(system)
         self._axes(system)
+        if chart.plot_box:
+            left, top, width, height = chart.plot_box
+            diagram.set(
+                RelativePosition=self._book.link.struct(
+                    "chart2.RelativePosition", Primary=left, Secondary=top
+                ),
+                RelativeSize=self._book.link.struct("chart2.RelativeSize", Primary=width, Secondary=height),
+                PosSizeExcludeAxes=True,
+            )
         if chart.title:
             self._title(
                 self._model, chart.title, CharHeight=12.0, CharWeight=150.0, CharColor=color(look.NAVY)
@@ -132,16 +144,19 @@ class _Drawing:
             if series.color is None:
                 drawn.set(FillStyle=self._root.enum("drawing.FillStyle", "NONE"))
             return drawn
+        size = round(_POINT * series.marker_size)
         marker = struct(
             "chart2.Symbol",
             Style=self._root.enum("chart2.SymbolStyle", "STANDARD" if series.markers else "NONE"),
             StandardSymbol=_CIRCLE,
-            Size=struct("awt.Size", Width=176, Height=176),
+            Size=struct("awt.Size", Width=size, Height=size),
             FillColor=ink,
             BorderColor=ink,
         )
-        drawn.set(LineWidth=44 if series.dashed else 70, Symbol=marker)
-        if series.dashed:
+        drawn.set(LineWidth=round(_POINT * series.line_width), Symbol=marker)
+        if not series.line_width:
+            drawn.set(LineStyle=self._root.enum("drawing.LineStyle", "NONE"))
+        elif series.dashed:
             dash = struct("drawing.LineDash", Dashes=1, DashLen=176, Distance=132)
             dashes = self._model.createInstance("com.sun.star.drawing.DashTable")
             if not dashes.hasByName(_DASH):
@@ -153,7 +168,7 @@ class _Drawing:
         """The labels, and the colours of single bars."""
         if series.label_format or series.labels:
             shown = self._book.link.struct("chart2.DataPointLabel", ShowNumber=True)
-            text = _TEXT | {"CharColor": color(look.PLAIN.color)}
+            text = _TEXT | {"CharColor": color(series.label_color)}
             drawn.set(LabelPlacement=_LABEL_PLACES[self._chart.label_place(series)], **text)
         if series.label_format:
             form = self._book.format_key(series.label_format)
@@ -178,7 +193,7 @@ class _Drawing:
                 "AutoDateAxis": chart.x.dates,
                 "Categories": self._data("categories", chart.categories),
             }
-            if chart.kind == "area":
+            if chart.kind == "area" or chart.x.dates:
                 scale["ShiftedCategoryPosition"] = False
         if chart.kind == "bar":  # the first category goes on top, and the scale stays below
             scale["Orientation"] = enum("chart2.AxisOrientation", "REVERSE")
@@ -193,7 +208,7 @@ class _Drawing:
         self._axis(up, chart.y, upright=chart.kind != "bar")
         up.getGridProperties().set(Show=not chart.y.hidden, LineColor=color(look.RULE))
         if chart.bare:
-            across.set(MajorTickmarks=0, LineColor=color(look.PALE), TextRotation=0.0)
+            across.set(MajorTickmarks=2 * chart.x.dates, LineColor=color(look.PALE), TextRotation=0.0)
             across.set(TextBreak=False, TextOverlap=True)
             up.set(MajorTickmarks=0, LineStyle=enum("drawing.LineStyle", "NONE"))
         if any(series.secondary for series in chart.series):
@@ -212,7 +227,13 @@ class _Drawing:
         if axis.log:
             scale["Scaling"] = self._new("LogarithmicScaling")
         data = drawn.getScaleData()
-        if axis.step:
+        if axis.dates:
+            scale["TimeIncrement"] = increment = data.TimeIncrement
+            increment.set(TimeResolution=_DAY)
+            if axis.step:
+                months = self._book.link.struct("chart.TimeInterval", Number=int(axis.step), TimeUnit=_MONTH)
+                increment.set(MajorTimeInterval=months)
+        elif axis.step:
             scale["IncrementData"] = data.IncrementData
             scale["IncrementData"].set(Distance=float(axis.step))
         data.set(**scale)

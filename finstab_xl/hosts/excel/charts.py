@@ -17,7 +17,10 @@ _MSO_LINE_DASH = 4
 _LABELS_LOW = -4134  # xlTickLabelPositionLow
 _GAP_WIDTH = 30
 _NONE, _LEVEL = -4142, -4128  # xlNone, xlTickLabelOrientationHorizontal
-_LABEL_PLACES = {"above": 0, "inside_base": 4, "outside_end": 2}  # XlDataLabelPosition
+_OUTSIDE = 3  # xlTickMarkOutside
+_DAYS, _MONTHS = 0, 1  # XlTimeUnit
+# XlDataLabelPosition
+_LABEL_PLACES = {"above": 0, "below": 1, "left": -4131, "right": -4152, "inside_base": 4, "outside_end": 2}
 
 
 def draw_chart(target: Any, chart: Chart) -> None:
@@ -98,6 +101,9 @@ def _draw_through_com(target: Any, chart: Chart) -> None:
     if chart.bare:
         with native.cosmetic():
             _make_bare(com, chart)
+    if chart.plot_box:
+        with native.cosmetic():
+            _place_plot(com, chart.plot_box)
     with native.cosmetic():
         if chart.legend:
             com.Legend.Position = xl.LegendPosition.xlLegendPositionBottom
@@ -109,11 +115,21 @@ def _draw_through_com(target: Any, chart: Chart) -> None:
 def _make_bare(com: Any, chart: Chart) -> None:
     com.ChartArea.Format.Line.Visible = False
     across, up = com.Axes(_CATEGORY, _PRIMARY), com.Axes(_VALUE, _PRIMARY)
-    across.MajorTickMark = up.MajorTickMark = _NONE
-    across.Format.Line.ForeColor.RGB = _rgb(look.PALE)
+    across.MajorTickMark, up.MajorTickMark = _OUTSIDE if chart.x.dates else _NONE, _NONE
+    if chart.x.hidden:
+        across.Format.Line.Visible = False
+    else:
+        across.Format.Line.ForeColor.RGB = _rgb(look.PALE)
     up.Format.Line.Visible = False
     labels = across.TickLabels
     labels.Orientation, labels.Font.Size = _LEVEL, 9
+
+
+def _place_plot(com: Any, box: tuple[float, float, float, float]) -> None:
+    whole, plot = com.ChartArea, com.PlotArea
+    width, height = whole.Width, whole.Height
+    plot.InsideWidth, plot.InsideHeight = box[2] * width, box[3] * height
+    plot.InsideLeft, plot.InsideTop = box[0] * width, box[1] * height
 
 
 def _label(com: Any, chart: Chart, series: Series) -> None:
@@ -129,6 +145,8 @@ def _label(com: Any, chart: Chart, series: Series) -> None:
             point.HasDataLabel = True
             label = point.DataLabel
             label.Text, label.Position, label.Font.Size = words.lstrip("="), place, 9
+            if series.label_color != look.PLAIN.color:
+                label.Font.Color = _rgb(series.label_color)
 
 
 def _add_series(target: Any, drawn: Any, chart: Chart, series: Series) -> None:
@@ -148,7 +166,10 @@ def _add_series(target: Any, drawn: Any, chart: Chart, series: Series) -> None:
     elif chart.shape_of(series) != "area":
         com.Smooth = False
         line = com.Format.Line
-        line.Weight = 1.25 if series.dashed else 2
+        if series.line_width:
+            line.Weight = series.line_width
+        else:
+            line.Visible = False
         if series.dashed:
             line.DashStyle = _MSO_LINE_DASH
 
@@ -163,12 +184,12 @@ def _style_series(drawn: Any, chart: Chart, series: Series) -> None:
             drawn.fill_color = series.color or "#FFFFFF"  # macOS has no way to hide it
         return
     with native.cosmetic():
-        drawn.line_color = series.color
+        drawn.line_color = series.color or "#FFFFFF"
     with native.cosmetic():
         if series.markers:
             drawn.set(
                 marker_style="circle",
-                marker_size=5,
+                marker_size=series.marker_size,
                 marker_foreground_color=series.color,
                 marker_background_color=series.color,
             )
@@ -180,7 +201,9 @@ def _set_category_axis(com: Any, chart: Chart) -> None:
     if chart.kind != "scatter":
         kinds = xl.CategoryType
         com.CategoryType = kinds.xlTimeScale if chart.x.dates else kinds.xlCategoryScale
-        if chart.x.label_every and not chart.x.dates:
+        if chart.x.dates:
+            com.BaseUnit, com.MajorUnitScale, com.AxisBetweenCategories = _DAYS, _MONTHS, False
+        elif chart.x.label_every:
             com.TickLabelSpacing = com.TickMarkSpacing = chart.x.label_every
     _set_axis(com, chart.x, scaled=chart.kind == "scatter" or chart.x.dates)
     com.TickLabelPosition = _LABELS_LOW  # clear of negative values
@@ -216,6 +239,8 @@ def _set_axis(com: Any, axis: Axis, *, scaled: bool = True, gridlines: bool = Fa
 
 def _draw_portably(target: Any, chart: Chart) -> None:
     """xlwings can only chart a whole rectangle, so each series is made, then pointed at its own cells."""
+    if chart.kind == "scatter" and chart.x.hidden:
+        raise ValueError("a drawing needs its points in their places")
     drawn = _add_frame(target, chart)
     first = chart.series[0].values
     down = first.width == 1

@@ -11,7 +11,7 @@ from finstab_xl.cells.panels import read_dated
 from finstab_xl.cells.region.header import SEARCH_ROWS
 from finstab_xl.cells.values import Grid, name_key, show
 from finstab_xl.errors import BadValue, FinstabError
-from finstab_xl.jobs.datasets import Dataset
+from finstab_xl.jobs.importing.dataset import Dataset
 from finstab_xl.notices import first_few, gathering, note, report, warn
 from finstab_xl.panel import find_firms
 

@@ -7,11 +7,11 @@ from finstab_xl.cells.dates import is_date, to_date
 from finstab_xl.cells.periods import period_keys
 from finstab_xl.cells.values import Cell, Grid, label, trimmed
 from finstab_xl.errors import BadValue, OutOfRange
-from finstab_xl.jobs.datasets import OVERFLOW_CURE, Dataset
 from finstab_xl.jobs.importing import choose
 from finstab_xl.jobs.importing.append import Joined, join
 from finstab_xl.jobs.importing.blocks import clean_block
 from finstab_xl.jobs.importing.clean import Clean, filled_columns
+from finstab_xl.jobs.importing.dataset import Dataset
 from finstab_xl.jobs.importing.drawing import blocks_of
 from finstab_xl.jobs.importing.in_place import append_in_place, formula_figures
 from finstab_xl.jobs.importing.tables import clean_table
@@ -173,7 +173,8 @@ def _tell_surroundings(target: Target, clean: Clean) -> None:
     for beyond in (area.rows(area.height), area.columns(area.width)):
         if trimmed(book.read(beyond)):
             warn(
-                f"{beyond.sheet}!{beyond.a1} has values past the yellow cells, which were left; {OVERFLOW_CURE}"
+                f"{beyond.sheet}!{beyond.a1} has values past the yellow cells, which were left; "
+                "move them to another sheet, or into rows or columns that you insert among the yellow"
             )
     cell = book.locate("data_date")
     typed = (book.read(cell) or [[None]])[0][0] if cell else None

@@ -11,7 +11,6 @@ from finstab_xl.cells.percent import parts_of_one
 from finstab_xl.cells.tables import Table, read_table, spellings_of
 from finstab_xl.cells.values import Cell, Grid, error_text, is_blank, label, name_key, show, transposed
 from finstab_xl.errors import FinstabError
-from finstab_xl.jobs.datasets import Dataset
 from finstab_xl.jobs.importing.clean import (
     KEPT,
     PARTS,
@@ -21,6 +20,7 @@ from finstab_xl.jobs.importing.clean import (
     settle_currency,
     tell_titles,
 )
+from finstab_xl.jobs.importing.dataset import Dataset
 from finstab_xl.notices import first_few, note, warn
 
 _CODE = re.compile(r"0[0-9]+|[0-9]{16,}")

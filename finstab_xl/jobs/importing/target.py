@@ -1,6 +1,5 @@
 """An input as an import finds it."""
 
-import datetime as dt
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
@@ -11,14 +10,14 @@ from finstab_xl.cells.names import means_date
 from finstab_xl.cells.units import split_unit
 from finstab_xl.cells.values import Cell, Grid, is_blank, label, trimmed
 from finstab_xl.errors import FinstabError, Missing, Note
-from finstab_xl.jobs.datasets import Dataset
 from finstab_xl.jobs.examples import COPY_SUFFIX, example_rows
 from finstab_xl.jobs.importing import choose
 from finstab_xl.jobs.importing.blocks import clean_block
 from finstab_xl.jobs.importing.clean import Clean
+from finstab_xl.jobs.importing.dataset import Dataset
 from finstab_xl.jobs.importing.tables import clean_table, period_column
 from finstab_xl.jobs.memory import NamedGrids
-from finstab_xl.jobs.run import Run
+from finstab_xl.jobs.run import in_cell_terms
 from finstab_xl.jobs.workbook import Source, Workbook
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.excerpt import Excerpt, excerpt, has_gaps
@@ -152,10 +151,9 @@ def series_names(header: Sequence[Cell]) -> list[str]:
 @contextmanager
 def placed(name: str, where: str | Area, grid: Grid, said: Said) -> Iterator[Grid]:
     """Lend a grid to a reader, and give what it reports or raises the address of the cell."""
-    source = NamedGrids("", {name: (where if isinstance(where, str) else where.sheet, grid)})
+    area = NamedGrids("", {name: (where if isinstance(where, str) else where.sheet, grid)}).locate(name)
+    cells = excerpt(grid or [[None]])
     with gathering() as problems:
-        run = Run(source, False, lambda share: None, dt.datetime.min, problems)
-        cells = run.read(name)
 
         def explain(problem: FinstabError) -> str:
             if isinstance(where, Area):
@@ -163,10 +161,10 @@ def placed(name: str, where: str | Area, grid: Grid, said: Said) -> Iterator[Gri
                     at and at + by for at, by in ((problem.row, where.row), (problem.column, where.column))
                 )
                 problem = problem.at(name, row, column)
-            return run.explain(problem) if problem.row or problem.column else problem.cause
+            return in_cell_terms(problem, area, cells) if problem.row or problem.column else problem.cause
 
         try:
-            yield excerpt(cells)
+            yield cells
         except choose.Undecided:
             raise
         except FinstabError as failure:

@@ -122,8 +122,6 @@ def check_template(host: Host, folder: Path, template: Template, progress: Progr
                 part = [line[column : column + width] for line in grid[row : row + height]]
                 cells += _filled(pairs(area, part, workbook.read(area), on_sheet=True))
         yield judged(template.title, "Recalculated, it shows its stored values", cells)
-        if template.job is None:
-            return
         live = run_job(template.job, workbook, live=True, progress=lambda share: progress(share / 2))
         apart = run_job(template.job, shipped, live=False, progress=lambda share: progress((1 + share) / 2))
         figures = [

@@ -1,0 +1,27 @@
+"""An input that a file can fill."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """A workbook's named table, and the view of `cells` that reads a file for it.
+
+    A table has `required` and `optional` columns, with `aliases` and a `key`, as in `read_table`; one with a
+    column `date` can be appended to. A panel or series takes the first of `fields` that a download has.
+    `firms_of` names the input whose firms a panel should match. An `open_ended` table has further columns that
+    the user names, which must all fit.
+    """
+
+    name: str
+    title: str
+    kind: Literal["table", "panel", "series", "periods", "block"]
+    required: Sequence[str] = ()
+    optional: Sequence[str] = ()
+    aliases: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    key: str | None = None
+    fields: Sequence[str] = ()
+    firms_of: str | None = None
+    open_ended: bool = False

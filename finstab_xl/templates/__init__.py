@@ -1,1 +1,0 @@
-"""One builder per workbook, the parts they share, and the example data. Internal."""
