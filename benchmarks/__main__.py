@@ -15,7 +15,6 @@ NAMES = (
     "formulas",
     "reading",
     "workbooks",
-    "fund_trip",
 )
 SIGNS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 

@@ -10,11 +10,12 @@ from scipy.special import ndtri
 
 from benchmarks.timing import Figure, seconds, skipped, uncached
 from finstab_xl import udfs
+from finstab_xl.books.kit.whole import example_sheets
+from finstab_xl.books.target_fund import BOOK
 from finstab_xl.books.target_fund.example import FUND_DATA, fund_table
 from finstab_xl.jobs.memory import LaidOut
 from finstab_xl.jobs.run import run_job
 from finstab_xl.models.fund import Portfolio, Recoveries, Settings, loss_given_failure, simulate
-from finstab_xl.templates.build import layout
 
 BANKS = FUND_DATA / "dif_banks_illustrative.csv"
 CONFIDENCE = 0.9997
@@ -118,7 +119,7 @@ def measure() -> list[Figure]:
     many_banks = seconds(run(large, 100_000))
     many_banks_plain = seconds(partial(plain_numpy, large, 100_000), 1)
     more_draws = seconds(run(small, 10_000_000), 7) / seconds(run(small, 1_000_000), 15)
-    workbook = LaidOut("target_fund.xlsx", layout("target_fund"))
+    workbook = LaidOut("target_fund.xlsx", example_sheets(BOOK))
     study = seconds(partial(uncached, run_job, "fund", workbook, live=False), 5)
     return [
         ("23 banks, the full study: cost in plain NumPy runs of a million draws", study / million, "< 3"),

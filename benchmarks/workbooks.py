@@ -1,133 +1,100 @@
-"""One price edit in LibreOffice: each market example against the same workbook of format 1.
+"""Each example, opened and run in a fresh LibreOffice: this release against 0.2.0, from the repository."""
 
-`python -m benchmarks.workbooks [KEY ...]` also prints what lies behind each ratio, formula by formula.
-"""
-
+import io
+import json
 import os
-import shlex
 import statistics
+import subprocess
 import sys
+import sysconfig
+import tarfile
 import tempfile
-import time
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
+import venv
 from pathlib import Path
-from unittest import mock
 
 from benchmarks.timing import Figure, skipped
-from finstab_xl import resources
+from finstab_xl.commands import TEMPLATES
 from finstab_xl.hosts.calc import program
-from finstab_xl.hosts.calc.document import Document
-from finstab_xl.hosts.calc.session import Session
 
 ROOT = Path(__file__).resolve().parent.parent
-# The input that holds each workbook's prices.
-PRICES = {"systemic_banks": "prices", "distance_to_default": "market_values"}
-EDITS = 5
-_ROW = 600
+EARLIER, TURNS = "979da0d", 3
+# It runs in either release. In 0.2.0 two workbooks had no button, and opening them calculated everything.
+# After the edit, which is a name, a row, a column and a factor, nearly every page is drawn anew.
+_TRIP = """
+import json, sys, time
+from finstab_xl.commands import TEMPLATES
+from finstab_xl.hosts.calc.session import Session
+
+key, (name, row, column, factor) = json.loads(sys.argv[1])
+template = next(own for own in TEMPLATES if own.key == key)
+button = getattr(template, "command", "history")
+with Session() as office:
+    start = time.perf_counter()
+    book = office.open(template.path)
+    assert (book.press(button) if button else []) == []
+    first = time.perf_counter()
+    area = book.locate(name)
+    if row < 0:
+        row += sum(line[0] not in (None, "") for line in book.read(area.columns(0)))
+    before_edit = time.perf_counter()
+    cell = area.cell(row, column)
+    book.write(cell, [[book.read(cell)[0][0] * factor]])
+    assert (book.press(button) if button else []) == []
+    book.read(book.locate("summary_facts"))
+    print(json.dumps([first - start, time.perf_counter() - before_edit]))
+"""
+_EDITS = {
+    "target_fund": ("pd", 0, 0, 1.1),
+    "stability_index": ("data", -1, 1, 1.5),
+    "country_comparison": ("country_data", 1, 1, 1.5),
+    "distance_to_default": ("market_values", -1, 1, 0.9),
+    "systemic_banks": ("market_values", -1, 1, 0.9),
+}
 
 
-@dataclass(frozen=True)
-class Edit:
-    """Seconds on the clock, and of the processor in LibreOffice and in the formulas' process."""
-
-    clock: float
-    office: float
-    worker: float
-    sent: Counter[str]
-    returned: Counter[str]
-
-
-@contextmanager
-def counting_office() -> Iterator[tuple[Session, Path]]:
-    """An office whose formulas run in `counting_worker`, and the file in which that notes each call."""
-    with tempfile.TemporaryDirectory() as folder:
-        calls, starter = Path(folder, "calls"), Path(folder, "python")
-        command = shlex.join([sys.executable, "-P", str(ROOT / "benchmarks/counting_worker.py"), str(calls)])
-        starter.write_text(f"#!/bin/sh\nexec {command}\n")
-        starter.chmod(0o700)
-        with mock.patch("finstab_xl.hosts.calc.addin.sys", executable=str(starter)), Session() as office:
-            yield office, calls
+def earlier_python(folder: Path) -> Path | None:
+    """An environment with the earlier release and this one's libraries. None outside the repository."""
+    archive = subprocess.run(["git", "-C", str(ROOT), "archive", EARLIER], capture_output=True, check=False)
+    if archive.returncode:
+        return None
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(folder / "source", filter="data")
+    venv.create(folder / "environment", symlinks=True)
+    (packages,) = (folder / "environment").glob("lib/*/site-packages")
+    (packages / "earlier.pth").write_text(f"{folder / 'source'}\n{sysconfig.get_path('purelib')}\n")
+    return folder / "environment" / "bin" / "python"
 
 
-def processor_seconds(process: str) -> float:
-    user, system = Path("/proc", process, "stat").read_text().rpartition(")")[2].split()[11:13]
-    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+def _seconds(python: Path, key: str) -> list[float]:
+    compiling = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    done = subprocess.run(
+        [str(python), "-P", "-c", _TRIP, json.dumps([key, _EDITS[key]])],
+        capture_output=True,
+        text=True,
+        check=True,
+        env=compiling,
+    )
+    return list(json.loads(done.stdout))
 
 
-def edit(document: Document, name: str, calls: Path) -> Edit:
-    """Raise one price by a thousandth, which no cache has seen, and calculate all that depends on it."""
-    cell = document.locate(name).cell(_ROW, 1)
-    price = document.read(cell)[0][0]
-    before = calls.read_text().splitlines()
-    processes = before[-1].split()[:2]
-    used, start = [processor_seconds(own) for own in processes], time.perf_counter()
-    document.write(cell, [[price * 1.001]])
-    document.model.calculate()
-    clock = time.perf_counter() - start
-    office, worker = (processor_seconds(own) - was for own, was in zip(processes, used, strict=True))
-    found = Edit(clock, office, worker, Counter(), Counter())
-    for line in calls.read_text().splitlines()[len(before) :]:
-        formula, sent, returned = line.split()[2:]
-        found.sent[formula] += int(sent)
-        found.returned[formula] += int(returned)
-    assert found.sent, "the edit reached no formula"
-    return found
-
-
-def compare(office: Session, calls: Path, key: str) -> list[list[Edit]]:
-    """The edits of format 1 and of today's example. They take turns, after one each to warm up."""
-    paths = ROOT / f"tests/data/released/{key}-format1.xlsx", resources.folder("workbooks") / f"{key}.xlsx"
-    documents = [office.open(path) for path in paths]
-    for document, scale in zip(documents, (1.01, 1.02), strict=True):  # or one would fill the other's cache
-        cell = document.locate(PRICES[key]).cell(_ROW, 1)
-        document.write(cell, [[document.read(cell)[0][0] * scale]])
-    rounds = [[edit(own, PRICES[key], calls) for own in documents] for _ in range(EDITS + 1)][1:]
-    for document in documents:
-        document.discard()
-    return [list(own) for own in zip(*rounds, strict=True)]
-
-
-def ratios(key: str, old: Sequence[Edit], new: Sequence[Edit]) -> list[Figure]:
-    costs = [
-        ("cells sent", lambda own: own.sent.total(), "<= 0.2"),
-        ("time on the clock", lambda own: own.clock, "<= 0.333"),
-        ("processor time", lambda own: own.office + own.worker, "<= 0.333"),
-    ]
+def _ratios(earlier: Path, key: str) -> list[Figure]:
+    # The first turn compiles the modules, as installing does.
+    turns = [(_seconds(earlier, key), _seconds(Path(sys.executable), key)) for _ in range(TURNS + 1)][1:]
+    print(f"{key}: seconds of 0.2.0 and of this release, by turn: {turns}", file=sys.stderr)
+    opening, edit = (
+        statistics.median(new[step] for _, new in turns) / statistics.median(old[step] for old, _ in turns)
+        for step in (0, 1)
+    )
     return [
-        (
-            f"{key}, one price edit: {what} over format 1's",
-            statistics.median(map(cost, new)) / statistics.median(map(cost, old)),
-            goal,
-        )
-        for what, cost, goal in costs
+        (f"{key}, opening and running the example: time over 0.2.0's", opening, "<= 0.333"),
+        (f"{key}, then one edit and a run: time over 0.2.0's", edit, ""),
     ]
 
 
 def measure() -> list[Figure]:
     if sys.platform != "linux" or not program.find():
         return [skipped("LibreOffice for Linux")]
-    with counting_office() as (office, calls):
-        return [figure for key in PRICES for figure in ratios(key, *compare(office, calls, key))]
-
-
-def main() -> None:
-    with counting_office() as (office, calls):
-        for key in sys.argv[1:] or PRICES:
-            both = compare(office, calls, key)
-            for title, edits in zip(("format 1", "today"), both, strict=True):
-                times = (
-                    f"{part} {statistics.median(getattr(own, part) for own in edits):.2f} s"
-                    for part in ("clock", "office", "worker")
-                )
-                print(f"{key}, {title}: {', '.join(times)}")
-                for formula, sent in edits[-1].sent.most_common():
-                    print(f"  {formula}: {sent:,} cells sent, {edits[-1].returned[formula]:,} returned")
-            for what, figure, goal in ratios(key, *both):
-                print(f"{what}: {figure:.3f} (goal {goal})")
-
-
-if __name__ == "__main__":
-    main()
+    with tempfile.TemporaryDirectory() as folder:
+        if (earlier := earlier_python(Path(folder))) is None:
+            return [skipped("the repository's history")]
+        return [figure for own in TEMPLATES for figure in _ratios(earlier, own.key)]

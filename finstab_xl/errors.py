@@ -25,6 +25,11 @@ class FinstabError(Exception):
         """The same error, with its place."""
         return type(self)(self.cause, argument, row, column)
 
+    @property
+    def finding(self) -> str:
+        """The cause without its cure, for a message that offers another."""
+        return self.cause.partition(";")[0]
+
     def __str__(self) -> str:
         place = [self.argument, self.row and f"row {self.row}", self.column and f"column {self.column}"]
         where = ", ".join(part for part in place if part)

@@ -134,19 +134,18 @@ main()
     assert files() == before
 
 
-@pytest.mark.parametrize("template", [each for each in TEMPLATES if not each.job], ids=lambda each: each.key)
-def test_a_workbook_with_no_job_says_what_to_do(template, capsys):
-    assert _code("run", template.path) == 1
-    message = capsys.readouterr().err
-    assert "nothing to run" in message and "Open it" in message and "target_fund.xlsx" in message
-
-
-@pytest.mark.parametrize("template", [each for each in TEMPLATES if each.job], ids=lambda each: each.key)
+@pytest.mark.parametrize("template", TEMPLATES, ids=lambda each: each.key)
 def test_names_stay_text_in_the_output_of_each_job(template, tmp_path, capsys):
     source = read_file(template.path)
-    named = {"fund": "banks", "merton": "firms", "systemic": "prices"}[template.job]
+    named = {
+        "fund": "banks",
+        "merton": "firms",
+        "systemic": "prices",
+        "stability": "data",
+        "comparison": "country_data",
+    }[template.job]
     header, *rows = trimmed(source.read(source.locate(named)))
-    own = header[1:] if named == "prices" else [row[0] for row in rows]
+    own = header[1:] if named in ("prices", "data") else [row[0] for row in rows[::-1]]
     names = dict(zip(own, AWKWARD_NAMES, strict=False))
     with zipfile.ZipFile(template.path) as book, zipfile.ZipFile(tmp_path / "named.xlsx", "w") as copy:
         for part in book.namelist():

@@ -17,9 +17,8 @@ LAYERS = [
     {"reference", "files", "frames"},
     {"jobs"},
     {"books"},
-    {"templates"},
     {"actions"},
-    {"hosts", "cli", "building"},
+    {"hosts", "cli", "rebuild"},
     {"__main__"},
 ]
 RANK = {part: rank for rank, parts in enumerate(LAYERS) for part in parts}
@@ -52,8 +51,6 @@ IMPORTS = {module: imported_by(path) for module, path in FILES.items()}
 
 
 def part_of(module):
-    if module in ("finstab_xl.templates.build", "finstab_xl.templates.__main__"):
-        return "building"  # the developer's tool, which has LibreOffice calculate the templates
     return [*module.split("."), ""][1]
 
 
@@ -88,13 +85,10 @@ def test_no_parts_import_each_other_in_a_cycle():
 
 
 # A role has one name in each host, workbook or model that fills it, and in the command that calls it.
-COMMANDS_AND_HOSTS = ("hosts", "cli", "actions", "files", "building", "commands", "jobs")
+COMMANDS_AND_HOSTS = ("hosts", "cli", "actions", "files", "rebuild", "commands", "jobs")
 ROLES = {
     COMMANDS_AND_HOSTS: "add_chart available build bundle diagnose doctor evaluate fill freeze install keys "
     "main press publish run selftest uninstall upgrade",
-    ("jobs",): "carry",
-    ("templates",): "data_sheets input_sheets inputs_sheet published_sheet sheets summary_sheet",
-    ("templates", "books"): "Book Example Setting summary_page",
     ("models",): "Fit fit",
 }
 

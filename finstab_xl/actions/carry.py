@@ -170,8 +170,7 @@ class Carried:
         ours = released_names(book.key, old)
         names = list(_carry_names(package, ours, self._own, self._places, self.sheets[0])) if package else []
         faults = [
-            f"{fault.argument or 'an input'}: {fault.cause.partition(';')[0]}; that is not carried"
-            for fault in inputs.faults
+            f"{fault.argument or 'an input'}: {fault.finding}; that is not carried" for fault in inputs.faults
         ]
         self.left = [*faults, *map(str, problems), *left_behind(path, book.key, watched, self._own), *names]
         self.changed = changed

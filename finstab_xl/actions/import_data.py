@@ -6,9 +6,11 @@ from pathlib import Path
 
 from finstab_xl.books.kit.declare import book_of
 from finstab_xl.books.kit.tables import GrowingTables
+from finstab_xl.cells.number_text import OpenDecimalMark
 from finstab_xl.commands import Template
 from finstab_xl.errors import BadValue, FinstabError, Missing, Stopped
 from finstab_xl.files.read.input_file import InputFile, read_file
+from finstab_xl.files.read.text import GuessedEncoding
 from finstab_xl.jobs.importing.choose import Undecided
 from finstab_xl.jobs.importing.guess import likeliest
 from finstab_xl.jobs.importing.plan import Download, ImportPlan, plan_import, rows_in_words
@@ -58,7 +60,12 @@ def import_data(host: Host, workbook: Workbook) -> None:
         tables.write(workbook, target, plan, removal.comments)
     else:
         workbook.fill(plan.changes, plan.insertions, removal.comments)
-    said = [str(doubt).replace("give --encoding", "save the file as UTF-8 or xlsx") for doubt in doubts]
+    said = [
+        f"{doubt.finding}; if names look wrong, save the file as UTF-8 or xlsx"
+        if isinstance(doubt, GuessedEncoding)
+        else str(doubt)
+        for doubt in doubts
+    ]
     warnings = [f"Warning: {text}." for text in (*said, *plan.warnings)]
     notes = [f"Note: {text}." for text in plan.notes]
     host.tell("\n\n".join([plan.headline, *_first(warnings, "warnings"), *_first(notes, "notes")]))
@@ -131,10 +138,10 @@ def _settled(
                 raise
             chosen = _ask(host, f"Which column is for {target.dataset.title}?", doubt.names)
             download = replace(download, column=doubt.names[chosen])
-        except BadValue as failure:
-            if marked or not any(cure in failure.cause for cure in ("decimal mark", "thousands separator")):
+        except OpenDecimalMark as failure:
+            if marked:
                 raise
-            question = f"{failure.cause.partition(';')[0]}.\nWhich is the file's decimal mark?"
+            question = f"{failure.finding}.\nWhich is the file's decimal mark?"
             mark, marked = list(_MARKS.values())[_ask(host, question, list(_MARKS))], True
             with gathering():
                 download = replace(download, grid=read_file(path, decimal=mark).grid(download.sheet))

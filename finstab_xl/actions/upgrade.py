@@ -1,4 +1,4 @@
-"""A workbook of an earlier format, carried into the newest format, or a damaged one of the newest, mended."""
+"""A workbook of an earlier format, carried into the newest format."""
 
 import tempfile
 from collections.abc import Sequence
@@ -6,12 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from finstab_xl.actions.carry import Carried
-from finstab_xl.actions.mend import mended
 from finstab_xl.books.kit.declare import book_of
 from finstab_xl.books.kit.whole import free_sheet_name
 from finstab_xl.errors import BadValue
 from finstab_xl.files.read.input_file import read_file
-from finstab_xl.jobs.damage import lost_arrays
 from finstab_xl.jobs.opening import open_content
 from finstab_xl.jobs.run import FORMAT_NAME, Progress, format_of, template_of
 from finstab_xl.jobs.workbook import Host, Workbook
@@ -21,10 +19,6 @@ from finstab_xl.notices import gathering
 
 SHEET = "Upgrade notes"
 _MOST_TOLD = 10
-_MENDED = (
-    "FinStab's formulas in {} are mended in a copy, which keeps its inputs, its runs and all that you added. "
-    "If you wrote array formulas that use a name, enter those again with Ctrl+Shift+Enter."
-)
 _REST = (
     "Formats, charts and formulas that you added beside the inputs stay in the old file, which is unchanged. "
     "You may delete this sheet."
@@ -53,8 +47,6 @@ def upgrade(
                 f"{name} is not a FinStab workbook, or has lost the names finstab_kind and {FORMAT_NAME}"
             )
         if format_of(old) == template.format:
-            if content := mended(path.read_bytes(), lost_arrays(path, old)):
-                return Upgraded(content, _MENDED.format(name), [])
             raise BadValue(f"{name} has format {template.format} already, which is the newest")
         carried = Carried(book_of(template.key), path, old, logged=run, progress=progress)
     left = list(dict.fromkeys([*map(str, problems), *carried.left]))

@@ -32,6 +32,10 @@ class Unsettled(str):
     __slots__ = ()
 
 
+class OpenDecimalMark(BadValue):
+    """Text that is one number with a decimal point, and another with a decimal comma."""
+
+
 def _written_with(point: str, separators: str) -> re.Pattern[str]:
     # Groups of two before the last group of three are the Indian way: 12,34,567.
     grouped = rf"[1-9][0-9]{{0,2}}([{separators}])(?:(?:[0-9]{{3}}\1)*|(?:[0-9]{{2}}\1)*)[0-9]{{3}}"
@@ -105,4 +109,4 @@ def parse_number(text: str, marks: set[str] | None = None) -> float:
     elif not marks and "," not in text:
         return readings["."]
     low, high = sorted(readings.values(), key=abs)
-    raise BadValue(f"found {show(text)}, which could be {high:.12g} or {low:.12g}; {cure}")
+    raise OpenDecimalMark(f"found {show(text)}, which could be {high:.12g} or {low:.12g}; {cure}")

@@ -143,14 +143,12 @@ def restore(
 
 @app.command()
 def upgrade(
-    file: Annotated[
-        Path, Argument(metavar="OLD.xlsx", help="A workbook of an earlier format, or a damaged one.")
-    ],
+    file: Annotated[Path, Argument(metavar="OLD.xlsx", help="A workbook of an earlier format.")],
     output: Annotated[
         Path, Option("-o", "--output", metavar="NEW.xlsx", help="Write the new workbook here.")
     ],
 ) -> None:
-    """Carry a workbook's inputs into the newest format, or mend it. OLD.xlsx is never altered."""
+    """Carry a workbook's inputs into the newest format. OLD.xlsx is never altered."""
     from finstab_xl.cli.new import upgrade_file
 
     upgrade_file(file, output)

@@ -66,12 +66,13 @@ def job_for(book: InputFile, flags: Flags) -> tuple[str, Source]:
 
 def in_terms_of_flags(failure: FinstabError, flags: Flags) -> FinstabError:
     """A job's failure, reworded where it has no cell because the input was typed or left out."""
-    message = str(failure)
-    if flags.options:
-        message = re.sub(r"^options, row \d+(, column \d+)?:", "options:", message)
-    if isinstance(failure, Missing) and (absent := re.match(r"(pd|rho): found a blank", message)):
-        message += f"; give --{absent[1]}, or fill in a {absent[1]} column"
-    return type(failure)(message)
+    if flags.options and failure.argument == "options":
+        return failure.at("options")
+    first = failure.__cause__
+    if isinstance(first, Missing) and first.argument in ("pd", "rho"):
+        name = first.argument
+        return Missing(f"{failure}; give --{name}, or fill in a {name} column")
+    return failure
 
 
 def _bank_table(book: InputFile, flags: Flags) -> Source:

@@ -76,7 +76,7 @@ def new_file(
         say(f"{report.headline}\nWrote {output}")
         return
     write_whole(output, draft.to_bytes(), never=paths)
-    say(f"Wrote {output}. Open it with the add-in to calculate it, or give it to finstab-xl run.")
+    say(f"Wrote {output}. Open it and press Run, or give it to finstab-xl run.")
 
 
 def upgrade_file(file: Path, output: Path) -> None:

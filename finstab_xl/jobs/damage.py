@@ -11,7 +11,6 @@ import json
 import tempfile
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 
 from finstab_xl.cells.values import label
@@ -45,14 +44,6 @@ PROBES: dict[str, list[tuple[str] | tuple[str, int, int]]] = {
 }
 
 
-@dataclass(frozen=True)
-class LostArray:
-    """`area` is what it should fill, and `found` what it does."""
-
-    area: Area
-    found: Area
-
-
 def refuse_if_damaged(workbook: Workbook) -> None:
     """The probes cost a few calls. Only if one fails is the whole workbook saved and searched."""
     areas = (_probed(workbook, *probe) for probe in PROBES.get(_edition(workbook), ()))
@@ -71,7 +62,7 @@ def is_damaged(path: Path) -> bool:
     return False
 
 
-def lost_arrays(path: Path, file: Source) -> list[LostArray]:
+def lost_arrays(path: Path, file: Source) -> list[Area]:
     """Those of the file at `path`, which `file` has read. Formulas are known by their shape, wherever they lie."""
     edition = _edition(file)
     if edition not in PROBES or not path.is_file():  # a pipe can be read only once
@@ -87,14 +78,14 @@ def lost_arrays(path: Path, file: Source) -> list[LostArray]:
 
 def _lost_on(
     sheet: str, authored: Authored, sizes: dict[str, list[int]], named: dict[Area, Area]
-) -> Iterator[LostArray]:
+) -> Iterator[Area]:
     arrays = {area.cell(0): area for area in authored.arrays}
     for place, text in authored.formulas.items():
         if size := sizes.get(formula_mark(text)):
             first = Area(sheet, *place)
             area = named.get(first, Area(sheet, *place, *size))
             if arrays.get(first) != area:
-                yield LostArray(area, arrays.get(first, first))
+                yield area
 
 
 def _edition(book: Source) -> str:

@@ -9,8 +9,8 @@ import datetime as dt
 import hashlib
 import math
 import re
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
 from functools import cache
 from itertools import count
 from typing import Protocol
@@ -22,45 +22,16 @@ from finstab_xl.layout.chart import OUR_CHART
 from finstab_xl.layout.sheet import Expression, Sheet
 
 OUTPUT_PREFIX, DRAWN_PREFIX = "finstab_output_", "finstab_drawn_"
-# Lists the pages of the last run, in a workbook of format 3.
-PAGES = "finstab_pages"
-OLD = "OUT OF DATE: this is an old copy. The workbook has been run again since."
 _DAY_ZERO = dt.datetime(1899, 12, 30)
 _MOST_CELLS, _MOST_CHARTS = 5_000_000, 4
-# Format 1 did not name what it drew. These are the digests of its examples' result sheets.
-_AS_RELEASED = {
-    "8903cfb3e3",  # distance_to_default: History
-    "1f6d027f08",  # distance_to_default: DD by firm
-    "db4a968dc2",  # distance_to_default: PD by firm
-    "155cf77ccc",  # distance_to_default: Firms counted
-    "509d231daf",  # distance_to_default: Run record
-    "477c6a8223",  # systemic_banks: History
-    "0d0189db55",  # systemic_banks: SRISK by bank
-    "0a73636896",  # systemic_banks: SRISK share
-    "dd2f749345",  # systemic_banks: LRMES
-    "149c3e7f39",  # systemic_banks: Run record
-    "9a54bcd5a7",  # target_fund: Run record
-    "fa8103e0ba",  # target_fund: Results
-    "2242b4f181",  # target_fund: Sensitivity
-    "9454e8c1d1",  # target_fund: Table 7
-    "5eb467af78",  # target_fund: Tail banks
-}
-# Format 1's line under the title. It follows the last run, whichever run the sheet shows.
-# Excel may give it in the user's language.
-_FORMAT_1_STATUS = re.compile(r'=\w+\(\w+\(.*="unchanged"\)[,;]""[,;]"OUT OF DATE.*|=[^!]+!\$A\$2&""')
-# Results that release 0.2.0 named like a formula, which such a name may hide.
-_FORMER_NAMES = {"connectedness_table": "connectedness"}
 
 Entries = dict[tuple[int, int], Cell]
 
 
 class InspectableWorkbook(Workbook, Protocol):
-    """A workbook that also exposes its charts and status lines."""
+    """A workbook that also exposes its charts."""
 
     def chart_names(self, sheet: str) -> list[str]: ...
-
-    def status_lines(self) -> Iterable[tuple[Area, str]]:
-        """The formula in A2 of each sheet that has one there and is not protected."""
 
 
 @dataclass(frozen=True)
@@ -74,17 +45,10 @@ class Redraw:
 
 @dataclass(frozen=True)
 class Plan:
-    """`redraws` are by the names of the sheets that exist. Each cell of `outdated` is to say `OLD`.
-
-    A result's former name is `retired`, unless a formula uses it. It is then among the `aliases`.
-    The sheets that are `unchanged` are not drawn again.
-    """
+    """`redraws` are by the names of the sheets that exist. Those that are `unchanged` are not drawn again."""
 
     redraws: dict[str, Redraw]
-    outdated: list[Area]
-    retired: list[str]
-    aliases: dict[str, Area]
-    unchanged: set[str] = field(default_factory=set)
+    unchanged: set[str]
 
     def to_draw(self, sheets: Sequence[Sheet]) -> list[Sheet]:
         return [sheet for sheet in sheets if sheet.name not in self.unchanged]
@@ -154,21 +118,7 @@ def plan(book: InspectableWorkbook, sheets: Sequence[Sheet]) -> Plan:
                 continue
             copy = None if only_ours else _dated(sheet.name, taken)
             redraws[sheet.name] = Redraw(area, charts, copy)
-    outdated = []
-    may_be_format_1 = any(map(_drawn_name, sheets)) and not book.locate(PAGES)
-    for cell, formula in book.status_lines() if may_be_format_1 else ():
-        home = redraws[cell.sheet].copy if cell.sheet in redraws else cell.sheet
-        target = formula[1:].partition("!")[0].strip("'")
-        if home and _FORMAT_1_STATUS.fullmatch(formula) and (target in redraws or "unchanged" in formula):
-            outdated.append(Area(home, cell.row, cell.column))
-    former = {
-        old: sheet.names[name]
-        for sheet in sheets
-        for name, old in _FORMER_NAMES.items()
-        if name in sheet.names and (found := book.locate(old)) and found.sheet == sheet.name
-    }
-    aliases = {name: area for name, area in former.items() if _is_used(book, name)}
-    return Plan(redraws, outdated, [name for name in former if name not in aliases], aliases, unchanged)
+    return Plan(redraws, unchanged)
 
 
 def _is_as_described(book: Workbook, sheet: Sheet, entries: Entries, charts: int) -> bool:
@@ -184,22 +134,11 @@ def _is_as_described(book: Workbook, sheet: Sheet, entries: Entries, charts: int
     )
 
 
-def name_meanings(sheets: Sequence[Sheet], plan: Plan) -> dict[str, str]:
+def name_meanings(sheets: Sequence[Sheet]) -> dict[str, str]:
     """Each name that a run defines, with its formula."""
-    areas = {name: area for sheet in sheets for name, area in sheet.names.items()} | plan.aliases
+    areas = {name: area for sheet in sheets for name, area in sheet.names.items()}
     formulas = {name: formula for sheet in sheets for name, formula in sheet.formulas.items()}
     return {name: f"={area.ref}" for name, area in areas.items()} | formulas
-
-
-def _is_used(book: InspectableWorkbook, name: str) -> bool:
-    use = re.compile(rf"""(?:"[^"]*"|'[^']*')|(?<![\w.])({name})(?![\w.(!])""", re.IGNORECASE)
-    return any(
-        any(use.findall(cell.text))
-        for sheet in book.sheet_names()
-        for line in book.entries(book.used_area(sheet))
-        for cell in line
-        if isinstance(cell, Expression)
-    )
 
 
 def _examine(book: InspectableWorkbook, sheet: Sheet) -> tuple[Area, list[int], bool, Entries]:
@@ -217,7 +156,7 @@ def _examine(book: InspectableWorkbook, sheet: Sheet) -> tuple[Area, list[int], 
         return area, charts, False, {}
     entries = _entries(held, book.entries(held))
     digest = _digest(_outside(entries, book.locate(f"{name}_editable")), len(charts))
-    known = book.locate(f"{name}_{digest}") if drawn else digest in _AS_RELEASED
+    known = drawn and book.locate(f"{name}_{digest}")
     return area, charts, bool(known) or not (entries or charts), entries
 
 

@@ -14,7 +14,7 @@ LabelSide = Literal["above", "below", "left", "right"]
 
 @dataclass(frozen=True)
 class Axis:
-    """`dates` spaces the categories by date. `label_every` thins category labels.
+    """`dates` spaces the categories by date.
 
     A `hidden` axis has no labels or gridlines. `step` is the distance between the labels of a scale. On an axis
     of dates it is in months, and `minimum` and `maximum` are serial numbers.
@@ -26,7 +26,6 @@ class Axis:
     maximum: float | None = None
     log: bool = False
     dates: bool = False
-    label_every: int | None = None
     hidden: bool = False
     step: float | None = None
 

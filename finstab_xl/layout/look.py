@@ -24,7 +24,6 @@ TABS: dict[Role, str] = {
     "paper": "#7B52AB",
     "workings": GREY,
 }
-PALETTE = (BLUE, AMBER, GREEN, RED, "#7B52AB", "#1B9AAA", "#8C564B", "#D668A8", NAVY, "#9AA524", GREY)
 
 
 @dataclass(frozen=True)
@@ -54,7 +53,6 @@ PLAIN = Style()
 TITLE = Style(bold=True, size=16, color=NAVY)
 HEADING = Style(bold=True, size=12, color=NAVY)
 NOTE = Style(italic=True, color=GREY, wrap=True, align="left")
-MEANING = NOTE.but(indented=True)  # to the right of a value
 TEXT = Style(wrap=True, align="left")
 ALERT = Style(bold=True, color=RED, wrap=True, align="left")
 HEADER = Style(bold=True, color="#FFFFFF", fill=NAVY, align="center", wrap=True, ruled=True)

@@ -56,11 +56,10 @@ def equal_runs(sizes: Mapping[int, float]) -> list[tuple[int, int, float]]:
 class Sheet:
     """Blocks must not overlap. `freeze` counts the rows and columns that stay in view.
 
-    Widths are in characters and heights in points. `role` colours the tab, and Contents gives the `purpose`.
+    Widths are in characters and heights in points. `role` colours the tab.
     A column of width 0 is hidden. `formulas` are names that stand for one. `looks` restyle cells of an array.
     `validations` are as XlsxWriter's options; a host draws lists, and numbers between two limits. Only files get
-    `highlights` (also XlsxWriter's), `links` (from a cell to a cell), `column_formats` (for cells not yet typed in)
-    and `folded` rows. A host puts a new sheet `after` the one named. What is typed in `editable` is the job's to read.
+    `folded` rows. A host puts a new sheet `after` the one named. What is typed in `editable` is the job's to read.
     A `reusable` sheet has a formula that changes with all else in it, so it need not be drawn twice.
     The row and the column of `print_titles` are repeated on every printed page.
     """
@@ -74,17 +73,12 @@ class Sheet:
     freeze: tuple[int, int] = (1, 0)
     landscape: bool = True
     validations: list[tuple[Area, dict[str, Any]]] = field(default_factory=list)
-    highlights: list[tuple[Area, dict[str, Any]]] = field(default_factory=list)
     print_area: Area | None = None
     print_titles: Area | None = None
-    pages_wide: int = 1
     hidden: bool = False
     role: look.Role = "result"
-    purpose: str = ""
     one_page: bool = False
     formulas: dict[str, str] = field(default_factory=dict)
-    links: list[tuple[Area, Area]] = field(default_factory=list)
-    column_formats: dict[int, str] = field(default_factory=dict)
     looks: list[tuple[Area, Style]] = field(default_factory=list)
     folded: list[range] = field(default_factory=list)
     after: str | None = None
@@ -118,7 +112,7 @@ class Sheet:
     @property
     def last_column(self) -> int:
         areas = [*(block.area for block in self.blocks), *(chart.place for chart in self.charts)]
-        return max([0, *(area.last_column for area in areas), *self.column_formats])
+        return max([0, *(area.last_column for area in areas)])
 
     def area(self, row: int, column: int, height: int = 1, width: int = 1) -> Area:
         return Area(self.name, row, column, height, width)
@@ -153,14 +147,6 @@ class Sheet:
         self.set_widths(*widths)
         self.put(0, 0, text, look.TITLE)
         self.heights[0] = 26
-
-    def subtitle(self, width: int, text: str | Expression) -> None:
-        """A note under the title."""
-        self.paragraph(1, 0, width, text, look.NOTE)
-
-    def highlight(self, area: Area, condition: str, form: dict[str, Any]) -> None:
-        """Format the cells for which `condition`, written for the first of them, holds."""
-        self.highlights.append((area, {"type": "formula", "criteria": f"={condition}", "format": form}))
 
     def paragraph(
         self,

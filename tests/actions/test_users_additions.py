@@ -1,6 +1,7 @@
 """Appending keeps what the user added to an input, and replacing names it first. All data are invented."""
 
 import datetime as dt
+from types import SimpleNamespace
 
 import pytest
 from support.office import add_comment, arrays_in, saved_arrays
@@ -20,8 +21,8 @@ TOP = 4  # the header's row on the sheet
 
 @pytest.fixture
 def button(monkeypatch, csv):
-    monkeypatch.setattr(import_data, "datasets_of", lambda key: DATASETS)
-    monkeypatch.setattr(import_data, "template_of", lambda book: Template("small", "Small", 2))
+    monkeypatch.setattr(import_data, "book_of", lambda key: SimpleNamespace(tables=DATASETS))
+    monkeypatch.setattr(import_data, "template_of", lambda book: Template("small", "Small", "small"))
 
     def button(book, text, *replies):
         press("import", host := Asked(book, csv(text), *replies))

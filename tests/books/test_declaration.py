@@ -1,16 +1,15 @@
 """What follows from a workbook's declaration."""
 
-from pathlib import Path
-
 import pytest
 from support.fund_book import SIMPLE, Ran
 
-from finstab_xl.books.kit.declare import parts_table
+from finstab_xl.books.kit.declare import book_of
 from finstab_xl.books.kit.draft import BookDraft
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.kit.whole import Whole
 from finstab_xl.books.kit.words import short_names
 from finstab_xl.books.target_fund import BOOK
+from finstab_xl.commands import TEMPLATES
 from finstab_xl.errors import FinstabError
 
 # What `new --set` took in release 0.2.0.
@@ -36,7 +35,9 @@ def takes(setting, value):
 
 
 @pytest.mark.parametrize(
-    "setting", [own for own in BOOK.settings.values() if own.validation], ids=lambda own: own.name
+    "setting",
+    [own for each in TEMPLATES for own in book_of(each.key).settings.values() if own.validation],
+    ids=lambda own: own.name,
 )
 def test_a_cell_takes_what_the_run_takes(setting):
     rule = setting.validation
@@ -81,11 +82,6 @@ def test_a_blank_shows_three_sheets_with_no_formula_and_folds_what_few_need():
 
 def test_with_only_banks_there_are_twelve_sheets_to_print():
     assert len([sheet for sheet in Ran(**SIMPLE).sheets if not sheet.hidden]) == 12
-
-
-def test_the_manual_lists_the_parts():
-    page = Path(__file__).parents[2] / "docs" / "workbooks" / "target-fund.md"
-    assert parts_table(BOOK) in page.read_text(encoding="utf-8")
 
 
 def test_a_long_name_loses_its_legal_form_unless_that_tells_it_apart():

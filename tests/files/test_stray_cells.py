@@ -1,19 +1,21 @@
 """A cell far from the table costs no memory, is still read, and keeps its address."""
 
-import datetime as dt
 import json
 import tracemalloc
 
 import pytest
 import xlsxwriter
+from support.fund_book import SIMPLE, fund_inputs
+from support.workbooks import named, opened, value
 
+from finstab_xl.books.kit.record import CHANGED
+from finstab_xl.books.kit.whole import Whole
 from finstab_xl.cli.inputs import Flags
 from finstab_xl.cli.run import run_file
 from finstab_xl.errors import FinstabError
 from finstab_xl.files.freeze.workbook import freeze
 from finstab_xl.files.read.input_file import read_file
-from finstab_xl.jobs.record import CHANGED, record
-from finstab_xl.jobs.run import Run
+from finstab_xl.files.write.xlsx import to_bytes
 from finstab_xl.layout.area import Area
 
 # Invented banks.
@@ -92,18 +94,12 @@ def test_other_formats_keep_their_places(tmp_path, office, suffix, kind, row, co
 
 @pytest.mark.libreoffice
 def test_a_button_reads_and_watches_whole_columns(tmp_path, office):
-    document = office.open(workbook(tmp_path / "far.xlsx", {(LAST, 18): ["x"]}))
-    try:
-        corner = document.link.struct("table.CellAddress")
-        document.model.NamedRanges.addNewByName("banks", "$Banks.$A$1:$S$1048576", corner, 0)
-        run = Run(document, True, print, dt.datetime.now(), [])
-        cells = run.read("banks")
-        assert (len(cells), cells[-1][-1], cells.rows[-1]) == (12, "x", LAST)
-        results = run.sheet("results", "Results")
-        document.publish([results, record(run, results, 4)])
-        status = document.locate("finstab_run_status")
-        assert document.read(status) == [[""]]
-        document.span(Area("Banks", LAST, 18)).setDataArray([["y"]])
-        assert document.read(status) == [[CHANGED]]
-    finally:
-        document.discard()
+    (tmp_path / "far.xlsx").write_bytes(to_bytes(Whole(fund_inputs(**SIMPLE)).waiting()))
+    with opened(office, tmp_path / "far.xlsx") as document:
+        far = Area("Banks", LAST, 0, 1, 4)
+        document.write(far, [["Far", 600.0, 100.0, 0.5]])
+        assert document.press("history") == []
+        header, run = named(document, "finstab_run_log")
+        assert run[header.index("Banks")] == 3 and value(document, "finstab_run_status") == ""
+        document.write(far.cell(0, 1), [[700.0]])
+        assert value(document, "finstab_run_status") == CHANGED

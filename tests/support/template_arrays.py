@@ -5,7 +5,6 @@ import re
 import zipfile
 from pathlib import Path
 
-from finstab_xl.commands import TEMPLATES
 from finstab_xl.files.read.authored import formula_mark, read_authored
 from finstab_xl.files.read.input_file import read_file
 from finstab_xl.jobs.damage import PROBES, TEMPLATE_ARRAYS
@@ -15,9 +14,7 @@ RELEASED = Path(__file__).parents[1] / "data" / "released"
 
 def files_of(edition):
     key, _, number = edition.partition("-")
-    template = next(own for own in TEMPLATES if own.key == key)
-    current = [template.path, template.blank_path] if template.format == int(number) else []
-    return [*sorted(RELEASED.glob(f"{key}-format{number}*.xlsx")), *current]
+    return sorted(RELEASED.glob(f"{key}-format{number}*.xlsx"))
 
 
 def arrays_of(edition):

@@ -15,13 +15,16 @@ from finstab_xl.books.kit.text import BODY, SMALL, write_text
 from finstab_xl.cells.values import Cell, Grid, label
 from finstab_xl.files.read.extras import COLUMNS, ROWS
 from finstab_xl.jobs.comparison import Comparison
-from finstab_xl.jobs.keeping import OLD, PAGES, page_mark
+from finstab_xl.jobs.keeping import page_mark
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.excerpt import Excerpt, excerpt
 from finstab_xl.layout.sheet import Expression, Sheet, StyledRange
 
 STATUS = "finstab_run_status"
+# Lists the marks of the last run's pages.
+PAGES = "finstab_pages"
+OLD = "OUT OF DATE: this is an old copy. The workbook has been run again since."
 CHANGED = "OUT OF DATE: the inputs have changed since this run. Run it again."
 _RUN = "run"
 

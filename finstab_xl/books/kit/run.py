@@ -68,7 +68,7 @@ def calculate_run(context: Context) -> Report:
     except Stopped:
         raise
     except FinstabError as failure:
-        raise _refusal(context, failure) from None
+        raise _refusal(context, failure) from failure
     pages = list(book.pages(context, study))
     pages = [book.summary(context, study), *pages]
     if inputs.format or any(own.severity < Severity.Note for own in context.findings):

@@ -220,7 +220,14 @@ FAILURE_RATES = Matrix(
     published.CUMULATIVE_RATES,
 )
 
-COUNTS = Dataset("failure_counts", "Yearly counts of failures", "table", ("year", "banks"), ("failures",))
+COUNTS = Dataset(
+    "failure_counts",
+    "Yearly counts of failures",
+    "table",
+    ("year", "banks"),
+    ("failures",),
+    {"banks": ("opening_banks",)},
+)
 FIT_FROM = _year("fit_from", "Fit from", "A year. Blank for the first.")
 FIT_TO = _year("fit_to", "Fit to", "Blank for the last. Include a crisis.")
 STATE_SPAN = Setting.of(FIT_OPTIONS, "state_years", "Years in a state", "state_span")

@@ -10,9 +10,9 @@ from collections.abc import Iterator
 
 from finstab_xl.cells.number_text import looks_numeric
 from finstab_xl.cells.values import CellError, error_text, is_blank
-from finstab_xl.errors import BadValue
+from finstab_xl.errors import BadValue, Notice
 from finstab_xl.layout.excerpt import Excerpt, excerpt
-from finstab_xl.notices import warn
+from finstab_xl.notices import report, warn
 
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -25,6 +25,10 @@ _MARKS = (
 _SEP_LINE = re.compile(r'"?sep=([^\r\n])"?[,;\t ]*(?:\r\n|\r|\n)', re.IGNORECASE)
 _UNSPLIT = re.compile(r"\d\"?[;\t|]|[;\t|]\"?\d")
 _SAMPLE = 20_000
+
+
+class GuessedEncoding(Notice):
+    """A file that does not state its encoding."""
 
 
 def read_text(data: bytes, encoding: str | None) -> tuple[Excerpt, str]:
@@ -68,7 +72,9 @@ def _decode(data: bytes, encoding: str | None) -> str:
         warn(f"line {line} holds a byte that is not UTF-8 like the rest; check the text there")
         return mended
     page = locale.getencoding() if sys.platform == "win32" else "cp1252"
-    warn(f"the file is not UTF-8 and was read as {page}; if names look wrong, give --encoding")
+    report(
+        GuessedEncoding(f"the file is not UTF-8 and was read as {page}; if names look wrong, give --encoding")
+    )
     return data.decode(page, "replace")
 
 

@@ -162,7 +162,6 @@ def _axis(axis: Axis, *, grid: bool) -> dict[str, Any]:
         "min": axis.minimum,
         "max": axis.maximum,
         "log_base": 10 if axis.log else None,
-        "interval_unit": axis.label_every,
         "major_unit": axis.step,
         "visible": not axis.hidden,
         "line": {"color": look.GREY},

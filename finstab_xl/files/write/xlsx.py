@@ -2,7 +2,7 @@
 
 import datetime as dt
 import io
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from itertools import product
 from typing import Any, TypeAlias
@@ -73,18 +73,13 @@ def to_bytes(sheets: Sequence[Sheet], stored: Stored | None = None) -> bytes:
 
     for sheet in sheets:
         page = book.add_worksheet(sheet.name, _Worksheet)
-        _set_up(page, sheet, format_of)
-        for cell, target in sheet.links:
-            page.write_url(cell.row, cell.column, f"internal:{target.ref.replace('$', '')}")
+        _set_up(page, sheet)
         for block in sheet.blocks:
             _draw(page, block, format_of(block.style), stored)
         for area, style in sheet.looks:
             page.restyle(area, format_of(style))
         for area, rule in sheet.validations:
             page.data_validation(area.a1, rule)
-        for area, rule in sheet.highlights:
-            form = {"format": book.add_format(rule["format"])} if "format" in rule else {}
-            page.conditional_format(area.a1, rule | form)
         for chart in sheet.charts:
             add_chart(book, page, chart)
         for name, area in sheet.names.items():
@@ -132,13 +127,11 @@ def _properties(style: look.Style) -> dict[str, Any]:
     return {key: value for key, value in properties.items() if value}
 
 
-def _set_up(page: Any, sheet: Sheet, format_of: Callable[[look.Style], Any]) -> None:
+def _set_up(page: Any, sheet: Sheet) -> None:
     page.hide_gridlines(2)
     for column in range(sheet.last_column + 1):
-        form = sheet.column_formats.get(column)
-        style = format_of(look.PLAIN.but(number_format=form)) if form else None
         width = sheet.widths.get(column, DEFAULT_WIDTH)
-        page.set_column(column, column, width or DEFAULT_WIDTH, style, {"hidden": not width})
+        page.set_column(column, column, width or DEFAULT_WIDTH, None, {"hidden": not width})
     page.set_tab_color(look.TABS[sheet.role])
     # Fixed heights keep a chart over its own rows, whatever font the reader has.
     under_charts = {row for chart in sheet.charts for row in range(chart.place.row, chart.place.last_row + 1)}
@@ -156,7 +149,7 @@ def _set_up(page: Any, sheet: Sheet, format_of: Callable[[look.Style], Any]) -> 
     page.set_paper(_A4)
     page.set_margins(0.5, 0.5, 0.5, 0.6)
     page.set_footer("&L&A&RPage &P of &N")
-    page.fit_to_pages(sheet.pages_wide, int(sheet.one_page))
+    page.fit_to_pages(1, int(sheet.one_page))
     if sheet.landscape:
         page.set_landscape()
     if area := sheet.print_area:

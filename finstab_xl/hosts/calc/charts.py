@@ -178,7 +178,9 @@ class _Drawing:
                 field = self._new("DataPointCustomLabelField")
                 field.setString(words)
                 field.set(**text)
-                drawn.getDataPointByIndex(index).set(Label=shown, CustomLabelFields=[field])
+                drawn.getDataPointByIndex(index).set(
+                    Label=shown, CustomLabelFields=[field], TextWordWrap=False
+                )
         for index, own in enumerate(series.colors):
             if own != series.color:
                 drawn.getDataPointByIndex(index).set(Color=color(own))
@@ -202,9 +204,6 @@ class _Drawing:
             up.set(LabelPosition=enum("chart.ChartAxisLabelPosition", "OUTSIDE_START"))
         self._axis(across, chart.x, upright=chart.kind == "bar", **scale)
         across.set(LabelPosition=enum("chart.ChartAxisLabelPosition", "OUTSIDE_START"))
-        if chart.x.label_every:
-            # LibreOffice has no interval for labels. Kept level, they are thinned until they fit.
-            across.set(TextRotation=0.0, TextBreak=False, TextOverlap=False)
         self._axis(up, chart.y, upright=chart.kind != "bar")
         up.getGridProperties().set(Show=not chart.y.hidden, LineColor=color(look.RULE))
         if chart.bare:

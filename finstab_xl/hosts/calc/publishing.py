@@ -11,7 +11,7 @@ from finstab_xl.hosts.calc import cells
 from finstab_xl.hosts.calc.charts import add_chart, chart_shapes, color
 from finstab_xl.hosts.calc.model import CalcModel
 from finstab_xl.hosts.calc.notation import to_api
-from finstab_xl.jobs.keeping import OLD, Plan, Redraw, is_spent, name_meanings
+from finstab_xl.jobs.keeping import Plan, Redraw, is_spent, name_meanings
 from finstab_xl.jobs.workbook import SUMMARY, Change, Insertions
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
@@ -34,11 +34,9 @@ def publish(book: CalcModel, sheets: Sequence[Sheet], plan: Plan) -> None:
     with book.link.change(model, "FinStab results"):
         for name, copy in copies.items():
             model.getSheets().copyByName(name, copy, model.getSheets().getCount())
-        for cell in plan.outdated:
-            book.span(cell).setDataArray([[OLD]])
         for sheet in sheets:
             _prepare(book, sheet, plan.redraws.get(sheet.name))
-        _define_names(book, sheets, plan)
+        _define_names(book, sheets)
         painter = _Painter(book)
         for sheet in sheets:
             painter.draw(sheet)
@@ -118,10 +116,10 @@ def _prepare(book: CalcModel, sheet: Sheet, redraw: Redraw | None) -> None:
     cursor.getRows().set(OptimalHeight=True)
 
 
-def _define_names(book: CalcModel, sheets: Sequence[Sheet], plan: Plan) -> None:
-    wanted = {name: to_api(formula[1:]) for name, formula in name_meanings(sheets, plan).items()}
+def _define_names(book: CalcModel, sheets: Sequence[Sheet]) -> None:
+    wanted = {name: to_api(formula[1:]) for name, formula in name_meanings(sheets).items()}
     spent = [name for name in book.model.NamedRanges.getElementNames() if is_spent(name, wanted)]
-    book.link.root.define_names(book.model, list(wanted.items()), [*spent, *plan.retired])
+    book.link.root.define_names(book.model, list(wanted.items()), spent)
 
 
 def _charts(book: CalcModel, sheets: Sequence[Sheet], plan: Plan) -> None:
@@ -272,9 +270,9 @@ class _Painter:
         style.set(RightPageFooterContent=footer)
 
     def _page_style(self, sheet: Sheet) -> str:
-        landscape, pages_wide = sheet.landscape, sheet.pages_wide
+        landscape = sheet.landscape
         name = "FinStab landscape" if landscape else "FinStab portrait"
-        name += f", {pages_wide} pages wide" if pages_wide > 1 else ", one page" if sheet.one_page else ""
+        name += ", one page" if sheet.one_page else ""
         model = self._book.model
         styles = model.getStyleFamilies().getByName("PageStyles")
         if not styles.hasByName(name):
@@ -288,7 +286,7 @@ class _Painter:
                 HeaderIsOn=False,
                 FooterIsOn=True,
                 FirstPageNumber=0,  # which carries on from the page before
-                ScaleToPagesX=pages_wide,
+                ScaleToPagesX=1,
                 ScaleToPagesY=int(sheet.one_page),
                 **margins,
             )

@@ -1,6 +1,6 @@
 """A workbook that is open in LibreOffice."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from finstab_xl.cells.values import Grid
@@ -67,13 +67,6 @@ class CalcWorkbook(CalcModel):
 
     def chart_names(self, sheet: str) -> list[str]:
         return [shape.Name for shape in chart_shapes(self.page(sheet))]
-
-    def status_lines(self) -> Iterator[tuple[Area, str]]:
-        for sheet in self.sheet_names():
-            page = self.page(sheet)
-            text = page.getCellByPosition(0, 1).getFormula()
-            if text.startswith("=") and not page.isProtected():
-                yield Area(sheet, 1, 0), from_api(text)
 
     def publish(self, sheets: Sequence[Sheet]) -> None:
         from finstab_xl.hosts.calc.publishing import publish

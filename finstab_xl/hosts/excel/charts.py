@@ -203,8 +203,6 @@ def _set_category_axis(com: Any, chart: Chart) -> None:
         com.CategoryType = kinds.xlTimeScale if chart.x.dates else kinds.xlCategoryScale
         if chart.x.dates:
             com.BaseUnit, com.MajorUnitScale, com.AxisBetweenCategories = _DAYS, _MONTHS, False
-        elif chart.x.label_every:
-            com.TickLabelSpacing = com.TickMarkSpacing = chart.x.label_every
     _set_axis(com, chart.x, scaled=chart.kind == "scatter" or chart.x.dates)
     com.TickLabelPosition = _LABELS_LOW  # clear of negative values
     if chart.kind == "bar":

@@ -255,11 +255,11 @@ def _freeze(target: Any, rows: int, columns: int) -> None:
 
 
 def _fit_to_page(target: Any, sheet: Sheet) -> None:
-    page, landscape, pages_wide = target.page_setup.api, sheet.landscape, sheet.pages_wide
+    page, landscape = target.page_setup.api, sheet.landscape
     if native.on_windows(target):
         page.Orientation = _LANDSCAPE if landscape else _PORTRAIT
         page.Zoom = False
-        page.FitToPagesWide = pages_wide
+        page.FitToPagesWide = 1
         page.FitToPagesTall = 1 if sheet.one_page else False
         page.LeftMargin = page.RightMargin = page.TopMargin = page.BottomMargin = _MARGIN
         page.PaperSize = _A4
@@ -270,7 +270,7 @@ def _fit_to_page(target: Any, sheet: Sheet) -> None:
 
         page.page_orientation.set(k.landscape if landscape else k.portrait)
         page.zoom.set(False)
-        page.fit_to_pages_wide.set(pages_wide)
+        page.fit_to_pages_wide.set(1)
         page.fit_to_pages_tall.set(1 if sheet.one_page else 9999)
 
 

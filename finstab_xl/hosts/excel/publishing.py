@@ -17,7 +17,7 @@ from finstab_xl.files.read.extras import COLUMNS, ROWS
 from finstab_xl.hosts.excel import native
 from finstab_xl.hosts.excel.charts import draw_chart
 from finstab_xl.hosts.excel.drawing import arrange_view, draw_cells, overwrite_cells
-from finstab_xl.jobs.keeping import OLD, Plan, is_spent, name_meanings
+from finstab_xl.jobs.keeping import Plan, is_spent, name_meanings
 from finstab_xl.jobs.workbook import SUMMARY, Change, Insertions
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Sheet
@@ -147,7 +147,6 @@ class _Change:
         self._active: str | None = None
         self._backups: list[str] = []
         self._old_charts: list[tuple[Any, list[int]]] = []
-        self._outdated: list[Any] = []
         self._stale_names: list[Any] = []
         self._drawn: Sequence[tuple[Sheet, Any]] = ()
 
@@ -187,7 +186,6 @@ class _Change:
         for name, redraw in plan.redraws.items():
             if redraw.copy:
                 native.copy_sheet(book.sheets[name], redraw.copy)
-        self._outdated = [book.sheets[cell.sheet].range(cell.a1) for cell in plan.outdated]
         targets, tabs = [], set(self._tabs)
         for sheet in sheets:
             after = sheet.after if sheet.after in tabs else None
@@ -217,8 +215,6 @@ class _Change:
         for target, old in self._old_charts:
             for index in reversed(old):
                 _insist(partial(_delete_chart, target, index))
-        for cell in self._outdated:
-            _insist(partial(native.set_values, cell, [[OLD]]))
         for name in self._stale_names:
             _insist(name.delete)
         for backup in self._backups:
@@ -275,7 +271,7 @@ class _Change:
         self._undo.append(restore)
 
     def _define_names(self, sheets: Sequence[Sheet], plan: Plan, names: dict[str, KnownName]) -> None:
-        meanings = name_meanings(sheets, plan)
+        meanings = name_meanings(sheets)
         wanted = {name.lower() for name in meanings}
         homes = {f"={sheet.name}" for sheet in sheets}
         homes |= {f"={sheet.area(0, 0).ref}".rpartition("!")[0] for sheet in sheets}
@@ -295,7 +291,7 @@ class _Change:
         self._stale_names = [
             names[key].defined
             for key, (_, comment) in earlier.items()
-            if comment == _OUR_NAME or is_spent(key, wanted) or key in plan.retired
+            if comment == _OUR_NAME or is_spent(key, wanted)
         ]
 
     def _set_name(self, name: str, refers_to: str, comment: str) -> None:

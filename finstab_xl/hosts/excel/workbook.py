@@ -3,7 +3,7 @@
 import datetime as dt
 import re
 import shutil
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
@@ -95,12 +95,6 @@ class ExcelWorkbook:
 
     def chart_names(self, sheet: str) -> list[str]:
         return [chart.name for chart in self._sheet(sheet).charts]
-
-    def status_lines(self) -> Iterator[tuple[Area, str]]:
-        for sheet in self._book.sheets:
-            text = str(native.formulas(sheet.range("A2"), 1, 1)[0][0])
-            if text.startswith("=") and not native.is_set(sheet, "ProtectContents", "protect_contents"):
-                yield Area(sheet.name, 1, 0), text
 
     def publish(self, sheets: Sequence[Sheet]) -> None:
         try:

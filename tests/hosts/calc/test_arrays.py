@@ -74,13 +74,11 @@ def test_arrays_of_any_size_outlive_a_name_of_the_users(office):
         assert differences(stored_values(saved), live_values(book)) == {}
 
 
-def test_a_released_workbook_keeps_its_short_array_and_loses_the_name_that_hid_a_formula(office, tmp_path):
-    path, saved = RELEASED / "systemic_banks-format2.xlsx", tmp_path / "saved.xlsx"
+def test_a_released_workbook_keeps_its_short_array_when_a_name_is_defined(office, tmp_path):
+    path = RELEASED / "systemic_banks-format2.xlsx"
     with opened(office, path) as book:
-        assert book.press("history") == []
-        assert saved_arrays(book, saved) == arrays_in(path)
-    assert structural_faults(path.read_bytes()) == ["the name connectedness hides a formula"]
-    assert structural_faults(saved.read_bytes()) == []
+        book.publish(results())
+        assert saved_arrays(book, tmp_path / "saved.xlsx") >= arrays_in(path)
 
 
 def test_a_print_area_that_changes_after_reopening_is_saved_once(office, tmp_path):

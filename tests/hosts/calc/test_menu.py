@@ -12,9 +12,9 @@ import pytest
 from support.office import at, blank, contents  # noqa: F401
 
 from finstab_xl import __version__, limits
+from finstab_xl.books.kit.record import CHANGED
 from finstab_xl.commands import COMMANDS, TEMPLATES
 from finstab_xl.hosts.calc.inside.wire import COMMAND_URL
-from finstab_xl.jobs.record import CHANGED
 from finstab_xl.layout.sheet import Expression
 
 # ruff: noqa: F811

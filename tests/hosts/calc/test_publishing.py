@@ -27,7 +27,10 @@ def gallery(name="Out"):
     table = sheet.table(2, 0, ["date", "a", "b", "c"], rows, [look.DATE, "0.0", "0", look.PERCENT], "table")
     sheet.grid(7, 0, [TEXTS], name="texts")
     sheet.grid(8, 0, [[True, CellError("#N/A"), None, Expression("=VASICEK_UL(D4,0.4,0.2)")]], name="mixed")
-    a, b, c = (Series(table.cell(0, n), table.body.columns(n), look.PALETTE[n]) for n in (1, 2, 3))
+    a, b, c = (
+        Series(table.cell(0, n), table.body.columns(n), (look.AMBER, look.GREEN, look.RED)[n - 1])
+        for n in (1, 2, 3)
+    )
     dates, money = Axis("When", "mmm yy", dates=True), Axis("Amount", "0.0", 0, 12)
     for index, (kind, series, more) in enumerate(
         [
@@ -72,7 +75,7 @@ def test_every_feature_is_drawn_and_text_stays_text(blank, tmp_path):
 
 def test_printing_is_set_and_only_new_sheets_lose_their_grid(blank, tmp_path):
     sheet = gallery()
-    sheet.print_area, sheet.print_titles, sheet.pages_wide = sheet.area(0, 0, 7, 4), sheet.area(2, 0), 2
+    sheet.print_area, sheet.print_titles = sheet.area(0, 0, 7, 4), sheet.area(2, 0)
     for _ in range(2):
         blank.publish([sheet])
     blank.save_copy(tmp_path / "live.xlsx")
@@ -81,7 +84,7 @@ def test_printing_is_set_and_only_new_sheets_lose_their_grid(blank, tmp_path):
         book = openpyxl.load_workbook(tmp_path / name)
         page = book["Out"]
         assert (page.print_area, page.print_title_rows) == ("'Out'!$A$1:$D$7", "$3:$3")
-        assert (page.print_title_cols, page.page_setup.fitToWidth) == ("$A:$A", 2)
+        assert page.print_title_cols == "$A:$A"
         assert not page.sheet_view.showGridLines
     assert book["Sheet1"].sheet_view.showGridLines
 

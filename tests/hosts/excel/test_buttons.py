@@ -15,11 +15,11 @@ from support.fund_book import BANKS, TUTORIAL, fund_inputs
 from support.pywin32_stubs import in_subprocess
 
 from finstab_xl import udfs
-from finstab_xl.books.kit.whole import Whole
+from finstab_xl.books.kit.record import CHANGED
+from finstab_xl.books.kit.whole import Whole, example_sheets
+from finstab_xl.books.target_fund import BOOK
 from finstab_xl.commands import TEMPLATES
 from finstab_xl.files.structure import structural_faults
-from finstab_xl.jobs.record import CHANGED
-from finstab_xl.templates.variants import layout
 
 
 def holding(sheets):
@@ -204,7 +204,7 @@ def count_calls():
         assert press(excel, fails=lambda number, call: made.append(call)) == []
         return len(made)
 
-    example, banks = holding(layout("target_fund")), holding(Whole(fund_inputs(banks=BANKS)).waiting())
+    example, banks = holding(example_sheets(BOOK)), holding(Whole(fund_inputs(banks=BANKS)).waiting())
     return {
         "example": calls(example),
         "example, new PD": calls(example, pd=0.02),

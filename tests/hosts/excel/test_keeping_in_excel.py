@@ -8,7 +8,7 @@ from support.fake_excel_com import Wire, in_every_excel
 
 from finstab_xl.cells.values import CellError
 from finstab_xl.errors import FinstabError
-from finstab_xl.jobs.keeping import OLD, seal
+from finstab_xl.jobs.keeping import seal
 from finstab_xl.layout import look
 from finstab_xl.layout.chart import Chart, Series
 from finstab_xl.layout.sheet import Expression, Sheet
@@ -59,32 +59,3 @@ def test_only_what_was_drawn_is_replaced():
     excel["Results"].comments[2, 0] = "why so high?"
     assert run(excel, 4) == [KEPT, f"{KEPT} (2)"]
     assert excel[f"{KEPT} (2)"].comments == {(2, 0): "why so high?"}
-
-
-@in_every_excel
-def test_a_format_1_sheet_that_was_run_is_kept_once_and_says_that_it_is_old():
-    excel = Workbook("Inputs", "Results")
-    status = '=IF(AND(\'Run record\'!$C$9="unchanged"),"","OUT OF DATE: run it again.")'
-    excel["Results"]["A2"].update(value="", formula=status)
-    assert run(excel, 1) == run(excel, 2) == [KEPT]
-    assert excel[KEPT]["A2"] == {"value": OLD}
-
-
-@in_every_excel
-def test_a_name_that_hides_a_formula_goes_unless_a_formula_uses_it():
-    from finstab_xl.hosts.excel.workbook import ExcelWorkbook
-
-    for formula, kept in (
-        ('=Connectedness!A1&"connectedness"&CONNECTEDNESS(B1)', False),
-        ("=SUM(Connectedness,1)", True),
-    ):
-        excel = Workbook("Mine", "Connectedness")
-        excel.define("connectedness", "=Connectedness!$A$5:$C$7")
-        excel["Mine"]["A1"].update(value=1.0, formula=formula)
-        sheet = Sheet("Connectedness")
-        sheet.grid(4, 0, [[1.0, 2.0]], name="connectedness_table")
-        ExcelWorkbook(excel.xlwings()).publish([sheet])
-        names = {name: meaning for name, (meaning, _) in excel.state()["names"].items()}
-        assert names == dict.fromkeys(
-            ["connectedness_table", *["connectedness"] * kept], "=Connectedness!$A$5:$B$5"
-        )

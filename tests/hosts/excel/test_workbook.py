@@ -178,17 +178,17 @@ def test_styles_sizes_view_and_names_are_drawn():
 @through_xlwings
 def test_what_prints_is_chosen():
     excel, sheet = with_inputs(), results()
-    sheet.print_area, sheet.print_titles, sheet.pages_wide = sheet.area(0, 0, 7, 4), sheet.area(2, 0), 2
+    sheet.print_area, sheet.print_titles = sheet.area(0, 0, 7, 4), sheet.area(2, 0)
     opened(excel).publish([sheet])
     page = excel.state()["sheets"]["Results"]["view"]["PageSetup"]
     keys = "PrintArea", "PrintTitleRows", "PrintTitleColumns", "FitToPagesWide"
-    assert [page[key] for key in keys] == ["$A$1:$D$7", "$3:$3", "$A:$A", 2]
+    assert [page[key] for key in keys] == ["$A$1:$D$7", "$3:$3", "$A:$A", 1]
 
 
 @through_xlwings
 def test_a_line_over_columns_on_a_log_axis():
     chart = drawn_chart(
-        x=Axis("Loss", "#,##0", label_every=5),
+        x=Axis("Loss", "#,##0"),
         y=Axis("Frequency", "0.0%", 1e-6, 1, log=True),
         y2=Axis("Cumulative", "0%", 0, 1),
         overlap=True,
@@ -211,7 +211,7 @@ def test_a_line_over_columns_on_a_log_axis():
     ]
     assert [axis["TickLabels"]["NumberFormat"] for axis in (x, y, y2)] == ["#,##0", "0.0%", "0%"]
     assert (y["ScaleType"], y["MinimumScale"], y["MaximumScale"], y["Crosses"]) == (-4133, 1e-6, 1, 4)
-    assert (y2["ScaleType"], y2["MinimumScale"], x["TickLabelSpacing"]) == (-4132, 0, 5)
+    assert (y2["ScaleType"], y2["MinimumScale"]) == (-4132, 0)
     assert (chart[1]["Overlap"], chart["Legend"]["Position"]) == (100, -4107)
     assert chart["box"] == (6 * (30 + 13 + 12 + 12), 26 + 43.5, 6 * 12 * 5, 150)
 

@@ -7,13 +7,13 @@ import zipfile
 from collections import Counter
 from pathlib import Path
 
-import openpyxl
 import pytest
-from openpyxl.utils import range_boundaries
 from support.fake_excel_formulas import in_r1c1
 from support.office import arrays_in, define_by_hand
 from support.workbooks import WORKBOOKS, assert_values_only, differences, live_values, opened, stored_values
 
+from finstab_xl.books.kit.declare import book_of, parts_table
+from finstab_xl.books.kit.whole import blank_sheets, example_sheets
 from finstab_xl.cells.values import CellError
 from finstab_xl.commands import TEMPLATES
 from finstab_xl.files.freeze.formulas import calls_finstab
@@ -21,17 +21,12 @@ from finstab_xl.files.freeze.workbook import freeze
 from finstab_xl.files.write.xlsx import to_bytes
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Expression, Sheet
-from finstab_xl.templates.build import formula_places
-from finstab_xl.templates.variants import layout
 
 every_file = pytest.mark.parametrize(
     ("key", "variant", "path"),
     [(t.key, *own) for t in TEMPLATES for own in (("example", t.path), ("blank", t.blank_path))],
     ids=lambda part: part if isinstance(part, str) else "",
 )
-# A chart skips a point only if it is #N/A, so ranges named like this may hold that error.
-CHART_FEED = "chart_"
-THIN = {template.key for template in TEMPLATES if template.thin}
 
 
 def parts(data):
@@ -52,17 +47,15 @@ def contrast(*colours):
     return (light + 0.05) / (dark + 0.05)
 
 
-def test_every_file_is_a_template_with_its_own_tests():
+def test_every_file_is_a_template():
     for folder in (WORKBOOKS, WORKBOOKS / "blank"):
         assert sorted(path.name for path in folder.glob("*.xlsx")) == sorted(t.file for t in TEMPLATES)
-    assert all((Path(__file__).parent / f"test_{template.key}.py").is_file() for template in TEMPLATES)
 
 
 @every_file
 def test_the_file_is_what_its_builder_gives(key, variant, path):
-    sheets = layout(key, variant)
-    empty = {(sheet.name, *cell): "" for sheet in sheets for cell in formula_places(sheet)}
-    built = parts(to_bytes(sheets, None if key in THIN else empty | stored_values(path)))
+    sheets = (example_sheets if variant == "example" else blank_sheets)(book_of(key))
+    built = parts(to_bytes(sheets))
     shipped = parts(path.read_bytes())
     stale = [
         name
@@ -72,7 +65,7 @@ def test_the_file_is_what_its_builder_gives(key, variant, path):
         or built[name][0] != shipped[name][0]
         or built[name][1] != pytest.approx(shipped[name][1], rel=1e-6, abs=1e-12)
     ]
-    assert stale == [], f"run python -m finstab_xl.templates {key}"
+    assert stale == [], f"run python -m finstab_xl.rebuild {key}"
     for sheet in sheets:
         cells = Counter(
             (row, column)
@@ -89,39 +82,33 @@ def test_the_file_is_what_its_builder_gives(key, variant, path):
         assert [area for area, text in ours.items() if len(text) > 255] == []
         styles = {(b.style.color, b.style.fill or "#FFFFFF") for b in sheet.blocks if not sheet.hidden}
         assert [pair for pair in styles if contrast(*pair) < 4.5] == [], sheet.name
-    if key in THIN:
-        assert sheets[0].name == "Summary"
-        return
-    assert [sheet.name for sheet in sheets[:3]] == ["Summary", "Contents", "Checks"]
-    shown = [sheet.name for sheet in sheets if not sheet.hidden and sheet.name != "Contents"]
-    assert [target.sheet for _, target in sheets[1].links] == shown
+        formulas = [
+            cell.text
+            for b in sheet.blocks
+            for line in b.values
+            for cell in line
+            if isinstance(cell, Expression)
+        ]
+        assert [text for text in formulas if len(text) > 255] == []
+        assert sheet.role == "paper" or not any(map(calls_finstab, formulas)), sheet.name
+    assert sheets[0].name == "Summary"
+    assert variant == "example" or sum(not sheet.hidden for sheet in sheets) <= 9
+
+
+@pytest.mark.parametrize("template", TEMPLATES, ids=lambda template: template.key)
+def test_the_manual_lists_the_parts(template):
+    page = Path(__file__).parents[2] / "docs" / "workbooks" / f"{template.key.replace('_', '-')}.md"
+    assert parts_table(book_of(template.key)) in page.read_text(encoding="utf-8")
 
 
 @every_file
-def test_no_stray_error_is_stored(key, variant, path):
-    book = openpyxl.load_workbook(path, read_only=True)
-    feeds = [
-        (sheet.replace("''", "'"), *range_boundaries(cells))
-        for name, defined in book.defined_names.items()
-        if name.startswith(CHART_FEED)
-        for sheet, cells in defined.destinations
-    ]
-    book.close()
-    stray = {
-        (name, row, column): value
-        for (name, row, column), value in stored_values(path).items()
-        if isinstance(value, CellError)
-        and not any(
-            value == "#N/A" and name == sheet and left <= column + 1 <= right and top <= row + 1 <= bottom
-            for sheet, left, top, right, bottom in feeds
-        )
-    }
-    assert stray == {}
+def test_no_error_is_stored(key, variant, path):
+    assert {
+        place: value for place, value in stored_values(path).items() if isinstance(value, CellError)
+    } == {}
     summary = [str(value) for (name, *_), value in stored_values(path).items() if name == "Summary"]
     assert any("EXAMPLE DATA" in text for text in summary) == (variant == "example")
-    assert any(text.startswith(("To fill in", "Nothing is calculated yet")) for text in summary) == (
-        variant == "blank"
-    )
+    assert any(text.startswith("Nothing is calculated yet") for text in summary) == (variant == "blank")
 
 
 @pytest.fixture(scope="module", params=TEMPLATES, ids=lambda template: template.key)
@@ -167,12 +154,8 @@ def test_summary_prints_on_one_page_and_everything_prints_legibly(live, tmp_path
     for page in PdfReader(tmp_path / "printed.pdf").pages:
         pages.append(page.extract_text(visitor_text=note_size))
     assert template.title in pages[0]
-    if template.thin:
-        assert "finding" in pages[0] and len(pages) == sum(
-            document.page(own).IsVisible for own in document.sheet_names()
-        )
-    else:
-        assert "Checks" in pages[0] and "What it holds" in pages[1]
+    assert re.search("finding|[Cc]hecks", pages[0])
+    assert len(pages) == sum(document.page(own).IsVisible for own in document.sheet_names())
     assert [text.splitlines()[0] for text in pages if "###" in text] == []
     assert {
         pages[page].splitlines()[0]: round(size, 1) for page, size in smallest.items() if size < 7.95

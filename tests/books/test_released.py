@@ -22,12 +22,13 @@ def test_it_gives_its_stored_values_and_its_button_works(office, path):
         changed = differences(live_values(book), stored_values(path))
         assert changed.keys() == CORRECTED.get(path.stem, set())
         template = template_of(book)
-        if template.thin and format_of(book) < template.format:
-            assert "choose Upgrade workbook" in book.press(template.command)[0]
-        elif (command := template.command) and not path.stem.endswith("blank"):
+        if format_of(book) < template.format:
+            assert "choose Upgrade workbook" in book.press("history")[0]
+        elif not path.stem.endswith("blank"):
             sheets, before = book.sheet_names(), named(book, "finstab_output_record")
-            assert book.press(command) == []
-            assert book.sheet_names() in (sheets, [*sheets, "Run 3 inputs"])  # format 2 keeps each run
+            number = len(named(book, "finstab_run_log"))
+            assert book.press("history") == []
+            assert book.sheet_names() == [*sheets, f"Run {number} inputs"]
             assert named(book, "finstab_output_record") == before
             assert differences(live_values(book), stored_values(path)) != changed, (
                 "the run's time was not recorded"

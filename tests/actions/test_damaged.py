@@ -7,15 +7,16 @@ from pathlib import Path
 
 import pytest
 from support.command_line import exit_code
-from support.office import arrays_in, newest, saved_arrays
+from support.office import arrays_in, newest
 from support.template_arrays import RELEASED, arrays_of, files_of
-from support.workbooks import CORRECTED, differences, live_values, named, opened, stored_values, value
+from support.workbooks import named
 
 from finstab_xl.actions.upgrade import upgrade
 from finstab_xl.files.read.authored import read_authored
 from finstab_xl.files.read.input_file import read_file
 from finstab_xl.files.structure import structural_faults
 from finstab_xl.jobs.damage import PROBES, TEMPLATE_ARRAYS, is_damaged
+from finstab_xl.jobs.run import run_job
 from finstab_xl.layout.area import Area
 
 DAMAGED = Path(__file__).parents[1] / "data" / "damaged" / "saved_after_run.xlsx"
@@ -60,7 +61,7 @@ def test_the_command_line_warns_refuses_and_upgrades(tmp_path, capsys):
         assert any(CURE in text for text in result["warnings"]) == (path == DAMAGED)
 
 
-def test_a_renamed_sheet_is_mended_too(tmp_path):
+def test_damage_on_a_renamed_sheet_is_seen(tmp_path):
     renamed = edited(
         SOUND, tmp_path / "renamed.xlsx", lambda text: text.replace("Check workings", "Our workings")
     )
@@ -70,19 +71,15 @@ def test_a_renamed_sheet_is_mended_too(tmp_path):
         lambda text: re.sub(r'<f t="array" ref="[^"]*"(?=>IF\(\w+_ready,FINSTAB)', "<f", text),
     )
     assert read_authored(path)["Our workings"].arrays != read_authored(renamed)["Our workings"].arrays
-    path.write_bytes(upgrade(path).content)
-    assert arrays_in(path) == arrays_in(renamed)
+    assert is_damaged(path) and not is_damaged(renamed)
 
 
-def test_a_print_area_that_was_saved_twice_is_mended(tmp_path):
+def test_an_upgrade_leaves_names_that_were_defined_twice_behind(tmp_path):
     stale = '<definedName name="_xlnm.Print_Area" localSheetId="0">Summary!$A$1</definedName></definedNames>'
-    path = edited(SOUND, tmp_path / "twice.xlsx", lambda text: text.replace("</definedNames>", stale))
-    assert structural_faults(path.read_bytes()) == ["the name _xlnm.Print_Area is defined twice"]
-    path.write_bytes(upgrade(path).content)
-    with zipfile.ZipFile(path) as mended:
-        assert structural_faults(path.read_bytes()) == [] and b"Summary!$A$1<" not in mended.read(
-            "xl/workbook.xml"
-        )
+    twice = edited(SOUND, tmp_path / "twice.xlsx", lambda text: text.replace("</definedNames>", stale))
+    for path in (twice, RELEASED / "stability_index-format2.xlsx"):
+        assert any("is defined twice" in fault for fault in structural_faults(path.read_bytes()))
+        assert structural_faults(upgrade(path).content) == []
 
 
 def test_the_buttons_refuse_it_and_upgrade_keeps_everything(office):
@@ -111,7 +108,7 @@ def test_the_buttons_refuse_it_and_upgrade_keeps_everything(office):
         book.discard()
 
 
-def test_a_mended_workbook_of_format_2_shows_what_it_was_released_with(office, tmp_path):
+def test_a_damaged_workbook_of_format_2_upgrades_to_the_figures_of_a_sound_one(tmp_path):
     released = RELEASED / "country_comparison-format2.xlsx"
     path = edited(
         released,
@@ -120,27 +117,15 @@ def test_a_mended_workbook_of_format_2_shows_what_it_was_released_with(office, t
     )
     assert is_damaged(path)
     path.write_bytes(upgrade(path).content)
-    with opened(office, path) as book:
-        assert saved_arrays(book, tmp_path / "saved.xlsx") == arrays_in(released)
-        assert differences(live_values(book), stored_values(released)) == {}
+    mended, sound = (run_job("comparison", read_file(own), live=False) for own in (path, released))
+    assert not is_damaged(path) and mended.summary == sound.summary
 
 
 def test_a_damaged_workbook_of_format_1_is_told_to_upgrade(office, tmp_path):
     path = without_arrays(RELEASED / "distance_to_default-format1.xlsx", tmp_path / "damaged.xlsx")
     document = office.open(path)
     try:
-        assert [CURE in text for text in document.press("history")] == [True, True]  # on opening, and then
+        assert [CURE in text for text in document.press("freeze")] == [True, True]  # on opening, and then
     finally:
         document.discard()
     assert structural_faults(upgrade(path).content) == []
-
-
-def test_the_name_that_the_stability_index_had_twice_is_mended(office, tmp_path):
-    released, mended = RELEASED / "stability_index-format2.xlsx", tmp_path / "mended.xlsx"
-    mended.write_bytes(upgrade(released).content)
-    assert structural_faults(mended.read_bytes()) == []
-    with opened(office, mended) as book:
-        assert differences(live_values(book), stored_values(released)).keys() == CORRECTED[released.stem]
-        periods = book.locate("published").body.columns(0)
-        book.write(periods, [["1900Q1"]] * periods.height)
-        assert "no period on Published" in value(book, "published_check")

@@ -14,7 +14,7 @@ from finstab_xl.files.structure import structural_faults
 from finstab_xl.layout.area import Area
 from finstab_xl.udfs import DIF_TARGET
 
-EXAMPLES = Path(finstab_xl.__file__).parent / "templates" / "data"
+EXAMPLES = Path(finstab_xl.__file__).parent / "books" / "stability_index" / "data"
 _TIME = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d[\d:.+-]*")
 # Shorter than its result, and longer.
 OWN_ARRAYS = {
@@ -65,16 +65,15 @@ def described(book, path):
     }
 
 
-def run(book, template):
-    if template.command:
-        assert book.press(template.command) == []
+def run(book):
+    assert book.press("history") == []
 
 
-def second_half(office, book, template, edit, folder):
+def second_half(office, book, edit, folder):
     """Edit an input, run again and make both copies."""
     cell = book.locate(edit[0]).cell(*edit[1:])
     book.write(cell, [[book.read(cell)[0][0] * 1.25]])
-    run(book, template)
+    run(book)
     found = {"workbook": described(book, folder / "end.xlsx")}
     for key in ("freeze", "summary"):
         (message,) = book.press(key)
@@ -101,13 +100,13 @@ def make_the_trip(office, folder, key, files, settings, edit, at_the_end=lambda 
             assert told.startswith(f"{title}: read "), told
         for name, cell in settings.items():
             book.write(book.locate(name), [[cell]])
-        run(book, template)
+        run(book)
         assert saved_arrays(book, saved) >= arrays_in(template.blank_path) | OWN_ARRAYS.keys()
         before = timeless(live_values(book))
-        unclosed = second_half(office, book, template, edit, folder)
+        unclosed = second_half(office, book, edit, folder)
     with opened(office, saved) as book:
         assert differences(timeless(live_values(book)), before, rel=1e-9) == {}
-        reopened = second_half(office, book, template, edit, folder)
+        reopened = second_half(office, book, edit, folder)
         at_the_end(book)
     for what, parts in unclosed.items():
         for part, cells in parts.items():
