@@ -90,7 +90,7 @@ COMMANDS = (
     Command(
         "upgrade",
         "Upgrade workbook",
-        "Carry an earlier release's workbook into a new one, or mend a damaged one. The old one is not changed.",
+        "Carry an earlier release's workbook into a new one, with its inputs and runs. The old one is not changed.",
         "UpgradeWorkbook",
     ),
     Command(
