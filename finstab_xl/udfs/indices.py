@@ -207,8 +207,10 @@ def FSI_COMPARE(
     An indicator without a sign is an error. A figure that a gap prevents is empty text, with a warning.
 
     `standings` lists the countries, best first. `place` gives the home country's overall rank, and `profile`
-    its indicators, strongest first. `change` splits the move in its sum of ranks by indicator, in parts that
-    add up. The earlier figures are ranked among today's countries, on today's indicators. `figures` and
+    its indicators, by the share of the other countries that it beats. The first of those may still be worse than
+    the median, so `strengths` adds the side: better, worse or at the median. Where nearer zero is better, its
+    median is that of the distances from zero. `change` splits the move in the sum of ranks by indicator, in parts
+    that add up. The earlier figures are ranked among today's countries, on today's indicators. `figures` and
     `ranks` follow Tables 3 and 4 of Geršl and Heřmánek (2008). `signs` shows what was found for each indicator.
     """
     return comparison.comparison_table(data, indicators, home, earlier, options)

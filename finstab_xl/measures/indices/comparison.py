@@ -1,7 +1,9 @@
 """The options and result tables of FSI_COMPARE: one country among others, with indicators found by name."""
 
+from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -25,7 +27,16 @@ from finstab_xl.measures.indices.listed import (
     rows_of_indicators,
     some,
 )
-from finstab_xl.measures.indices.ranking import RANK_OPTIONS, Ranked, ranked, to_direction
+from finstab_xl.measures.indices.ranking import (
+    RANK_OPTIONS,
+    GapReport,
+    Ranked,
+    badness_of,
+    each_gap,
+    ranked,
+    to_direction,
+)
+from finstab_xl.models.indices.ranking import places, side_of_median
 from finstab_xl.notices import gathering, report, warn
 from finstab_xl.panel import firm_key
 
@@ -39,6 +50,7 @@ OPTIONS = {
         "figures",
         "ranks",
         "signs",
+        "strengths",
         help="The table to return. They are described above.",
     ),
     **{name: RANK_OPTIONS[name] for name in ("method", "quantiles", "ties")},
@@ -60,15 +72,20 @@ OPTIONS = {
 _NO_RANK = Notice(
     "found a gap, so the country has no overall rank; fill it in, or set missing to rescale or worst"
 )
-_BETTER = {(1.0, False): "higher", (-1.0, False): "lower", (-1.0, True): "nearer zero"}
+BETTER_WORDS = {(1.0, False): "higher", (-1.0, False): "lower", (-1.0, True): "nearer zero"}
+SIDE_WORDS = {1: "better", 0: "at the median", -1: "worse"}
 
 
 @dataclass(frozen=True)
-class _Field:
-    """Ranked countries. `values` has their figures for every column of the block."""
+class CountryField:
+    """Ranked countries. `values` has their figures for every column of the block.
+
+    The countries that were `dropped` had figures, but are not ranked.
+    """
 
     listed: Listed
     ranked: Ranked
+    dropped: Sequence[str] = ()
 
     @property
     def values(self) -> Floats:
@@ -78,24 +95,54 @@ class _Field:
     def placed(self) -> int:
         return int(np.isfinite(self.ranked.ranking.overall).sum())
 
-    def find(self, country: str) -> int | None:
-        keys = list(map(firm_key, self.ranked.names))
-        return keys.index(firm_key(country)) if firm_key(country) in keys else None
+    @cached_property
+    def _rows(self) -> dict[str, int]:
+        return {firm_key(name): row for row, name in enumerate(self.ranked.names)}
 
-    def parts(self, country: int) -> Floats:
-        """A country's ranks, which add to its sum. A gap that is rescaled counts as the mean of the rest."""
-        ranks = self.ranked.ranking.ranks[country]
-        return np.where(np.isnan(ranks), self.ranked.ranking.sums[country] / len(ranks), ranks)
+    def find(self, country: str) -> int | None:
+        return self._rows.get(firm_key(country))
+
+    def direction(self, column: int) -> tuple[float, bool]:
+        """That of an indicator in use."""
+        direction = self.listed.read(column, "sign", to_direction)
+        assert direction
+        return direction
+
+
+@dataclass(frozen=True)
+class IndicatorStanding:
+    """A country on the indicator in `column`. `side` is 1 if it is better than the median, -1 if worse, or else 0.
+
+    Where nearer zero is better, `median` is that of the distances from zero. `rank` is what the country scores by the
+    options. `place` is one more than the number of countries that are better, and `tied` counts its equals.
+    """
+
+    column: int
+    name: str
+    better: str
+    figure: float
+    median: float
+    rank: float
+    countries: int
+    place: int
+    tied: int
+    side: int
+
+    @property
+    def share_beaten(self) -> float:
+        """Of the other countries. An equal counts as half."""
+        return (self.countries - self.place - self.tied / 2) / (self.countries - 1)
 
 
 def comparison_table(data: Any, indicators: Any, home: Any, earlier: Any, options: dict[str, Any]) -> Grid:
     table = read_indicator_list(indicators, COLUMNS)
-    listed = match(_countries(data, "data", table), table, options["unlisted"])
+    listed = match(read_country_block(data, "data", table), table, options["unlisted"])
     output, limit = options["output"], options["limit"]
     if output == "signs":
-        return _signs(listed)[: limit and limit + 1]
+        return signs_found(listed)[: limit and limit + 1]
     listed.require_complete()
-    now = _ranked(listed, options)
+    tell_gaps = each_gap(_NO_RANK) if options["missing"] == "error" else None
+    now = rank_field(listed, options, tell_gaps)
     name = "" if home is None else label(single_cell(home, "home"))
     own = now.find(name) if name else None
     if name and own is None:
@@ -103,7 +150,7 @@ def comparison_table(data: Any, indicators: Any, home: Any, earlier: Any, option
             f"found {show(name)}, expected a country of the data: {some(now.ranked.names, 5)}", "home"
         )
     given = earlier is not None and len(trimmed(as_grid(earlier, "earlier"))) > 1
-    before = _earlier(earlier, now, options) if given else None
+    before = earlier_field(earlier, "earlier", now, options, tell_gaps) if given else None
     if output == "standings":
         return without_gaps(_standings(now, before, own, limit))
     if output in ("figures", "ranks"):
@@ -112,10 +159,12 @@ def comparison_table(data: Any, indicators: Any, home: Any, earlier: Any, option
         raise Missing(f"found a blank, expected the country that output={output} describes", "home")
     if output == "change":
         return without_gaps(_change(now, before, own, limit))
-    return without_gaps(_place(now, before, own) if output == "place" else _profile(now, own))
+    if output == "place":
+        return without_gaps(_place(now, before, own))
+    return without_gaps(_profile(now, own, sides=output == "strengths"))
 
 
-def _countries(value: Any, argument: str, table: Table | None) -> Block:
+def read_country_block(value: Any, argument: str, table: Table | None) -> Block:
     """The block of countries' figures.
 
     Countries down, or across if the list names more of the rows than of the columns.
@@ -147,36 +196,37 @@ def _countries(value: Any, argument: str, table: Table | None) -> Block:
     )
 
 
-def _ranked(listed: Listed, options: dict[str, Any]) -> _Field:
+def rank_field(listed: Listed, options: dict[str, Any], tell_gaps: GapReport | None) -> CountryField:
     used = listed.used
     signs = [listed.read(at, "sign", to_direction) if at in used else None for at in range(len(listed.rows))]
-    gap = _NO_RANK if options["missing"] == "error" else None
-    return _Field(listed, ranked(listed.block, signs, options, gap))
+    return CountryField(listed, ranked(listed.block, signs, options, tell_gaps))
 
 
-def _earlier(value: Any, now: _Field, options: dict[str, Any]) -> _Field:
+def earlier_field(
+    value: Any, argument: str, now: CountryField, options: dict[str, Any], tell_gaps: GapReport | None
+) -> CountryField:
     """The earlier figures of today's countries and indicators, ranked in the same way."""
     table, used = now.listed.table, now.listed.used
-    found = match(_countries(value, "earlier", table), table, "exclude")
+    found = match(read_country_block(value, argument, table), table, "exclude")
     if lacking := [now.listed.block.names[at] for at in used if now.listed.rows[at] not in found.rows]:
-        raise Missing(f"found no figures for {some(lacking)}, expected every indicator in use", "earlier")
+        raise Missing(f"found no figures for {some(lacking)}, expected every indicator in use", argument)
     names = list(map(label, found.block.labels or ()))
     rows = [row for row, name in enumerate(names) if name and now.find(name) is not None]
     if len(rows) < 2:
-        raise Missing(f"found {len(rows)} of today's countries, expected two or more", "earlier")
+        raise Missing(f"found {len(rows)} of today's countries, expected two or more", argument)
     if dropped := [name for name in names if name and now.find(name) is None]:
-        warn(f"left out, since today's data lack them: {some(dropped)}", "earlier")
+        warn(f"left out, since today's data lack them: {some(dropped)}", argument)
     block = found.block.take(rows, [found.rows.index(now.listed.rows[at]) for at in used])
-    before = _ranked(match(block, table, "error"), options)
+    before = rank_field(match(block, table, "error"), options, tell_gaps)
     if new := [name for name in now.ranked.names if before.find(name) is None]:
-        warn(f"found no figures for {some(new)}, so the earlier ranks are among fewer countries", "earlier")
-    return before
+        warn(f"found no figures for {some(new)}, so the earlier ranks are among fewer countries", argument)
+    return replace(before, dropped=dropped)
 
 
-def _signs(listed: Listed) -> Grid:
+def signs_found(listed: Listed) -> Grid:
     def better(column: int) -> str:
         sign = listed.read(column, "sign", to_direction) if column in listed.used else None
-        return _BETTER[sign] if sign else ""
+        return BETTER_WORDS[sign] if sign else ""
 
     return [
         ["indicator", "status", "better", "group", "source"],
@@ -193,14 +243,14 @@ def _signs(listed: Listed) -> Grid:
     ]
 
 
-def _then(before: _Field | None, country: str) -> tuple[float, float]:
+def _then(before: CountryField | None, country: str) -> tuple[float, float]:
     """A country's earlier sum and overall rank."""
     if before is None or (row := before.find(country)) is None:
         return np.nan, np.nan
     return before.ranked.ranking.sums[row], before.ranked.ranking.overall[row]
 
 
-def _standings(now: _Field, before: _Field | None, home: int | None, limit: int | None) -> Grid:
+def _standings(now: CountryField, before: CountryField | None, home: int | None, limit: int | None) -> Grid:
     names, ranking = now.ranked.names, now.ranked.ranking
     order = np.argsort(ranking.overall, kind="stable").tolist()[:limit]
     if home is not None and home not in order:
@@ -230,7 +280,7 @@ def _standings(now: _Field, before: _Field | None, home: int | None, limit: int 
     return grid
 
 
-def _place(now: _Field, before: _Field | None, home: int) -> Grid:
+def _place(now: CountryField, before: CountryField | None, home: int) -> Grid:
     ranking, name = now.ranked.ranking, now.ranked.names[home]
     total, place = _then(before, name)
     return name_value_table(
@@ -248,29 +298,49 @@ def _place(now: _Field, before: _Field | None, home: int) -> Grid:
     )
 
 
-def _profile(now: _Field, home: int) -> Grid:
-    """The indicators on which the home country has a figure, by the share of the others that it beats."""
-    lines: Grid = []
-    for place, column in enumerate(now.ranked.columns):
-        figures, sign = now.values[:, column], now.listed.read(column, "sign", to_direction)
-        if sign is None or np.isnan(figures[home]):
+def indicator_standings(now: CountryField, home: int) -> list[IndicatorStanding]:
+    """The indicators on which a country has a figure, by the share of the others that it beats."""
+    found, values = [], now.values
+    for at, column in enumerate(now.ranked.columns):
+        figures, direction = values[:, column], now.direction(column)
+        if np.isnan(figures[home]):
             continue
-        turned = sign[0] * (np.abs(figures) if sign[1] else figures)
-        count = int(np.isfinite(figures).sum())
-        beaten = ((turned < turned[home]).sum() + ((turned == turned[home]).sum() - 1) / 2) / (count - 1)
-        rank = now.ranked.ranking.ranks[home, place]
-        name = now.listed.block.names[column]
-        lines.append([name, _BETTER[sign], figures[home], np.nanmedian(figures), rank, count, beaten])
-    header = ["indicator", "better", "figure", "median", "rank", "countries", "share_beaten"]
-    return [header, *sorted(lines, key=lambda line: -line[-1])]
+        badness = badness_of(figures, direction)
+        order = places(badness, "best")
+        found.append(
+            IndicatorStanding(
+                column,
+                now.listed.block.names[column],
+                BETTER_WORDS[direction],
+                float(figures[home]),
+                float(np.nanmedian(np.abs(figures) if direction[1] else figures)),
+                float(now.ranked.ranking.ranks[home, at]),
+                int(np.isfinite(figures).sum()),
+                int(order[home]),
+                int((order == order[home]).sum()) - 1,
+                side_of_median(badness, home),
+            )
+        )
+    return sorted(found, key=lambda own: -own.share_beaten)
 
 
-def _change(now: _Field, before: _Field | None, home: int, limit: int | None) -> Grid:
+def _profile(now: CountryField, home: int, *, sides: bool) -> Grid:
+    """Without `sides`, each median is that of the figures as they are."""
+    values = now.values
+    grid: Grid = [["indicator", "better", "figure", "median", "rank", "countries", "share_beaten", "side"]]
+    for own in indicator_standings(now, home):
+        median = own.median if sides else np.nanmedian(values[:, own.column])
+        figures = [own.figure, median, own.rank, own.countries, own.share_beaten]
+        grid.append([own.name, own.better, *figures, SIDE_WORDS[own.side]])
+    return grid if sides else [line[:-1] for line in grid]
+
+
+def _change(now: CountryField, before: CountryField | None, home: int, limit: int | None) -> Grid:
     name = now.ranked.names[home]
     if before is None or (then := before.find(name)) is None:
         raise Missing(f"found no figures for {name}, expected those of the home country", "earlier")
     columns = now.ranked.columns
-    parts = np.column_stack([before.parts(then), now.parts(home)])
+    parts = np.column_stack([before.ranked.ranking.parts(then), now.ranked.ranking.parts(home)])
     order = np.argsort(-np.abs(parts[:, 1] - parts[:, 0]).round(9), kind="stable").tolist()
     lines: list[tuple[list[Cell], Floats]] = [(["Sum of ranks", "", ""], parts.sum(axis=0))]
     for at in order:
@@ -285,7 +355,7 @@ def _change(now: _Field, before: _Field | None, home: int, limit: int | None) ->
     ]
 
 
-def _by_indicator(now: _Field, home: int | None, *, ranks: bool) -> Grid:
+def _by_indicator(now: CountryField, home: int | None, *, ranks: bool) -> Grid:
     """Table 3 or 4 of Gersl and Hermanek (2008): indicators down by group, and countries across, home first."""
     listed, names, ranking = now.listed, now.ranked.names, now.ranked.ranking
     order = sorted(range(len(names)), key=lambda row: row != home)

@@ -1,5 +1,6 @@
 """Countries and their indicators, checked and ranked."""
 
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +21,8 @@ from finstab_xl.notices import report
 from finstab_xl.panel import firm_key
 
 Direction = tuple[float, bool] | None
+# Reports the missing figures of a block. Each is a country's name, its row and the indicator's column.
+GapReport = Callable[[Block, Sequence[tuple[str, int, int]]], None]
 
 _WORDS = {"higher": 1, "lower": -1, "zero": "abs"}
 _GAP_FINDINGS = {
@@ -78,28 +81,45 @@ def read_countries(data: Any, signs: Any) -> tuple[Block, list[Direction]]:
     return block, each(block, signs, "signs", to_direction, one_for_all=True)
 
 
+def each_gap(finding: FinstabError) -> GapReport:
+    """The first few, one by one."""
+
+    def tell(block: Block, gaps: Sequence[tuple[str, int, int]]) -> None:
+        for name, row, column in gaps[:_MOST_GAPS]:
+            report(block.locate(type(finding)(f"{name}: {finding.cause}"), column, row))
+
+    return tell
+
+
+def rank_by_options(badness: Floats, options: dict[str, Any]) -> Ranking:
+    quantiles = options["quantiles"] if options["method"] == "quantile" else None
+    return rank_countries(badness, ties=options["ties"], missing=options["missing"], quantiles=quantiles)
+
+
+def badness_of(figures: Floats, direction: tuple[float, bool]) -> Floats:
+    """An indicator's figures, turned so that the lowest is best."""
+    sign, absolute = direction
+    return -sign * (np.abs(figures) if absolute else figures)
+
+
 def ranked(
-    block: Block, directions: list[Direction], options: dict[str, Any], gap: FinstabError | None = None
+    block: Block, directions: list[Direction], options: dict[str, Any], tell_gaps: GapReport | None = None
 ) -> Ranked:
-    """Check the figures and rank them. `gap` replaces what is reported of a missing figure."""
+    """Check the figures and rank them. `tell_gaps` replaces what is reported of the missing ones."""
     used = np.ones(len(block.values), dtype=bool) if block.labels is None else _filled_rows(block)
     names = _country_names(block, used)
     badness = _badness(block, directions)
     columns, rows = list(badness), np.flatnonzero(used)
     figures = np.column_stack(list(badness.values()))[rows]
     gaps = np.isnan(figures)
-    finding = gap or _GAP_FINDINGS[options["missing"]]
-    for row, column in np.argwhere(gaps)[:_MOST_GAPS].tolist():
-        named = type(finding)(f"{names[row]}: {finding.cause}")
-        report(block.locate(named, columns[column], int(rows[row])))
+    if missing := [(names[row], int(rows[row]), columns[at]) for row, at in np.argwhere(gaps).tolist()]:
+        (tell_gaps or each_gap(_GAP_FINDINGS[options["missing"]]))(block, missing)
     screen_countries(block.take(rows.tolist()), columns, names)
     if options["method"] == "quantile":
         idle(options, RANK_OPTIONS, "ties", needs="method=rank")
     else:
         idle(options, RANK_OPTIONS, "quantiles", needs="method=quantile")
-    quantiles = options["quantiles"] if options["method"] == "quantile" else None
-    ranking = rank_countries(figures, ties=options["ties"], missing=options["missing"], quantiles=quantiles)
-    return Ranked(names, rows, columns, gaps, ranking)
+    return Ranked(names, rows, columns, gaps, rank_by_options(figures, options))
 
 
 def ranking_table(block: Block, directions: list[Direction], options: dict[str, Any]) -> Grid:
@@ -159,9 +179,8 @@ def _badness(block: Block, directions: list[Direction]) -> dict[int, Floats]:
             continue
         if failure := block.failures[column]:
             raise failure
-        sign, absolute = direction
         figures = block.values[:, column]
-        turned[column] = -sign * (np.abs(figures) if absolute else figures)
+        turned[column] = badness_of(figures, direction)
         known = turned[column][~np.isnan(figures)]
         if len(known) < 2:
             cause = "found fewer than two figures, expected two or more countries; fill it in or exclude it"

@@ -22,6 +22,11 @@ class Ranking:
     sums: Floats
     overall: Floats
 
+    def parts(self, country: int) -> Floats:
+        """A country's ranks, which add to its sum. A gap that is rescaled counts as the mean of the rest."""
+        ranks = self.ranks[country]
+        return np.where(np.isnan(ranks), self.sums[country] / len(ranks), ranks)
+
 
 def rank_countries(
     badness: Floats, *, ties: Ties = "average", missing: Gaps = "error", quantiles: int | None = None
@@ -50,6 +55,15 @@ def rank_countries(
         known = (~gaps).sum(axis=1)
         sums = np.nansum(ranks, axis=1) * indicators / np.where(known, known, np.nan)
     return Ranking(ranks, sums, places(sums, "best"))
+
+
+def side_of_median(badness: Floats, country: int) -> int:
+    """1 if a country's figure is better than the median, -1 if it is worse, and 0 if it is the median.
+
+    It goes by places, so figures that tie in rank are on one side. The country must have a figure.
+    """
+    order = places(badness, "best")
+    return int(np.sign(np.nanmedian(order) - order[country]))
 
 
 def places(figures: Floats, ties: Ties) -> Floats:
