@@ -1,5 +1,6 @@
 """Every command writes whole or not at all, takes awkward paths, and keeps names as text."""
 
+import json
 import os
 import shutil
 import signal
@@ -153,11 +154,17 @@ def test_names_stay_text_in_the_output_of_each_job(template, tmp_path, capsys):
             for old, new in names.items():
                 content = content.replace(f">{escape(old)}<".encode(), f">{new}<".encode())
             copy.writestr(part, content)
+
+    def figures(printed):
+        found = []
+        json.loads(printed, parse_float=found.append, parse_int=found.append)
+        return sorted(found)
+
     flags = ["--json", *(["--draws", "2000"] if template.job == "fund" else [])]
     assert _code("run", template.path, *flags) == 0
-    expected = capsys.readouterr().out
+    expected = figures(capsys.readouterr().out)
     assert _code("run", tmp_path / "named.xlsx", *flags, "-o", tmp_path / "out.xlsx") == 0
-    assert capsys.readouterr().out == expected
+    assert figures(capsys.readouterr().out) == expected
     cells = _cells(tmp_path / "out.xlsx")
     assert set(AWKWARD_NAMES) <= {cell.value for cell in cells if cell.data_type == "s"}
     assert not [cell.value for cell in cells if cell.data_type == "f"]

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 
 from finstab_xl import __version__
@@ -12,7 +12,7 @@ from finstab_xl.books.kit.identity import COMPARE_WITH, DATA_DATE, OFFICIAL, RUN
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.kit.money import Money
 from finstab_xl.cells.values import Cell, Grid
-from finstab_xl.errors import FinstabError, Stopped
+from finstab_xl.errors import FinstabError, Missing, Stopped
 from finstab_xl.jobs.run import Progress, Run
 from finstab_xl.notices import report, warn
 
@@ -49,11 +49,12 @@ class Context:
         figures: Mapping[str, tuple[Cell, str]],
         date: dt.date | None = None,
         results: Mapping[str, Grid] | None = None,
+        answer_table: str = "",
     ) -> None:
         """Settle what kind of run this is, from its figures for the log: each a value and a format, the answer first.
 
         `date` is the data date, where the data gives it. `results` are small tables to keep, for later runs to
-        compare with.
+        compare with. If one of them is the `answer_table`, a run also differs from one that kept another.
         """
         inputs, history = self.inputs, self.history
         self.date = date or inputs[DATA_DATE]
@@ -74,6 +75,9 @@ class Context:
         )
         standing = history.official_for(run)
         differs = standing is not None and not run.agrees_with(standing)
+        if standing and results and answer_table:
+            with suppress(Missing):
+                differs = differs or standing.results().get(answer_table) != results[answer_table]
         if self.repeat:
             if not run.agrees_with(self.repeat):
                 warn(

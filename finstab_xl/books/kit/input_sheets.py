@@ -1,5 +1,6 @@
 """The sheet of each part, drawn from its declaration."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate
 
@@ -7,7 +8,7 @@ from finstab_xl.books.kit.declare import BookPart, Group, Matrix, as_entered, va
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.kit.text import SMALL, TITLE, write_text
 from finstab_xl.cells.names import means_date
-from finstab_xl.cells.values import Grid, transposed
+from finstab_xl.cells.values import Cell, Grid, transposed
 from finstab_xl.jobs.importing.drawing import blocks_of
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
@@ -18,7 +19,7 @@ NEWEST_PART = "finstab_newest_part"
 _HEADING = look.Style(bold=True, size=11, color=look.NAVY, line="below", align="left")
 _LABEL = look.Style(wrap=True, align="left")
 _SETTINGS_ONLY, _FIRST_WIDTH, _WIDTH, _NOTE_COLUMNS = (31, 19, 51), 32, 14, 7
-_EMPTY_ROWS, _PRINTED_LINES, _PRINTED_WIDTH = 5, 26, 148
+_EMPTY_ROWS, _PRINTED_LINES, _PRINTED_WIDTH, _WIDEST = 5, 26, 148, 52
 _SERIAL_DATES = 10_000, 80_000
 
 
@@ -28,9 +29,7 @@ def part_sheet(part: BookPart, inputs: Inputs, name: str = "") -> Sheet:
     matrices = [len(own.columns) for own in part.blocks if isinstance(own, Matrix)]
     if grid or matrices:
         columns = transposed((grid or [])[:_PRINTED_LINES])
-        longest = [max(len(cell) if isinstance(cell, str) else 0 for cell in own) for own in columns]
-        headings = [min(max(length + 2, _WIDTH - 2), _FIRST_WIDTH) for length in longest]
-        sheet.set_widths(_FIRST_WIDTH, *headings[1:])
+        sheet.set_widths(*(_width_for(own, first=not at) for at, own in enumerate(columns or [[]])))
         count = max(_NOTE_COLUMNS, 1 + max(matrices, default=0))
         sheet.widths = dict.fromkeys(range(count), _WIDTH) | sheet.widths
         sheet.widths[1] = max(sheet.widths[1], _WIDTH + 2)
@@ -49,6 +48,13 @@ def part_sheet(part: BookPart, inputs: Inputs, name: str = "") -> Sheet:
     if grid:
         _draw_table(sheet, row, part, grid)
     return sheet
+
+
+def _width_for(column: Sequence[Cell], *, first: bool) -> int:
+    """A heading wraps, and the text below it does not."""
+    heading, *body = [len(cell) + 2 if isinstance(cell, str) else 0 for cell in column] or [0]
+    least = _FIRST_WIDTH if first else _WIDTH - 2
+    return max(least, min(heading, _FIRST_WIDTH), min(max(body, default=0), _WIDEST))
 
 
 def _origin(part: BookPart, inputs: Inputs) -> str:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from finstab_xl import __version__
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.history import FIRST_COLUMNS, LAST_COLUMNS, LAST_RUN, LOG, LoggedRun, log_rows
-from finstab_xl.books.kit.identity import RUN_KIND
+from finstab_xl.books.kit.identity import RUN_KIND, UNIT
 from finstab_xl.books.kit.input_sheets import NEWEST_PART
 from finstab_xl.books.kit.inputs import table_cells, whole_block
 from finstab_xl.books.kit.money import Money
@@ -37,7 +37,7 @@ def log_page(context: Context, runs: Sequence[LoggedRun]) -> Page:
         "Run log",
         [5, 16, 11, 8, 17, *[10] * len(headings), 7, 8],
         landscape=True,
-        money=Money(word="Amounts as entered"),
+        money=Money(word="Amounts as entered" if UNIT.name in context.inputs.book.settings else ""),
     )
     page.sheet.one_page = False
     page.note(
