@@ -7,7 +7,8 @@ class FinstabError(Exception):
     """An error with a message in plain words, and the spreadsheet's error value that stands for it.
 
     `argument`, `row` and `column` say where the cause lies. Rows and columns count from 1 within the
-    argument as it was passed, its header included, so a job can turn them into a cell address.
+    argument as it was passed, its header included, so a job can turn them into a cell address. `subject` is the firm or
+    series that it is about, where that is known, and `reason` is the cause without that name.
     """
 
     code: ClassVar[str] = "#VALUE!"
@@ -20,10 +21,24 @@ class FinstabError(Exception):
         self.argument = argument
         self.row = row
         self.column = column
+        self.subject, self.reason = "", cause
 
-    def at(self, argument: str, row: int | None = None, column: int | None = None) -> Self:
+    def at(self, argument: str | None, row: int | None = None, column: int | None = None) -> Self:
         """The same error, with its place."""
-        return type(self)(self.cause, argument, row, column)
+        return self._changed(argument=argument, row=row, column=column)
+
+    def about(self, subject: str) -> Self:
+        """The same error, with its subject."""
+        return self._changed(subject=subject)
+
+    def named(self, subject: str) -> Self:
+        """The same error, with its subject, whose name now starts its cause."""
+        return self._changed(subject=subject, cause=f"{subject}: {self.cause}")
+
+    def _changed(self, **parts: object) -> Self:
+        changed = type(self)(str(parts.get("cause", self.cause)))
+        vars(changed).update(vars(self) | parts)
+        return changed
 
     @property
     def finding(self) -> str:

@@ -67,9 +67,7 @@ class Block:
 
     def locate(self, failure: FinstabError, column: int, period: int | None = None) -> FinstabError:
         """An error with the name of its column and its place in the argument."""
-        return type(failure)(
-            f"{self.names[column]}: {failure.cause}", self.argument, *self.place(period, column)
-        )
+        return failure.named(self.names[column]).at(self.argument, *self.place(period, column))
 
     def at_label(self, failure: FinstabError, period: int) -> FinstabError:
         return failure.at(self.argument, *self.place(period, None))
