@@ -11,7 +11,7 @@ from finstab_xl.cells import options as option
 from finstab_xl.cells.blocks import Block
 from finstab_xl.cells.numbers import FRACTION, whole
 from finstab_xl.cells.results import column, table
-from finstab_xl.errors import Notice, OutOfRange
+from finstab_xl.errors import OutOfRange
 from finstab_xl.measures.indices import inputs
 from finstab_xl.measures.screens.options import idle
 from finstab_xl.measures.screens.units import screen_periods
@@ -125,7 +125,8 @@ def periods_waiting(block: Block, counted: Bools, result: Composite, options: di
     unscored[: min(known[0], options["min_periods"] - 1)] = False
     for at in np.flatnonzero(unscored.any(axis=0)).tolist():
         last = int(np.flatnonzero(unscored[:, at])[-1])
-        report(block.locate(Notice(f"it counts as a gap up to this period, since {needs}"), at, last))
+        late = inputs.LateScore(f"it counts as a gap up to this period, since {needs}")
+        report(block.locate(late, at, last))
     return int(known[0])
 
 

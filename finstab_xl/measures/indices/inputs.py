@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import pairwise
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 
@@ -36,6 +36,24 @@ _Item = TypeVar("_Item")
 _HEADINGS = {"weight", "group", "groupweight", "sign", "economicsign", "kind", "subindex", "category"}
 _SIGN_WORDS = {"+": (1.0, False), "-": (-1.0, False), "−": (-1.0, False), "abs": (-1.0, True)}
 _MOST_GAPS = 10
+
+
+class IndicatorNotice(Notice):
+    """A warning that many indicators may get at once. `others` says what the rest of them do."""
+
+    others: ClassVar[str]
+
+
+class IndicatorGap(IndicatorNotice):
+    others = "have gaps too"
+
+
+class LateScore(IndicatorNotice):
+    others = "get their first real-time z-score late too"
+
+
+class RateAsFraction(IndicatorNotice):
+    others = "look like fractions too"
 
 
 def read_indicators(value: Any, argument: str = "data") -> Block:
@@ -94,7 +112,7 @@ def report_fractions(block: Block, is_rate: Bools) -> None:
     small = np.abs(np.nan_to_num(block.values)).max(axis=0) < 1
     for column in np.flatnonzero(is_rate & small).tolist():
         cause = "found only values between -1 and 1; a rate must be in percentage points (12.5, not 0.125)"
-        report(block.locate(Notice(cause), column))
+        report(block.locate(RateAsFraction(cause), column))
 
 
 def read_scheme(block: Block, groups: Any, group_weights: Any, signs: Any) -> tuple[IndexScheme, list[str]]:

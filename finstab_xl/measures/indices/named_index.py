@@ -149,7 +149,7 @@ def named_index_of(weighting: Weighting, options: dict[str, Any]) -> NamedIndex:
     if chained and options["real_time"]:
         raise BadValue("found real_time, which needs method=zscore", "options")
     _require_weights(weighting, chained)
-    whole = _in_order(listed.block, weighting.columns, options["to"])
+    whole = periods_in_order(listed.block, weighting.columns, options["to"])
     block = whole.take(None, weighting.columns)
     values, settings = block.checked(), model_settings(block, options)
     counted = scheme.counted & (chained | (weighting.weights > 0))
@@ -305,7 +305,7 @@ def _require_weights(weighting: Weighting, chained: bool) -> None:
             warn(f"{cause} and come from different sources; put them on one scale", "indicators")
 
 
-def _in_order(block: Block, columns: list[int], to: Cell) -> Block:
+def periods_in_order(block: Block, columns: list[int], to: Cell) -> Block:
     """The periods from the first with a figure to the last, oldest first, and none after `to`."""
     filled = np.asarray(~np.isnan(block.values[:, columns]).all(axis=1))
     filled[[period for period, column in block.faults if period >= 0 and column in columns]] = True
@@ -337,4 +337,4 @@ def _report_gaps(block: Block, gaps: Any, index: Floats) -> None:
         effect = "the other weights are rescaled"
         if np.isnan(index[rows[-1]]):
             effect = "there is no index; fill it in, exclude the indicator, or set missing=rescale"
-        report(block.locate(Notice(f"found a gap in {where}, so {effect}"), column, rows[-1]))
+        report(block.locate(inputs.IndicatorGap(f"found a gap in {where}, so {effect}"), column, rows[-1]))

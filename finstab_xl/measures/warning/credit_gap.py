@@ -1,5 +1,6 @@
 """The options, screens and result tables of CREDIT_GAP."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -60,8 +61,36 @@ _MOST_NAMED = 3
 DIVIDE = "credit over the GDP of the last four quarters"
 
 
+@dataclass(frozen=True)
+class CreditTrend:
+    """A figure for each period of `line`. Those in `span` have a ratio. Credit equals GDP at `whole_gdp`."""
+
+    line: Timeline
+    span: slice
+    ratio: Floats
+    trend: Floats
+    whole_gdp: float
+
+    @property
+    def gap(self) -> Floats:
+        return self.ratio - self.trend
+
+    @property
+    def buffer(self) -> Floats:
+        return buffer_guide(self.gap / self.whole_gdp)
+
+
 def gap_table(ratio: Any, options: dict[str, Any]) -> Grid:
-    series = read_by_period(ratio, "ratio", POSITIVE)
+    found = credit_trend(read_by_period(ratio, "ratio", POSITIVE), options)
+    line, figures = found.line, {"trend": found.trend, "gap": found.gap, "buffer": found.buffer}
+    if options["output"] == "gap":
+        return table_of({name: or_empty(line.beside(0, own)) for name, own in figures.items()})
+    figures = {"time": line.times(), "ratio": found.ratio, **figures}
+    columns = {"period": line.names(), **{name: or_empty(own) for name, own in figures.items()}}
+    return table_of({name: own[found.span][::-1] for name, own in columns.items()})
+
+
+def credit_trend(series: PeriodSeries, options: dict[str, Any]) -> CreditTrend:
     series.block.single(f": {DIVIDE}")
     _screen_dates(series, options)
     line = line_up(series).until(options["to"])
@@ -80,12 +109,7 @@ def gap_table(ratio: Any, options: dict[str, Any]) -> Grid:
 
     trend = np.full(line.count, np.nan)
     trend[first + waiting : end] = one_sided_trend(values[first:end], smoothing)[waiting:]
-    figures = {"trend": trend, "gap": values - trend, "buffer": buffer_guide((values - trend) / whole_gdp)}
-    if options["output"] == "gap":
-        return table_of({name: or_empty(line.beside(0, own)) for name, own in figures.items()})
-    figures = {"time": line.times(), "ratio": values, **figures}
-    columns = {"period": line.names(), **{name: or_empty(own) for name, own in figures.items()}}
-    return table_of({name: own[first:end][::-1] for name, own in columns.items()})
+    return CreditTrend(line, slice(first, end), values, trend, whole_gdp)
 
 
 def _screen_dates(series: PeriodSeries, options: dict[str, Any]) -> None:

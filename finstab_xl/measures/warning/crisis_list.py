@@ -3,7 +3,7 @@
 import datetime as dt
 import math
 from collections import defaultdict
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -21,7 +21,15 @@ from finstab_xl.measures.indices.named_index import period_names
 from finstab_xl.measures.screens.units import screen_periods
 from finstab_xl.measures.warning.signals import DIRECTION, Scored, score
 from finstab_xl.measures.warning.spacing import screen_calendar
-from finstab_xl.measures.warning.timeline import LENGTHS, TO, Timeline, line_up, read_by_period, require_dates
+from finstab_xl.measures.warning.timeline import (
+    LENGTHS,
+    TO,
+    PeriodSeries,
+    Timeline,
+    line_up,
+    read_by_period,
+    require_dates,
+)
 from finstab_xl.models.warning.signals import crisis_ahead
 from finstab_xl.notices import first_few, report, warn
 
@@ -119,8 +127,16 @@ def _warn_by_name(names: list[str], results: list[Scored | None], values: Floats
         warn(f"{first_few(own)}: {cause}", argument)
 
 
-def signals_table(scores: Any, crises: Any, options: dict[str, Any]) -> Grid:
-    series = read_by_period(scores, "scores")
+@dataclass(frozen=True)
+class MarkedPeriods:
+    """How each period of `line` counts: crisis, before, calm or dropped. `results` has each series' score, if any."""
+
+    line: Timeline
+    states: list[str]
+    results: list[Scored | None]
+
+
+def mark_periods(series: PeriodSeries, crises: Any, options: dict[str, Any]) -> MarkedPeriods:
     screen_calendar([series], "which miscounts the lead")
     require_dates(series)
     limits.require(len(series.block.names), limits.SIGNAL_SERIES, "series", "scores")
@@ -137,16 +153,23 @@ def signals_table(scores: Any, crises: Any, options: dict[str, Any]) -> Grid:
     last = int(scored_periods[-1]) if len(scored_periods) else line.count - 1
     state = _in_crisis(line, read_crises(crises), last, options["to"])
     marks, crisis = (own[: line.count] for own in crisis_ahead(state, lead, min_lead))
+    words = np.select(
+        [state[: line.count] == 1, marks == 1, marks == 0], ["crisis", "before", "calm"], "dropped"
+    )
+    results = [score(own, marks, crisis, options["direction"], lead - min_lead + 1) for own in values.T]
+    return MarkedPeriods(line, words.tolist(), results)
+
+
+def signals_table(scores: Any, crises: Any, options: dict[str, Any]) -> Grid:
+    series = read_by_period(scores, "scores")
+    marked = mark_periods(series, crises, options)
+    line, results, values = marked.line, marked.results, marked.line.values(0)
     if options["output"] == "periods":
-        words = np.select(
-            [state[: line.count] == 1, marks == 1, marks == 0], ["crisis", "before", "calm"], "dropped"
-        )
         labelled = sorted(zip(line.places[0].tolist(), period_names(series.block), strict=True), reverse=True)
-        return [["period", "state"], *([name, str(words[at])] for at, name in labelled if at < line.count)]
+        return [["period", "state"], *([name, marked.states[at]] for at, name in labelled if at < line.count)]
     # Scores that cross zero, as z-scores and gaps do, have no unit to mistake.
     signed = [at for at, own in enumerate(values.T) if not ((own < 0).any() and (own > 0).any())]
     screen_periods(series.block, signed, "which changes their ranks")
-    results = [score(own, marks, crisis, options["direction"], lead - min_lead + 1) for own in values.T]
     if options["output"] == "curve":
         if results[0] is None:
             raise Missing(f"found {_LACK}", "scores")

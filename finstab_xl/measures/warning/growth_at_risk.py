@@ -1,5 +1,6 @@
 """The options, screens and result tables of GROWTH_AT_RISK."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from finstab_xl.measures.screens.options import idle
 from finstab_xl.measures.screens.units import screen_periods
 from finstab_xl.measures.warning.breaches import Backtest, backtest_of, breach_table, warn_of_breaches
 from finstab_xl.measures.warning.spacing import screen_calendar
-from finstab_xl.measures.warning.timeline import TO, Timeline, line_up, or_empty, read_by_period
+from finstab_xl.measures.warning.timeline import TO, PeriodSeries, Timeline, line_up, or_empty, read_by_period
 from finstab_xl.models.quantile import quantile_regression
 from finstab_xl.models.warning.growth import (
     complete,
@@ -48,7 +49,7 @@ OPTIONS = {
     ),
     "to": TO,
 }
-_ENOUGH_IN_TAIL, _PER_TERM = 5, 2
+ENOUGH_IN_TAIL, _PER_TERM = 5, 2
 # Fits times periods times terms, for a backtest that the output did not ask for: a few seconds at most.
 _UNASKED_WORK = 4_000_000
 
@@ -63,17 +64,19 @@ def read_levels(value: Any) -> Floats:
     return levels
 
 
-def growth_result(growth: Any, conditions: Any, levels: Floats, options: dict[str, Any]) -> Grid:
-    series = read_by_period(growth, "growth"), read_by_period(conditions, "conditions")
+def growth_design(
+    series: Sequence[PeriodSeries], levels: Floats, options: dict[str, Any]
+) -> tuple[Timeline, Floats]:
+    """A row for each period: 1, growth and the conditions, with NaN for a gap. The first of `series` is growth."""
     series[0].block.single(": the growth of GDP")
-    limits.require(len(series[1].block.names), limits.GROWTH_CONDITIONS, "series", "conditions")
+    conditions = sum(len(own.block.names) for own in series[1:])
+    limits.require(conditions, limits.GROWTH_CONDITIONS, "series", "conditions")
     screen_calendar(series, "which miscounts the horizon")
     line = line_up(*series).until(options["to"])
     limits.require(line.count, limits.GROWTH_PERIODS, "periods", "growth")
-    design = np.column_stack([np.ones(line.count), line.values(0), line.values(1)])
-    outcomes = mean_ahead(design[:, 1], options["horizon"])
-    used = complete(design, outcomes)
-    least, output = _PER_TERM * design.shape[1], options["output"]
+    design = np.column_stack([np.ones(line.count), *map(line.values, range(len(series)))])
+    used = complete(design, mean_ahead(design[:, 1], options["horizon"]))
+    least = _PER_TERM * design.shape[1]
     if used.sum() < least:
         found = (
             f"found {used.sum()} periods with growth, conditions and the next {options['horizon']} of growth"
@@ -85,15 +88,28 @@ def growth_result(growth: Any, conditions: Any, levels: Floats, options: dict[st
         )
         raise OutOfRange(cause, "conditions")
     _screen(line, design, int(used.sum()), float(np.minimum(levels, 1 - levels).min()))
+    return line, design
 
+
+def growth_coefficients(design: Floats, horizon: int, levels: Floats) -> list[Floats]:
+    """Those of each level, fitted to all known outcomes."""
+    outcomes = mean_ahead(design[:, 1], horizon)
+    used = complete(design, outcomes)
+    return [cached(quantile_regression, design[used], outcomes[used], own) for own in levels.tolist()]
+
+
+def growth_result(growth: Any, conditions: Any, levels: Floats, options: dict[str, Any]) -> Grid:
+    series = read_by_period(growth, "growth"), read_by_period(conditions, "conditions")
+    line, design = growth_design(series, levels, options)
+    outcomes, output = mean_ahead(design[:, 1], options["horizon"]), options["output"]
     ready = np.flatnonzero(np.isfinite(design).all(axis=1))
-    real_time, records = _forecasts(design, outcomes, levels, ready, options)
+    real_time, records = growth_forecasts(design, outcomes, levels, ready, options)
     if output == "quantile" and options["real_time"]:
         return _beside_growth(line, real_time)
     idle(options, OPTIONS, "real_time", needs="output=quantile")
     if output == "backtest":
         return breach_table(records)
-    coefficients = [cached(quantile_regression, design[used], outcomes[used], own) for own in levels.tolist()]
+    coefficients = growth_coefficients(design, options["horizon"], levels)
     lines = np.column_stack([design @ own for own in coefficients])
     fitted = rearranged(lines, levels)
     suffixes = [f"_{label(level)}" for level in levels.tolist()] if len(levels) > 1 else [""]
@@ -121,7 +137,7 @@ def growth_result(growth: Any, conditions: Any, levels: Floats, options: dict[st
     return table_of({name: own[ready[0] : ready[-1] + 1][::-1] for name, own in columns.items()})
 
 
-def _forecasts(
+def growth_forecasts(
     design: Floats, outcomes: Floats, levels: Floats, ready: Ints, options: dict[str, Any]
 ) -> tuple[Floats, list[Backtest]]:
     """The real-time quantiles that the output needs, and each level's backtest, of which every output warns."""
@@ -162,7 +178,7 @@ def _term(names: list[str], named: bool, at: int, argument: str) -> str:
 
 
 def _screen(line: Timeline, design: Floats, count: int, thinnest: float) -> None:
-    if (tail := count * thinnest) < _ENOUGH_IN_TAIL:
+    if (tail := count * thinnest) < ENOUGH_IN_TAIL:
         cause = f"the fit has {count} periods, and about {tail:.1f} of them lie beyond the quantile"
         warn(f"{cause}: too few to rely on. Use a longer history, or a level nearer 0.5", "growth")
     for which, own in enumerate(line.series):

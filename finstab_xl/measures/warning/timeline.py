@@ -18,6 +18,7 @@ from finstab_xl.cells.values import Cell, as_grid, is_blank, name_key, show
 from finstab_xl.errors import BadValue, FinstabError, Missing
 from finstab_xl.measures.indices.inputs import require_oldest_first
 from finstab_xl.measures.indices.named_index import period_names
+from finstab_xl.panel import month_ends
 
 LENGTHS = {1: "months", 3: "quarters", 6: "half-years", 12: "years"}
 TO = Option(None, "Leave out the periods that end after this date. It needs dated periods.", to_date)
@@ -89,6 +90,11 @@ class Timeline:
             return f"{year}-{month + 1:02}"
         return f"{year}" + {3: f"Q{month // 3 + 1}", 6: f"H{month // 6 + 1}", 12: ""}[self.step]
 
+    def ends(self) -> list[dt.date]:
+        """The last day of each period, or none if they are undated."""
+        months = self.first + self.step * np.arange(self.count if self.step else 0)
+        return list(month_ends(months.astype("datetime64[M]")).tolist())
+
     def times(self) -> Floats:
         """The start of each period in years, or its number."""
         periods = np.arange(self.count, dtype=float)
@@ -105,7 +111,12 @@ def read_by_period(value: Any, argument: str, bounds: Bounds = ANY) -> PeriodSer
     block.checked()
     limits.require(len(block.values), limits.SIGNAL_ROWS, "rows", argument)
     room = len(grid[0]) if len(grid) == 1 else len(grid) + 1 - (block.place(0, 0)[0] or 1)
-    labels = block.labels or []
+    return with_calendar(block, room)
+
+
+def with_calendar(block: Block, room: int = 0) -> PeriodSeries:
+    """A block as a series, which is dated if its labels are months, quarters, half-years or years."""
+    labels, argument = block.labels or [], block.argument
     rows = [row for row, cell in enumerate(labels) if not is_blank(cell)]
     named = [labels[row] for row in rows]
     if 2 * sum(map(is_date, named[:20])) <= len(named[:20]):

@@ -1,0 +1,71 @@
+"""The credit-to-GDP gap, in per cent of GDP whatever the ratio's unit."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from finstab_xl.arrays import Floats
+from finstab_xl.books.kit.identity import DATA_DATE
+from finstab_xl.books.kit.inputs import Inputs
+from finstab_xl.books.stability_index.inputs import CREDIT, GAP_SETTINGS
+from finstab_xl.books.stability_index.periods import ShownPeriods
+from finstab_xl.books.stability_index.places import at_inputs
+from finstab_xl.cells.blocks import read_periods
+from finstab_xl.cells.numbers import POSITIVE
+from finstab_xl.cells.values import Grid, name_key
+from finstab_xl.measures.warning.credit_gap import credit_trend
+from finstab_xl.measures.warning.timeline import PeriodSeries, read_by_period, with_calendar
+from finstab_xl.notices import gathering, note
+
+_RATIO_HEADINGS = {"ratio", "credittogdp", "credittogdpratio", "credittogdpratios"}
+
+
+@dataclass(frozen=True)
+class ShownGap:
+    """A figure for each period with a ratio. `series` is the gap, to be lined up with other series."""
+
+    periods: ShownPeriods
+    ratio: Floats
+    trend: Floats
+    buffer: Floats
+    series: PeriodSeries
+
+    @property
+    def gap(self) -> Floats:
+        return self.ratio - self.trend
+
+    @property
+    def has_gap(self) -> bool:
+        return not np.isnan(self.trend[-1])
+
+
+def _ratio(grid: Grid) -> PeriodSeries:
+    """The BIS's table has the trend and the gap beside it."""
+    with gathering():
+        block = read_periods(grid, CREDIT.name, POSITIVE)
+    named = [at for at, name in enumerate(block.names) if name_key(name) in _RATIO_HEADINGS]
+    if len(block.names) == 1 or len(named) != 1:
+        return read_by_period(grid, CREDIT.name, POSITIVE)
+    note(
+        f'only the column "{block.names[named[0]]}" is used; the trend and the gap are calculated',
+        CREDIT.name,
+    )
+    return with_calendar(block.take(None, named))
+
+
+def read_shown_gap(inputs: Inputs) -> ShownGap:
+    options = {key: inputs[own] for key, own in GAP_SETTINGS.items()} | {"to": inputs[DATA_DATE]}
+    with at_inputs({"ratio": CREDIT.name, "options": DATA_DATE.name}, option="to"):
+        series = _ratio(inputs.grid(CREDIT))
+        found = credit_trend(series, options)
+    points, span = 100 / found.whole_gdp, found.span
+    gaps = replace(
+        series.block, names=["Credit gap"], values=points * found.line.beside(0, found.gap)[:, None]
+    )
+    return ShownGap(
+        ShownPeriods.of_line(found.line)[span],
+        points * found.ratio[span],
+        points * found.trend[span],
+        found.buffer[span],
+        replace(series, block=gaps),
+    )

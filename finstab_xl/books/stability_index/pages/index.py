@@ -1,0 +1,121 @@
+"""Index: the index by period, with its two bands."""
+
+import numpy as np
+
+from finstab_xl.books.kit.context import Context
+from finstab_xl.books.kit.figures import Figure
+from finstab_xl.books.kit.page import TEXT_COLUMN, Formats, Page
+from finstab_xl.books.kit.text import BODY
+from finstab_xl.books.kit.words import exact_percent, sentences
+from finstab_xl.books.stability_index.inputs import BAND_COVERAGE, WEIGHT_SPREAD
+from finstab_xl.books.stability_index.pages.charts import (
+    as_shown,
+    minus_format,
+    period_fan,
+    period_line,
+    period_lines,
+)
+from finstab_xl.books.stability_index.study import StabilityStudy
+from finstab_xl.cells.values import Cell, transposed
+from finstab_xl.layout import look
+
+INDEX_UNIT = "Weighted mean z-score; 0 is the average of the base periods"
+_MOST_UPRIGHT, _MOST_ACROSS = 100, 146
+_DECIDE = "Weights decide"
+_CENTRED = BODY.but(align="center", wrap=False)
+
+
+def signs_words(study: StabilityStudy) -> str:
+    if study.plus_signs:
+        return "Signs as published: every indicator counts with a plus, bad loans too, so higher does not mean safer."
+    return "Higher means safer."
+
+
+def index_history_figure(study: StabilityStudy) -> Figure:
+    index, names = study.index, study.index.periods.names
+    lines = [period_line("Index", index.values, look.NAVY)]
+    for name, limit in zip(("Lower limit", "Upper limit"), study.limits or (), strict=False):
+        level = np.full(len(names), np.nan)
+        level[index.known[0] : index.latest + 1] = limit
+        lines.append(period_line(name, level, look.RED, dashed=True))
+    highest, lowest = (names[int(pick(index.values.round(12)))] for pick in (np.nanargmax, np.nanargmin))
+    title = f"The index was highest in {highest} and lowest in {lowest}"
+    return period_lines(
+        title if highest != lowest else "The index", INDEX_UNIT, index.periods, lines, study.crises
+    )
+
+
+def _verdicts(study: StabilityStudy) -> list[Cell]:
+    return [
+        None if low != low else "Above 0" if low > 0 else "Below 0" if high < 0 else _DECIDE
+        for low, high, _ in (() if study.band is None else study.band.tolist())
+    ]
+
+
+def _band_figure(context: Context, study: StabilityStudy) -> Figure:
+    assert study.band is not None
+    index, inputs = study.index, context.inputs
+    decided = _verdicts(study).count(_DECIDE)
+    title = (
+        f"The weights decide which side of 0 the index is on in {decided} of {len(index.known)} {index.periods.noun}s"
+        if decided
+        else "Other weights would leave the index on the same side of 0 throughout"
+    )
+    unit = (
+        f"The index, and its range in {exact_percent(inputs[BAND_COVERAGE])} of draws that move each weight by up to "
+        f"{exact_percent(inputs[WEIGHT_SPREAD])}"
+    )
+    line = period_line("Index", index.values, look.NAVY)
+    if len(index.known) == index.latest - index.known[0] + 1:
+        return period_fan(title, unit, index.periods, study.band[:, :2], [line])
+    edges = [
+        period_line(name, study.band[:, at], look.BLUE, dashed=True) for at, name in enumerate(("From", "To"))
+    ]
+    return period_lines(title, unit, index.periods, [line, *edges], study.crises)
+
+
+def index_history_page(context: Context, study: StabilityStudy) -> Page:
+    index, number = study.index, minus_format(3)
+    columns: list[tuple[str, list[Cell], str | look.Style, float]] = [
+        ("Period", list(index.periods.names), TEXT_COLUMN, 11),
+        ("Z-score index", as_shown(index.values, 3), look.Style(number, bold=True, align="right"), 7),
+    ]
+    if study.limits:
+        columns.append(("Warning band", list(map(study.standing, index.values.tolist())), _CENTRED, 9))
+    if study.band is not None:
+        columns += [
+            ("Weight band from", as_shown(study.band[:, 0], 3), number, 8),
+            ("Weight band to", as_shown(study.band[:, 1], 3), number, 7),
+            ("Draws below 0", as_shown(study.band[:, 2], 9), "0%", 7),
+            ("Across the weight band", _verdicts(study), _CENTRED, 13),
+        ]
+    if study.chained:
+        columns.append(("Chained index", as_shown(study.chained.values, 4), "0.0000", 7))
+    groups = (
+        list(zip(index.groups, index.named.result.subindices.T, strict=True)) if len(index.groups) > 1 else []
+    )
+    fitting = int((_MOST_ACROSS - sum(own[3] for own in columns)) // 10.3)
+    columns += [(name, as_shown(own, 3), number, 10.3) for name, own in groups[:fitting]]
+    headings, cells, formats, widths = map(list, zip(*columns, strict=True))
+    across = sum(widths) > _MOST_UPRIGHT
+    stretch = max(90 / sum(widths), 1)
+    page = Page(
+        context, "index", "The index by period", [round(own * stretch, 1) for own in widths], landscape=across
+    )
+    if study.band is not None and len(index.known) > 1:
+        page.charts(_band_figure(context, study), height=150)
+    page.gap()
+    page.note(
+        sentences(
+            signs_words(study),
+            "A low index warns of instability, and a high one of imbalances building up. The weight band is no "
+            "confidence interval. The newest period is first.",
+            "Each group's z-score index is on the right." if groups else "",
+        )
+    )
+    page.cut_if_long(len(index.values), "periods")
+    forms: Formats = formats
+    table = page.table(headings, transposed(cells)[::-1], forms, "index_table")
+    if rest := [[name, *as_shown(own, 3)[::-1]] for name, own in groups[fitting:]]:
+        page.sheet.grid(table.row, table.width, transposed(rest), look.Style(number, align="right"))
+    return page

@@ -1,0 +1,193 @@
+"""From the inputs to all that the pages show."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache, partial
+from typing import Any
+
+from finstab_xl.arrays import Floats
+from finstab_xl.books.kit.context import Context
+from finstab_xl.books.kit.identity import DATA_DATE
+from finstab_xl.books.kit.time_charts import Span
+from finstab_xl.books.kit.words import sentences, signed
+from finstab_xl.books.stability_index import inputs as declared
+from finstab_xl.books.stability_index.change import IndexMove, move_since_baseline, reading_to_keep
+from finstab_xl.books.stability_index.credit import ShownGap, read_shown_gap
+from finstab_xl.books.stability_index.example import feeds_the_study
+from finstab_xl.books.stability_index.growth import GrowthOutlook, growth_outlook
+from finstab_xl.books.stability_index.index import (
+    CZECH_INDEX,
+    MAIN_INDEX,
+    ShownIndex,
+    chained_variant,
+    index_variant,
+    period_to_explain,
+    random_weight_band,
+    read_shown_index,
+    real_time_variant,
+    warning_limits,
+)
+from finstab_xl.books.stability_index.published import PublishedDifferences, published_differences
+from finstab_xl.books.stability_index.results import stability_results
+from finstab_xl.books.stability_index.signals import WarningRecord, warning_record
+from finstab_xl.cells.values import Cell
+from finstab_xl.errors import Missing
+from finstab_xl.layout import look
+from finstab_xl.measures.warning.crisis_list import read_crises
+from finstab_xl.notices import warn
+
+_A_YEAR = 366
+
+
+@dataclass(eq=False)
+class StabilityStudy:
+    """A part that is not used, or has an error, is None. `chosen` is the period to explain, if the user named one.
+
+    `band` has the weight band's ends and its share below 0 for each period. `heat` is the real-time index.
+    """
+
+    index: ShownIndex
+    limits: tuple[float, float] | None = None
+    band: Floats | None = None
+    chained: ShownIndex | None = None
+    other_signs: ShownIndex | None = None
+    move: IndexMove | None = None
+    chosen: int | None = None
+    crises: list[Span] = field(default_factory=list)
+    gap: ShownGap | None = None
+    record: WarningRecord | None = None
+    heat: ShownIndex | None = None
+    growth: GrowthOutlook | None = None
+    czech: ShownIndex | None = None
+    published: PublishedDifferences | None = None
+
+    @property
+    def plus_signs(self) -> bool:
+        return bool(self.index.options["signs"] == "plus")
+
+    @property
+    def reading(self) -> float:
+        return float(self.index.values[self.index.latest])
+
+    def standing(self, value: float) -> str | None:
+        """Against the warning band."""
+        if self.limits is None or value != value:
+            return None
+        return "Too low" if value < self.limits[0] else "Too high" if value > self.limits[1] else "Inside"
+
+    @property
+    def headline(self) -> str:
+        index, reading, names = self.index, self.reading, self.index.periods.names
+        side = "at" if not round(reading, 2) else "above" if reading > 0 else "below"
+        limits = {
+            "Too low": " and below its lower warning limit",
+            "Too high": " and above its upper warning limit",
+            "Inside": f"{' and' if side == 'at' else ', but'} within its warning limits",
+        }.get(self.standing(reading) or "", "")
+        return sentences(
+            f"In {names[index.latest]} the stability index was {signed(reading, 2)}: {side} its average{limits}.",
+            self.move and f"It {moved_words(self.move.change)} {self.baseline_words}.",
+            f"Gaps in the data leave {names[-1]} without an index." if index.latest < len(names) - 1 else "",
+        )
+
+    @property
+    def baseline_words(self) -> str:
+        assert self.move
+        if self.move.run and self.move.since == self.move.until:
+            return f"against run {self.move.run.number}"
+        return f"since {self.index.periods.names[self.move.since]}"
+
+    @property
+    def results(self) -> dict[str, Any]:
+        return stability_results(self)
+
+    @property
+    def facts(self) -> dict[str, Cell]:
+        return {"Periods": len(self.index.values), "Indicators": len(self.index.indicators)}
+
+
+def moved_words(change: float) -> str:
+    return (
+        f"{'rose' if change > 0 else 'fell'} by {abs(change):.2f}"
+        if round(change, 2)
+        else "was little changed"
+    )
+
+
+def stability_study(context: Context) -> StabilityStudy:
+    inputs = context.inputs
+    if not inputs.filled(declared.DATA):
+        raise Missing(
+            "found no indicators; press Import data, or type them below the heading", declared.DATA.name
+        )
+    inputs.options((*declared.METHOD, *declared.BANDS))
+    plus = inputs[declared.SIGNS] == declared.AS_PUBLISHED
+    index = read_shown_index(
+        inputs, MAIN_INDEX, signs="plus" if plus else "listed", unlisted=inputs[declared.UNLISTED_INDICATORS]
+    )
+    study = StabilityStudy(index)
+    with context.optional("the warning band"):
+        study.limits = warning_limits(inputs, index)
+    with context.optional("the period to explain"):
+        study.chosen = period_to_explain(inputs, index)
+    with context.optional("the chained index"):
+        study.chained = chained_variant(inputs, index)
+    with context.optional("the index under the other signs"):
+        study.other_signs = index_variant(inputs, index, signs="listed" if plus else "plus")
+    if feeds_the_study(inputs, declared.CZECH_DATA):
+        with context.optional("the Czech index"):
+            study.czech = read_shown_index(inputs, CZECH_INDEX)
+    if feeds_the_study(inputs, declared.PUBLISHED):
+        with context.optional("the comparison with published figures"):
+            study.published = published_differences(inputs, index, study.chained)
+    context.run.progress(0.2)
+    _add_early_warning(context, study, cache(partial(real_time_variant, inputs, index)))
+    context.run.progress(0.6)
+    with context.optional("the weight band"):
+        study.band = random_weight_band(inputs, index)
+    context.enter(_log_figures(study), inputs[DATA_DATE] or index.end, reading_to_keep(index))
+    study.move = move_since_baseline(context, index)
+    return study
+
+
+def _add_early_warning(context: Context, study: StabilityStudy, real_time: Callable[[], ShownIndex]) -> None:
+    inputs = context.inputs
+    if feeds_the_study(inputs, declared.CREDIT):
+        with context.optional("the credit gap"):
+            study.gap = read_shown_gap(inputs)
+    if declared.HEAT_PART in inputs.parts:
+        with context.optional("the heat map"):
+            inputs[declared.HEAT_PERIODS]
+            study.heat = real_time()
+    if feeds_the_study(inputs, declared.CRISES):
+        with context.optional("the list of crises"):
+            study.crises = read_crises(inputs.grid(declared.CRISES))
+    if study.crises:
+        tested = None
+        with context.optional("the test of the index"):
+            tested = real_time()
+        study.record = warning_record(context, tested, study.gap)
+    if feeds_the_study(inputs, declared.GROWTH):
+        with context.optional("growth-at-risk"):
+            study.growth = growth_outlook(inputs, study.index, real_time, study.gap)
+    if inputs[DATA_DATE] is None and (end := study.index.end):
+        for table, part in ((declared.CREDIT, study.gap), (declared.GROWTH, study.growth)):
+            if part and part.periods.ends and (part.periods.ends[-1] - end).days > _A_YEAR:
+                cause = f"this runs to {part.periods.names[-1]}, over a year past the index, and Summary shows both"
+                warn(f"{cause}; to leave out later periods, fill in Data date", table.name)
+
+
+def _log_figures(study: StabilityStudy) -> dict[str, tuple[Cell, str]]:
+    index, chained, gap = study.index, study.chained, study.gap
+    figures: dict[str, tuple[Cell, str]] = {
+        "Index": (study.reading, look.DECIMAL),
+        "Period": (index.periods.names[index.latest], "General"),
+        "Indicators": (len(index.indicators), look.COUNT),
+    }
+    if chained and index.latest in chained.known:
+        figures["Chained index"] = float(chained.values[index.latest]), "0.0000"
+    if gap and gap.has_gap:
+        figures["Credit gap"] = float(gap.gap[-1]), "0.0"
+    if study.growth:
+        figures["Growth at risk"] = study.growth.at_risk, look.DECIMAL
+    return figures
