@@ -180,7 +180,7 @@ def _tell_surroundings(target: Target, clean: Clean) -> None:
     typed = (book.read(cell) or [[None]])[0][0] if cell else None
     if cell and is_date(typed) and target.filled:
         last = (_ends(clean) or [None])[-1]
-        if not clean.dated or (is_date(last) and to_date(last) > to_date(typed)):
+        if (not clean.dated and target.is_first) or (is_date(last) and to_date(last) > to_date(typed)):
             note(
                 f"the data date in {cell.sheet}!{cell.a1} is still {to_date(typed)}; change it for a new period"
             )

@@ -111,6 +111,11 @@ class Target:
         return label(own) if means_date(own) else "date"
 
     @property
+    def is_first(self) -> bool:
+        """Whether it is the table that the workbook cannot do without."""
+        return self.dataset in self._datasets[:1]
+
+    @property
     def header(self) -> list[Cell]:
         return self.cells[0] if self.cells else []
 
