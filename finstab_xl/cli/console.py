@@ -26,7 +26,9 @@ def complain(kind: str, text: str) -> None:
 
 def show_summary(headline: str, summary: Mapping[str, Any]) -> None:
     say(headline + "\n", "bold")
-    values = {name: _readable(name, value) for name, value in summary.items()}
+    values = {
+        name: _readable(name, value) for name, value in summary.items() if not isinstance(value, list | dict)
+    }
     left, right = max(map(len, values), default=0), max(map(len, values.values()), default=0)
     for name, value in values.items():
         say(f"  {name:<{left}}  {value:>{right}}")

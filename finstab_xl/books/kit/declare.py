@@ -1,6 +1,7 @@
 """A workbook's inputs, stated once. Its sheets, their validation, Import, the readers and the manual follow."""
 
 import importlib
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -137,7 +138,7 @@ class BookPart:
     @property
     def marker(self) -> str:
         """The name of the cell by which the sheet is known, whatever the user calls it."""
-        return "finstab_part_" + self.sheet.lower().replace(" ", "_")
+        return "finstab_part_" + re.sub(r"\W", "_", self.sheet.lower())
 
     @property
     def entries(self) -> Iterator[Setting | Matrix]:
