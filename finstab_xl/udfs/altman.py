@@ -4,9 +4,8 @@ from functools import partial
 from typing import Any
 
 from finstab_xl.cells.elementwise import elementwise
-from finstab_xl.cells.numbers import ANY, NON_NEGATIVE, POSITIVE, Bounds
 from finstab_xl.errors import Missing
-from finstab_xl.measures.merton.altman import read_model
+from finstab_xl.measures.merton.altman import altman_bounds, read_model
 from finstab_xl.models.merton.altman import z_score
 from finstab_xl.registry import formula
 
@@ -40,16 +39,9 @@ def ALTMAN_Z(
     Z'' for the emerging-market score. The amounts work element by element; `model` is one value.
     """
     chosen = read_model(model)
-    amounts: dict[str, tuple[Any, Bounds]] = {
-        "working_capital": (working_capital, ANY),
-        "retained_earnings": (retained_earnings, ANY),
-        "ebit": (ebit, ANY),
-        "equity": (equity, NON_NEGATIVE if chosen == "public" else ANY),
-        "total_liabilities": (total_liabilities, POSITIVE),
-        "total_assets": (total_assets, POSITIVE),
-    }
-    if chosen != "non_manufacturing":
-        if sales is None:
-            raise Missing(f"found a blank, expected a year's sales for the {chosen} model", "sales")
-        amounts["sales"] = (sales, NON_NEGATIVE)
+    bounds = altman_bounds(chosen)
+    if "sales" in bounds and sales is None:
+        raise Missing(f"found a blank, expected a year's sales for the {chosen} model", "sales")
+    given = working_capital, retained_earnings, ebit, equity, total_liabilities, total_assets, sales
+    amounts = {name: (value, bounds[name]) for name, value in zip(bounds, given, strict=False)}
     return elementwise(partial(z_score, chosen), **amounts)

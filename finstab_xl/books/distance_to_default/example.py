@@ -2,13 +2,16 @@
 
 import datetime as dt
 from bisect import bisect_right
-from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
 from finstab_xl.arrays import Floats
+from finstab_xl.books.distance_to_default.altman import PERIODS
+from finstab_xl.books.distance_to_default.inputs import AMOUNTS, EARLIER
+from finstab_xl.books.kit.declare import Example
 from finstab_xl.books.kit.invented_market import dated_grid, invented_market
-from finstab_xl.cells.values import Grid
+from finstab_xl.cells.values import Cell, Grid
 from finstab_xl.panel import period_ends
 
 DATES = dt.date(2012, 6, 30), dt.date(2013, 12, 31)
@@ -23,29 +26,40 @@ _SECTORS = {
     "General services": ("Service", 8, 4_000, 1.5, 0.42, 1.2, 0.4),
 }
 _NON_FINANCIAL = ("Oil and gas", "Manufacturing", "General services")
-ACCOUNTS = [
-    "working_capital",
-    "retained_earnings",
-    "ebit",
-    "equity",
-    "total_liabilities",
-    "total_assets",
-    "sales",
+_RATINGS = {"AAA": 0.0, "AA": 1e-4, "A": 4e-4, "BBB": 1e-3, "BB": 5e-3, "B": 0.02, "CCC": 0.1, "C": 0.35}
+_SHOCKS: Grid = [
+    ["Applies to", "Share price", "Volatility", "Liabilities", "Rate"],
+    ["All", -0.1, None, None, 0.02],
+    ["Oil and gas", -0.4, 0.5, 0.1, None],
+    ["Manufacturing", -0.35, 0.5, 0.1, None],
+    ["Bank 03", -0.2, 0.25, None, None],
 ]
-WHICH = "first", "second"
+_EXPOSURES: Grid = [
+    ["Lender", *_SECTORS],
+    ["Banks", 0.05, 0.7, 0.55, 0.3, 0.6],
+    ["Financial services", 0.002, 0.02, 0.005, None, 0.05],
+]
 
 
-@dataclass(frozen=True)
-class Example:
-    firms: Grid
-    market_values: Grid
-    liabilities: Grid
-    long_term: Grid
-    rate: Grid
-    accounts: Grid
+@cache
+def distance_example() -> Example:
+    settings: dict[str, Cell] = {
+        "institution": "Example institution",
+        "currency": "NGN",
+        "unit": "million",
+        EARLIER.name: DATES[0],
+    }
+    december: dict[str, Grid] = {name: [[value]] for name, value in settings.items()} | _invented_tables()
+    december |= {
+        "ratings": [["rating", "from_pd"], *map(list, _RATINGS.items())],
+        "shocks": _SHOCKS,
+        "exposures": _EXPOSURES,
+    }
+    september = december | {"data_date": [[dt.date(2013, 9, 30)]]}
+    return Example((september, december), (EARLIER,), {"market_values": "The example's data is invented."})
 
 
-def invented() -> Example:
+def _invented_tables() -> dict[str, Grid]:
     # NumPy promises that this generator's stream will never change.
     random = np.random.RandomState(2013)
     firms = [[f"{kind[0]} {n + 1:02}", sector] for sector, kind in _SECTORS.items() for n in range(kind[1])]
@@ -66,8 +80,8 @@ def invented() -> Example:
     months = period_ends(_FIRST_DAY, DATES[1], "month").tolist()
     rate = (0.11 + random.normal(0, 0.001, (len(months), 1)).cumsum(axis=0)).round(4)
 
-    accounts: Grid = [["firm", "date", *ACCOUNTS]]
-    for which, date, margin in zip(WHICH, DATES, (0.11, 0.07), strict=True):
+    accounts: Grid = [["firm", "period", *AMOUNTS, "sales"]]
+    for which, date, margin in zip(PERIODS, DATES, (0.11, 0.07), strict=True):
         equity, owed = values[bisect_right(market.dates, date) - 1], debt[quarters.index(date)]
         assets = owed + 0.6 * size
         ratios = random.normal([0.15, 0.2, margin, 1.1], [0.08, 0.08, 0.04, 0.2], (len(names), 4))
@@ -78,14 +92,14 @@ def invented() -> Example:
             for (name, sector), row in zip(firms, amounts, strict=True)
             if sector in _NON_FINANCIAL
         ]
-    return Example(
-        [["firm", "sector"], *firms],
-        dated_grid(market.dates, names, values),
-        dated_grid(quarters, names, debt),
-        dated_grid(quarters, names, (debt * long_share).round()),
-        dated_grid(months, ["Rate"], rate),
-        accounts,
-    )
+    return {
+        "firms": [["firm", "sector"], *firms],
+        "market_values": dated_grid(market.dates, names, values),
+        "liabilities": dated_grid(quarters, names, debt),
+        "long_term": dated_grid(quarters, names, (debt * long_share).round()),
+        "rate": dated_grid(months, ["Rate"], rate),
+        "accounts": accounts,
+    }
 
 
 def _add_incidents(

@@ -20,7 +20,8 @@ LIABILITIES = ("liabilities", "total_liabilities", "debt", "bs_tot_liab2")
 class MarketData:
     """The same firms in the same order in each panel. Where no prices are given, market values stand for them.
 
-    A report is known `lag` days after its date, and is then used for `max_age` days.
+    A report is known `lag` days after its date, and is then used for `max_age` days. `unlisted` are the
+    headings of market values that belong to none of the firms.
     """
 
     prices: Panel
@@ -29,6 +30,7 @@ class MarketData:
     liabilities: Panel
     lag: int
     max_age: int
+    unlisted: Sequence[str] = ()
 
     def until(self, date: Day) -> "MarketData":
         """What was known at `date`. Every measure takes its data for a date from here."""
@@ -70,4 +72,6 @@ def read_market_data(
     same_unit(("market_values", values.units), ("liabilities", debt.units))
     firms = firms or values.names
     equity = match_firms(values, firms)
-    return MarketData(quotes or equity, index, equity, match_firms(debt, firms), lag, max_age)
+    used = set(values.places(firms))
+    unlisted = [name for at, name in enumerate(values.names) if at not in used]
+    return MarketData(quotes or equity, index, equity, match_firms(debt, firms), lag, max_age, unlisted)

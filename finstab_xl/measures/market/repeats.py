@@ -8,19 +8,25 @@ from finstab_xl.errors import FinstabError
 from finstab_xl.notices import gathering, report
 
 
-def report_once(problems: Iterable[tuple[dt.date | None, FinstabError]]) -> None:
-    """Each problem once, with the dates (if any) at which it holds, in the words of the latest of them."""
+def report_once(
+    problems: Iterable[tuple[dt.date | None, FinstabError]], undated: dt.date | None = None
+) -> None:
+    """Each problem once, in the words of its latest date. Its dates are added, unless it holds at `undated`.
+
+    Figures change from date to date, so they tell no two dated problems apart: one about a firm needs its `subject`.
+    """
     found: dict[object, tuple[FinstabError, set[dt.date]]] = {}
     for date, problem in sorted(problems, key=lambda pair: pair[0] or dt.date.min, reverse=True):
-        # Counts in the words change from date to date; a firm's name may hold digits that matter.
-        firm, _, words = problem.cause.rpartition(": ")
-        key = firm, problem.argument, "".join(filter(str.isalpha, words)) if date else words
+        words = "".join(filter(str.isalpha, problem.cause)) if date else problem.cause
+        key = problem.subject, problem.argument, words
         found.setdefault(key, (problem, set()))[1].update([date] if date else [])
     for problem, dates in found.values():
-        if dates:
+        if dates and undated not in dates:
             when = f"{len(dates)} dates, {min(dates)} to" if len(dates) > 1 else "at"
             cause = f"{problem.cause} ({when} {max(dates)})"
-            problem = type(problem)(cause, problem.argument, problem.row, problem.column)
+            problem = type(problem)(cause, problem.argument, problem.row, problem.column).about(
+                problem.subject
+            )
         report(problem)
 
 

@@ -1,6 +1,6 @@
 """Each firm's status at a date. The words that prices alone decide are in `models.equity.status`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -31,6 +31,11 @@ class FirmFinding(NamedTuple):
     flag: str | None
     notice: Notice
 
+    def with_subject(self, names: Sequence[str]) -> Notice:
+        """The notice, about the event that it names, or else its firm, or else its flag."""
+        subject = self.flag or "" if self.firm is None else names[self.firm]
+        return self.notice.about(self.notice.subject or subject)
+
 
 @dataclass
 class Statuses:
@@ -49,18 +54,20 @@ class Statuses:
     def withhold(self, firm: int, flag: str, cause: FinstabError) -> None:
         """Give a firm no result. The first cause stands."""
         if self.usable[firm]:
-            self.flags[firm], self.usable[firm], self.causes[firm] = flag, False, cause
+            self.flags[firm], self.usable[firm] = flag, False
+            self.causes[firm] = cause.about(cause.subject or self.names[firm])
 
     def caution(self, findings: Iterable[FirmFinding]) -> None:
         """Add the screens' words to the flags of the firms that have a result. Call it after every `withhold`."""
-        for firm, flag, notice in findings:
+        for finding in findings:
+            firm, flag, _ = finding
             firms = np.flatnonzero(self.usable).tolist() if firm is None else [firm] * int(self.usable[firm])
             if firms or firm is None:
-                self.cautions.append(notice)
+                self.cautions.append(finding.with_subject(self.names))
             for each in firms if flag else ():
                 words = [word for word in self.flags[each].split("; ") if word not in (OK, flag)]
                 self.flags[each] = "; ".join([*words, str(flag)])
 
     def doubt(self, firm: int, cause: str, argument: str) -> None:
         """Let a firm keep its result, with a warning, unless it has one already."""
-        self.causes[firm] = self.causes[firm] or Notice(f"{self.names[firm]}: {cause}", argument)
+        self.causes[firm] = self.causes[firm] or Notice(cause, argument).named(self.names[firm])

@@ -32,6 +32,10 @@ def _date(value: Any, argument: str) -> dt.date | None:
     return None if is_empty(value, argument) else read_date(value, argument)
 
 
+def quarter_end_before(date: dt.date) -> dt.date:
+    return date.replace(month=(date.month - 1) // 3 * 3 + 1, day=1) - dt.timedelta(1)
+
+
 def _tables(listed: ListedFirms, date: dt.date) -> tuple[Grid, Grid]:
     snapshot = listed.at(date)
     firms = chosen(snapshot.columns(), FIRM_HEADER)
@@ -57,9 +61,7 @@ def comparison(listed: ListedFirms, date: Any, earlier: Any, found: list[Finstab
     firms, sectors = len(listed.sectors), len(groups(listed.sectors)[0])
     heights = _room(listed, "sector", sectors) + 2, _room(listed, "firm", firms) + 1
     last = _date(date, "date") or listed.last_date
-    first = _date(earlier, "earlier") or last.replace(
-        month=(last.month - 1) // 3 * 3 + 1, day=1
-    ) - dt.timedelta(1)
+    first = _date(earlier, "earlier") or quarter_end_before(last)
     now = _tables(listed, last)
     findings = _pieces(found)
     with gathering() as earlier_found:

@@ -14,11 +14,12 @@ from finstab_xl.cells import options as option
 from finstab_xl.cells.names import means_firm
 from finstab_xl.cells.numbers import whole
 from finstab_xl.cells.panels import read_panel, read_reports
-from finstab_xl.cells.tables import read_table
+from finstab_xl.cells.tables import Table, read_table
 from finstab_xl.cells.units import same_unit
 from finstab_xl.cells.values import Cell, as_grid, is_blank, is_blank_row, is_empty, is_left_out, trimmed
 from finstab_xl.errors import FinstabError, Missing, OutOfRange
 from finstab_xl.measures.market.data import MarketData, read_market_data
+from finstab_xl.measures.market.firm_headings import FIRM_HEADINGS
 from finstab_xl.measures.market.options import REPORTING_LAG, max_report_age
 from finstab_xl.measures.market.rates import read_rate
 from finstab_xl.measures.market.status import FirmFinding
@@ -58,7 +59,6 @@ DATED_OPTIONS = {
     # Dated liabilities grow, and a fitted drift would take that borrowing for a return on assets.
     "drift": replace(FIT_OPTIONS["drift"], default="rate"),
 }
-SECTOR_ALIASES = {"sector": ["industry", "group"]}
 LONG_TERM = "long_term", "long_term_liabilities"
 # A date on a weekend or a holiday takes the prices of the last trading day.
 _CLOSED_DAYS = 7
@@ -85,6 +85,10 @@ class ListedFirms:
         last: dt.date = max([days[-1], *covered_ends(days, "quarter")[-1:]]).item()
         return last
 
+    def with_prices(self, prices: Any) -> "ListedFirms":
+        quotes = _read_prices(prices, self.data.market_values.names, self.options["window"])
+        return replace(self, data=replace(self.data, prices=quotes), priced=True)
+
     def until(self, date: dt.date) -> "ListedFirms":
         return replace(self, data=self.data.until(date), rate=self.rate.until(date))
 
@@ -102,7 +106,9 @@ class ListedFirms:
         values, debt = known.market_values, known.liabilities_on(dates, options["between_reports"])
         rate = self.rate.on(dates, max_age=age if len(self.rate.dates) > 1 else None).values
         if np.isnan(rate[-1, 0]):
-            raise Missing(f"found no rate in the {age} days up to {end}", "rate")
+            raise Missing(
+                f"found no rate in the {age} days up to {end}; add one, or raise max_report_age", "rate"
+            )
         prices = known.prices
         failures = [
             a or b or c for a, b, c in zip(values.failures, debt.failures, prices.failures, strict=True)
@@ -117,11 +123,15 @@ def _reach(days: Dates) -> float:
     return max(_CLOSED_DAYS, float(np.median(np.diff(days).astype(int))) if len(days) > 1 else 1)
 
 
-def _require_date(end: np.datetime64, days: Dates, what: str) -> None:
+def has_row_for(end: np.datetime64, days: Dates) -> bool:
     known = days[days <= end]
-    if not len(known) or (end - known[-1]).astype(int) > _reach(days):
+    return bool(len(known) and (end - known[-1]).astype(int) <= _reach(days))
+
+
+def _require_date(end: np.datetime64, days: Dates, what: str) -> None:
+    if not has_row_for(end, days):
         span = f", which run from {days[0]} to {days[-1]}" if len(days) else ""
-        raise Missing(f"found {end}, expected a date with {what}{span}", "date")
+        raise Missing(f"found {end}, expected a date with {what}{span}; add them, or change the date", "date")
 
 
 def _from_prices(values: Panel, prices: Panel, options: Mapping[str, Any]) -> Equity:
@@ -222,28 +232,54 @@ def read_listed_firms(
     options: Mapping[str, Any],
     prices: Any = None,
 ) -> ListedFirms:
+    require_room_for_returns(options)
+    listed = listed_firms(*_read_list(firms), market_values, liabilities, rate, long_term, options)
+    if not is_left_out(prices, PRICES):
+        listed = listed.with_prices(prices)
+    warn_of_idle_skips(options["skip_days"], listed.data.prices.dates, listed.data.prices.names)
+    warn_if_reports_idle(options)
+    return listed
+
+
+def require_room_for_returns(options: Mapping[str, Any]) -> None:
     if options["min_returns"] > options["window"]:
         found = f"found a window of {options['window']} and min_returns of {options['min_returns']}"
-        raise OutOfRange(f"{found}, expected the window to be the larger", "options")
-    names, sectors = _read_list(firms)
+        raise OutOfRange(
+            f"{found}, expected the window to be the larger; raise it, or lower min_returns", "options"
+        )
+
+
+def warn_if_reports_idle(options: Mapping[str, Any]) -> None:
+    if options["window_debt"] == "latest":
+        idle(options, DATED_OPTIONS, "between_reports", needs="window_debt=dated")
+
+
+def listed_firms(
+    names: list[str],
+    sectors: list[str],
+    market_values: Any,
+    liabilities: Any,
+    rate: Any,
+    long_term: Any,
+    options: Mapping[str, Any],
+) -> ListedFirms:
+    """With no `names`, every firm of the market values counts."""
     lag, age = options["reporting_lag"], options["max_report_age"]
     data = read_market_data(
         market_values, liabilities, window=options["window"], lag=lag, max_age=age, firms=names
     )
     names = names or data.prices.names
-    if priced := not is_left_out(prices, PRICES):
-        data = replace(data, prices=_read_prices(prices, names, options["window"]))
-    warn_of_idle_skips(options["skip_days"], data.prices.dates, names)
-    if options["window_debt"] == "latest":
-        idle(options, DATED_OPTIONS, "between_reports", needs="window_debt=dated")
     if options["barrier"] == "half_long_term":
         if is_empty(long_term, "long_term"):
-            raise Missing("found only blanks, expected long-term liabilities for this barrier", "long_term")
+            cure = "give them, or set the barrier to total"
+            raise Missing(
+                f"found only blanks, expected long-term liabilities for this barrier; {cure}", "long_term"
+            )
         long = read_reports(long_term, "long_term", LONG_TERM).select(names)
         values, debt = data.market_values, data.liabilities
         same_unit(*((panel.argument, panel.units) for panel in (values, debt, long)))
         data = replace(data, liabilities=_less_half(debt, long))
-    return ListedFirms(sectors or [""] * len(names), data, read_rate(rate), options, priced)
+    return ListedFirms(sectors or [""] * len(names), data, read_rate(rate), options)
 
 
 def _read_prices(prices: Any, names: list[str], window: int) -> Panel:
@@ -262,7 +298,11 @@ def _read_list(firms: Any) -> tuple[list[str], list[str]]:
     # LibreOffice passes a lone blank cell as 0.
     if not rows or rows == [[0]] or (len(rows) == 1 and means_firm(rows[0][0])):
         return [], []
-    table = read_table(firms, "firms", ["firm"], ["sector"], key="firm", aliases=SECTOR_ALIASES)
+    aliases = {"sector": FIRM_HEADINGS["sector"]}
+    return firms_and_sectors(read_table(firms, "firms", ["firm"], ["sector"], key="firm", aliases=aliases))
+
+
+def firms_and_sectors(table: Table) -> tuple[list[str], list[str]]:
     for index, cell in enumerate(table.cells("firm")):
         if is_blank(cell):
             raise table.locate(Missing("found a blank, expected the firm's name"), index, "firm")

@@ -9,7 +9,7 @@ from finstab_xl.cells.numbers import POSITIVE, Bounds
 from finstab_xl.measures.screens.market_units import LEAST_FOR_FIRM, USUAL_RATE, warn_of_leverage
 
 _IF_PERCENT = "if it is in percent, divide it by 100"
-_EQUITY_VOL = UsualBounds(
+EQUITY_VOL = UsualBounds(
     "a yearly volatility as a fraction, above 0 and at most 5",
     0,
     5,
@@ -32,7 +32,7 @@ _RATE = UsualBounds(
     too_high=f"over {USUAL_RATE:.0%} a year; {_IF_PERCENT}",
 )
 # The fitted drift of a collapsing firm can lie well below -100% a year.
-_DRIFT = UsualBounds(
+DRIFT = UsualBounds(
     "a yearly return as a fraction, above -5 and below 2",
     -5,
     2,
@@ -58,13 +58,13 @@ def for_each_firm(
 ) -> Any:
     arguments: dict[str, tuple[Any, Bounds]] = {
         "equity": (equity, POSITIVE),
-        "equity_vol": (equity_vol, _EQUITY_VOL),
+        "equity_vol": (equity_vol, EQUITY_VOL),
         "debt": (debt, POSITIVE),
         "rate": (rate, _RATE),
         "horizon": (horizon, _HORIZON),
     }
     if drift is not None:
-        arguments["drift"] = (drift, _DRIFT)
+        arguments["drift"] = (drift, DRIFT)
 
     def screened(**numbers: Any) -> Any:
         warn_of_leverage(numbers["debt"], numbers["equity"], numbers["equity_vol"], LEAST_FOR_FIRM)

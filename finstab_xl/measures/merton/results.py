@@ -13,6 +13,7 @@ from finstab_xl.cells.results import error_cell, table
 from finstab_xl.cells.values import Cell, Grid
 from finstab_xl.errors import FinstabError, Notice, OutOfRange
 from finstab_xl.measures.market.status import BAD_DATA, JUMP, FirmFinding, Statuses
+from finstab_xl.measures.merton.flags import WITHOUT_RESULT
 from finstab_xl.measures.screens.frequency import TRADING_DAYS, frequency_of, periods_in_year
 from finstab_xl.measures.screens.jumps import SKIP_DAYS
 from finstab_xl.models.equity.status import OK
@@ -54,15 +55,6 @@ FIT_OPTIONS = {
 FIT_COLUMNS = ["assets", "asset_vol", "drift", "dd", "pd", "put"]
 DATA_COLUMNS = ["equity", "debt", "rate", "returns", "zero_share"]
 FIRM_HEADER = ["firm", "sector", *FIT_COLUMNS, *DATA_COLUMNS, "flag"]
-_MEANINGS = {
-    "not yet listed": "has no market value yet",
-    "failed": "has a market value of 0",
-    "suspended": "has no recent market value",
-    "no liabilities": "has no liabilities above 0 for the date",
-    "no rate": "has no rate for the date",
-    "short history": "has fewer returns than min_returns",
-    "stale": "has a market value that no longer moves",
-}
 _USUAL_COVER = 0.005, 50
 _FIGURES = ("assets", "asset_vol", "drift", "dd", "pd", "put", "equity", "debt", "rate")
 
@@ -98,10 +90,9 @@ def firm_statuses(
         name, flag = names[firm], statuses.flags[firm]
         if failure := failures[firm]:
             statuses.withhold(firm, BAD_DATA, failure)
-        elif flag in _MEANINGS:
-            statuses.withhold(firm, flag, Notice(f"{name} {_MEANINGS[flag]}, so it has no result"))
         else:
-            statuses.withhold(firm, flag, OutOfRange(f"the fit of {name} did not converge"))
+            kind = OutOfRange if flag == Flag.NOT_CONVERGED else Notice
+            statuses.withhold(firm, flag, kind(f"{name} has no result: {WITHOUT_RESULT[flag].text}"))
     collapsed = np.array([Flag.COLLAPSED in own for own in firms.flags])
     # Only the first few warnings are shown. A slip of units may cause a collapse, and a crash only repeats it.
     at = next((at for at, own in enumerate(findings) if own.flag == JUMP), len(findings))

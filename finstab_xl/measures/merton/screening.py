@@ -47,7 +47,7 @@ def screen_fit(
     return [
         # A firm without a result may owe that to its prices, so it is warned of too.
         *(
-            own if firms.converged[own.firm] else FirmFinding(None, None, own.notice)
+            own if firms.converged[own.firm] else own._replace(firm=None, flag=None)
             for own in equity.findings
         ),
         *frequency.spacing(dates, options["periods_per_year"], values if equity.priced is None else PRICES),

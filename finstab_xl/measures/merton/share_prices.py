@@ -9,13 +9,14 @@ import numpy as np
 from finstab_xl.arrays import Bools, Floats
 from finstab_xl.errors import Missing, Notice
 from finstab_xl.measures.market.status import DOUBTFUL_UNITS, FirmFinding
+from finstab_xl.measures.merton.flags import NO_PRICES
 from finstab_xl.measures.merton.results import fit_settings
 from finstab_xl.measures.screens.market_units import REPORT_FACTOR, steps
 from finstab_xl.models.equity.status import FAILED, NOT_LISTED, Status, statuses
 from finstab_xl.notices import first_few
 from finstab_xl.panel import Dates
 
-PRICES, NO_PRICES = "prices", "no prices"
+PRICES = "prices"
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def from_prices(
             priced[firm] = True
         elif lack := _lack(states[firm], counts[recent, firm]):
             cause = f"{names[firm]}: {lack}, so its volatility is that of its market values; add its prices"
-            findings.append(FirmFinding(firm, NO_PRICES, Notice(cause, PRICES)))
+            findings.append(FirmFinding(firm, NO_PRICES, Notice(cause, PRICES).about(names[firm])))
         else:
             priced[firm] = True
             findings += _count_jump(firm, names[firm], counts[:, firm], window, dates)
@@ -94,5 +95,5 @@ def _count_jump(firm: int, name: str, counts: Floats, window: int, dates: Dates 
                 f"{name}, {when}: market value over price jumps, to {ratio:.3g} times what it was, and the result "
                 "rests on it. Unless its shares changed that much, correct the value, or adjust the prices for splits"
             )
-            return [FirmFinding(firm, DOUBTFUL_UNITS, Notice(cause, PRICES))]
+            return [FirmFinding(firm, DOUBTFUL_UNITS, Notice(cause, PRICES).about(f"{name}, {when}"))]
     return []

@@ -19,11 +19,17 @@ from finstab_xl.notices import warn
 from finstab_xl.panel import firm_key
 
 _CHANGE = Bounds("a change as a fraction, above -1 and below 5", -1, 5, "()", fraction=True)
-_SHOCKS = {
+SHOCK_BOUNDS = {
     "share_price": _CHANGE,
     "volatility": _CHANGE,
     "liabilities": _CHANGE,
     "rate": Bounds("a change in the rate as a fraction, from -0.25 to 0.25", -0.25, 0.25, fraction=True),
+}
+SHOCK_ALIASES = {
+    "applies_to": ["target", "firm", "sector"],
+    "share_price": ["share_prices", "price", "equity"],
+    "volatility": ["vol", "asset_vol"],
+    "liabilities": ["debt"],
 }
 _ROUNDING = 1e-9
 
@@ -48,21 +54,15 @@ def read_shocks(value: Any, firms: FirmTable) -> FirmShocks:
     """A blank is no shock."""
     grid = trimmed(as_grid(value, "shocks"))
     if len(grid) == 1 and all(isinstance(cell, str) or cell is None for cell in grid[0]) and len(grid[0]) > 1:
-        return compounded(np.zeros((0, len(_SHOCKS))), np.zeros((0, len(firms.names)), dtype=bool))
-    aliases = {
-        "applies_to": ["target", "firm", "sector"],
-        "share_price": ["share_prices", "price", "equity"],
-        "volatility": ["vol", "asset_vol"],
-        "liabilities": ["debt"],
-    }
-    table = read_table(value, "shocks", ["applies_to"], list(_SHOCKS), aliases=aliases)
+        return compounded(np.zeros((0, len(SHOCK_BOUNDS))), np.zeros((0, len(firms.names)), dtype=bool))
+    table = read_table(value, "shocks", ["applies_to"], list(SHOCK_BOUNDS), aliases=SHOCK_ALIASES)
     for column, heading in enumerate(table.grid[table.header_row]):
         figures = any(isinstance(table.grid[row][column], int | float) for row in table.rows)
         if figures and column not in table.columns.values():
-            cause = f"the column {show(heading)} is ignored; shocks are {', '.join(_SHOCKS)}"
+            cause = f"the column {show(heading)} is ignored; shocks are {', '.join(SHOCK_BOUNDS)}"
             warn(cause, "shocks", table.header_row + 1, column + 1)
-    changes = np.zeros((len(_SHOCKS), len(table)))
-    for row, (name, bounds) in zip(changes, _SHOCKS.items(), strict=True):
+    changes = np.zeros((len(SHOCK_BOUNDS), len(table)))
+    for row, (name, bounds) in zip(changes, SHOCK_BOUNDS.items(), strict=True):
         row[:] = table.numbers(name, bounds, gaps=True)
         for index in np.flatnonzero(np.isnan(row)).tolist() if name in table.columns else ():
             if not is_blank(cell := table.cells(name)[index]):

@@ -116,7 +116,8 @@ def jumps(
         events = _events(own, np.flatnonzero(large[rows, firm]).tolist(), periods)
         for event in sorted(sorted(events, key=lambda event: -abs(own[event[0]]))[:_MOST_NAMED]):
             cause = _words(names[firm], own, event, rows[event].tolist(), dates, measure)
-            found.append(FirmFinding(firm, JUMP, Notice(cause, argument)))
+            when = rows[event[0]] if dates is None else dates[rows[event[0]]]
+            found.append(FirmFinding(firm, JUMP, Notice(cause, argument).about(f"{names[firm]}, {when}")))
     return found
 
 

@@ -95,8 +95,8 @@ def report_jumps(reports: Panel, since: np.datetime64 | None = None) -> list[Fir
         first = len(dates) if since is None else int(np.searchsorted(dates, since, "right"))
         for at in steps(figures, first - 1):
             words = step_words(figures[at] / figures[at - 1], dates[at - 1])
-            cause = f"{reports.names[firm]}, report of {dates[at]}: {words}"
-            found.append(FirmFinding(firm, REPORT_JUMP, Notice(cause, reports.argument)))
+            notice = Notice(words, reports.argument).named(f"{reports.names[firm]}, report of {dates[at]}")
+            found.append(FirmFinding(firm, REPORT_JUMP, notice))
     return found
 
 
@@ -113,7 +113,8 @@ def value_against_price(values: Panel, prices: Panel) -> list[FirmFinding]:
             f"{values.names[firm]}, {dates[1]}: market value over price is {ratio[firm]:.3g} times that of "
             f"{dates[0]}, and SRISK rests on it; see that the value is typed rightly and in one unit"
         )
-        found.append(FirmFinding(firm, DOUBTFUL_UNITS, Notice(cause, values.argument)))
+        notice = Notice(cause, values.argument).about(f"{values.names[firm]}, {dates[1]}")
+        found.append(FirmFinding(firm, DOUBTFUL_UNITS, notice))
     return found
 
 

@@ -8,6 +8,8 @@ _COEFFICIENTS = {
     "private": (0.717, 0.847, 3.107, 0.998, 0.420),
     "non_manufacturing": (6.56, 3.26, 6.72, 0.0, 1.05),
 }
+# A score below the first figure is in distress, and one above the second is safe.
+GREY_ZONES = {"public": (1.81, 2.99), "private": (1.23, 2.90), "non_manufacturing": (1.10, 2.60)}
 
 
 def z_score(

@@ -80,6 +80,14 @@ def implied_assets(equity: Floats, asset_vol: Floats, debt: Floats, rate: Floats
     return discounted * np.exp(cover)
 
 
+def equity_volatility(
+    equity: Floats, assets: Floats, asset_vol: Floats, debt: Floats, rate: Floats, horizon: float
+) -> Floats:
+    """The volatility of equity at which the two equations give these assets and their volatility."""
+    d1 = distance(assets, asset_vol, debt, rate, horizon) + asset_vol * math.sqrt(horizon)
+    return np.asarray(ndtr(d1) * asset_vol * assets / equity)
+
+
 def mills_ratio(d: Floats) -> Floats:
     """The normal density over the distribution. At d1 it is minus the slope of `log_cover` in `vol`."""
     return np.exp(-d * d / 2) / (_ROOT_TWO_PI * ndtr(d))

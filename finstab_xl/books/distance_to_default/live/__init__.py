@@ -1,0 +1,1 @@
+"""Live sheets: the run's figures again, in formulas that an auditor can change."""

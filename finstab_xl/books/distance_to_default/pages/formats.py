@@ -1,0 +1,69 @@
+"""Number formats and words that the pages share."""
+
+import datetime as dt
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from finstab_xl.books.distance_to_default.readings import MertonReading
+from finstab_xl.books.kit.context import Context
+from finstab_xl.books.kit.money import Money
+from finstab_xl.books.kit.page import NOTICE_ROW, Page
+from finstab_xl.books.kit.text import BODY, SMALL
+from finstab_xl.books.kit.words import MINUS, MONTHS, decimals_for, percent_in_words
+from finstab_xl.cells.values import Cell, Grid
+from finstab_xl.layout import look
+from finstab_xl.layout.area import Area
+
+# What rounds to 0 has no sign.
+DD = f"[<=-0.005]{MINUS}0.00;[<0]\\0\\.\\0\\0;0.00"
+DD_CHANGE = f"+0.00;{MINUS}0.00;0.00"
+DD_LABEL, DD_SCALE = f"0.00;{MINUS}0.00", f"0.0;{MINUS}0.0"
+PD = look.PERCENT
+REMARK_COLUMN = BODY.but(size=9, indented=True)
+AVERAGES = {"weighted": "Weighted", "mean": "Mean", "median": "Median", "portfolio": "Portfolio"}
+DISTANCE_UNIT = "standard deviations"
+_MOST_DIGITS = 8
+
+
+def distance_text(dd: float) -> str:
+    return f"{round(dd, 2) + 0:.2f}".replace("-", MINUS)
+
+
+def chance_text(pd: float) -> str:
+    return "under 0.01%" if pd < 1e-4 else "over 99.9%" if pd > 0.999 else percent_in_words(pd)
+
+
+def shown_change(change: float) -> float:
+    """0 for what would show as 0, so that it has no sign."""
+    return 0.0 if abs(change) < 0.005 else float(change)
+
+
+def short_date(date: dt.date) -> str:
+    return f"{date.day} {MONTHS[date.month - 1][:3]} {date.year}"
+
+
+def balance_money(context: Context, reading: MertonReading) -> Money:
+    """For a page that has both assets and losses, which are far apart."""
+    system = reading.system
+    return context.money.fitted(max(system["expected_loss"], system["assets"] / 1e4))
+
+
+def amounts_format(money: Money, amounts: Iterable[Cell]) -> str:
+    """With as many decimals as this column needs. Figures too long for a column are shown as powers of ten."""
+    largest = max((abs(money.scaled(own)) for own in amounts if isinstance(own, float)), default=0)
+    if largest >= 10**_MOST_DIGITS:
+        return "0.00E+00" if not money.shift else money.number_format
+    return replace(money, decimals=min(decimals_for(largest, 3), 4)).number_format
+
+
+def table_aside(page: Page, caption: str, grid: Grid, name: str, formats: Sequence[str] = ()) -> Area:
+    """A named table right of the page, which is not printed. The last of `formats` serves all further columns."""
+    sheet, area = page.sheet, page.aside(grid)
+    sheet.blocks.pop()
+    sheet.put(NOTICE_ROW + 1, area.column, caption, SMALL.but(wrap=False))
+    sheet.grid(area.row, area.column, grid[:1], SMALL.but(wrap=False, line="below", align="right"))
+    for at, form in enumerate(formats or ["General"]):
+        cells = [line[at : at + 1 if at + 1 < len(formats) else None] for line in grid[1:]]
+        sheet.grid(area.row + 1, area.column + at, cells, look.PLAIN.but(number_format=form))
+    sheet.names[name] = area
+    return area
