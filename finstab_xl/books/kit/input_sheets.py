@@ -33,6 +33,7 @@ def part_sheet(part: BookPart, inputs: Inputs, name: str = "") -> Sheet:
         count = max(_NOTE_COLUMNS, 1 + max(matrices, default=0))
         sheet.widths = dict.fromkeys(range(count), _WIDTH) | sheet.widths
         sheet.widths[1] = max(sheet.widths[1], _WIDTH + 2)
+        count = min(count, _printed_columns(sheet))
     else:
         sheet.set_widths(*_SETTINGS_ONLY)
         sheet.landscape, count = False, len(_SETTINGS_ONLY)
@@ -55,6 +56,11 @@ def _width_for(column: Sequence[Cell], *, first: bool) -> int:
     heading, *body = [len(cell) + 2 if isinstance(cell, str) else 0 for cell in column] or [0]
     least = _FIRST_WIDTH if first else _WIDTH - 2
     return max(least, min(heading, _FIRST_WIDTH), min(max(body, default=0), _WIDEST))
+
+
+def _printed_columns(sheet: Sheet) -> int:
+    reaches = accumulate(map(sheet.widths.__getitem__, sorted(sheet.widths)))
+    return max(sum(reach <= _PRINTED_WIDTH for reach in reaches), len(_SETTINGS_ONLY))
 
 
 def _origin(part: BookPart, inputs: Inputs) -> str:
@@ -119,14 +125,7 @@ def _draw_table(sheet: Sheet, row: int, part: BookPart, grid: Grid) -> None:
     ]
     sheet.blocks += blocks_of(area, rows, date_formats(rows))
     sheet.heights[area.row] = 30
-    fits = max(
-        sum(
-            reach <= _PRINTED_WIDTH
-            for reach in accumulate(map(sheet.widths.__getitem__, sorted(sheet.widths)))
-        ),
-        1,
-    )
-    sheet.print_area = sheet.area(0, 0, max(_PRINTED_LINES + 4, area.row + 6), fits)
+    sheet.print_area = sheet.area(0, 0, max(_PRINTED_LINES + 4, area.row + 6), _printed_columns(sheet))
     sheet.one_page = not part.blocks
     if not part.blocks:
         sheet.freeze = (area.row + 1, 0)
