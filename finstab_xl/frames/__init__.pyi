@@ -1226,6 +1226,7 @@ def dsib_banks(
 
     The columns are `date`, `bank`, `size`, `interconnectedness`, `substitutability`, `complexity`, `score`,
     `rank` and `reported`, the date of the figures used. A blank spoils every score at the dates that use it.
+    An indicator whose weight is 0 needs no column.
 
     Arguments:
         indicators: A table with the columns date, bank, total_assets, net_interbank, total_credit,
@@ -1400,7 +1401,8 @@ def dsib_score(
     The default weights are those of the Central Bank of Nigeria and the NDIC. Net interbank counts by its size,
     whatever its sign. Without a header the six columns are taken in order. Other indicators need a weight each.
 
-    Weights are rescaled to add to 1. A blank is an error for all banks, since it leaves a total unknown.
+    Weights are rescaled to add to 1. A blank is an error for all banks, since it leaves a total unknown. An
+    indicator whose weight is 0 needs no column.
 
     `scheme=basel` needs the columns `total_exposures`, `intra_financial_assets`, `intra_financial_liabilities`,
     `securities_outstanding`, `payments`, `custody`, `underwriting`, `trading_volume` (not in `basel_2013`),
@@ -1648,8 +1650,10 @@ def fsi_compare(
     An indicator without a sign is an error. A figure that a gap prevents is empty text, with a warning.
 
     `standings` lists the countries, best first. `place` gives the home country's overall rank, and `profile`
-    its indicators, strongest first. `change` splits the move in its sum of ranks by indicator, in parts that
-    add up. The earlier figures are ranked among today's countries, on today's indicators. `figures` and
+    its indicators, by the share of the other countries that it beats. The first of those may still be worse than
+    the median, so `strengths` adds the side: better, worse or at the median. Where nearer zero is better, its
+    median is that of the distances from zero. `change` splits the move in the sum of ranks by indicator, in parts
+    that add up. The earlier figures are ranked among today's countries, on today's indicators. `figures` and
     `ranks` follow Tables 3 and 4 of Geršl and Heřmánek (2008). `signs` shows what was found for each indicator.
 
     Arguments:

@@ -3,12 +3,11 @@ import pandas as pd
 import pytest
 from scipy.stats import rankdata
 
-from finstab_xl.templates.parts import example_table
-from finstab_xl.udfs import FINSTAB_CHECK, FSI_RANK
+from finstab_xl.books.country_comparison.paper import published_table_3, published_table_4
+from finstab_xl.udfs import FINSTAB_CHECK, FSI_COMPARE, FSI_RANK
 
-NAMES, BETTER, *FIGURES = map(list, zip(*example_table("czech_table3_core_fsi_2005.csv"), strict=True))
-TABLE_3, SIGNS = [NAMES, *FIGURES], [BETTER[1:]]
-(_, *SEVEN), *TABLE_4, (_, *OVERALL) = example_table("czech_table4_ranks_2005.csv")
+TABLE_3, SIGNS = published_table_3()
+(_, *SEVEN), *TABLE_4, (_, *OVERALL) = published_table_4()
 GAPPY = [["country", "capital", "npl"], ["A", 15, 2], ["B", 14, None], ["C", 13, 3], ["D", 12, 1]]
 
 
@@ -149,3 +148,27 @@ def test_a_constant_indicator_is_a_tie_with_a_warning():
     data = [["capital", "npl"], [1, 5], [2, 5]]
     assert by_name(FSI_RANK(data, 1))["npl"] == [1.5, 1.5]
     assert FINSTAB_CHECK("FSI_RANK", data, 1).startswith("Warning: data, column 2: npl: every country ties")
+
+
+@pytest.mark.parametrize(
+    ("sign", "figures", "median", "side"),
+    [
+        ("higher", [3, 1, 2], 2, "better"),
+        ("lower", [3, 1, 2], 2, "worse"),
+        ("lower", [2, 1, 3], 2, "at the median"),
+        ("lower", [2, 1, 3, 4], 2.5, "better"),
+        ("higher", [1, 1, 1, 0, 0], 1, "at the median"),
+        ("higher", [0.1 + 0.2, 0.3, 0.3], 0.3, "at the median"),
+        ("lower", [2, 1, None, None, 0], 1, "worse"),
+        ("zero", [-9, 1, 2, 3, 4], 3, "worse"),
+        ("zero", [1, -5, -4, -3, 0], 3, "better"),
+    ],
+)
+def test_the_side_of_the_median(sign, figures, median, side):
+    data = [["country", "ratio"], *map(list, zip("ABCDE", figures, strict=False))]
+    listed = [["indicator", "sign"], ["ratio", sign]]
+    found = by_name(FSI_COMPARE(data, listed, "A", None, "output=strengths"))
+    assert (found["median"], found["side"]) == ([pytest.approx(median)], [side])
+    profile = by_name(FSI_COMPARE(data, listed, "A", None, "output=profile"))
+    assert list(profile) == list(found)[:-1]
+    assert profile["median"] == [np.median([own for own in figures if own is not None])]

@@ -27,5 +27,5 @@ BOOK = Book(
     comparison_example,
     OlderComparisons(),
     (*RULES, HOME),
-    "the 2005 figures of Geršl and Heřmánek (2008)",
+    "published for 2005, and otherwise invented",
 )

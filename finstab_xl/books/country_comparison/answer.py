@@ -1,7 +1,7 @@
 """The standings in sentences."""
 
 from finstab_xl.books.country_comparison.standing import CountryPlace, Standing, end_of
-from finstab_xl.books.kit.words import capitalised, count_of, in_a_list, sentences
+from finstab_xl.books.kit.words import count_of, in_a_list, sentences
 
 _SIDES = {1: "better than", 0: "at", -1: "worse than"}
 _SUFFIXES = {1: "st", 2: "nd", 3: "rd"}
@@ -15,6 +15,7 @@ def place_in_words(place: int, *, shared: bool = False) -> str:
 
 
 def count_of_countries(count: int) -> str:
+    """In digits, as in "3rd of 5 countries"."""
     return f"{count:,} {'country' if count == 1 else 'countries'}"
 
 
@@ -24,19 +25,21 @@ def places_moved(gained: int) -> str:
 
 def rank_words(standing: Standing) -> str:
     """The home country's overall rank, or else who leads."""
-    placed, home = standing.placed, standing.home
+    placed, home, baseline = standing.placed, standing.home, standing.baseline
     on = f"on {count_of(standing.indicators, 'soundness indicator')}"
-    if not placed:
-        return "No country has an overall rank, because each has a gap in its figures."
     if home is None:
-        return _leaders_words(standing, on)
+        return (
+            _leaders_words(standing, on) if placed else "Each country has a gap, so none has an overall rank."
+        )
     if home.overall_rank is None:
         return f"{home.name} has no overall rank, because it has no figure for {_some(standing.home_gaps)}."
     place = place_in_words(home.overall_rank, shared=bool(standing.sharing(home)))
     text = f"{home.name} ranks {place} of {count_of_countries(len(placed))} {on}"
-    if standing.baseline and home.places_gained is not None:
-        text += f", {places_moved(home.places_gained)} since {standing.baseline.since}"
-    return f"{text}."
+    if not (baseline and home.earlier_rank):
+        return f"{text}."
+    if baseline.placed != len(placed):  # in a smaller field, a higher place may be no gain
+        return f"{text}, against {place_in_words(home.earlier_rank)} of {baseline.placed} {baseline.when}."
+    return f"{text}, {places_moved(home.earlier_rank - home.overall_rank)} since {baseline.since}."
 
 
 def _leaders_words(standing: Standing, on: str) -> str:
@@ -69,4 +72,4 @@ def strength_words(standing: Standing) -> str:
         return "It is at the median on every indicator" + (" that it has." if standing.home_gaps else ".")
     strong = f"strongest on {_some(strongest)}" if strongest else "nowhere better than the median"
     weak = f"weakest on {_some(weakest)}" if weakest else "nowhere worse than the median"
-    return capitalised(f"it is {strong}, and {weak}.")
+    return f"It is {strong}, and {weak}."

@@ -22,12 +22,14 @@ from finstab_xl.panel import firm_key
 
 # The tables that a run keeps: each country's sum, overall rank and figures; the indicators' signs; the rules.
 _STANDINGS, _SIGNS, _RULES = "standings", "signs", "rules"
+# Two runs differ if any rank does, wherever its row and column lie.
+ALL_RANKS = "ranks"
 _RULE_KEYS = ("method", "quantiles", "ties", "missing")
 
 
 @dataclass(frozen=True)
 class CountryBaseline:
-    """`since` completes "since ...", and `run` is None for the part Earlier figures.
+    """`since` completes "since ...", with a date if it is `dated`. `run` is None for the part Earlier figures.
 
     `sums` and `overall` are those of `countries`. `figures` has theirs for each of today's indicators, and NaN for one
     that is `added`. The countries that have `left` count among `countries` only in a run.
@@ -43,6 +45,12 @@ class CountryBaseline:
     added: Sequence[str] = ()
     dropped: Sequence[str] = ()
     other_rules: bool = False
+    dated: bool = False
+
+    @property
+    def when(self) -> str:
+        """ "on 30 June 2008", "in run 2"."""
+        return f"{'on' if self.dated else 'in'} {self.since}"
 
     @property
     def placed(self) -> int:
@@ -53,12 +61,21 @@ class CountryBaseline:
         return [rows.get(firm_key(name)) for name in countries]
 
 
+def _named_rows(names: Sequence[str], figures: Floats) -> Grid:
+    cells = np.where(np.isnan(figures), None, figures).tolist()  # type: ignore[call-overload]
+    return [[name, *line] for name, line in zip(names, cells, strict=True)]
+
+
 def results_to_keep(field: CountryField, rules: Mapping[str, Any]) -> dict[str, Grid]:
     ranked = field.ranked
     figures = np.column_stack([ranked.ranking.sums, ranked.ranking.overall, field.values[:, ranked.columns]])
-    cells = np.where(np.isnan(figures), None, figures).tolist()  # type: ignore[call-overload]
+    indicators = [firm_key(field.listed.text(at, "indicator")) for at in ranked.columns]
+    ranks = _named_rows(
+        list(map(firm_key, ranked.names)), ranked.ranking.ranks[:, np.argsort(indicators)].round(6)
+    )
     return {
-        _STANDINGS: [[name, *line] for name, line in zip(ranked.names, cells, strict=True)],
+        _STANDINGS: _named_rows(ranked.names, figures),
+        ALL_RANKS: [["Country", *sorted(indicators)], *sorted(ranks, key=lambda line: line[0])],
         _SIGNS: [[field.listed.block.names[at], BETTER_WORDS[field.direction(at)]] for at in ranked.columns],
         _RULES: [[rules[key] for key in _RULE_KEYS]],
     }
@@ -73,6 +90,8 @@ def choose_baseline(context: Context, field: CountryField, rules: dict[str, Any]
         except Missing as failure:
             warn(f"change cannot be measured from {run.dated_title}: {failure.cause}")
         else:
+            if run.date != context.date:
+                _warn_if_same(field, baseline, run.dated_title)
             if has_earlier:
                 note(
                     f"these figures are not used, since change is measured from {run.dated_title}",
@@ -81,8 +100,18 @@ def choose_baseline(context: Context, field: CountryField, rules: dict[str, Any]
             return baseline
     if has_earlier:
         with context.optional("the change since the earlier figures"):
-            return _from_earlier(context, field, rules)
+            baseline = _from_earlier(context, field, rules)
+            _warn_if_same(field, baseline, "the part Earlier figures")
+            return baseline
     return None
+
+
+def _warn_if_same(field: CountryField, baseline: CountryBaseline, whose: str) -> None:
+    rows = baseline.rows_of(field.ranked.names)
+    then = baseline.figures[[row for row in rows if row is not None]]
+    if np.array_equal(then, field.values[:, field.ranked.columns], equal_nan=True):
+        cause = f"every figure is the same as in {whose}; check that these are the new period's"
+        warn(cause, field.listed.block.argument)
 
 
 def _is_wanted(context: Context, run: LoggedRun, *, has_earlier: bool) -> bool:
@@ -90,7 +119,7 @@ def _is_wanted(context: Context, run: LoggedRun, *, has_earlier: bool) -> bool:
     this = context.this_run
     if context.inputs[COMPARE_WITH] is not None or not this.official or run.date != this.date:
         return True
-    return not (has_earlier or this.agrees_with(run))
+    return context.replaced is not None and not has_earlier
 
 
 def _from_run(
@@ -118,9 +147,20 @@ def _from_run(
         raise Missing(
             "it has fewer than two of today's countries; check that they are named as they were then"
         )
-    since = date_in_words(run.date) if run.date and run.date != context.date else f"run {run.number}"
+    date = run.date if run.date != context.date else None
+    since = date_in_words(date) if date else f"run {run.number}"
     return CountryBaseline(
-        since, run, countries, cells[:, 0], cells[:, 1], figures, left, added, dropped, other_rules
+        since,
+        run,
+        countries,
+        cells[:, 0],
+        cells[:, 1],
+        figures,
+        left,
+        added,
+        dropped,
+        other_rules,
+        bool(date),
     )
 
 

@@ -20,8 +20,12 @@ JOINED, LEFT = "Countries that joined", "Countries that left"
 
 @dataclass(frozen=True)
 class IndicatorMove:
-    """Each rank is among its own date's countries. `part` is the change among the countries of both dates."""
+    """The indicator in today's `column`. Each rank is among its own date's countries.
 
+    `part` is the change among the countries of both dates.
+    """
+
+    column: int
     name: str
     earlier_figure: float
     figure: float
@@ -77,7 +81,12 @@ def home_move(
     parts = _tidy(new_same - old_same)
     names = [field.listed.block.names[column] for column in columns]
     moves = list(
-        map(IndicatorMove, names, *(own.tolist() for own in (earlier[then], today[home], old, new, parts)))
+        map(
+            IndicatorMove,
+            columns,
+            names,
+            *(own.tolist() for own in (earlier[then], today[home], old, new, parts)),
+        )
     )
     change = field.ranked.ranking.sums[home] - baseline.sums[then]
     causes = {

@@ -29,7 +29,7 @@ class CountryPlace:
         return self.earlier_rank - self.overall_rank if self.earlier_rank and self.overall_rank else None
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Standing:
     """`home_row` is the home country's among the `ranked` ones, and `profile` has its indicators, best first."""
 

@@ -1,12 +1,11 @@
 """From the inputs to all that the pages show."""
 
-import hashlib
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from finstab_xl.books.country_comparison.answer import count_of_countries, rank_words, strength_words
-from finstab_xl.books.country_comparison.baseline import choose_baseline, results_to_keep
+from finstab_xl.books.country_comparison.baseline import ALL_RANKS, choose_baseline, results_to_keep
 from finstab_xl.books.country_comparison.change import home_move
 from finstab_xl.books.country_comparison.core import CoreIndicators, core_indicators, has_items
 from finstab_xl.books.country_comparison.field import (
@@ -25,9 +24,8 @@ from finstab_xl.books.kit.words import sentences
 from finstab_xl.cells.values import Cell
 from finstab_xl.errors import Missing
 from finstab_xl.layout import look
-from finstab_xl.measures.indices.comparison import SIDE_WORDS, indicator_standings
+from finstab_xl.measures.indices.comparison import SIDE_WORDS, CountryField, indicator_standings
 from finstab_xl.notices import note, warn
-from finstab_xl.panel import firm_key
 
 
 @dataclass(frozen=True)
@@ -85,57 +83,42 @@ def comparison_study(context: Context) -> ComparisonStudy:
             with context.optional("the page Core"):
                 core = core_indicators(inputs)
     if field is None:
-        context.enter({"Checksum": (_checksum(core), "General")})
+        context.enter({"Countries ranked": (0, look.COUNT)})
         return ComparisonStudy(None, core, names, from_core)
 
-    standing = Standing(field, rules, names)
-    _find_home(context, standing)
-    context.enter(_log_figures(standing), results=results_to_keep(field, rules))
+    return ComparisonStudy(_standing(context, field, rules, names), core, names, from_core)
+
+
+def _standing(context: Context, field: CountryField, rules: dict[str, Any], names: CountryNames) -> Standing:
+    home = _home_row(context, field, names)
+    today = Standing(field, rules, names, home, [] if home is None else indicator_standings(field, home))
+    context.enter(_log_figures(today), results=results_to_keep(field, rules), answer_table=ALL_RANKS)
     if context.date is None and context.baseline:
         warn("found a blank, so a new period cannot be told from a what-if; enter the date", DATA_DATE.name)
-    standing.baseline = choose_baseline(context, field, rules)
-    if standing.baseline and standing.home_row is not None:
-        standing.move = home_move(field, standing.home_row, standing.baseline, rules)
-    return ComparisonStudy(standing, core, names, from_core)
+    baseline = choose_baseline(context, field, rules)
+    move = home_move(field, home, baseline, rules) if baseline and home is not None else None
+    return replace(today, baseline=baseline, move=move)
 
 
-def _find_home(context: Context, standing: Standing) -> None:
+def _home_row(context: Context, field: CountryField, names: CountryNames) -> int | None:
     if typed := context.inputs[HOME]:
         with context.optional("the home country's standing"):
-            standing.home_row = find_home(typed, standing.ranked, standing.names)
-            standing.profile = indicator_standings(standing.ranked, standing.home_row)
+            return find_home(typed, field, names)
     elif HOME.name in context.inputs.places:
         note("name one, and Summary gives its place, its strengths and its weaknesses", HOME.name)
-
-
-def _checksum(content: object) -> str:
-    return "C" + hashlib.sha256(repr(content).encode()).hexdigest()[:7]
+    return None
 
 
 def _log_figures(standing: Standing) -> dict[str, tuple[Cell, str]]:
-    """The first stands for every rank. Two runs differ if any does, though the home country's may be the same."""
-    ranked, row = standing.ranked.ranked, standing.home_row
-    lines = zip(
-        ranked.names,
-        ranked.ranking.ranks.round(6).tolist(),
-        ranked.ranking.sums.round(6).tolist(),
-        strict=True,
-    )
-    indicators = [firm_key(standing.ranked.listed.text(at, "indicator")) for at in ranked.columns]
-    ranks = sorted(
-        (firm_key(name), sorted(zip(indicators, line, strict=True)), total) for name, line, total in lines
-    )
-
-    def of_home(figures: Any) -> Cell:
-        return None if row is None else _figure(float(figures[row]))
-
+    """The first does not depend on the home country, so naming one makes no what-if."""
+    home, placed = standing.home, standing.placed
     return {
-        "Checksum": (_checksum(ranks), "General"),
-        "Home country": (None if row is None else ranked.names[row], "text"),
-        "Overall rank": (of_home(ranked.ranking.overall), "0"),
-        "Sum of ranks": (of_home(ranked.ranking.sums), "0.0"),
-        "Countries ranked": (standing.ranked.placed, look.COUNT),
+        "Best sum of ranks": (placed[0].rank_sum if placed else None, "0.0"),
+        "Countries ranked": (len(placed), look.COUNT),
         "Indicators": (standing.indicators, look.COUNT),
+        "Home country": (home and home.country, "General"),
+        "Its overall rank": (home and home.overall_rank, "0"),
+        "Its sum of ranks": (home and home.rank_sum, "0.0"),
     }
 
 
@@ -148,6 +131,7 @@ def _standing_results(standing: Standing) -> dict[str, Any]:
     home, baseline, move = standing.home, standing.baseline, standing.move
     own = ("overall_rank", "rank_sum", "earlier_rank", "earlier_sum", "places_gained")
     profile = ("better", "figure", "median", "rank", "countries", "share_beaten")
+    change = ("earlier_figure", "figure", "earlier_rank", "rank", "part")
     several = len(standing.profile) > 1
     return {
         "home": home and home.country,
@@ -170,7 +154,7 @@ def _standing_results(standing: Standing) -> dict[str, Any]:
             for line in standing.profile
         ],
         "change": [
-            {"indicator" if key == "name" else key: _figure(value) for key, value in asdict(line).items()}
+            {"indicator": line.name, **{key: _figure(getattr(line, key)) for key in change}}
             for line in (move.indicators if move else ())
         ],
         "other_causes": move.others if move else {},

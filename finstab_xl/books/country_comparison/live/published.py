@@ -1,5 +1,7 @@
 """Tables 3 and 4 as published, and the checks of one against the other."""
 
+from collections.abc import Sequence
+
 from finstab_xl.books.country_comparison.live.ranks import once_each, write_ranks
 from finstab_xl.books.country_comparison.paper import CATEGORIES, PAPER, published_table_3, published_table_4
 from finstab_xl.books.kit.calls import Given, call_formula
@@ -29,7 +31,7 @@ def _header(sheet: LiveSheet, title: str, third: str | None, countries: list[Cel
     )
 
 
-def _same_order(sheet: LiveSheet, first: Area, second: Area, lines: tuple[list[float], list[float]]) -> Cell:
+def _same_order(sheet: LiveSheet, first: Area, second: Area, lines: Sequence[Sequence[float]]) -> Cell:
     ahead = [[sum(other < own for other in line) for own in line] for line in lines]
     ranges = (Given([], address=own.a1) for own in (first, second))
     return sheet.formula(_SAME_ORDER, float(ahead[0] == ahead[1]), *ranges)

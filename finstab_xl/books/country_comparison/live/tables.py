@@ -57,7 +57,7 @@ def tables_3_and_4_sheet(context: Context, standing: Standing) -> LiveSheet:
         return rows_in_own_formats(sheet, rows, forms).columns(len(_WIDTHS), len(order))
 
     sheet.section("Table 3: the indicators")
-    sheet.table(["Category", "Indicator", "Better", *countries], [], heading_forms)
+    header = sheet.table(["Category", "Indicator", "Better", *countries], [], heading_forms)
     figures = write_figures(columns, [_SIGN_WORDS[field.direction(at)] for at in columns], CHANGEABLE)
     if excluded := [at for at, row in enumerate(listed.rows) if row is not None and at not in columns]:
         write_figures(excluded, ["neither"] * len(excluded), look.Style(align="right"))
@@ -72,5 +72,5 @@ def tables_3_and_4_sheet(context: Context, standing: Standing) -> LiveSheet:
         sheet, labels(columns), figures, ranks, standing.rules, "0.0" if rescaled else "General"
     )
     sheet.sheet.names |= {"country_figures": figures, "country_ranks": table}
-    let_run_on(sheet)
+    let_run_on(sheet, header)
     return sheet

@@ -21,6 +21,8 @@ from finstab_xl.books.kit.words import capitalised, in_a_list, sentences
 from finstab_xl.cells.values import Grid
 from finstab_xl.layout import look
 
+# Summary has room for this many bars, so only more of them need a chart here.
+SUMMARY_PARTS = 7
 _MOST_BARS, _MOST_NAMED = 16, 4
 _GAP = "a gap in the figures"
 
@@ -54,7 +56,7 @@ def contributions_figure(standing: Standing, most: int) -> Figure | None:
     )
 
 
-def baseline_words(standing: Standing) -> str:
+def country_baseline_words(standing: Standing) -> str:
     """Which the baseline is, and how its indicators and rules differ."""
     baseline = standing.baseline
     if baseline is None:
@@ -84,7 +86,7 @@ def standing_change_page(context: Context, standing: Standing) -> Page | None:
     if not (home and move and baseline):
         return None
     split = bool(move.others)
-    page = Page(context, "change", f"What moved {home.name}", (38, 10, 10, 9, 9, 9, *[12] * split))
+    page = Page(context, "change", f"What moved {home.name}", (36, 10, 10, 8, 8, 8, *[12] * split))
     if home.rank_sum is None or math.isnan(move.change):
         page.lead(f"A gap leaves {home.name} without a {sum_name(standing)} on one of the two dates.")
     else:
@@ -92,7 +94,7 @@ def standing_change_page(context: Context, standing: Standing) -> Page | None:
         page.lead(f"{_sum_moved(standing, move.change)} since {baseline.since}{ends}.")
     page.note(
         sentences(
-            baseline_words(standing),
+            country_baseline_words(standing),
             country_moves_words(standing),
             "A rank moves with the other countries' figures, as well as with its own.",
             "An indicator's contribution is its change among the countries of both dates, by today's rules."
@@ -100,7 +102,7 @@ def standing_change_page(context: Context, standing: Standing) -> Page | None:
             else "",
         )
     )
-    if figure := contributions_figure(standing, _MOST_BARS):
+    if len(move.contributions) > SUMMARY_PARTS and (figure := contributions_figure(standing, _MOST_BARS)):
         page.charts(figure, height=bars_height(figure))
     page.gap()
     total = [
@@ -127,10 +129,11 @@ def standing_change_page(context: Context, standing: Standing) -> Page | None:
     rows = [total, *rows, *([cause, *[None] * 5, part] for cause, part in move.others.items())]
     ranks = rank_format(cell for line in rows for cell in line[3:5])
     moves = rank_format((cell for line in rows for cell in line[5:]), signed=True)
-    forms: list[Formats] = [
-        [TEXT_COLUMN, *[indicator_format(line[1:3])] * 2, ranks, ranks, moves, moves][: page.width]
-        for line in rows
-    ]
+    values = standing.ranked.values
+    figures = ["0", *(indicator_format(values[:, own.column].tolist()) for own in move.indicators)]
+    figures += ["0"] * len(move.others)
+    forms: list[Formats] = [[TEXT_COLUMN, own, own, ranks, ranks, moves, moves] for own in figures]
+    forms = [own[: page.width] for own in forms]
     score = "group" if standing.by_quantile else "rank"
     headings = [
         "Indicator",

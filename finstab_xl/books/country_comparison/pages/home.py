@@ -30,10 +30,9 @@ def profile_figure(standing: Standing, most: int) -> Figure | None:
     if len(profile) < 2:
         return None
     shown = profile if len(profile) <= most else [*profile[: most // 2], *profile[-(most // 2) :]]
-    count = "none" if not better else "all" if better == len(profile) else better
     some = f"; the top and bottom {most // 2}" if len(shown) < len(profile) else ""
     return bars_by_name(
-        f"Better than the median on {count} of {len(profile)} indicators",
+        f"Better than the median on {better or 'none'} of {len(profile)} indicators",
         f"Share of the other countries that it beats{some}",
         [own.name for own in shown],
         [own.share_beaten for own in shown],
@@ -46,7 +45,7 @@ def home_page(context: Context, standing: Standing) -> Page | None:
     home, profile = standing.home, standing.profile
     if not (home and profile):
         return None
-    page = Page(context, "home", f"{home.name} by indicator", (37, 11, 10, 10, 7, 5, 8, 13))
+    page = Page(context, "home", f"{home.name} by indicator", (35, 11, 9, 9, 6, 5, 7, 13))
     page.lead(strength_words(standing))
     gaps = standing.home_gaps
     page.note(

@@ -13,8 +13,8 @@ from finstab_xl.books.kit.words import MINUS, decimals_for
 from finstab_xl.cells.values import Cell, Grid
 from finstab_xl.layout.area import Area
 
-PRINTED_COUNTRIES = 8
-_LONGEST_LABEL, _LABEL_TAIL = 44, 14
+PRINTED_COUNTRIES = 7
+_LONGEST_LABEL = 44
 _BAR_HEIGHT, _AROUND_BARS = 14, 20
 
 
@@ -24,10 +24,10 @@ def _signed_format(decimals: int, plus: str = "") -> str:
 
 
 def indicator_format(figures: Iterable[Cell]) -> str:
-    """For one indicator, whatever its unit: two digits of a usual figure, and a decimal below 1,000."""
+    """For one indicator: a decimal if a usual figure is from 1 to 1,000, and three digits if it is smaller."""
     sizes = [abs(own) for own in figures if isinstance(own, float) and own and np.isfinite(own)]
     usual = float(np.median(sizes)) if sizes else 1.0
-    return _signed_format(max(decimals_for(usual, 2), usual < 1000))
+    return _signed_format(decimals_for(usual, 3) if usual < 1 else int(usual < 1000))
 
 
 def rank_format(ranks: Iterable[Cell], *, signed: bool = False) -> str:
@@ -44,6 +44,16 @@ def sum_name(standing: Standing) -> str:
     return "sum of quantile groups" if standing.by_quantile else "sum of ranks"
 
 
+def _shortened(name: str, longest: int) -> str:
+    """Names often differ only in their last words, so a long one loses whole words from its middle."""
+    if len(name) <= longest:
+        return name
+    tail = name[-(longest // 3) - 1 :]
+    tail = tail.partition(" ")[2] or tail[1:]
+    head = name[: longest - len(tail) - 2]
+    return f"{head.rpartition(' ')[0] or head} … {tail}"
+
+
 def bars_by_name(
     title: str,
     unit: str,
@@ -51,20 +61,16 @@ def bars_by_name(
     values: Sequence[float],
     number_format: str,
     colors: Sequence[str],
+    longest: int = _LONGEST_LABEL,
 ) -> Figure:
-    """Indicators often differ only in their last words, so a long name loses its middle."""
-    head = _LONGEST_LABEL - _LABEL_TAIL - 1
-    labels = [
-        own if len(own) <= _LONGEST_LABEL else f"{own[:head].rstrip()}…{own[-_LABEL_TAIL:].lstrip()}"
-        for own in names
-    ]
-    return replace(
-        labelled_bars(title, unit, names, values, number_format, colors, across=True), categories=labels
-    )
+    """With room for longer names than the kit gives a firm."""
+    figure = labelled_bars(title, unit, names, values, number_format, colors, across=True)
+    return replace(figure, categories=[_shortened(own, longest) for own in names])
 
 
 def bars_height(*figures: Figure) -> float:
-    return _AROUND_BARS + _BAR_HEIGHT * max(3, *(len(own.categories) for own in figures))
+    """In a lower chart than one for five bars, LibreOffice breaks a label such as 100%."""
+    return _AROUND_BARS + _BAR_HEIGHT * max(5, *(len(own.categories) for own in figures))
 
 
 def rows_in_own_formats(page: Page, rows: Grid, formats: Sequence[Formats]) -> Area:
@@ -75,13 +81,14 @@ def rows_in_own_formats(page: Page, rows: Grid, formats: Sequence[Formats]) -> A
     return page.sheet.area(top, 0, len(rows), len(rows[0]))
 
 
-def let_run_on(page: Page, header: Area | None = None) -> None:
+def let_run_on(page: Page, header: Area) -> None:
     """A long table prints on further pages, under its header."""
-    page.sheet.one_page, page.sheet.print_titles = False, header and header.cell(0)
+    page.sheet.one_page, page.sheet.print_titles = False, header.cell(0)
 
 
 def make_room_for_countries(page: Page, first: int, count: int) -> None:
     """Columns from `first` for countries across. Those beyond the page are on the sheet, but not on paper."""
     page.sheet.widths |= dict.fromkeys(range(first, first + count), page.sheet.widths[first])
     if first + count > page.width:
+        page.sheet.freeze = (page.sheet.freeze[0], first)
         page.note(f"The page prints {page.width - first} countries. The sheet has all {count:,}.")

@@ -1,15 +1,17 @@
 """Every country's sum of ranks and overall rank."""
 
-from finstab_xl.books.country_comparison.answer import count_of_countries, places_moved, rank_words
+from finstab_xl.books.country_comparison.answer import places_moved, rank_words
 from finstab_xl.books.country_comparison.pages.layout import bars_by_name, let_run_on, rank_format, sum_name
 from finstab_xl.books.country_comparison.standing import CountryPlace, Standing
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.figures import Figure
 from finstab_xl.books.kit.page import TEXT_COLUMN, Formats, Page, column_style
-from finstab_xl.books.kit.words import capitalised, count_of, sentences
+from finstab_xl.books.kit.words import LONG_NAME, capitalised, count_of, sentences
 from finstab_xl.layout import look
 
-_ENDS, _MOVERS = 3, 3
+_ENDS = 3
+# Bars to either side of 0 leave less room for a name.
+_MOVER_NAME = 21
 
 
 def _charted(standing: Standing, most: int) -> list[CountryPlace]:
@@ -29,7 +31,9 @@ def standings_figure(standing: Standing, most: int) -> Figure | None:
     if len(placed) < 2:
         return None
     sharing = len(standing.sharing(placed[0]))
-    title = f"{count_of_countries(sharing + 1)} share the lead" if sharing else f"{placed[0].name} leads"
+    title = (
+        f"{placed[0].name} and {count_of(sharing, 'other')} lead" if sharing else f"{placed[0].name} leads"
+    )
     some = f"; {len(shown)} of {len(placed)} countries" if len(shown) < len(placed) else ""
     sums = [own.rank_sum or 0.0 for own in shown]
     return bars_by_name(
@@ -39,24 +43,25 @@ def standings_figure(standing: Standing, most: int) -> Figure | None:
         sums,
         rank_format(sums),
         [look.NAVY if own is standing.home else look.PALE for own in shown],
+        LONG_NAME,
     )
 
 
-def movers_figure(standing: Standing) -> Figure | None:
+def movers_figure(standing: Standing, each_way: int) -> Figure | None:
     """The countries that gained and lost most places, and the home country."""
     moves = sorted(
         ((own, gained) for own in standing.placed if (gained := own.places_gained)), key=lambda move: -move[1]
     )
     if not (moves and standing.baseline):
         return None
-    ends = [move for move in moves[:_MOVERS] if move[1] > 0] + [
-        move for move in moves[-_MOVERS:] if move[1] < 0
+    ends = [move for move in moves[:each_way] if move[1] > 0] + [
+        move for move in moves[-each_way:] if move[1] < 0
     ]
     shown = [move for move in moves if move in ends or move[0] is standing.home]
     furthest = max(abs(gained) for _, gained in moves)
     (first, gained), *others = (move for move in moves if abs(move[1]) == furthest)
     title = (
-        f"{count_of_countries(len(others) + 1)} moved by {count_of(furthest, 'place')}"
+        f"The largest move was {count_of(furthest, 'place')}"
         if others
         else f"{first.name} moved most, {places_moved(gained)}"
     )
@@ -68,6 +73,7 @@ def movers_figure(standing: Standing) -> Figure | None:
         values,
         rank_format(values, signed=True),
         [look.NAVY if own is standing.home else look.PALE for own, _ in shown],
+        _MOVER_NAME,
     )
 
 
@@ -80,11 +86,11 @@ def standings_page(context: Context, standing: Standing) -> Page:
     page.note(
         sentences(
             "Rank 1 is the soundest, and equal sums share a place.",
-            baseline and f"Change is since {baseline.since}.",
+            f"Change is since {baseline.since}." if baseline else "",
         )
     )
     sums = rank_format(total for own in places for total in (own.rank_sum, own.earlier_sum))
-    forms: Formats = [TEXT_COLUMN, sums, "0", "0;;", sums, "0", rank_format([], signed=True)]
+    forms: Formats = [TEXT_COLUMN, sums, "0", "0", sums, "0", rank_format([], signed=True)]
     forms = forms[: len(header)]
     rows = [
         [

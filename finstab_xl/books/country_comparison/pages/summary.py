@@ -3,8 +3,9 @@
 from finstab_xl.books.country_comparison.answer import count_of_countries, place_in_words
 from finstab_xl.books.country_comparison.core import CoreIndicators
 from finstab_xl.books.country_comparison.pages.change import (
-    baseline_words,
+    SUMMARY_PARTS,
     contributions_figure,
+    country_baseline_words,
     country_moves_words,
 )
 from finstab_xl.books.country_comparison.pages.core import PER_CENT, core_marks_words
@@ -22,16 +23,22 @@ from finstab_xl.books.country_comparison.standing import Standing
 from finstab_xl.books.country_comparison.study import ComparisonStudy
 from finstab_xl.books.kit.checks import write_verdict
 from finstab_xl.books.kit.context import Context
+from finstab_xl.books.kit.figures import Figure
 from finstab_xl.books.kit.page import COLUMN_HEADING, Page, column_style
 from finstab_xl.books.kit.summary import start_summary, write_standing
-from finstab_xl.books.kit.text import BODY
+from finstab_xl.books.kit.text import BODY, SMALL, text_height
 from finstab_xl.books.kit.words import capitalised, sentences
 from finstab_xl.cells.values import Cell
 from finstab_xl.layout import look
+from finstab_xl.layout.sheet import ROW_HEIGHT
 from finstab_xl.measures.indices.comparison import IndicatorStanding
 
 _Tile = tuple[Cell, str, str, str | None]
-_MOST_BARS, _MOST_PARTS, _MOST_BARS_ALONE, _EACH_SIDE, _CORE_COUNTRIES = 10, 7, 20, 3, 3
+# The most bars in a chart and rows on each side of the median, from the fullest page down.
+_SIZES = ((10, 3), (8, 2), (6, 1))
+_FEW_BARS, _CORE_COUNTRIES = 7, 3
+# In points.
+_PAGE_HEIGHT, _HEADINGS_AND_VERDICTS, _ABOVE_CHART = 830, 150, 44
 _SPANS, _LEFT_CHART = (6, 2, 2, 2), 5
 _GAP_RULES = {
     "error": "",
@@ -60,7 +67,7 @@ def _tiles(standing: Standing) -> list[_Tile]:
             (standing.indicators, look.COUNT, "Indicators", None),
         ]
     if home and baseline and home.earlier_rank and home.places_gained is not None:
-        words = f"Places gained, from {place_in_words(home.earlier_rank)} of {baseline.placed}"
+        words = f"Places, from {place_in_words(home.earlier_rank)} of {baseline.placed}"
         tiles.append((home.places_gained, rank_format([], signed=True), words, "places_gained"))
     if len(standing.profile) > 1:
         share = f"{len(standing.weaknesses)} of {len(standing.profile)}"
@@ -68,16 +75,39 @@ def _tiles(standing: Standing) -> list[_Tile]:
     return tiles
 
 
-def _charts(page: Page, standing: Standing) -> None:
-    """Countries on the left, and the home country's indicators, whose names are longer, on the right."""
-    profile = profile_figure(standing, _MOST_BARS)
-    pairs = (
-        (standings_figure(standing, _MOST_BARS if standing.home else _MOST_BARS_ALONE), profile),
-        (movers_figure(standing), contributions_figure(standing, _MOST_PARTS)),
+def _chart_rows(standing: Standing, bars: int) -> list[list[Figure]]:
+    """Countries on the left, and the home country's indicators, whose names are longer, on the right.
+
+    Beside a chart of few bars, the other has fewer too.
+    """
+    profile, parts = (
+        profile_figure(standing, bars),
+        contributions_figure(standing, min(bars - 1, SUMMARY_PARTS)),
     )
-    for pair in pairs:
-        if figures := list(filter(None, pair)):
-            page.charts(*figures, height=bars_height(*figures), split=_LEFT_CHART)
+    countries = _FEW_BARS if profile and len(profile.categories) < 4 else bars if standing.home else 2 * bars
+    each_way = 2 if bars < _FEW_BARS or (parts and len(parts.categories) < 4) else 3
+    pairs = ((standings_figure(standing, countries), profile), (movers_figure(standing, each_way), parts))
+    return [figures for pair in pairs if (figures := list(filter(None, pair)))]
+
+
+def _fitted(page: Page, standing: Standing, notes: list[str]) -> tuple[list[list[Figure]], int]:
+    """The charts, and the rows for each side of the median, that leave room on the page for these notes."""
+    sheet = page.sheet
+    used = sum(sheet.heights.get(row, ROW_HEIGHT) for row in range(page.row)) + _HEADINGS_AND_VERDICTS
+    used += sum(text_height(sheet, sheet.area(0, 0, 1, page.width), own, SMALL) for own in notes)
+    for bars, each_side in _SIZES:
+        charts = _chart_rows(standing, bars)
+        lines = [*standing.strengths[:each_side], *standing.weaknesses[:each_side]]
+        needed = sum(
+            text_height(sheet, sheet.area(0, 0, 1, _SPANS[0]), _with_sign(own), BODY) for own in lines
+        )
+        if used + needed + sum(_ABOVE_CHART + bars_height(*own) for own in charts) <= _PAGE_HEIGHT:
+            break
+    return charts, each_side
+
+
+def _with_sign(line: IndicatorStanding) -> str:
+    return f"{line.name} ({line.better} is better)"
 
 
 def _side_table(page: Page, standing: Standing, heading: str, lines: list[IndicatorStanding]) -> None:
@@ -92,21 +122,18 @@ def _side_table(page: Page, standing: Standing, heading: str, lines: list[Indica
         figure = column_style(indicator_format(standing.ranked.values[:, own.column].tolist()))
         place = f"{place_in_words(own.place, shared=bool(own.tied))} of {own.countries}"
         page.spanned(
-            [f"{own.name} ({own.better} is better)", own.figure, own.median, place],
+            [_with_sign(own), own.figure, own.median, place],
             [BODY, figure, figure, BODY.but(align="right")],
             _SPANS,
         )
 
 
-def _against_the_median(page: Page, standing: Standing) -> list[IndicatorStanding]:
-    """Draw the ends of each side, and return them."""
-    strengths, weaknesses = standing.strengths[:_EACH_SIDE], standing.weaknesses[:_EACH_SIDE]
-    if strengths or weaknesses:
+def _against_the_median(page: Page, standing: Standing, each_side: int) -> None:
+    if standing.strengths or standing.weaknesses:
         page.section("Against the median country")
         several = len(standing.profile) > 1
-        _side_table(page, standing, "Strongest" if several else "Better than the median", strengths)
-        _side_table(page, standing, "Weakest" if several else "Worse than the median", weaknesses)
-    return [*strengths, *weaknesses]
+        _side_table(page, standing, "Strongest" if several else "Better", standing.strengths[:each_side])
+        _side_table(page, standing, "Weakest" if several else "Worse", standing.weaknesses[:each_side])
 
 
 def _method_words(study: ComparisonStudy, standing: Standing) -> str:
@@ -120,6 +147,7 @@ def _method_words(study: ComparisonStudy, standing: Standing) -> str:
         "The indicators are calculated from balance-sheet items." if study.from_core else "",
         _GAP_RULES[standing.rules["missing"]] if standing.ranked.ranked.gaps.any() else "",
         "A rank depends on which countries are compared, and does not say that any of them is sound.",
+        FROM_ZERO if any(is_by_distance(standing, own) for own in standing.profile) else "",
     )
 
 
@@ -148,13 +176,15 @@ def comparison_summary(context: Context, study: ComparisonStudy) -> Page:
     if standing := study.standing:
         page.gap(5)
         page.tiles(_tiles(standing))
-        _charts(page, standing)
-        by_distance = any(is_by_distance(standing, own) for own in _against_the_median(page, standing))
+        change = sentences(country_baseline_words(standing), country_moves_words(standing))
+        basis = _method_words(study, standing)
+        charts, each_side = _fitted(page, standing, [change, basis])
+        for figures in charts:
+            page.charts(*figures, height=bars_height(*figures), split=_LEFT_CHART)
+        _against_the_median(page, standing, each_side)
         page.section("Behind the figures")
-        page.note(sentences(baseline_words(standing), country_moves_words(standing)), "summary_change")
-        page.note(
-            sentences(_method_words(study, standing), FROM_ZERO if by_distance else ""), "summary_basis"
-        )
+        page.note(change, "summary_change")
+        page.note(basis, "summary_basis")
     elif study.core:
         _core_table(page, study, study.core)
     write_standing(page)
