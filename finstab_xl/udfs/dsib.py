@@ -86,7 +86,8 @@ def DSIB_SCORE(
     The default weights are those of the Central Bank of Nigeria and the NDIC. Net interbank counts by its size,
     whatever its sign. Without a header the six columns are taken in order. Other indicators need a weight each.
 
-    Weights are rescaled to add to 1. A blank is an error for all banks, since it leaves a total unknown.
+    Weights are rescaled to add to 1. A blank is an error for all banks, since it leaves a total unknown. An
+    indicator whose weight is 0 needs no column.
 
     `scheme=basel` needs the columns `total_exposures`, `intra_financial_assets`, `intra_financial_liabilities`,
     `securities_outstanding`, `payments`, `custody`, `underwriting`, `trading_volume` (not in `basel_2013`),
@@ -109,6 +110,7 @@ def DSIB_BANKS(indicators: Any, dates: Any, weights: Any = None, options: Any = 
 
     The columns are `date`, `bank`, `size`, `interconnectedness`, `substitutability`, `complexity`, `score`,
     `rank` and `reported`, the date of the figures used. A blank spoils every score at the dates that use it.
+    An indicator whose weight is 0 needs no column.
     """
     days = read_scoring_dates(dates)
     return scores_by_date(indicators, days, weights, options["lag_days"], options["max_age_days"])

@@ -8,15 +8,11 @@ from finstab_xl.cells.numbers import FRACTION
 from finstab_xl.cells.tables import Table, read_table
 from finstab_xl.cells.values import error_text, is_blank, is_left_out, label, show
 from finstab_xl.errors import BadValue, Missing, Notice
+from finstab_xl.measures.market.firm_headings import FIRM_HEADINGS
 from finstab_xl.notices import first_few, report, warn
 from finstab_xl.panel import Panel
 
-_ALIASES = {
-    "firm": ["bank", "ticker", "symbol"],
-    "name": ["full_name", "firm_name", "bank_name", "company_name"],
-    "sector": ["industry", "group"],
-    "k": ["capital_ratio"],
-}
+FIRM_ALIASES = {**FIRM_HEADINGS, "k": ["capital_ratio"]}
 _USUAL_K = 0.01, 0.3
 
 
@@ -32,7 +28,7 @@ def read_firm_list(value: Any, prices: Panel, k: float) -> FirmList | None:
     """A firm that is not listed keeps its heading as its name, has no sector, and takes `k`."""
     if is_left_out(value, "firms"):
         return None
-    table = read_table(value, "firms", ["firm"], FirmList._fields, key="firm", aliases=_ALIASES)
+    table = read_table(value, "firms", ["firm"], FirmList._fields, key="firm", aliases=FIRM_ALIASES)
     for column in FirmList._fields:
         if column not in table.columns and (cure := table.cure(column)):
             warn(f"found no column named {column}{cure}", "firms", table.header_row + 1)

@@ -10,8 +10,8 @@ from finstab_xl.cells.lists import Key, by_name, find_list
 from finstab_xl.cells.numbers import NON_NEGATIVE, Bounds
 from finstab_xl.cells.values import is_empty, name_key
 from finstab_xl.cells.vectors import Vector
-from finstab_xl.errors import BadValue, OutOfRange
-from finstab_xl.notices import warn
+from finstab_xl.errors import BadValue, FinstabError, OutOfRange
+from finstab_xl.notices import gathering, warn
 
 
 def find_per_indicator(
@@ -46,3 +46,13 @@ def read_indicator_weights(value: Any, names: Sequence[str], known: Mapping[str,
     if not np.isclose(total, [1, 100], rtol=1e-9).any():
         warn(f"the weights add to {total:.6g}, and are rescaled to add to 1", "weights")
     return weights / total
+
+
+def without_weight(value: Any, names: Sequence[str], known: Mapping[str, str]) -> list[str]:
+    """The indicators whose weight is 0. Weights that cannot be read are left for `read_indicator_weights` to refuse."""
+    try:
+        with gathering():
+            weights = read_indicator_weights(value, names, known)
+    except FinstabError:
+        return []
+    return [] if weights is None else [name for name, own in zip(names, weights, strict=True) if not own]

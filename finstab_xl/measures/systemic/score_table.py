@@ -10,7 +10,7 @@ import numpy as np
 from finstab_xl.arrays import Floats
 from finstab_xl.cells import results
 from finstab_xl.cells.lists import Key, find_list
-from finstab_xl.cells.numbers import NON_NEGATIVE, POSITIVE, Bounds, to_number
+from finstab_xl.cells.numbers import POSITIVE, Bounds, to_number
 from finstab_xl.cells.options import Option, read_options
 from finstab_xl.cells.tables import read_table
 from finstab_xl.cells.units import same_unit, split_unit
@@ -18,35 +18,25 @@ from finstab_xl.cells.values import Cell, Grid, as_grid, is_empty, label, name_k
 from finstab_xl.cells.vectors import is_one_line
 from finstab_xl.errors import BadValue, Missing, OutOfRange
 from finstab_xl.measures.screens.units import name_rows, out_of_scale, times
+from finstab_xl.measures.systemic.indicator_names import SCHEME_ALIASES, unless_other_scheme
 from finstab_xl.measures.systemic.per_indicator import (
     find_per_indicator,
     per_indicator,
     read_indicator_weights,
     spelling_key,
+    without_weight,
 )
-from finstab_xl.measures.systemic.scores import INDICATORS, KNOWN, read_bank_indicators, weighted
+from finstab_xl.measures.systemic.scores import (
+    INDICATORS,
+    KNOWN,
+    indicator_column,
+    read_bank_indicators,
+    weighted,
+)
 from finstab_xl.models.systemic import dsib
 from finstab_xl.models.systemic.schemes import BASIS_POINTS, SCHEMES
 from finstab_xl.notices import warn
 
-_SPELLINGS = {
-    "total_exposures": "exposures total_exposure",
-    "total_assets": "assets",
-    "intra_financial_assets": "intra_financial_system_assets intra_assets",
-    "intra_financial_liabilities": "intra_financial_system_liabilities intra_liabilities",
-    "securities_outstanding": "debt_securities_outstanding debt_securities securities",
-    "payments": "payments_activity payment_activity domestic_payments value_of_domestic_payment_transactions",
-    "custody": "assets_under_custody",
-    "underwriting": "underwriting_activity underwritten_transactions",
-    "otc_derivatives": "otc notional_amount_of_otc_derivatives value_of_otc_derivatives",
-    "trading_securities": "trading_and_afs_securities trading_and_available_for_sale_securities trading",
-    "level_3_assets": "level_3",
-    "cross_border_claims": "cross_jurisdictional_claims cross_claims",
-    "cross_border_liabilities": "cross_jurisdictional_liabilities cross_liabilities",
-    "private_deposits": "private_sector_deposits private_sector_deposits_from_depositors_in_the_eu deposits",
-    "private_loans": "private_sector_loans private_sector_loans_to_recipients_in_the_eu loans",
-}
-SCHEME_ALIASES = {name: words.split() for name, words in _SPELLINGS.items()}
 _KNOWN = {name_key(word): name for name, words in SCHEME_ALIASES.items() for word in words}
 _CAPS = {
     1: Bounds("a share above 0 and up to 1, as this score is, or none", 0, 1, "(]", fraction=True),
@@ -79,10 +69,12 @@ def _own_figures(indicators: Any, weights: Any) -> _Figures:
 
 
 def _scheme_figures(indicators: Any, weights: Any, name: str) -> _Figures:
-    optional = ["trading_volume"] if name == "basel" else []
+    unweighted = without_weight(weights, list(SCHEMES[name].weights), _KNOWN)
+    may_be_older = name == "basel" and "trading_volume" not in unweighted
+    optional = [*unweighted, *["trading_volume"] * may_be_older]
     required = [own for own in SCHEMES[name].weights if own not in optional]
     table = read_table(indicators, "indicators", required, optional, key="bank", aliases=SCHEME_ALIASES)
-    if optional and "trading_volume" not in table.columns:
+    if may_be_older and "trading_volume" not in table.columns:
         warn(
             "found no trading_volume, so the weights of 2013 apply; add it, or set scheme=basel_2013",
             "indicators",
@@ -90,7 +82,7 @@ def _scheme_figures(indicators: Any, weights: Any, name: str) -> _Figures:
         name = "basel_2013"
     scheme = SCHEMES[name]
     names = list(scheme.weights)
-    values = np.column_stack([table.numbers(own, NON_NEGATIVE) for own in names])
+    values = np.column_stack([indicator_column(table, own, unweighted) for own in names])
     for bank, ratio in out_of_scale(values[:, 0]):
         cause = f"{times(ratio)} the nearest other bank's; see that all are in one unit"
         name_rows(table, np.arange(len(table)) == bank, names[0], cause)
@@ -104,7 +96,7 @@ def _scheme_figures(indicators: Any, weights: Any, name: str) -> _Figures:
         {own: category for category, members in scheme.categories.items() for own in members},
         BASIS_POINTS,
         scheme.caps,
-        list(map(table.heading, names)),
+        [table.heading(own) for own in names if own in table.columns],
     )
 
 
@@ -185,11 +177,12 @@ def score_table(
 ) -> Grid:
     """The result of DSIB_SCORE."""
     scheme, output = options["scheme"], options["output"]
-    figures = (
-        _scheme_figures(indicators, weights, scheme)
-        if scheme in SCHEMES
-        else _own_figures(indicators, weights)
-    )
+    with unless_other_scheme(indicators, scheme):
+        figures = (
+            _scheme_figures(indicators, weights, scheme)
+            if scheme in SCHEMES
+            else _own_figures(indicators, weights)
+        )
     names, shares = figures.names, figures.weights
     if (totals := _denominators(denominators, figures)) is not None:
         parts = shares * np.abs(figures.values) / totals

@@ -13,6 +13,7 @@ from finstab_xl.cells.dates import to_dates
 from finstab_xl.cells.first_days import counted_from
 from finstab_xl.cells.lists import read_dates
 from finstab_xl.cells.names import means_date
+from finstab_xl.cells.number_text import looks_numeric
 from finstab_xl.cells.numbers import ANY, NON_NEGATIVE
 from finstab_xl.cells.region.near import nearest_heading
 from finstab_xl.cells.results import error_cell
@@ -22,7 +23,12 @@ from finstab_xl.cells.vectors import Vector, read_vector
 from finstab_xl.errors import BadValue, FinstabError, Missing
 from finstab_xl.measures.market.repeats import each_once
 from finstab_xl.measures.screens.market_units import REPORT_FACTOR, step_words, steps
-from finstab_xl.measures.systemic.per_indicator import find_per_indicator, read_indicator_weights
+from finstab_xl.measures.systemic.indicator_names import ALIASES
+from finstab_xl.measures.systemic.per_indicator import (
+    find_per_indicator,
+    read_indicator_weights,
+    without_weight,
+)
 from finstab_xl.models.systemic import dsib
 from finstab_xl.notices import gathering, warn
 from finstab_xl.panel import Dates, day, firm_key
@@ -35,14 +41,6 @@ _STEP_FACTORS = dict.fromkeys(
     ("total_assets", "total_credit", "total_deposits", "branches"), REPORT_FACTOR
 ) | {_SIGNED: 300}
 _USUAL_OF_ASSETS = 0.005, 8
-ALIASES = {
-    "total_assets": ("assets",),
-    "net_interbank": ("interbank", "net_interbank_transactions"),
-    "total_credit": ("credit", "credits", "total_credits", "loans", "total_loans"),
-    "total_deposits": ("deposits",),
-    "branches": ("branch_network", "number_of_branches"),
-    "foreign_subsidiaries": ("subsidiaries", "number_of_foreign_subsidiaries"),
-}
 KNOWN = {name_key(word): name for name in INDICATORS for word in (name, *ALIASES[name])}
 
 
@@ -67,12 +65,14 @@ def read_bank_indicators(value: Any, weights: Any) -> tuple[list[str], list[str]
     )
     with gathering():  # they are read again, once the indicators are known
         given = find_per_indicator(weights, "weights", INDICATORS, KNOWN)
-    if (found and given is None) or (given and _means_the_six(grid, found, given)):
-        table = read_table(grid, "indicators", INDICATORS, key="bank", aliases=ALIASES)
-        if given and given.names is None and tuple(found) != INDICATORS:
+    unweighted = without_weight(weights, INDICATORS, KNOWN)
+    needed = [name for name in INDICATORS if name not in unweighted]
+    if (found and given is None) or (given and _means_the_six(grid, found, given, needed)):
+        table = read_table(grid, "indicators", needed, unweighted, key="bank", aliases=ALIASES)
+        if given and given.names is None and found != [n for n in INDICATORS if n in found or n in needed]:
             warn(f"taken in the order {', '.join(INDICATORS)}, not in that of the columns", "weights")
         banks, names = table.names("bank"), list(INDICATORS)
-        values = np.column_stack([table.numbers(n, ANY if n == _SIGNED else NON_NEGATIVE) for n in names])
+        values = np.column_stack([indicator_column(table, name, unweighted) for name in names])
     else:
         block = read_block(grid, "indicators", "indicator")
         values, names = block.checked(), [KNOWN.get(name_key(name), name) for name in block.names]
@@ -94,15 +94,37 @@ def read_bank_indicators(value: Any, weights: Any) -> tuple[list[str], list[str]
     return banks, names, values, _indicator_weights(weights, names)
 
 
+def _checked_column(
+    table: Table, name: str, unweighted: Sequence[str]
+) -> tuple[Floats, dict[int, FinstabError]]:
+    """An indicator's figures and errors. One with no weight may lack its column, or any of its figures."""
+    bounds = ANY if name == _SIGNED else NON_NEGATIVE
+    if name not in unweighted:
+        return table.checked(name, bounds)
+    if name not in table.columns:
+        return np.zeros(len(table)), {}
+    return np.nan_to_num(table.checked(name, bounds, gaps=True)[0]), {}
+
+
+def indicator_column(table: Table, name: str, unweighted: Sequence[str]) -> Floats:
+    numbers, failures = _checked_column(table, name, unweighted)
+    for failure in failures.values():
+        raise failure
+    return numbers
+
+
 def _is_reordered(names: Sequence[str]) -> bool:
     return any(name in INDICATORS and name != usual for name, usual in zip(names, INDICATORS, strict=True))
 
 
-def _means_the_six(grid: Grid, found: Sequence[str], weights: Vector) -> bool:
+def _means_the_six(grid: Grid, found: Sequence[str], weights: Vector, needed: Sequence[str]) -> bool:
     """Whether six weights stand beside a header that has each usual indicator, rightly spelt or nearly so."""
     if len(weights.cells) != len(INDICATORS):
         return False
     if len(set(found)) == len(INDICATORS):
+        return True
+    # Six weights in order beside six other columns go by place.
+    if set(needed) <= set(found) and (weights.names or _figure_columns(grid) < len(INDICATORS)):
         return True
     for header in grid[:50]:
         keys = list(map(name_key, header))
@@ -119,6 +141,10 @@ def _means_the_six(grid: Grid, found: Sequence[str], weights: Vector) -> bool:
     return False
 
 
+def _figure_columns(grid: Grid) -> int:
+    return max(sum(map(looks_numeric, row)) for row in grid)
+
+
 def _indicator_weights(value: Any, names: Sequence[str]) -> Floats:
     if (weights := read_indicator_weights(value, names, KNOWN)) is not None:
         return weights
@@ -128,9 +154,11 @@ def _indicator_weights(value: Any, names: Sequence[str]) -> Floats:
     return np.array(list(dsib.WEIGHTS.values()))
 
 
-def _read_reports(indicators: Any) -> Table:
-    columns = ["date", "bank", *INDICATORS]
-    return read_table(indicators, "indicators", columns, key="bank", aliases=ALIASES, unique=False)
+def _read_reports(indicators: Any, unweighted: Sequence[str]) -> Table:
+    columns = ["date", "bank", *(name for name in INDICATORS if name not in unweighted)]
+    return read_table(
+        indicators, "indicators", columns, unweighted, key="bank", aliases=ALIASES, unique=False
+    )
 
 
 def _known_from(table: Table, lag: int) -> Dates:
@@ -148,7 +176,7 @@ def reporting_dates(indicators: Any, date: dt.date | None, count: int, lag: int)
     `date` or the day on which the latest report became known, then the last such day of each earlier month.
     """
     with gathering():  # the scores give the same warnings
-        stamps = sorted(set(_known_from(_read_reports(indicators), lag).tolist()))
+        stamps = sorted(set(_known_from(_read_reports(indicators, INDICATORS), lag).tolist()))
     months = {(stamp.year, stamp.month): stamp for stamp in stamps if date is None or stamp <= date}
     return [date or stamps[-1], *list(months.values())[-2::-1]][:count]
 
@@ -159,10 +187,11 @@ def scores_by_date(indicators: Any, dates: Sequence[dt.date], weights: Any, lag:
 
     A report is known `lag` days after its date, and is then used for `max_age` days, as liabilities are.
     """
-    table = _read_reports(indicators)
+    unweighted = without_weight(weights, INDICATORS, KNOWN)
+    table = _read_reports(indicators, unweighted)
     shares = _indicator_weights(weights, INDICATORS)
     stamps, known = table.dates(), _known_from(table, lag)
-    keys, values, faults = _reports(table, stamps.tolist())
+    keys, values, faults = _reports(table, stamps.tolist(), unweighted)
     names = table.names("bank")
     advice = "Ask for fewer dates"
     limits.require(len(dates), limits.ASSESSMENT_DATES, "dates", "dates", advice)
@@ -237,7 +266,9 @@ def _warn_of_parts(banks: Sequence[str], values: Floats) -> None:
             warn(f"{banks[int(bank)]}: {cause}; see that both are in one unit", "indicators")
 
 
-def _reports(table: Table, stamps: list[dt.date]) -> tuple[list[str], Floats, dict[int, FinstabError]]:
+def _reports(
+    table: Table, stamps: list[dt.date], unweighted: Sequence[str]
+) -> tuple[list[str], Floats, dict[int, FinstabError]]:
     """Each row's bank and figures, and the first error of each row that has one."""
     keys, seen, names = [], set(), table.names("bank")
     for row, cell in enumerate(table.cells("bank")):
@@ -252,7 +283,7 @@ def _reports(table: Table, stamps: list[dt.date]) -> tuple[list[str], Floats, di
     columns = []
     faults: dict[int, FinstabError] = {}
     for name in reversed(INDICATORS):
-        numbers, failures = table.checked(name, ANY if name == _SIGNED else NON_NEGATIVE)
+        numbers, failures = _checked_column(table, name, unweighted)
         columns.append(numbers)
         faults |= failures
     return keys, np.column_stack(columns[::-1]), faults

@@ -1,7 +1,7 @@
 """Delta CoVaR and connectedness of a workbook's banks at one date, from the prices known then."""
 
 import datetime as dt
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -38,8 +38,11 @@ BANK_COVAR_OPTIONS = {
 }
 SPILLOVER_OPTIONS = {
     **BANK_COVAR_OPTIONS,
-    "network_banks": option.number(
-        12, whole(2, 100), "How many banks, the largest by market value at each date."
+    "network_banks": option.number(12, whole(2, 100), "How many banks, the largest at each date."),
+    "network_by": option.choice(
+        "liabilities",
+        "market value",
+        help="What makes a bank large. Market value drops a bank as it weakens.",
     ),
     "network_window": option.number(252, _DAYS, "Daily returns behind each date's connectedness."),
     **MODEL_OPTIONS,
@@ -82,9 +85,9 @@ def _returns_at(date: dt.date, data: MarketData, rows: int, options: Mapping[str
     states = statuses(values, rows, min_returns=1, stale_days=frequency_of(dates).stale(STALE_DAYS))
     for bank, state in enumerate(states):
         if not failures[bank] and (values[-rows - 1 :, bank] < 0).any():
-            failures[bank] = BadValue(f"{names[bank]}: found values below 0, expected prices", "prices")
+            failures[bank] = BadValue("found values below 0, expected prices", "prices").named(names[bank])
         elif not failures[bank] and not state.usable:
-            failures[bank] = Missing(f"{names[bank]}: {state.flag}", "prices")
+            failures[bank] = Missing(state.flag, "prices").named(names[bank])
     block = Block("prices", names, returns, lambda row, column: (None, None))
     return Returns(returns, failures, dates[1:], block, market)
 
@@ -147,27 +150,35 @@ def covar_table(data: MarketData, srisk: Grid, options: Mapping[str, Any]) -> Gr
                 else [NOT_AVAILABLE] * 2
             )
         own = found[bank]
-        reason = "ok" if isinstance(own, Covar) else own.cause.removeprefix(f"{row[1]}: ")
+        reason = "ok" if isinstance(own, Covar) else own.reason
         if isinstance(own, FinstabError) and isinstance(row[SRISK_COLUMNS.index("srisk")], float):
             report(Notice(f"{own.cause}. It has SRISK and no Delta CoVaR", own.argument, own.row, own.column))
         rows.append([*cells, days[bank], reason[:255]])
     return rows
 
 
-def network_at(date: dt.date, data: MarketData, options: Mapping[str, Any]) -> Network:
-    """Connectedness of the largest banks that can take part, largest first, over a full window."""
+def network_at(
+    date: dt.date, data: MarketData, options: Mapping[str, Any], named: Sequence[int] = ()
+) -> Network:
+    """Connectedness over a full window, of the banks at the places `named` or else the largest that can take part."""
     window = options["network_window"]
     returns = _returns_at(date, data, window, options)
     if len(returns.values) < window:
         raise Missing(
             f"found {len(returns.values)} returns, expected the network_window of {window}", "prices"
         )
-    sizes = data.market_values.until(date).latest(date, data.max_age)
-    sound = [bank for bank, failure in enumerate(unfit(returns)) if not failure and sizes[bank] > 0]
-    chosen = sorted(sound, key=lambda bank: -sizes[bank])[: options["network_banks"]]
-    if len(chosen) < 2:
-        raise Missing("found under two banks with a market value and prices throughout the window", "prices")
+    chosen = list(named) or _largest(date, data.until(date), returns, options)
     block = returns.block.take(None, chosen)
-    return network_of(
-        replace(returns, values=block.values, failures=[None] * len(chosen), block=block), options
-    )
+    failures = [returns.failures[bank] for bank in chosen]
+    return network_of(replace(returns, values=block.values, failures=failures, block=block), options)
+
+
+def _largest(date: dt.date, data: MarketData, returns: Returns, options: Mapping[str, Any]) -> list[int]:
+    if options["network_by"] == "liabilities":
+        sizes, size = data.liabilities_on(np.array([day(date)])).values[0], "liabilities"
+    else:
+        sizes, size = data.market_values.latest(date, data.max_age), "a market value"
+    sound = [bank for bank, failure in enumerate(unfit(returns)) if not failure and sizes[bank] > 0]
+    if len(sound) < 2:
+        raise Missing(f"found under two banks with {size} and prices throughout the window", "prices")
+    return sorted(sound, key=lambda bank: -sizes[bank])[: options["network_banks"]]

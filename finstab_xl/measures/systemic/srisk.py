@@ -1,4 +1,4 @@
-"""The inputs and the table of the market approach, for the formula and for the history job alike."""
+"""The inputs and the table of the market approach, for the formula and for the workbook alike."""
 
 import datetime as dt
 from collections.abc import Mapping, Sequence
@@ -23,7 +23,7 @@ from finstab_xl.measures.systemic.assessment import DEFAULT_K, Assessment, Srisk
 from finstab_xl.measures.systemic.firm_list import FirmList
 from finstab_xl.measures.systemic.separate_accounts import NETTING, with_separate_accounts
 from finstab_xl.models.systemic import dsib, srisk
-from finstab_xl.notices import note, warn
+from finstab_xl.notices import note, report
 
 NO_SHORTFALL = "none"
 _LEVEL = Bounds("a fraction above 0 and up to 0.5", 0, 0.5, "(]", fraction=True)
@@ -118,6 +118,14 @@ def _without_index(data: MarketData) -> MarketData:
     return replace(data, prices=prices.select(banks), market_values=values, liabilities=debt)
 
 
+def months_back(date: dt.date, count: int) -> list[dt.date]:
+    """The date, then the month ends before it."""
+    dates = [date]
+    while len(dates) < count:
+        dates.append(dates[-1].replace(day=1) - dt.timedelta(1))
+    return dates
+
+
 def srisk_table(data: MarketData, date: dt.date | None, options: Mapping[str, Any]) -> Grid:
     """`SRISK_COLUMNS` at `date` or the last day of prices, then at the month ends before it."""
     return [row[: len(SRISK_COLUMNS)] for row in full_srisk_table(data, date, None, options)]
@@ -130,9 +138,7 @@ def full_srisk_table(
     settings, days, banks = settings_of(options), data.prices.dates.tolist(), len(data.prices.names)
     if firms:
         settings = replace(settings, k=tuple(firms.k))
-    dates = [date or days[-1]]
-    while len(dates) < options["months"]:
-        dates.append(dates[-1].replace(day=1) - dt.timedelta(1))
+    dates = months_back(date or days[-1], options["months"])
     if dates[-1] < days[0]:
         raise Missing(f"found prices from {days[0]}, too late for a result at {dates[-1]}", "prices")
     limits.require(
@@ -150,7 +156,7 @@ def full_srisk_table(
         further: dict[str, Sequence[Cell]] = firms._asdict() if firms else {}
         if settings.net_separate_accounts:
             further["netted"] = result.netted.tolist()
-        rows += _bank_rows(result, options["surplus"], list(further.values()))
+        rows += srisk_rows(result, options["surplus"], list(further.values()))
     return [[*SRISK_COLUMNS, *further], *rows]
 
 
@@ -164,7 +170,7 @@ def rank_cell(rank: float) -> Cell:
     return NO_SHORTFALL if np.isinf(rank) else rank
 
 
-def _bank_rows(result: Assessment, surplus: str, further: Sequence[Sequence[Cell]]) -> Grid:
+def srisk_rows(result: Assessment, surplus: str, further: Sequence[Sequence[Cell]] = ()) -> Grid:
     """Rows under `SRISK_COLUMNS` and the `further` columns, the largest SRISK first."""
     figures = [
         result.beta,
@@ -190,8 +196,8 @@ def _bank_rows(result: Assessment, surplus: str, further: Sequence[Sequence[Cell
     return rows
 
 
-def report_causes(results: Sequence[Assessment]) -> None:
-    """Each cause once, with its dates."""
+def report_causes(results: Sequence[Assessment], among: type[Notice] = Notice) -> None:
+    """Each cause once, with its dates. `among` is the kind of the remark that some banks have no result."""
     found: list[tuple[dt.date, FinstabError]] = []
     for result in results:
         found += [
@@ -203,4 +209,4 @@ def report_causes(results: Sequence[Assessment]) -> None:
             found.append((result.date, Notice("no bank has a shortfall, so every share is 0")))
     report_once(found)
     if any(np.isnan(result.srisk).any() and np.isfinite(result.srisk).any() for result in results):
-        warn("shares and ranks are among the banks that have a result at each date")
+        report(among("shares and ranks are among the banks that have a result at each date"))

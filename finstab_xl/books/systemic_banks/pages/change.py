@@ -1,0 +1,109 @@
+"""SRISK change: the move since the baseline, by cause and by bank."""
+
+import datetime as dt
+
+from finstab_xl.books.kit.context import Context
+from finstab_xl.books.kit.figures import Figure, waterfall
+from finstab_xl.books.kit.firm_moves import firm_moves
+from finstab_xl.books.kit.page import TEXT_COLUMN, Page
+from finstab_xl.books.kit.words import MONTHS, in_a_list, percent_in_words, sentences
+from finstab_xl.books.systemic_banks.change import CAUSES, ShortfallChange, baseline_title
+from finstab_xl.books.systemic_banks.market import MarketStudy
+from finstab_xl.books.systemic_banks.pages.listing import list_banks
+from finstab_xl.books.systemic_banks.study import SystemicStudy
+
+# Each of `CAUSES` under a bar, and in a title.
+_LABELS = ("Debt", "Market value", "Crisis loss", "Capital ratio", "Joined", "Gone")
+_REASONS = ("debt", "market values", "crisis losses", "the capital ratio", "new entrants", "exits")
+_METHOD = (
+    "A shortfall is SRISK, or 0 for a surplus. Equity is market value, and LRMES the share of it lost in a crisis. "
+    "Each cause's effect is averaged over every order in which the four could change, so the parts add up. "
+    "A bank is gone if it has failed, lacks a result or has a new heading."
+)
+
+
+def month_label(date: dt.date) -> str:
+    return f"{MONTHS[date.month - 1][:3]} {date.year}"
+
+
+def end_labels(change: ShortfallChange, market: MarketStudy) -> tuple[str, str]:
+    if change.run and not (change.date and month_label(change.date) != month_label(market.date)):
+        return f"Run {change.run.number}", "Now"
+    return month_label(change.date or market.date), month_label(market.date)
+
+
+def move_words(then: float, now: float) -> str:
+    """From a figure above 0."""
+    move = now / then - 1
+    if abs(move) < 5e-4:
+        return "unchanged"
+    return f"{'up' if move > 0 else 'down'} {percent_in_words(abs(move))}"
+
+
+def shortfall_waterfall(context: Context, study: SystemicStudy) -> Figure | None:
+    if not (study.change and study.market):
+        return None
+    money = context.money
+    then, *parts, now = map(money.scaled, study.change.totals)
+    shown = [at for at, part in enumerate(parts) if round(part, money.decimals)]
+    if not shown:
+        return None
+    before, after = end_labels(study.change, study.market)
+    if round(now - then, money.decimals):
+        main = max(shown, key=lambda at: parts[at] * (now - then))
+        title = f"The {'rise' if now > then else 'fall'} comes most from {_REASONS[main]}"
+    else:
+        title = "The changes cancel out"
+    names = [before, *(_LABELS[at] for at in shown), after]
+    unit = f"Change by cause; {money.label}"
+    return waterfall(title, unit, names, then, [parts[at] for at in shown], now, money.decimals)
+
+
+def shortfall_change_words(context: Context, study: SystemicStudy) -> str:
+    if not (change := study.change):
+        return "There is no earlier run or quarter to compare with."
+    money, move = context.money, float(change.table[0, -1] - change.table[0, 0])
+    largest = (
+        f"The largest is a {'rise' if move > 0 else 'fall'} of {money.text(abs(move))} at "
+        f"{study.roster.name(change.banks[0])}."
+        if money.shown(move)
+        else "No shortfall has changed."
+    )
+    settings = in_a_list([own[0].lower() + own[1:] for own in change.settings])
+    return sentences(
+        f"Changes are since {baseline_title(change.run, change.date)}.",
+        largest,
+        settings and f"They include the effect of changed settings: {settings}.",
+    )
+
+
+def moved_firms(study: SystemicStudy, market: MarketStudy) -> str:
+    banks, before = market.now.banks, study.change.counted if study.change else None
+    statuses = {
+        name: None if ok else flag
+        for name, ok, flag in zip(banks.names, banks.usable, banks.flags, strict=True)
+    }
+    return firm_moves(statuses, before, dict(zip(market.headings, market.names, strict=True)))
+
+
+def shortfall_change_page(context: Context, study: SystemicStudy) -> Page | None:
+    if not (study.change and study.market):
+        return None
+    change, money = study.change, context.money
+    page = Page(context, "change", "The change in the shortfall, by cause", [24, *[8.6] * (len(CAUSES) + 2)])
+    page.lead(sentences(shortfall_change_words(context, study), moved_firms(study, study.market)))
+    page.note(_METHOD)
+    if figure := shortfall_waterfall(context, study):
+        page.charts(figure, height=140)
+    rows = [
+        [study.roster.name(name), *line]
+        for name, line in zip(change.banks, change.table.tolist(), strict=True)
+    ]
+    columns = [
+        ("Bank", TEXT_COLUMN),
+        *((own, money.number_format) for own in ("Shortfall then", *CAUSES, "Shortfall now")),
+    ]
+    list_banks(
+        page, columns, [["All banks", *change.totals], *rows], "srisk_change", "The largest change first"
+    )
+    return page

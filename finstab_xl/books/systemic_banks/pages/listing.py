@@ -1,0 +1,41 @@
+"""What the pages share: a long table of banks, and bars for the first few."""
+
+from collections.abc import Sequence
+
+from finstab_xl.books.kit.figures import Figure, labelled_bars
+from finstab_xl.books.kit.page import Page
+from finstab_xl.books.kit.text import BODY
+from finstab_xl.books.kit.words import MINUS, count_of
+from finstab_xl.cells.values import Cell, CellError, Grid
+from finstab_xl.layout import look
+from finstab_xl.layout.look import Style
+
+SHARE, FINE_SHARE, RANK = f"0.0%;{MINUS}0.0%", f"0.00%;{MINUS}0.00%", "0"
+WORDS = BODY.but(indented=True)
+MOST_BARS = 8
+
+
+def figure_or_blank(cell: Cell) -> Cell:
+    return None if isinstance(cell, CellError) or cell != cell or cell == "" else cell
+
+
+def list_banks(
+    page: Page, columns: Sequence[tuple[Cell, str | Style]], rows: Grid, name: str, heading: str = ""
+) -> None:
+    """A page's last table, which prints as far as fits. A column is a heading and a format."""
+    if heading:
+        page.section(heading)
+    page.cut_if_long(len(rows) + 3, "rows")
+    header, formats = zip(*columns, strict=True)
+    page.table(header, [list(map(figure_or_blank, row)) for row in rows], formats, name)
+
+
+def leading_bars(
+    title: str, unit: str, names: Sequence[str], values: Sequence[float], number_format: str
+) -> Figure:
+    """The largest few, with the first in the strong colour."""
+    order = sorted(range(len(values)), key=lambda at: -values[at])[:MOST_BARS]
+    unit += f"; the {count_of(len(order), 'largest')[:-1]}" if len(values) > len(order) else ""
+    colors = [look.NAVY, *[look.PALE] * (len(order) - 1)]
+    shown = [float(values[at]) for at in order]
+    return labelled_bars(title, unit, [names[at] for at in order], shown, number_format, colors, across=True)

@@ -1,0 +1,106 @@
+"""Side by side: every measure in use, for each bank."""
+
+from dataclasses import dataclass
+
+from finstab_xl.books.kit.context import Context
+from finstab_xl.books.kit.page import TEXT_COLUMN, Page
+from finstab_xl.books.kit.words import capitalised, in_a_list, sentences
+from finstab_xl.books.systemic_banks.pages.interbank import stress_words
+from finstab_xl.books.systemic_banks.pages.listing import FINE_SHARE, SHARE, list_banks
+from finstab_xl.books.systemic_banks.spillovers import network_members
+from finstab_xl.books.systemic_banks.study import SystemicStudy
+from finstab_xl.layout import look
+from finstab_xl.models.systemic.connectedness import directions
+from finstab_xl.panel import firm_key
+
+
+@dataclass(frozen=True)
+class BankMeasure:
+    """`values` go by the key of a bank's display name. `span` is its number of columns on Summary."""
+
+    title: str
+    meaning: str
+    number_format: str
+    span: int
+    values: dict[str, float]
+
+    @property
+    def highest(self) -> str:
+        return max(self.values, key=self.values.__getitem__)
+
+
+def bank_measures(context: Context, study: SystemicStudy) -> tuple[dict[str, str], list[BankMeasure]]:
+    """Each bank's heading by its key, in the order of the first measure that it has; and the measures."""
+    headings: dict[str, str] = {}
+    measures: list[BankMeasure] = []
+
+    def add(title: str, meaning: str, form: str, span: int, figures: dict[str, object]) -> None:
+        known = sorted(
+            ((name, own) for name, own in figures.items() if isinstance(own, float) and own == own),
+            key=lambda own: -own[1],
+        )
+        values = {firm_key(study.roster.name(name)): float(own) for name, own in known}
+        for key, (name, _) in zip(values, known, strict=False):
+            headings.setdefault(key, name)
+        if values:
+            measures.append(BankMeasure(title, meaning, form, span, values))
+
+    if market := study.market:
+        srisk = dict(zip(market.headings, market.now.srisk.tolist(), strict=True))
+        add("SRISK", f"the shortfall ({context.money.label})", context.money.number_format, 1, srisk)
+    if study.covar:
+        deltas = {own["bank"]: own["delta_covar"] for own in study.covar.banks}
+        add("Delta CoVaR", "the market's further loss in its distress", FINE_SHARE, 1, deltas)
+    if study.connectedness and (network := study.connectedness.now):
+        given = dict(zip(network_members(network), directions(network.shares)[1].tolist(), strict=True))
+        add("connectedness", "the variance that it passes to the others", "0%", 2, given)
+    if study.interbank:
+        stress = {own["bank"]: own["further_stress"] for own in study.interbank.failures}
+        add("contagion", f"the {stress_words(study.interbank)} if it fails", SHARE, 2, stress)
+    if study.scores:
+        add("supervisory score", "", SHARE, 2, {own["bank"]: own["score"] for own in study.scores.now})
+    if study.scheme:
+        scores = {own["bank"]: own["score"] for own in study.scheme.banks}
+        add(f"{study.scheme.title.split()[0]} score", "in basis points", look.COUNT, 1, scores)
+    return headings, measures
+
+
+def measure_meanings(measures: list[BankMeasure]) -> str:
+    return sentences(*(f"{capitalised(own.title)} is {own.meaning}." for own in measures if own.meaning))
+
+
+def side_by_side_page(context: Context, study: SystemicStudy) -> Page | None:
+    headings, measures = bank_measures(context, study)
+    if len(measures) < 2:
+        return None
+    roster, sectors = study.roster, bool(study.roster.sectors)
+    widths = [
+        24,
+        *[17] * sectors,
+        *(max(0.85 * max(map(len, own.title.split())) + 1.5, 8) for own in measures),
+    ]
+    spare = max(90 - sum(widths), 0) / len(widths)
+    page = Page(context, "side_by_side", "The measures side by side", [own + spare for own in widths])
+    leaders: dict[str, list[str]] = {}
+    for own in measures:
+        leaders.setdefault(roster.name(headings[own.highest]), []).append(own.title)
+    page.lead(sentences(*(f"{name} leads by {in_a_list(titles)}." for name, titles in leaders.items())))
+    page.note(
+        f"{measure_meanings(measures)} A blank means that the measure does not cover the {roster.noun}."
+    )
+    rows = [
+        [
+            roster.name(name),
+            *[roster.sectors.get(firm_key(name))] * sectors,
+            *(own.values.get(key) for own in measures),
+        ]
+        for key, name in headings.items()
+    ]
+    columns = [(capitalised(roster.noun), TEXT_COLUMN), *[("Sector", TEXT_COLUMN)] * sectors]
+    list_banks(
+        page,
+        [*columns, *((capitalised(own.title), own.number_format) for own in measures)],
+        rows,
+        "side_by_side",
+    )
+    return page
