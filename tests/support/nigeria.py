@@ -14,7 +14,7 @@ def _cell(text):
 
 
 def grid(name):
-    path = Path(finstab_xl.__file__).parent / "templates" / "data" / f"bssi_{name}.csv"
+    path = Path(finstab_xl.__file__).parent / "books" / "stability_index" / "data" / f"bssi_{name}.csv"
     with path.open(encoding="utf-8", newline="") as file:
         return [[_cell(text) for text in row] for row in csv.reader(file)]
 

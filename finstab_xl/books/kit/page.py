@@ -24,6 +24,7 @@ TEXT_COLUMN = "text"
 COLUMN_HEADING = SMALL.but(line="below", align="right")
 # In points: what one A4 page holds, upright and across, with nothing printed under 8 points.
 _PAGE_HEIGHTS = {False: 820, True: 550}
+_MOST_SHRUNK = 1.04
 _CHART_ROWS = 6
 _ABOVE_PLOT, _BELOW_PLOT = 9, 22
 
@@ -208,9 +209,11 @@ class Page:
                 0, self.width + 1, 1, max(self._side - self.width - 1, 1)
             )
         rows = self.printed_rows or self.row
+        reach = list(accumulate(sheet.heights.get(row, ROW_HEIGHT) for row in range(rows)))
         if self._is_cut:
-            reach = accumulate(sheet.heights.get(row, ROW_HEIGHT) for row in range(rows))
             rows = sum(height <= _PAGE_HEIGHTS[sheet.landscape] for height in reach)
+        elif self.key != "summary" and reach[-1] > _MOST_SHRUNK * _PAGE_HEIGHTS[sheet.landscape]:
+            sheet.one_page = False  # long names have wrapped
         sheet.print_area = sheet.area(0, 0, rows, self.width)
         return sheet
 
