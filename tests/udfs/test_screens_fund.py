@@ -14,7 +14,7 @@ from finstab_xl.udfs import FINSTAB_CHECK
 from finstab_xl.udfs._catalogue import FORMULAS
 from tests.support.findings import explained
 
-DATA = Path(finstab_xl.__file__).parent / "templates" / "data"
+DATA = Path(finstab_xl.__file__).parent / "books" / "stability_index" / "data"
 BANKS = [
     ["bank", "total_deposits", "insured_deposits", "cash", "risk_assets", "investments", "physical_assets"],
     ["North", 500, 100, 90, 450, 100, 40],
@@ -180,7 +180,13 @@ def test_periods_in_another_unit_are_named(name, column, factor, rows, words):
 
 
 def test_a_country_in_another_unit_is_named():
-    names, _, *rows = map(list, zip(*grid(DATA / "czech_table3_core_fsi_2005.csv"), strict=True))
+    names, _, *rows = map(
+        list,
+        zip(
+            *grid(DATA.parents[1] / "country_comparison" / "data" / "czech_table3_core_fsi_2005.csv"),
+            strict=True,
+        ),
+    )
     data = [names, *rows]
     assert UNIT not in said("FSI_RANK", data, 1)
     assert "found 0.119 for HU" in said("FSI_RANK", scaled(data, [1], 0.01, SOUTH), 1)

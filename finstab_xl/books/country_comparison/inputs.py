@@ -105,6 +105,7 @@ INDICATORS_PART = BookPart(
     INDICATORS,
     required=True,
     header=LIST_HEADER,
+    choices={"Better": ("higher", "lower", "zero", "exclude")},
     offered=[
         [*row, "Czech Republic, 2008"] for row in zip(CORE_NAMES, _BETTER, CATEGORIES, _IN_FULL, strict=True)
     ],

@@ -70,9 +70,12 @@ class Setting:
     @property
     def validation(self) -> dict[str, Any] | None:
         if self.option.words:
-            words = list(self.option.words)
-            return {"validate": "list", "source": words, "error_message": f"Choose from: {', '.join(words)}."}
+            return choice_of(self.option.words)
         return validation_of(self.option.bounds, self.number_format) if self.option.bounds else None
+
+
+def choice_of(words: Sequence[str]) -> dict[str, Any]:
+    return {"validate": "list", "source": list(words), "error_message": f"Choose from: {', '.join(words)}."}
 
 
 def validation_of(bounds: Bounds, number_format: str) -> dict[str, Any]:
@@ -122,7 +125,7 @@ class BookPart:
 
     `purpose` says what it is for, and `note` how to fill it in. A `required` part is in every workbook.
     `header` heads the empty table, if that is not simply its columns, and `offered` are rows that it starts with.
-    The parts that it `needs` come with it.
+    `choices` has the words that a column offers, by its heading. The parts that it `needs` come with it.
     """
 
     sheet: str
@@ -133,6 +136,7 @@ class BookPart:
     required: bool = False
     header: Sequence[str] = ()
     offered: Sequence[Sequence[Cell]] = ()
+    choices: Mapping[str, Sequence[str]] = field(default_factory=dict)
     needs: Sequence["BookPart"] = ()
 
     @property

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate
 
-from finstab_xl.books.kit.declare import BookPart, Group, Matrix, as_entered, validation_of
+from finstab_xl.books.kit.declare import BookPart, Group, Matrix, as_entered, choice_of, validation_of
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.kit.text import SMALL, TITLE, write_text
 from finstab_xl.cells.names import means_date
@@ -20,6 +20,7 @@ _HEADING = look.Style(bold=True, size=11, color=look.NAVY, line="below", align="
 _LABEL = look.Style(wrap=True, align="left")
 _SETTINGS_ONLY, _FIRST_WIDTH, _WIDTH, _NOTE_COLUMNS = (31, 19, 51), 32, 14, 7
 _EMPTY_ROWS, _PRINTED_LINES, _PRINTED_WIDTH, _WIDEST = 5, 26, 148, 52
+_SPARE_ROWS = 200
 _SERIAL_DATES = 10_000, 80_000
 
 
@@ -125,6 +126,9 @@ def _draw_table(sheet: Sheet, row: int, part: BookPart, grid: Grid) -> None:
     ]
     sheet.blocks += blocks_of(area, rows, date_formats(rows))
     sheet.heights[area.row] = 30
+    for at, heading in enumerate(grid[0]):
+        if words := part.choices.get(heading):
+            sheet.validations.append((area.rows(1, len(grid) + _SPARE_ROWS).columns(at), choice_of(words)))
     sheet.print_area = sheet.area(0, 0, max(_PRINTED_LINES + 4, area.row + 6), _printed_columns(sheet))
     sheet.one_page = not part.blocks
     if not part.blocks:
