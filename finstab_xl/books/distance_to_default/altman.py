@@ -50,10 +50,10 @@ class AltmanAccounts:
                 for key, name, sector, when, amounts in self.rows
                 if when == word or (isinstance(when, dt.date) and 0 <= (day - when).days <= self.max_age)
             ]
-            latest = {key: rest for _, key, *rest in sorted(fitting, key=lambda own: own[0])}
+            latest = {own[1]: own[2:] for own in sorted(fitting, key=lambda own: own[0])}
             for name, sector, amounts in latest.values():
                 score = float(z_score(self.model, *np.array(amounts)))
-                scores.append(AltmanRow(str(name), str(sector), period, list(map(float, amounts)), score))
+                scores.append(AltmanRow(name, sector, period, amounts, score))
         if not scores:
             raise Missing(
                 f"found no accounts in the {self.max_age} days up to {date} or {earlier}", ACCOUNTS.name
@@ -79,7 +79,8 @@ def read_altman_accounts(inputs: Inputs, market: ListedMarket) -> AltmanAccounts
     places = {
         firm_key(name): at for names in (market.names, market.headings) for at, name in enumerate(names)
     }
-    rows, faults, unlisted, seen = [], [], {}, set()
+    rows, faults, seen = [], [], set()
+    unlisted: dict[str, None] = {}
     for at, firm in enumerate(map(label, table.cells("firm"))):
         try:
             if not firm:

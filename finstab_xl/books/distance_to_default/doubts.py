@@ -11,6 +11,7 @@ from finstab_xl.measures.merton.flags import COLLAPSED, NO_PRICES
 
 # A firm drives a total if it makes this share of the expected loss, or moves the system's distance this far.
 _LOSS_SHARE, _DISTANCE = 0.2, 0.25
+_MOST_FIRMS = 3
 # These concern every firm, or only say where the volatility comes from.
 _NO_DOUBT = (NO_PRICES, status.DOUBTFUL_RATE, status.SWAPPED, status.NOT_DAILY, status.MIXED_FREQUENCY)
 
@@ -37,14 +38,18 @@ def driving_doubt(now: MertonReading) -> DrivingDoubt | None:
         rest = [at for at in counted if at not in firms]
         return float(fit.put[rest].sum()), float(np.average(fit.dd[rest], weights=fit.assets[rest]))
 
-    def drives(firm: int) -> bool:
-        shift = abs(without([firm])[1] - now.system["weighted_dd"])
-        return bool(fit.put[firm] > _LOSS_SHARE * total or shift > _DISTANCE)
+    def drives(firm: int, gone: Sequence[int]) -> bool:
+        (loss, dd), (_, other_dd) = without(gone), without([*gone, firm])
+        return bool(fit.put[firm] > _LOSS_SHARE * loss or abs(other_dd - dd) > _DISTANCE)
 
-    firms = sorted(
-        (at for at in counted if counted[1:] and doubts(at) and drives(at)), key=lambda at: -fit.put[at]
-    )
-    if not (firms := firms[: len(counted) - 1]):
+    # The total without one firm is no comfort if another with the same doubt then drives it.
+    firms: list[int] = []
+    flags: list[str] = []
+    for at in sorted(filter(doubts, counted), key=lambda at: -fit.put[at]):
+        flag = doubts(at)[0]
+        if len(firms) < min(_MOST_FIRMS, len(counted) - 1) and drives(at, firms if flag in flags else []):
+            firms.append(at)
+            flags += [] if flag in flags else [flag]
+    if not firms:
         return None
-    flags = list(dict.fromkeys(flag for at in firms for flag in doubts(at)))
     return DrivingDoubt(firms, flags, float(fit.put[firms].sum() / total) if total else 0, *without(firms))

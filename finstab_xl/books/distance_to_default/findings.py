@@ -83,7 +83,8 @@ def _report_screens(names: Sequence[str], readings: Sequence[MertonReading]) -> 
 
 def _note_earlier_flags(names: Sequence[str], readings: Sequence[MertonReading]) -> None:
     """One note for all that is over by the data date."""
-    now, flagged = readings[-1], {}
+    now = readings[-1]
+    flagged: dict[tuple[str, str], None] = {}
     for reading in readings[:-1]:
         for firm, name in enumerate(names):
             for flag in reading.flags_of(firm):

@@ -1,8 +1,11 @@
 """The tables and settings of distance to default, and the sheet that each is on."""
 
+from dataclasses import replace
+
 from finstab_xl.books.kit.declare import BookPart, Group, Setting
 from finstab_xl.books.kit.identity import THIS_RUN, identity_group
 from finstab_xl.cells.options import Option
+from finstab_xl.cells.values import Cell
 from finstab_xl.jobs.importing.dataset import Dataset
 from finstab_xl.measures.market.data import LIABILITIES as LIABILITY_HEADINGS
 from finstab_xl.measures.market.data import MARKET_VALUE
@@ -16,16 +19,26 @@ from finstab_xl.measures.merton.stress import SHOCK_ALIASES, SHOCK_BOUNDS
 # Two marks among the inputs of earlier formats, which keep their figures as they were.
 TO_QUARTER_END, PRICES_ALONE = "finstab_to_quarter_end", "finstab_prices_alone"
 
+
+def _days_as_typed(cell: Cell) -> Cell:
+    """A setting's value must fit in its cell, so the list is only checked here."""
+    DATED_OPTIONS["skip_days"].read(cell)
+    return cell
+
+
 EARLIER = Setting.date(
     "first_date",
     "Earlier date",
-    "Sectors and Charts compare with it, as does Summary until a run is logged. Blank for the quarter end before.",
+    "Sectors and Charts compare with it, and Summary if no earlier run is logged. "
+    "Blank for that run's date, or else the quarter end before.",
 )
 WINDOW = Setting.of(DATED_OPTIONS, "window", "Returns in the window")
 BARRIER = Setting.of(DATED_OPTIONS, "barrier", "Default barrier")
 BETWEEN_REPORTS = Setting.of(DATED_OPTIONS, "between_reports", "Liabilities between reports")
 MIN_RETURNS = Setting.of(DATED_OPTIONS, "min_returns", "Fewest returns for a result", default=60)
-SKIP_DAYS = Setting.of(DATED_OPTIONS, "skip_days", "Days to skip")
+SKIP_DAYS = Setting(
+    "skip_days", "Days to skip", replace(DATED_OPTIONS["skip_days"], read=_days_as_typed), "skip_days"
+)
 _MODEL = [
     Setting.of(DATED_OPTIONS, "horizon", "Horizon, years"),
     WINDOW,
@@ -146,7 +159,7 @@ PARTS = (
     BookPart(
         "Long term",
         "a barrier with half of long-term liabilities",
-        f"The liabilities due after a year. To count half of them, set Default barrier on Inputs. {_BY_FIRM} long_term.",
+        f"Liabilities due after a year. To count half, set Default barrier on Inputs. {_BY_FIRM} long_term.",
         LONG_TERM,
     ),
     BookPart(

@@ -31,7 +31,7 @@ from finstab_xl.measures.screens.frequency import frequency_of
 from finstab_xl.measures.screens.jumps import warn_of_idle_skips
 from finstab_xl.models.merton.firms import FULL_SHARE
 from finstab_xl.notices import note, warn
-from finstab_xl.panel import day, firm_key
+from finstab_xl.panel import Panel, day, firm_key
 
 MOST_NAMED = 8
 # The inputs that fill the arguments of these names.
@@ -72,7 +72,10 @@ def declared_table(inputs: Inputs, table: Dataset) -> Table:
 
 def _model_options(inputs: Inputs) -> dict[str, Any]:
     chosen = inputs.options(declared.MODEL_SETTINGS)
-    options = {key: own.default if chosen[key] is None else chosen[key] for key, own in DATED_OPTIONS.items()}
+    options = {
+        key: own.default if chosen[key] is None else own.read(chosen[key])
+        for key, own in DATED_OPTIONS.items()
+    }
     with as_inputs({"options": declared.WINDOW.name}):
         require_room_for_returns(options)
     with as_inputs({"options": declared.BETWEEN_REPORTS.name}):
@@ -106,6 +109,14 @@ def _require_data(inputs: Inputs, table: Dataset) -> None:
         raise Missing(f"found no {table.title.lower()}; press Import data, or fill the table", table.name)
 
 
+def _warn_of_idle_reports(barriers: Panel) -> None:
+    if dates := list(map(str, barriers.dates[np.isnan(barriers.values).all(axis=1)][::-1])):
+        warn(
+            f"found no long-term liabilities at {in_a_list(dates, 3)}, so those reports are not used; add them",
+            declared.LONG_TERM.name,
+        )
+
+
 def read_listed_market(context: Context) -> ListedMarket:
     inputs, needed = context.inputs, (declared.MARKET_VALUES, declared.LIABILITIES, declared.RATE)
     for table in needed if inputs.format else ():
@@ -123,6 +134,8 @@ def read_listed_market(context: Context) -> ListedMarket:
             long_term = inputs.grid(declared.LONG_TERM)
     with as_inputs({} if long_term else {"long_term": declared.BARRIER.name}):
         plain = listed_firms(headings, sectors, values, debt, rate, long_term or [[None]], options)
+    if long_term:
+        _warn_of_idle_reports(plain.data.liabilities.until(inputs[DATA_DATE]))
     if unlisted := plain.data.unlisted:
         warn(
             f"the totals leave out {in_a_list(unlisted, MOST_NAMED)} of Market values; list here each firm that counts",

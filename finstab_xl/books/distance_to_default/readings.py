@@ -47,7 +47,9 @@ class MertonReading:
     @property
     def counted(self) -> list[int]:
         """The places of the firms with a result, the nearest to default first."""
-        return sorted(np.flatnonzero(self.fit.converged).tolist(), key=lambda at: round(self.fit.dd[at], 9))
+        return sorted(
+            np.flatnonzero(self.fit.converged).tolist(), key=lambda at: round(float(self.fit.dd[at]), 9)
+        )
 
     def flags_of(self, firm: int) -> list[str]:
         return [flag for flag in self.statuses.flags[firm].split("; ") if flag != OK]

@@ -72,14 +72,16 @@ class DistanceStudy:
     @property
     def headline(self) -> str:
         system, lowest, doubt = self.now.system, self.lowest, self.doubt
+        doubtful = in_a_list([self.market.names[at] for at in doubt.firms]) if doubt else ""
         return sentences(
             f"At {self.now.date} the system's asset-weighted distance to default is {system['weighted_dd']:.2f}, over "
             f"{system['firms']} of {len(self.market.names)} firms.",
             f"Its lowest was {lowest.system['weighted_dd']:.2f}, at {lowest.date}.",
             "Volatility is that of the share prices." if self.now.priced else "",
-            doubt
-            and f"Without the doubtful fit of {in_a_list([self.market.names[at] for at in doubt.firms])}, the distance "
-            f"is {doubt.dd:.2f} and the expected loss {doubt.share:.0%} lower.",
+            f"Without the doubtful fit of {doubtful}, the distance is {doubt.dd:.2f} and the expected loss "
+            f"{doubt.share:.0%} lower."
+            if doubt
+            else "",
         )
 
     @property
@@ -175,12 +177,12 @@ def distance_study(context: Context) -> DistanceStudy:
     now = history[-1]
     context.money = money.fitted(now.system["expected_loss"])
     context.enter(_log_figures(now.system), now.date, distance_results(context, market, now))
-    earlier_date = inputs[declared.EARLIER] or quarter_end_before(now.date)
+    move = move_since_run(context, market)
+    logged = move.date if move and move.date and move.date < now.date else None
+    earlier_date = inputs[declared.EARLIER] or logged or quarter_end_before(now.date)
     study = DistanceStudy(market, history, earlier_date, driving_doubt(now), ratings=ratings)
     study.earlier = _earlier(context, study)
-    study.move = move_since_run(context, market) or (
-        study.earlier and move_between(market, study.earlier, now)
-    )
+    study.move = move or (move_between(market, study.earlier, now) if study.earlier else None)
     if accounts:
         with context.optional("Altman"):
             study.altman = accounts.scores(earlier_date, now.date)

@@ -38,7 +38,7 @@ def merton_by_firm_sheet(context: Context, study: DistanceStudy) -> LiveSheet | 
         context,
         "by_firm",
         "Merton's model, firm by firm",
-        (19, 9, 9, 7, 7, 7.5, 9.5, 9, 7.5, 8),
+        (19, 8.5, 8.5, 6.5, 7, 7.5, 10.5, 10.5, 7.5, 8.5),
         money=balance_money(context, now),
     )
     sheet.explain(_NAIVE if naive else _FITTED)

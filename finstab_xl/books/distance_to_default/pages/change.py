@@ -1,5 +1,8 @@
 """Change: why the distance and the expected loss moved since the baseline, and which firms moved most."""
 
+import textwrap
+from itertools import takewhile
+
 from finstab_xl.books.distance_to_default.change import DistanceMove
 from finstab_xl.books.distance_to_default.pages.formats import (
     DD,
@@ -19,7 +22,7 @@ from finstab_xl.books.kit.words import MINUS, MONTHS, decimals_for, in_a_list, s
 from finstab_xl.cells.values import Grid
 from finstab_xl.layout import look
 
-_MOVERS, _MOST_SETTINGS = 10, 3
+_MOVERS, _MOST_SETTINGS, _LETTERS = 10, 3, 9
 
 
 def baseline_words(context: Context, study: DistanceStudy) -> str:
@@ -52,16 +55,29 @@ def moves_words(study: DistanceStudy) -> str:
     )
 
 
-def _loss_steps(move: DistanceMove) -> dict[str, float]:
-    """Rises come first, so that the running total never falls below 0."""
+def _on_two_lines(name: str) -> str:
+    """Level labels do not wrap by themselves."""
+    return "\n".join(textwrap.wrap(name, _LETTERS, break_long_words=False))
+
+
+def _fits_under_a_bar(name: str) -> bool:
+    lines = _on_two_lines(name).split("\n")
+    return len(lines) <= 2 and max(map(len, lines)) <= _LETTERS
+
+
+def _loss_steps(move: DistanceMove) -> list[tuple[str, float]]:
+    """The firms that moved most, by name if there is room. Rises come first, so that no running total is below 0."""
     changes = {key: move.after[key].put - move.before[key].put for key in move.in_both}
-    steps = {
-        "Firms that rose": sum(own for own in changes.values() if own > 0),
-        "Firms joined": sum(own.put for key, own in move.after.items() if key not in changes),
-        "Firms that fell": sum(own for own in changes.values() if own < 0),
-        "Firms gone": -sum(own.put for key, own in move.before.items() if key not in changes),
-    }
-    return {name: float(step) for name, step in steps.items()}
+    largest = sorted(changes, key=lambda key: -abs(changes[key]))[:2]
+    named = list(takewhile(lambda key: _fits_under_a_bar(move.names[key]), largest))
+    steps = [(move.names[key], changes.pop(key)) for key in named]
+    if named:
+        steps.append(("Other firms", sum(changes.values())))
+    else:
+        steps.append(("Firms that rose", sum(own for own in changes.values() if own > 0)))
+        steps.append(("Firms that fell", sum(own for own in changes.values() if own < 0)))
+    steps.append(("Joined or left", move.loss.membership if move.loss else 0))
+    return sorted(steps, key=lambda own: own[1] < 0)
 
 
 def loss_change_figure(context: Context, study: DistanceStudy) -> Figure | None:
@@ -71,11 +87,9 @@ def loss_change_figure(context: Context, study: DistanceStudy) -> Figure | None:
     money = context.money.fitted(max(move.loss.before, move.loss.after))
     start, end = money.scaled(move.loss.before), money.scaled(move.loss.after)
     decimals = min(decimals_for(max(start, end), 3), 4)
-    steps = {
-        name: money.scaled(own)
-        for name, own in _loss_steps(move).items()
-        if round(money.scaled(own), decimals)
-    }
+    steps = [
+        (name, money.scaled(own)) for name, own in _loss_steps(move) if round(money.scaled(own), decimals)
+    ]
     if not steps:
         return None
     change, then, now = move.loss.after - move.loss.before, move.date, study.now.date
@@ -86,10 +100,10 @@ def loss_change_figure(context: Context, study: DistanceStudy) -> Figure | None:
         f"The expected loss {'rose' if change > 0 else 'fell'} by {money.text(abs(change))}"
         if round(end - start, decimals)
         else "The expected loss is unchanged, on balance",
-        f"Change by group of firms; {money.label}",
-        [ends[0], *steps, ends[1]],
+        f"Change by firm; {money.label}",
+        [_on_two_lines(name) for name in (ends[0], *(name for name, _ in steps), ends[1])],
         start,
-        list(steps.values()),
+        [step for _, step in steps],
         end,
         decimals,
     )
@@ -160,7 +174,7 @@ def _write_causes(page: Page, move: DistanceMove) -> None:
 def distance_change_page(context: Context, study: DistanceStudy) -> Page | None:
     if (move := study.move) is None:
         return None
-    page = Page(context, "change", "What has changed", (27, *[9.5] * 7))
+    page = Page(context, "change", "What has changed", (24, *[10] * 7))
     then, now = distance_text(move.dd.before), distance_text(move.dd.after)
     went = f"stayed at {now}" if then == now else f"gone from {then} to {now}"
     page.lead(sentences(f"The system's distance to default has {went}.", moves_words(study)))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from finstab_xl.books.distance_to_default.pages.formats import (
     AVERAGES,
-    DD_LABEL,
+    DD,
     DISTANCE_UNIT,
     short_date,
     shown_change,
@@ -42,7 +42,7 @@ def _pair_of_dates(
         )
     ]
     small = max(value for own in traces for value in own.values) < 0.1
-    form = DD_LABEL if figure == "dd" else "0.00%" if small else "0.0%"
+    form = DD if figure == "dd" else "0.00%" if small else "0.0%"
     unit += f"; {DISTANCE_UNIT}" if figure == "dd" else ""
     return grouped_bars(title, unit, [list(bars)[at] for at in known], traces, form, across=True)
 

@@ -9,15 +9,13 @@ from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.money import Money
 from finstab_xl.books.kit.page import NOTICE_ROW, Page
 from finstab_xl.books.kit.text import BODY, SMALL
-from finstab_xl.books.kit.words import MINUS, MONTHS, decimals_for, percent_in_words
+from finstab_xl.books.kit.words import MINUS, MONTHS, decimals_for
 from finstab_xl.cells.values import Cell, Grid
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 
-# What rounds to 0 has no sign.
-DD = f"[<=-0.005]{MINUS}0.00;[<0]\\0\\.\\0\\0;0.00"
 DD_CHANGE = f"+0.00;{MINUS}0.00;0.00"
-DD_LABEL, DD_SCALE = f"0.00;{MINUS}0.00", f"0.0;{MINUS}0.0"
+DD, DD_SCALE = f"0.00;{MINUS}0.00", f"0.0;{MINUS}0.0"
 PD = look.PERCENT
 REMARK_COLUMN = BODY.but(size=9, indented=True)
 AVERAGES = {"weighted": "Weighted", "mean": "Mean", "median": "Median", "portfolio": "Portfolio"}
@@ -29,8 +27,8 @@ def distance_text(dd: float) -> str:
     return f"{round(dd, 2) + 0:.2f}".replace("-", MINUS)
 
 
-def chance_text(pd: float) -> str:
-    return "under 0.01%" if pd < 1e-4 else "over 99.9%" if pd > 0.999 else percent_in_words(pd)
+def chance_decimals(pd: float) -> int:
+    return 1 if 0.01 <= pd < 0.999 else 2
 
 
 def shown_change(change: float) -> float:
@@ -48,12 +46,12 @@ def balance_money(context: Context, reading: MertonReading) -> Money:
     return context.money.fitted(max(system["expected_loss"], system["assets"] / 1e4))
 
 
-def amounts_format(money: Money, amounts: Iterable[Cell]) -> str:
+def amounts_format(money: Money, amounts: Iterable[Cell], digits: int = 4) -> str:
     """With as many decimals as this column needs. Figures too long for a column are shown as powers of ten."""
     largest = max((abs(money.scaled(own)) for own in amounts if isinstance(own, float)), default=0)
     if largest >= 10**_MOST_DIGITS:
         return "0.00E+00" if not money.shift else money.number_format
-    return replace(money, decimals=min(decimals_for(largest, 3), 4)).number_format
+    return replace(money, decimals=min(decimals_for(largest, digits), 4)).number_format
 
 
 def table_aside(page: Page, caption: str, grid: Grid, name: str, formats: Sequence[str] = ()) -> Area:

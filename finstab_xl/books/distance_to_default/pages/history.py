@@ -38,7 +38,7 @@ _TITLES = (
 )
 TABLE_TABS = {f"history_{number}": title for number, title in enumerate(_TITLES, 1)}
 _LINES, _FIRMS_KEPT, _SECTORS_KEPT, _CHARTED = 5, 6, 8, 5
-_AREA_COLORS = (look.NAVY, look.BLUE, look.PALE, "#14707C", look.DARK_AMBER, look.GREY)
+_RECENT = 9  # dates, for single firms
 
 
 @dataclass(frozen=True)
@@ -100,9 +100,15 @@ def _tables(study: DistanceStudy) -> list[_ByDate]:
     ]
 
 
+def _colors(study: DistanceStudy, table: _ByDate) -> Sequence[str]:
+    """A sector has one colour in every chart, if there are enough."""
+    own = dict(zip(study.sectors, LINE_COLORS, strict=False))
+    return [own[name] for name in table.names] if own.keys() >= set(table.names) else LINE_COLORS
+
+
 def _lines(study: DistanceStudy, title: str, unit: str, table: _ByDate, most_labels: int = 7) -> Figure:
-    traces = map(line_trace, table.names, table.values.T.tolist(), LINE_COLORS)
-    dates, is_chance = [own.date for own in study.history], table.form == PD
+    traces = map(line_trace, table.names, table.values.T.tolist(), _colors(study, table))
+    dates, is_chance = [own.date for own in study.history[-len(table.values) :]], table.form == PD
     decimals = min(decimals_for(float(np.nanmax(table.values)) * 20, 1), 4) if is_chance else 0
     form = (f"0.{'0' * decimals}%" if decimals else "0%") if is_chance else DD_SCALE
     return time_lines(
@@ -117,7 +123,7 @@ def _month_of(study: DistanceStudy, at: int) -> str:
 
 def _trend_title(study: DistanceStudy) -> str:
     if study.lowest is study.now:
-        return "The distance is the shortest on record"
+        return "The distance is at its shortest so far"
     return f"The distance was shortest in {_month_of(study, study.history.index(study.lowest))}"
 
 
@@ -136,51 +142,45 @@ def _loss_figure(study: DistanceStudy, money: Money, table: _ByDate) -> Figure |
     if (largest := money.scaled(totals.max())) < 1e-3:
         return None
     table, peak = table.leading(_LINES), int(totals.argmax())
-    parts = map(Trace, axis_names(table.names), (table.values.T / 10.0**money.shift).tolist(), _AREA_COLORS)
+    parts = map(
+        Trace, axis_names(table.names), (table.values.T / 10.0**money.shift).tolist(), _colors(study, table)
+    )
     when = (
-        "is the highest on record" if peak == len(totals) - 1 else f"was highest in {_month_of(study, peak)}"
+        "is at its highest so far" if peak == len(totals) - 1 else f"was highest in {_month_of(study, peak)}"
     )
     form = replace(money, decimals=decimals_for(largest / 5, 1)).scaled_format
     unit = f"Expected loss{' by sector' if study.sectors else ''}; {money.label}"
     return stacked_areas(
-        f"The expected loss {when}", unit, [own.date for own in study.history], list(parts), form
+        f"The expected loss {when}",
+        unit,
+        [own.date for own in study.history],
+        list(parts),
+        form,
+        most_labels=4,
     )
 
 
-def _figures(context: Context, study: DistanceStudy, tables: Sequence[_ByDate]) -> list[Figure]:
+def _figures(context: Context, study: DistanceStudy, tables: Sequence[_ByDate]) -> list[list[Figure]]:
+    """Row by row."""
     system, distances, chances, losses, firms, *_ = tables
     rows = list(range(len(study.sectors))) if np.isfinite(distances.values[-1, :-1]).any() else [-1]
     distances, chances = (own.only(rows).worst_now(_LINES) for own in (distances, chances))
     firms, by = firms.worst_now(_LINES), "by sector" if rows[1:] else "of the system"
     of = "" if len(rows) <= _LINES else f", the {_LINES} weakest"
     highest = _month_of(study, int(np.nanargmax(np.fmax.reduce(chances.values, axis=1))))
-    figures = [
-        _lines(
-            study, _trend_title(study), f"The system's distance by four measures; {DISTANCE_UNIT}", system
-        ),
-        _lines(
-            study,
-            f"The weakest sector now: {axis_names(distances.names)[0]}",
-            f"Weighted distance to default by sector{of}; {DISTANCE_UNIT}",
-            distances,
-        )
-        if rows[1:]
-        else None,
-        _lines(
-            study,
-            f"The chance of default peaked in {highest}",
-            f"Weighted chance of default {by}{of}",
-            chances,
-        ),
-        _loss_figure(study, context.money, losses),
-        _lines(
-            study,
-            f"{axis_names(firms.names)[0]} now has the shortest distance",
-            f"The firms that are now nearest to default; {DISTANCE_UNIT}",
-            firms,
-        ),
+    recent = replace(firms, values=firms.values[-_RECENT:])
+    first = _lines(study, _trend_title(study), f"The system, by four measures; {DISTANCE_UNIT}", system, 4)
+    weakest = f"The weakest sector now: {axis_names(distances.names)[0]}"
+    nearest = f"{axis_names(firms.names)[0]} now has the shortest distance"
+    wide = [
+        (weakest, f"Weighted distance by sector{of}; {DISTANCE_UNIT}", distances),
+        (f"The chance of default was highest in {highest}", f"Weighted chance of default {by}{of}", chances),
+        (nearest, f"The firms that are now nearest to default; {DISTANCE_UNIT}", recent),
     ]
-    return list(filter(None, figures))
+    return [
+        [first, *filter(None, [_loss_figure(study, context.money, losses)])],
+        *([_lines(study, *own)] for own in (wide if rows[1:] else wide[1:])),
+    ]
 
 
 def _table_page(context: Context, study: DistanceStudy, number: int, table: _ByDate) -> Page:
@@ -223,7 +223,6 @@ def distance_history_pages(context: Context, study: DistanceStudy) -> list[Page]
                 table_aside(page, f"{title}, in full", table.grid(study), f"history_table_{number}", formats)
             else:
                 pages.append(_table_page(context, study, number, table))
-    figures = _figures(context, study, tables) if system_trend_figure(study) else []
-    for figure in figures:
-        page.charts(figure, height=132 if len(figures) < _CHARTED else 102)
+    for figures in _figures(context, study, tables) if system_trend_figure(study) else ():
+        page.charts(*figures, height=138)
     return pages

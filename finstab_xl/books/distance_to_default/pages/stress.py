@@ -6,7 +6,6 @@ from typing import Any
 from finstab_xl.books.distance_to_default.pages.charts import MOST_SECTORS
 from finstab_xl.books.distance_to_default.pages.formats import (
     DD,
-    DD_LABEL,
     DISTANCE_UNIT,
     PD,
     amounts_format,
@@ -80,7 +79,7 @@ def sector_stress_page(context: Context, study: DistanceStudy) -> Page | None:
     if not worst:
         title = f"The shocks move the distance to {distance_text(system[last])}"
     page.charts(
-        grouped_bars(title, f"Weighted distance to default; {DISTANCE_UNIT}", names, traces, DD_LABEL),
+        grouped_bars(title, f"Weighted distance to default; {DISTANCE_UNIT}", names, traces, DD),
         height=180,
     )
     page.section("By sector")
@@ -101,7 +100,9 @@ def firm_stress_page(context: Context, study: DistanceStudy) -> Page | None:
     if (stress := study.stress) is None:
         return None
     page = _page(context, stress, "stress_firms", "Stress test by firm")
-    rows = [stress.firms[at] | {"firm": study.market.names[at]} for at in study.now.counted]
+    rows: list[dict[str, Any]] = [
+        stress.firms[at] | {"firm": study.market.names[at]} for at in study.now.counted
+    ]
     rows.sort(key=lambda own: -round(own["pd_stressed"], 12))
     before, after = (sum(own[key] is None or own[key] < 0 for own in rows) for key in ("dd", "dd_stressed"))
     page.lead(

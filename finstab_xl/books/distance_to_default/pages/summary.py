@@ -5,11 +5,10 @@ from finstab_xl.books.distance_to_default.pages.firms import doubt_words
 from finstab_xl.books.distance_to_default.pages.formats import (
     DD,
     DD_CHANGE,
-    DD_LABEL,
     DISTANCE_UNIT,
     PD,
     amounts_format,
-    chance_text,
+    chance_decimals,
     distance_text,
     shown_change,
 )
@@ -66,15 +65,21 @@ def _tiles(context: Context, study: DistanceStudy) -> list[tuple[Cell, str, str,
         "Firms counted",
     ]
     if move:
+        pd = move.earlier_mean("pd") or 0
         before = (
             distance_text(move.dd.before),
-            chance_text(move.earlier_mean("pd") or 0),
+            f"{pd:.{chance_decimals(pd)}%}",
             move.loss and _loss_text(context, move.loss.before),
             f"{len(move.before):,}",
         )
         words = [f"{own}\nwas {was}" if was else own for own, was in zip(words, before, strict=True)]
     figures = system["weighted_dd"], system["weighted_pd"], loss, system["firms"]
-    formats = DD, "0.0%" if system["weighted_pd"] >= 0.01 else PD, amounts_format(money, [loss]), look.COUNT
+    formats = (
+        DD,
+        f"0.{'0' * chance_decimals(system['weighted_pd'])}%",
+        amounts_format(money, [loss], 3),
+        look.COUNT,
+    )
     return list(
         zip(figures, formats, words, ("system_dd", "system_pd", "system_loss", "firms_counted"), strict=True)
     )
@@ -92,7 +97,7 @@ def _nearest_figure(study: DistanceStudy) -> Figure | None:
         f"The shortest distances to default; {DISTANCE_UNIT}",
         names,
         [shown_change(fit.dd[at]) for at in firms],
-        DD_LABEL,
+        DD,
         [look.RED if fit.dd[at] < 0 else look.BLUE for at in firms],
         across=True,
     )
