@@ -11,10 +11,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pytest
+from support.book_run import BookRun
 from support.dated_inputs import BANKS, Dated, by_period, long_table
 from support.fund_book import fund_inputs
 from support.garch import invented_returns
 
+from finstab_xl.books.kit.declare import book_of
 from finstab_xl.books.kit.whole import Whole
 from finstab_xl.books.target_fund.example import fund_table
 from finstab_xl.cells.values import CellError
@@ -135,7 +137,11 @@ def fund(inputs):
     return [*map(list, report.summary.items()), *tables]
 
 
-JOBS = {"systemic": history("systemic"), "merton": history("merton"), "fund": fund}
+def stability(inputs):
+    return list(map(list, BookRun(book_of("stability_index"), **inputs).report.summary.items()))
+
+
+JOBS = {"stability": stability, "systemic": history("systemic"), "merton": history("merton"), "fund": fund}
 
 
 def market_cases(first_days):
@@ -219,6 +225,7 @@ def index_cases(first_days):
         data = by_period(["capital", "npl"], figures, first, frequency, first_days)
         given = {"data": data, "indicators": listed}
         yield Case("STABILITY_INDEX", given | {"options": f"{to}; output=reading"}, remark=frequency)
+        yield Case("stability", given | {"data_date": DAY}, remark=frequency)
         yield Case("MACRO_PCA", {"data": data, "options": to}, remark=frequency)
         ratio = by_period(["ratio"], 3 * figures[:, 0], first, frequency, first_days)
         yield Case(
@@ -347,7 +354,7 @@ def test_every_dated_formula_and_job_has_a_case_or_a_reason():
         for name, formula in FORMULAS.items()
         if dated_ranges(formula) or times & {*formula.options, *(own.name for own in formula.arguments)}
     }
-    jobs = {template.job for template in TEMPLATES if template.job}
+    jobs = {template.job for template in TEMPLATES} - {"comparison"}  # its data is of one date
     assert {case.name for case in CASES.values()} == (dated | jobs) - set(NO_EARLIER_RESULT)
     assert set(NO_EARLIER_RESULT) <= dated
     assert not [name for name in NO_EARLIER_RESULT if times & set(FORMULAS[name].options)]
