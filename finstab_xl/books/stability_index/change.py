@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.history import LoggedRun
+from finstab_xl.books.kit.identity import COMPARE_WITH
 from finstab_xl.books.stability_index.index import ShownIndex
 from finstab_xl.cells.values import Grid, label
 from finstab_xl.errors import Missing
@@ -81,7 +82,7 @@ def reading_to_keep(index: ShownIndex) -> dict[str, Grid]:
     return {"reading": [[_period_key(index, row), float(index.values[row])]], "parts": list(map(list, parts))}
 
 
-def move_between(index: ShownIndex, since: int, until: int) -> IndexMove:
+def index_move_between(index: ShownIndex, since: int, until: int) -> IndexMove:
     """On today's data."""
     before, now = index.named.result.contributions[[since, until]].tolist()
     parts = list(map(MovedPart, index.indicators, (index.groups[own] for own in index.group_of), before, now))
@@ -94,10 +95,13 @@ def move_since_baseline(context: Context, index: ShownIndex) -> IndexMove | None
     """From the logged baseline if it can be used, or else from the last earlier period that has an index."""
     if run := context.baseline:
         try:
-            return _move_since_run(index, run, run.results())
+            move = _move_since_run(index, run, run.results())
+            # To run a period again, or to correct it, is not to ask how the two runs differ.
+            if move.since < move.until or not context.this_run.official or context.inputs[COMPARE_WITH]:
+                return move
         except Missing as failure:
             note(f"change is measured from the period before, not from {run.title}: {failure.cause}")
-    return move_between(index, *index.known[-2:]) if len(index.known) > 1 else None
+    return index_move_between(index, *index.known[-2:]) if len(index.known) > 1 else None
 
 
 def _move_since_run(index: ShownIndex, run: LoggedRun, kept: Mapping[str, Grid]) -> IndexMove:
@@ -107,7 +111,7 @@ def _move_since_run(index: ShownIndex, run: LoggedRun, kept: Mapping[str, Grid])
     since = next((row for row in index.known if _period_key(index, row) == label(period)), None)
     if since is None:
         raise Missing(f"today's data has no index for its period, {period}")
-    move = move_between(index, since, index.latest)
+    move = index_move_between(index, since, index.latest)
     if since == index.latest:
         return IndexMove(since, since, logged, move.now, _parts_against(index, kept["parts"]), run)
     revision = move.before - logged

@@ -7,9 +7,9 @@ import numpy as np
 from finstab_xl.arrays import Floats
 from finstab_xl.books.kit.identity import DATA_DATE
 from finstab_xl.books.kit.inputs import Inputs
+from finstab_xl.books.stability_index.findings import at_inputs
 from finstab_xl.books.stability_index.inputs import CREDIT, GAP_SETTINGS
 from finstab_xl.books.stability_index.periods import ShownPeriods
-from finstab_xl.books.stability_index.places import at_inputs
 from finstab_xl.cells.blocks import read_periods
 from finstab_xl.cells.numbers import POSITIVE
 from finstab_xl.cells.values import Grid, name_key

@@ -10,9 +10,9 @@ from finstab_xl.books.kit.identity import DATA_DATE
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.stability_index import inputs as declared
 from finstab_xl.books.stability_index.credit import ShownGap
+from finstab_xl.books.stability_index.findings import at_inputs
 from finstab_xl.books.stability_index.index import ShownIndex
 from finstab_xl.books.stability_index.periods import ShownPeriods
-from finstab_xl.books.stability_index.places import at_inputs
 from finstab_xl.cells.blocks import Block, read_periods
 from finstab_xl.cells.values import show
 from finstab_xl.errors import BadValue, Missing
@@ -76,9 +76,21 @@ def _one_series(block: Block, column: int) -> PeriodSeries:
     return with_calendar(own, len(own.values))
 
 
+def _headed_growth(table: Block) -> int:
+    """The only series, or the first whose heading says so."""
+    headed = [at for at, name in enumerate(table.names) if "growth" in name.casefold()]
+    if len(table.names) > 1 and not headed:
+        cause = f"found a blank, expected the heading of GDP's growth, among {some(table.names, 8)}"
+        raise Missing(cause, declared.GROWTH_COLUMN.name)
+    if len(headed) > 1:
+        cause = f"{len(headed)} headings speak of growth, and {show(table.names[headed[0]])} is taken"
+        warn(f"{cause}; type the right one here", declared.GROWTH_COLUMN.name)
+    return next(iter(headed), 0)
+
+
 def _growth_column(inputs: Inputs, table: Block) -> int:
     if (name := inputs[declared.GROWTH_COLUMN]) is None:
-        return 0
+        return _headed_growth(table)
     if (column := _column(table, name)) is None:
         raise BadValue(
             f"found {show(name)}, expected one of {some(table.names, 8)}", declared.GROWTH_COLUMN.name
@@ -87,7 +99,11 @@ def _growth_column(inputs: Inputs, table: Block) -> int:
 
 
 def _condition(
-    name: str, table: Block, index: ShownIndex, real_time: Callable[[], ShownIndex], gap: ShownGap | None
+    name: str,
+    table: Block,
+    index: ShownIndex,
+    real_time: Callable[[], ShownIndex | None],
+    gap: ShownGap | None,
 ) -> tuple[str, PeriodSeries]:
     """Its name for a page, and its figures. A column on Growth comes before an indicator of the same name."""
     setting, listed = declared.GROWTH_CONDITIONS.name, index.named.weighting.listed
@@ -98,23 +114,27 @@ def _condition(
             setting,
         )
     if keyword == _INDEX:
-        return keyword, real_time().as_series()
+        if (own := real_time()) is None:
+            raise Missing("found no real-time index to condition on", setting)
+        return keyword, own.as_series()
     if keyword:
         if not (gap and gap.has_gap):
-            raise Missing("found no credit gap to condition on; fill in the part Credit", setting)
+            raise Missing(
+                "found no credit gap to condition on; fill in the part Credit, or lengthen its history",
+                setting,
+            )
         return keyword, gap.series
-    if column is not None:
-        return table.names[column], _one_series(table, column)
-    if (column := _column(listed.block, name, lambda at: [listed.text(at, "description")])) is not None:
-        return listed.text(column, "description") or listed.block.names[column], _one_series(
-            listed.block, column
-        )
+    on_data = _column(listed.block, name, lambda at: [listed.text(at, "description")])
+    described = "" if on_data is None else listed.text(on_data, "description")
+    for block, place in ((table, column), (listed.block, on_data)):
+        if place is not None:
+            return described or block.names[place], _one_series(block, place)
     expected = f"index, credit gap, an indicator on Data, or a column on Growth ({some(table.names, 5)})"
     raise BadValue(f"found {show(name)}, expected {expected}, with semicolons between", setting)
 
 
 def growth_outlook(
-    inputs: Inputs, index: ShownIndex, real_time: Callable[[], ShownIndex], gap: ShownGap | None
+    inputs: Inputs, index: ShownIndex, real_time: Callable[[], ShownIndex | None], gap: ShownGap | None
 ) -> GrowthOutlook:
     level, horizon = inputs[declared.GROWTH_LEVEL], inputs[declared.GROWTH_HORIZON]
     options = {"horizon": horizon, "min_periods": inputs[declared.GROWTH_HISTORY], "to": inputs[DATA_DATE]}

@@ -12,8 +12,8 @@ from finstab_xl.books.kit.declare import Setting
 from finstab_xl.books.kit.identity import DATA_DATE
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.stability_index import inputs as declared
+from finstab_xl.books.stability_index.findings import at_inputs
 from finstab_xl.books.stability_index.periods import ShownPeriods
-from finstab_xl.books.stability_index.places import at_inputs
 from finstab_xl.cells.values import Grid
 from finstab_xl.errors import BadValue, Missing, OutOfRange
 from finstab_xl.jobs.importing.dataset import Dataset

@@ -155,7 +155,11 @@ HEAT_PERIODS = _own(
 APPENDIX_PERIODS = _own(
     "appendix_periods",
     "Periods shown",
-    number(22, whole(2, 22), "In Appendices 2 and 3. The other periods are in hidden columns."),
+    number(
+        22,
+        whole(2, 22),
+        "In Appendices 2 and 3; long names leave room for 19. The other periods are in hidden columns.",
+    ),
 )
 
 GROWTH_CONDITIONS = replace(
@@ -169,7 +173,9 @@ GROWTH_CONDITIONS = replace(
 )
 GROWTH_COLUMN = replace(
     Setting.text(
-        "growth_column", "Column of growth", "Its heading below. Blank: the first after the periods."
+        "growth_column",
+        "Column of growth",
+        "Its heading below. Blank: the only series, or the one headed growth.",
     ),
     key="growth_column",
 )
@@ -213,6 +219,7 @@ PUBLISHED = Dataset("published", "Published indices", "periods")
 LIST_HEADER = ("Indicator", "Sign", "Weight", "Group", "Kind", "Description", "Country", "Source", "Note")
 CZECH_HEADER = ("Indicator", "Sign", "Weight", "Group", "Source")
 GROUP_MEANINGS = {"BSI": "Banking soundness", "BVI": "Banking vulnerability", "ECI": "Economic climate"}
+_SIGN_CHOICES = ("1", "-1", "abs", "exclude")
 _ABROAD = {"GDPUS": "US", "GDPUK": "UK", "GDPCH": "China"}
 NIGERIAN_SCHEME = data_table(STABILITY_DATA / "bssi_weights_recovered.csv")[1:]
 # Table 5 of the Czech paper: each partial indicator's weight, and the sign of each of its variables.
@@ -262,6 +269,7 @@ INDICATORS_PART = BookPart(
     required=True,
     header=LIST_HEADER,
     offered=_nigerian_rows(),
+    choices={"Sign": _SIGN_CHOICES, "Kind": ("rate", "level")},
 )
 GROUPS_PART = BookPart(
     "Groups",
@@ -280,6 +288,7 @@ CZECH_INDICATORS_PART = BookPart(
     CZECH_INDICATORS,
     header=CZECH_HEADER,
     offered=_CZECH_ROWS,
+    choices={"Sign": _SIGN_CHOICES},
 )
 CZECH_WEIGHTS_PART = BookPart(
     "Czech weights",

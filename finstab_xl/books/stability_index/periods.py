@@ -25,6 +25,8 @@ class ShownPeriods:
     @classmethod
     def of_block(cls, block: Block) -> Self:
         """The user's labels stay, but a quarter that is dated by a day is named as a quarter."""
+        if block.labels is None:
+            return cls([f"period {name}" for name in period_names(block)], [])
         if block.dates is None:
             return cls(period_names(block), [])
         series, names = with_calendar(block), period_names(block)

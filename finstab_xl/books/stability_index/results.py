@@ -1,21 +1,22 @@
 """The study's figures, for `run --json`. A figure that does not exist is None."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from finstab_xl.books.stability_index.change import IndexMove
+from finstab_xl.books.stability_index.credit import ShownGap
+from finstab_xl.books.stability_index.growth import GrowthOutlook
 from finstab_xl.books.stability_index.index import ShownIndex
-
-if TYPE_CHECKING:
-    from finstab_xl.books.stability_index.study import StabilityStudy
+from finstab_xl.books.stability_index.signals import WarningRecord
 
 
-def _plain(value: Any) -> Any:
+def as_json_figures(value: Any) -> Any:
     if isinstance(value, Mapping):
-        return {key: _plain(own) for key, own in value.items()}
+        return {key: as_json_figures(own) for key, own in value.items()}
     if isinstance(value, list | tuple):
-        return list(map(_plain, value))
+        return list(map(as_json_figures, value))
     if hasattr(value, "tolist"):
-        return _plain(value.tolist())
+        return as_json_figures(value.tolist())
     return None if value != value or value == "" else value
 
 
@@ -23,12 +24,12 @@ def _named(names: Sequence[str], values: Any) -> dict[str, Any]:
     return dict(zip(names, values, strict=True))
 
 
-def _history(index: ShownIndex) -> dict[str, Any]:
+def history_results(index: ShownIndex) -> dict[str, Any]:
     subindices = _named(index.named.weighting.group_names, index.named.result.subindices.T)
     return {"period": index.periods.names, "index": index.values, "subindices": subindices}
 
 
-def _reading(index: ShownIndex) -> dict[str, Any]:
+def reading_results(index: ShownIndex) -> dict[str, Any]:
     row, result = index.latest, index.named.result
     return {
         "period": index.periods.names[row],
@@ -38,53 +39,47 @@ def _reading(index: ShownIndex) -> dict[str, Any]:
     }
 
 
-def stability_results(study: "StabilityStudy") -> dict[str, Any]:
-    index, move, gap, growth, record = study.index, study.move, study.gap, study.growth, study.record
-    results = _reading(index) | {
-        "signs": "as published" if study.plus_signs else "economic",
-        "warning_limits": study.limits,
-        "weight_band": None if study.band is None else study.band[index.latest, :2],
-        "chained_index": study.chained and study.chained.values[index.latest],
-        "change": move
-        and {
-            "since_period": index.periods.names[move.since],
-            "since_run": move.run and move.run.number,
-            "earlier_index": move.before,
-            "total": move.change,
-            "revision": move.revision,
-            "by_indicator": {own.name: own.change for own in move.parts},
-            "by_group": {own.name: own.change for own in move.groups},
-        },
-        "history": _history(index) | {"chained_index": study.chained and study.chained.values},
+def move_results(index: ShownIndex, move: IndexMove) -> dict[str, Any]:
+    return {
+        "since_period": index.periods.names[move.since],
+        "since_run": move.run and move.run.number,
+        "earlier_index": move.before,
+        "total": move.change,
+        "revision": move.revision,
+        "by_indicator": {own.name: own.change for own in move.parts},
+        "by_group": {own.name: own.change for own in move.groups},
     }
-    if gap:
-        figures = {"ratio": gap.ratio, "trend": gap.trend, "gap": gap.gap, "buffer": gap.buffer}
-        series: dict[str, Any] = {"period": gap.periods.names, **figures}
-        results["credit_gap"] = {name: own[-1] for name, own in series.items()} | {"history": series}
-    if record:
-        scores = (*record.main.items(), *record.indicators)
-        results["signals"] = [{"series": name, **own.summary()} for name, own in scores if own]
-    if growth:
-        results["growth_at_risk"] = {
-            "period": growth.periods.names[-1],
-            "conditions": growth.conditions,
-            "level": growth.level,
-            "horizon": growth.horizon,
-            "quantile": growth.at_risk,
-            "coefficients": growth.coefficients[0],
-            "forecasts": growth.backtest.forecasts,
-            "breaches": growth.backtest.breaches,
-            "fan": {
-                "levels": growth.fan_levels,
-                "quantiles_by_horizon": growth.coming_fan,
-                "coefficients": growth.coefficients[1:],
-            },
-            "history": {
-                "period": growth.periods.names,
-                "in_sample": growth.in_sample,
-                "real_time": growth.real_time,
-            },
-        }
-    if study.czech:
-        results["czech_index"] = _reading(study.czech) | {"history": _history(study.czech)}
-    return dict(_plain(results))
+
+
+def credit_gap_results(gap: ShownGap) -> dict[str, Any]:
+    figures = {"ratio": gap.ratio, "trend": gap.trend, "gap": gap.gap, "buffer": gap.buffer}
+    series: dict[str, Any] = {"period": gap.periods.names, **figures}
+    return {name: own[-1] for name, own in series.items()} | {"history": series}
+
+
+def signal_results(record: WarningRecord) -> list[dict[str, Any]]:
+    scores = (*record.main.items(), *record.indicators)
+    return [{"series": name, **own.summary()} for name, own in scores if own]
+
+
+def outlook_results(growth: GrowthOutlook) -> dict[str, Any]:
+    return {
+        "period": growth.periods.names[-1],
+        "conditions": growth.conditions,
+        "level": growth.level,
+        "horizon": growth.horizon,
+        "quantile": growth.at_risk,
+        "coefficients": growth.coefficients[0],
+        "forecasts": growth.backtest.forecasts,
+        "breaches": growth.backtest.breaches,
+        "fan": {
+            "levels": growth.fan_levels,
+            "quantiles_by_horizon": growth.coming_fan,
+            "coefficients": growth.coefficients[1:],
+        },
+        "history": {
+            "period": growth.periods.names,
+            "in_sample": growth.in_sample,
+            "real_time": growth.real_time,
+        },
+    }

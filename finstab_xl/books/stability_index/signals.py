@@ -7,9 +7,10 @@ from finstab_xl.books.kit.identity import DATA_DATE
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.kit.words import count_of, in_a_list
 from finstab_xl.books.stability_index.credit import ShownGap
+from finstab_xl.books.stability_index.findings import at_inputs
 from finstab_xl.books.stability_index.index import ShownIndex
 from finstab_xl.books.stability_index.inputs import CRISES, LEAD_YEARS, LEAST_LEAD, WARNING_SIDE
-from finstab_xl.books.stability_index.places import at_inputs
+from finstab_xl.errors import OutOfRange
 from finstab_xl.measures.warning.crisis_list import MarkedPeriods, mark_periods
 from finstab_xl.measures.warning.signals import ENOUGH_CRISES, TOO_FEW, Scored
 from finstab_xl.measures.warning.timeline import PeriodSeries
@@ -39,6 +40,8 @@ def _marked(inputs: Inputs, series: PeriodSeries, direction: str) -> MarkedPerio
 
 def warning_record(context: Context, real_time: ShownIndex | None, gap: ShownGap | None) -> WarningRecord:
     inputs, record = context.inputs, WarningRecord()
+    if (least := inputs[LEAST_LEAD]) > (lead := inputs[LEAD_YEARS]):
+        raise OutOfRange(f"found {least:g}, expected at most the lead, {lead:g}", LEAST_LEAD.name)
     if real_time and real_time.known:
         with context.optional("the test of the index"):
             marked = _marked(inputs, real_time.as_series(with_scores=True), inputs[WARNING_SIDE])

@@ -1,8 +1,7 @@
 """From the inputs to all that the pages show."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cache, partial
+from functools import cache
 from typing import Any
 
 from finstab_xl.arrays import Floats
@@ -28,7 +27,15 @@ from finstab_xl.books.stability_index.index import (
     warning_limits,
 )
 from finstab_xl.books.stability_index.published import PublishedDifferences, published_differences
-from finstab_xl.books.stability_index.results import stability_results
+from finstab_xl.books.stability_index.results import (
+    as_json_figures,
+    credit_gap_results,
+    history_results,
+    move_results,
+    outlook_results,
+    reading_results,
+    signal_results,
+)
 from finstab_xl.books.stability_index.signals import WarningRecord, warning_record
 from finstab_xl.cells.values import Cell
 from finstab_xl.errors import Missing
@@ -86,7 +93,7 @@ class StabilityStudy:
         }.get(self.standing(reading) or "", "")
         return sentences(
             f"In {names[index.latest]} the stability index was {signed(reading, 2)}: {side} its average{limits}.",
-            self.move and f"It {moved_words(self.move.change)} {self.baseline_words}.",
+            f"It {moved_words(self.move.change)} {self.baseline_words}." if self.move else "",
             f"Gaps in the data leave {names[-1]} without an index." if index.latest < len(names) - 1 else "",
         )
 
@@ -99,7 +106,22 @@ class StabilityStudy:
 
     @property
     def results(self) -> dict[str, Any]:
-        return stability_results(self)
+        index, chained, czech = self.index, self.chained, self.czech
+        results = reading_results(index) | {
+            "signs": declared.AS_PUBLISHED if self.plus_signs else declared.ECONOMIC,
+            "warning_limits": self.limits,
+            "weight_band": None if self.band is None else self.band[index.latest, :2],
+            "chained_index": chained and chained.values[index.latest],
+            "change": self.move and move_results(index, self.move),
+            "history": history_results(index) | {"chained_index": chained and chained.values},
+        }
+        parts = {
+            "credit_gap": self.gap and credit_gap_results(self.gap),
+            "signals": self.record and signal_results(self.record),
+            "growth_at_risk": self.growth and outlook_results(self.growth),
+            "czech_index": czech and reading_results(czech) | {"history": history_results(czech)},
+        }
+        return dict(as_json_figures(results | {name: own for name, own in parts.items() if own}))
 
     @property
     def facts(self) -> dict[str, Cell]:
@@ -141,7 +163,7 @@ def stability_study(context: Context) -> StabilityStudy:
         with context.optional("the comparison with published figures"):
             study.published = published_differences(inputs, index, study.chained)
     context.run.progress(0.2)
-    _add_early_warning(context, study, cache(partial(real_time_variant, inputs, index)))
+    _add_early_warning(context, study)
     context.run.progress(0.6)
     with context.optional("the weight band"):
         study.band = random_weight_band(inputs, index)
@@ -150,8 +172,15 @@ def stability_study(context: Context) -> StabilityStudy:
     return study
 
 
-def _add_early_warning(context: Context, study: StabilityStudy, real_time: Callable[[], ShownIndex]) -> None:
+def _add_early_warning(context: Context, study: StabilityStudy) -> None:
     inputs = context.inputs
+
+    @cache
+    def real_time() -> ShownIndex | None:
+        with context.optional("all that needs the real-time index"):
+            return real_time_variant(inputs, study.index)
+        return None
+
     if feeds_the_study(inputs, declared.CREDIT):
         with context.optional("the credit gap"):
             study.gap = read_shown_gap(inputs)
@@ -163,10 +192,8 @@ def _add_early_warning(context: Context, study: StabilityStudy, real_time: Calla
         with context.optional("the list of crises"):
             study.crises = read_crises(inputs.grid(declared.CRISES))
     if study.crises:
-        tested = None
-        with context.optional("the test of the index"):
-            tested = real_time()
-        study.record = warning_record(context, tested, study.gap)
+        with context.optional("the test of the warnings"):
+            study.record = warning_record(context, real_time(), study.gap)
     if feeds_the_study(inputs, declared.GROWTH):
         with context.optional("growth-at-risk"):
             study.growth = growth_outlook(inputs, study.index, real_time, study.gap)

@@ -63,6 +63,8 @@ def indices_appendix(context: Context, study: StabilityStudy) -> LiveSheet:
     sheet.explain("The z-score index's threshold is 0." + (" The chained index's is 1." if chained else ""))
     sheet.gap()
     top = sheet.row
+    if beside or not chained:
+        sheet.sheet.print_titles = sheet.sheet.area(top + 1, 0)
     _half(sheet, calls, index, "Z-score method", 1, periods=True)
     if chained:
         sheet.row = top if beside else sheet.row + 1

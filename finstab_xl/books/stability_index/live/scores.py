@@ -20,12 +20,24 @@ from finstab_xl.layout.area import Area
 from finstab_xl.layout.look import Style
 
 _WORDS, _FIGURE = BODY.but(size=9), Style("0.00", size=9, align="right")
-_LEFT, _PERIOD_WIDTH, _ROOM, _MOST_ON_A_PAGE = 3, 4.7, 104, 24
+_LEFT, _PERIOD_WIDTH, _ROOM, _MOST_ON_A_PAGE = 3, 4.55, 116, 24
+# The width for indicators' names, if they are codes and if they are not.
+_CODE_WIDTH, _NAME_WIDTH = 9, 24
+
+
+def _name_width(study: StabilityStudy) -> int:
+    return _CODE_WIDTH if max(map(len, study.index.named.block.names)) <= _CODE_WIDTH else _NAME_WIDTH
+
+
+def _room(study: StabilityStudy) -> float:
+    """For the periods, in characters. A column takes 0.7 more than its width."""
+    return _ROOM + _CODE_WIDTH - _name_width(study)
 
 
 def _shown(context: Context, study: StabilityStudy) -> range:
+    count = min(context.inputs[APPENDIX_PERIODS], int(_room(study) / (_PERIOD_WIDTH + 0.7)))
     end = len(study.index.values) if study.chosen is None else study.chosen + 1
-    return range(max(end - context.inputs[APPENDIX_PERIODS], 0), end)
+    return range(max(end - count, 0), end)
 
 
 def _heading(name: str) -> str:
@@ -44,9 +56,14 @@ def _scores_sheet(
 ) -> tuple[LiveSheet, Area]:
     """The sheet, and the cells of its figures. `more` heads further columns."""
     shown, names, weighting = _shown(context, study), index.periods.names, index.named.weighting
-    width = round(min(max(_ROOM / len(shown), _PERIOD_WIDTH), 10), 1)
-    longest = max(map(len, index.named.block.names))
-    widths = [8, 7, 9, *(width * (at in shown) for at in range(len(names))), *[_PERIOD_WIDTH] * len(more)]
+    width = round(min(_room(study) / len(shown) - 0.7, 10), 1)
+    widths = [
+        8,
+        7,
+        _name_width(study),
+        *(width * (at in shown) for at in range(len(names))),
+        *[_PERIOD_WIDTH] * len(more),
+    ]
     sheet = LiveSheet(context, key, title, widths)
     sheet.sheet.landscape, sheet.sheet.freeze = True, (0, 0)
     calls = IndexCalls(sheet, index)
@@ -75,7 +92,7 @@ def _scores_sheet(
     output = "changes" if index is study.chained else "zscores"
     call = calls.call(index, output, calls.names, index.named.result.scores[:, order], across=True)
     table = sheet.array(call, [_WORDS, *[_FIGURE] * len(names)], column=_LEFT - 1, headed=False, name=key)
-    if longest > widths[_LEFT - 1]:
+    if _name_width(study) > _CODE_WIDTH:
         _wrap_names(sheet, table, calls.names)
     if len(order) > _MOST_ON_A_PAGE:
         sheet.sheet.one_page, sheet.sheet.print_titles = False, sheet.sheet.area(top, 0)
@@ -84,7 +101,6 @@ def _scores_sheet(
 
 def _wrap_names(sheet: LiveSheet, table: Area, names: Sequence[str]) -> None:
     column = table.columns(0)
-    sheet.sheet.widths[column.column] = 20
     sheet.sheet.looks = [(area, _WORDS if area == column else style) for area, style in sheet.sheet.looks]
     sheet.sheet.blocks = [
         replace(own, style=_WORDS) if own.area == column else own for own in sheet.sheet.blocks
@@ -105,7 +121,7 @@ def zscores_appendix(context: Context, study: StabilityStudy) -> LiveSheet:
         "The mean and the standard deviation on the right are over all periods."
     )
     title = "Appendix 2: the indicators as z-scores"
-    sheet, figures = _scores_sheet(context, study, index, "appendix_2", title, words, ("Mean", "Std dev"))
+    sheet, figures = _scores_sheet(context, study, index, "appendix_2", title, words, ("Mean", "Std\ndev"))
     for row, scores in enumerate(index.named.result.scores.T[index.by_group]):
         if len(present := scores[~np.isnan(scores)]) > 1:
             moments = [

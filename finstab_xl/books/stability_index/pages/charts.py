@@ -12,6 +12,7 @@ from finstab_xl.books.kit.time_charts import Span, fan, time_lines
 from finstab_xl.books.kit.words import MINUS
 from finstab_xl.books.stability_index.periods import ShownPeriods
 from finstab_xl.cells.values import Cell
+from finstab_xl.jobs.importing.drawing import as_stored
 from finstab_xl.layout.chart import Axis
 
 
@@ -43,6 +44,10 @@ def _with_decimals(scale: Axis) -> Axis:
 
 def _fitted(figure: Figure, periods: ShownPeriods) -> Figure:
     figure = replace(figure, looks=figure.looks | {"y": _with_decimals(figure.looks["y"])})
+    if periods.step == 12:
+        # A year's label goes under its point. At the year's start it would lie under that of the year before.
+        years = replace(figure.looks["x"], minimum=as_stored(periods.ends[0]), number_format="yyyy")
+        return replace(figure, looks=figure.looks | {"x": replace(years, step=max(years.step, 12))})
     if periods.ends:
         return figure
     return replace(figure, categories=thinned(periods.names), looks=figure.looks | {"x": Axis()})
@@ -86,7 +91,8 @@ def period_fan(
 ) -> Figure:
     """`edges` has a row for each period. One that has a gap there is passed over."""
     rows = np.flatnonzero(~np.isnan(edges).any(axis=1)).tolist()
-    kept = ShownPeriods([periods.names[at] for at in rows], [periods.ends[at] for at in rows if periods.ends])
+    ends = [periods.ends[at] for at in rows if periods.ends]
+    kept = ShownPeriods([periods.names[at] for at in rows], ends, periods.step)
     lines = [replace(own, values=[own.values[at] for at in rows]) for own in lines]
     figure = fan(title, unit, _days(kept), edges[rows].T.tolist(), lines, "General", most_labels=most_labels)
     return _fitted(figure, kept)

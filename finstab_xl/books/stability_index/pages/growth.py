@@ -5,7 +5,7 @@ import numpy as np
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.figures import Figure
 from finstab_xl.books.kit.page import TEXT_COLUMN, Page
-from finstab_xl.books.kit.words import MINUS, count_of, exact_percent, in_a_list, sentences
+from finstab_xl.books.kit.words import MINUS, capitalised, count_of, exact_percent, in_a_list, sentences
 from finstab_xl.books.stability_index.growth import GrowthOutlook
 from finstab_xl.books.stability_index.pages.charts import (
     as_shown,
@@ -42,14 +42,18 @@ def _bands(growth: GrowthOutlook) -> str:
     return f"50% and {exact_percent(1 - 2 * growth.fan_levels[0])} bands"
 
 
+def _is_thin(growth: GrowthOutlook) -> bool:
+    return growth.fitted_periods * growth.backtest.chance < ENOUGH_IN_TAIL
+
+
 def growth_words(growth: GrowthOutlook | None) -> str:
     if growth is None:
         return ""
-    test, is_thin = growth.backtest, growth.fitted_periods * growth.backtest.chance < ENOUGH_IN_TAIL
+    test, given = growth.backtest, in_a_list(["today's growth", *growth.conditions])
     return sentences(
-        f"Given {in_a_list(growth.conditions)} in {growth.periods.names[-1]}, growth over {_ahead(growth)} "
-        f"averages below {_figure_words(growth, growth.at_risk)} with a chance of {exact_percent(growth.level)}.",
-        "The history is too short to rely on this." if is_thin else "",
+        f"From {growth.periods.names[-1]}, the chance is {exact_percent(growth.level)} that growth over "
+        f"{_ahead(growth)} averages below {_figure_words(growth, growth.at_risk)}, given {given}.",
+        "The history is too short to rely on this." if _is_thin(growth) else "",
         f"Such forecasts were breached in {test.breaches} of {test.forecasts} past {growth.periods.noun}s "
         f"({test.breaches / test.forecasts:.0%})."
         if test.forecasts
@@ -60,19 +64,28 @@ def growth_words(growth: GrowthOutlook | None) -> str:
 def growth_fan_figure(growth: GrowthOutlook | None, *, wide: bool) -> Figure | None:
     if growth is None:
         return None
-    recent = slice(-max(_LEAST_PAST, 2 * growth.horizon), None)
-    past, coming = growth.periods[recent], growth.coming[1:]
-    periods = ShownPeriods(past.names + coming.names, past.ends + coming.ends)
-    known = growth.growth[recent]
+    ends, first = growth.periods.ends, max(len(growth.growth) - max(_LEAST_PAST, 2 * growth.horizon), 0)
+    if ends:  # the axis starts with a year
+        first = [own.year for own in ends].index(ends[first].year)
+    past, coming, known = growth.periods[first:], growth.coming[1:], growth.growth[first:]
+    periods = ShownPeriods(past.names + coming.names, past.ends + coming.ends, past.step)
     edges = np.vstack([np.tile(known[:, None], 4), np.delete(growth.coming_fan, 2, axis=1)])
-    line = period_line("Growth, then its median", np.concatenate([known, growth.coming_fan[:, 2]]), look.NAVY)
+    median = np.concatenate([np.full(len(known) - 1, np.nan), known[-1:], growth.coming_fan[:, 2]])
+    lines = [
+        period_line("Growth", np.append(known, np.full(growth.horizon, np.nan)), look.NAVY),
+        period_line("Median", median, look.NAVY, dashed=True),
+    ]
     low, high = (_figure_words(growth, own) for own in growth.coming_fan[-1, [0, -1]].tolist())
+    title = f"Growth to {coming.names[-1]}: {low} to {high} ({exact_percent(1 - 2 * growth.fan_levels[0])} chance)"
+    if _is_thin(growth):
+        title = "Growth's history is too short to rely on this fan"
     unit = f"Growth, then its mean to each date; {_bands(growth)}"
     if wide:
-        unit = f"{growth.heading} to {past.names[-1]}, then its mean from there to each date: median, {_bands(growth)}"
-    return period_fan(
-        f"Growth should average {low} to {high}", unit, periods, edges, [line], 9 if wide else 5
-    )
+        unit = (
+            f"{growth.heading} to {past.names[-1]}, then its mean from there to each date: "
+            f"median (dashed), {_bands(growth)}"
+        )
+    return period_fan(title, unit, periods, edges, lines, 6)
 
 
 def _past_figure(growth: GrowthOutlook) -> Figure:
@@ -124,7 +137,11 @@ def growth_at_risk_page(context: Context, study: StabilityStudy) -> Page | None:
     fits = dict(
         sorted((round(own, 12), fit.tolist()) for own, fit in zip(levels, growth.coefficients, strict=True))
     )
-    terms = ["Constant", "Today's growth", *(name[:1].upper() + name[1:] for name in growth.conditions)]
+    terms = [
+        "Constant",
+        "Today's growth",
+        *(capitalised(name) if name.startswith("the ") else name for name in growth.conditions),
+    ]
     page.table(
         [f"Coefficients, on {growth.fitted_periods} {growth.periods.noun}s", *map(exact_percent, fits)],
         transposed([terms, *(as_shown(own, 4) for own in fits.values())]),
@@ -149,7 +166,7 @@ def growth_at_risk_page(context: Context, study: StabilityStudy) -> Page | None:
         (growth.growth, growth.outcomes, growth.in_sample, growth.real_time),
     )
     page.table(
-        ["Period", "Growth", "Mean that followed", "At risk, in sample", "At risk, real-time"],
+        ["Period", "Growth", "Mean that followed", "At risk,\nin sample", "At risk,\nreal-time"],
         transposed([growth.periods.names, *(as_shown(own, decimals) for own in series)])[::-1],
         [TEXT_COLUMN, *[minus_format(decimals)] * 4],
         "growth_table",

@@ -21,10 +21,10 @@ from finstab_xl.layout.look import Style
 
 _EDGES, _FILLS = (-2, -1, 1, 2), ("#E8897E", "#F6C9C2", "#F1F2F4", "#CADDF2", "#8DB6E2")
 _KEY = (f"Below {MINUS}2", f"{MINUS}2 to {MINUS}1", f"{MINUS}1 to 1", "1 to 2", "2 and above")
-_STATE_FILLS = {"crisis": look.GREY, "before": look.RULE}
+_STATE_FILLS = {"crisis": "#8E96A3", "before": look.RULE}
 # In pixels: the room for all periods, and what a year's number and a figure need.
-_ROOM, _YEAR, _FIGURE = 816, 34, 34
-_NAME_WIDTH, _WIDEST_PERIOD, _MOST_UNDATED, _MOST_ON_A_PAGE = 44, 80, 10, 24
+_ROOM, _YEAR, _FIGURE = 792, 30, 33
+_NAME_WIDTH, _WIDEST_PERIOD, _MOST_UNDATED, _MOST_ON_A_PAGE = 42, 80, 10, 24
 _HEADING, _NAME = SMALL.but(align="center", wrap=False), BODY.but(size=9)
 
 
@@ -38,7 +38,7 @@ def heat_words(heat: ShownIndex | None, most: int) -> str:
     ]
     count = count_of(len(weak), "indicator")
     said = (
-        f"In {heat.periods.names[rows[-1]]}, {count} of {int((~np.isnan(latest)).sum())} "
+        f"In {heat.periods.names[rows[-1]]}, {count} "
         f"{'was' if len(weak) == 1 else 'were'} over one standard deviation weaker than in the past"
     )
     return f"{said}: {in_a_list(weak, most)}." if weak and most else f"{said}."
@@ -84,6 +84,7 @@ def _write_row(
         if fill:
             page.sheet.grid(page.row, start + 1, [cells[start:end]], style.but(fill=fill, bold=False))
         start = end
+    page.sheet.heights[page.row] = max(page.sheet.heights[page.row], 15)
     page.row += 1
 
 
@@ -112,7 +113,6 @@ def heat_map_page(context: Context, study: StabilityStudy) -> Page | None:
     widths = [_NAME_WIDTH, *[round((pixels - 5) / 7, 2)] * len(periods.names)]
     page = Page(context, "heat", "The indicators over time", widths, landscape=True)
     page.lead(lead)
-    _write_key(page)
     page.gap()
     top = page.row
     _write_periods(page, periods, pixels)
@@ -142,6 +142,7 @@ def heat_map_page(context: Context, study: StabilityStudy) -> Page | None:
         for at in members:
             write_scores(heat.indicators[at], scores[span, at].tolist(), style)
     page.sheet.names["heat_map"] = page.sheet.area(first, 0, page.row - first, page.width)
+    _write_key(page)
     page.gap()
     page.note(
         "Each z-score uses only the periods up to its date, with economic signs, so the real-time index differs from "

@@ -20,7 +20,8 @@ from finstab_xl.cells.values import Cell, transposed
 from finstab_xl.layout import look
 
 INDEX_UNIT = "Weighted mean z-score; 0 is the average of the base periods"
-_MOST_UPRIGHT, _MOST_ACROSS = 100, 146
+# In characters: what prints at 8 points or more, and what each column adds to its width.
+_MOST_UPRIGHT, _MOST_ACROSS, _PADDING, _GROUP_WIDTH = 104, 156, 0.71, 9.8
 _DECIDE = "Weights decide"
 _CENTRED = BODY.but(align="center", wrap=False)
 
@@ -77,27 +78,27 @@ def _band_figure(context: Context, study: StabilityStudy) -> Figure:
 def index_history_page(context: Context, study: StabilityStudy) -> Page:
     index, number = study.index, minus_format(3)
     columns: list[tuple[str, list[Cell], str | look.Style, float]] = [
-        ("Period", list(index.periods.names), TEXT_COLUMN, 11),
-        ("Z-score index", as_shown(index.values, 3), look.Style(number, bold=True, align="right"), 7),
+        ("Period", list(index.periods.names), TEXT_COLUMN, 9.8),
+        ("Z-score index", as_shown(index.values, 3), look.Style(number, bold=True, align="right"), 6.5),
     ]
     if study.limits:
-        columns.append(("Warning band", list(map(study.standing, index.values.tolist())), _CENTRED, 9))
+        columns.append(("Warning\nband", list(map(study.standing, index.values.tolist())), _CENTRED, 8))
     if study.band is not None:
         columns += [
-            ("Weight band from", as_shown(study.band[:, 0], 3), number, 8),
-            ("Weight band to", as_shown(study.band[:, 1], 3), number, 7),
-            ("Draws below 0", as_shown(study.band[:, 2], 9), "0%", 7),
-            ("Across the weight band", _verdicts(study), _CENTRED, 13),
+            ("Weights,\nfrom", as_shown(study.band[:, 0], 3), number, 7.5),
+            ("Weights,\nto", as_shown(study.band[:, 1], 3), number, 7.5),
+            ("Draws\nbelow 0", as_shown(study.band[:, 2], 9), "0%", 7),
+            ("Across the\nweight band", _verdicts(study), _CENTRED, 13),
         ]
     if study.chained:
         columns.append(("Chained index", as_shown(study.chained.values, 4), "0.0000", 7))
     groups = (
         list(zip(index.groups, index.named.result.subindices.T, strict=True)) if len(index.groups) > 1 else []
     )
-    fitting = int((_MOST_ACROSS - sum(own[3] for own in columns)) // 10.3)
-    columns += [(name, as_shown(own, 3), number, 10.3) for name, own in groups[:fitting]]
+    fitting = int((_MOST_ACROSS - sum(own[3] + _PADDING for own in columns)) // (_GROUP_WIDTH + _PADDING))
+    columns += [(name, as_shown(own, 3), number, _GROUP_WIDTH) for name, own in groups[:fitting]]
     headings, cells, formats, widths = map(list, zip(*columns, strict=True))
-    across = sum(widths) > _MOST_UPRIGHT
+    across = sum(widths) + _PADDING * len(widths) > _MOST_UPRIGHT
     stretch = max(90 / sum(widths), 1)
     page = Page(
         context, "index", "The index by period", [round(own * stretch, 1) for own in widths], landscape=across

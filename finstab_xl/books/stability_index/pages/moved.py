@@ -1,12 +1,14 @@
 """What moved: the change by indicator and by group, in parts that add up."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.figures import Figure, Trace, axis_names, labelled_bars, stacked_bars
 from finstab_xl.books.kit.page import TEXT_COLUMN, Page
 from finstab_xl.books.kit.words import sentences, signed
-from finstab_xl.books.stability_index.change import IndexMove, MovedPart, move_between
+from finstab_xl.books.stability_index.change import IndexMove, MovedPart, index_move_between
 from finstab_xl.books.stability_index.pages.charts import as_shown, minus_format
 from finstab_xl.books.stability_index.study import StabilityStudy, moved_words
 from finstab_xl.cells.values import Cell, Grid
@@ -46,18 +48,21 @@ def contribution_figure(study: StabilityStudy, move: IndexMove, most: int) -> Fi
     names, values = zip(*bars, ("Change in the index", move.change), strict=True)
     title = "Revisions moved the index most"
     if leader:
-        title = f"{_cut(leader[0])} {'pulled the index down' if leader[1] < 0 else 'lifted the index'} most"
+        title = f"{name_for_bar(leader[0])} {'pulled the index down' if leader[1] < 0 else 'lifted the index'} most"
     periods = study.index.periods.names
     span = f"from {periods[move.since]} to" if move.since != move.until else "between two runs for"
     unit = f"Contributions to the change {span} {periods[move.until]}; they add up to the last bar"
     figure = labelled_bars(
         title, unit, names, as_shown(values, 3), minus_format(3, "+"), [*colors, look.NAVY], across=True
     )
-    return replace(figure, categories=list(map(_cut, names)))
+    return replace(figure, categories=list(map(name_for_bar, names)))
 
 
-def _cut(name: str) -> str:
-    return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1].rsplit(" ", 1)[0] + "…"
+def name_for_bar(name: str) -> str:
+    """Long names often differ only at their end, so the middle goes."""
+    if len(name) <= _LONGEST_NAME:
+        return name
+    return f"{name[:36].rsplit(' ', 1)[0]} … {name[-21:].split(' ', 1)[-1]}"
 
 
 def level_figure(study: StabilityStudy, until: int, count: int, most_labels: int) -> Figure | None:
@@ -79,9 +84,7 @@ def level_figure(study: StabilityStudy, until: int, count: int, most_labels: int
         Trace(name, own.tolist(), color) for (name, own), color in zip(columns, _PART_COLORS, strict=False)
     ]
     largest = int(abs(parts[-1]).round(12).argmax())
-    title = (
-        f"{_cut(names[largest])} {'weighs most on' if parts[-1, largest] < 0 else 'adds most to'} the index"
-    )
+    title = f"{name_for_bar(names[largest])} {'weighs most on' if parts[-1, largest] < 0 else 'adds most to'} the index"
     total = Trace("Index", index.values[rows].tolist(), look.NAVY)
     periods = [index.periods.names[row] for row in rows]
     unit = f"Contributions to its level, to {periods[-1]}"
@@ -98,37 +101,41 @@ def _rows(parts: list[MovedPart], *, with_groups: bool) -> Grid:
 def what_moved_page(context: Context, study: StabilityStudy) -> Page | None:
     index, chained, move = study.index, study.chained, study.move
     if study.chosen is not None:
-        move = move_between(index, index.known[index.known.index(study.chosen) - 1], study.chosen)
+        move = index_move_between(index, index.known[index.known.index(study.chosen) - 1], study.chosen)
     if move is None:
         return None
     links = None
     if chained and move.since != move.until and {move.since, move.until} <= set(chained.known):
-        links = move_between(chained, move.since, move.until)
+        links = index_move_between(chained, move.since, move.until)
     widths = (44, 20, 8, 8, 8, 8) if links else (48, 22, 9, 9, 9)
     page, names = Page(context, "moved", "What moved the index", widths), index.periods.names
     page.lead(
         f"The index {moved_words(move.change)}, to {signed(move.now, 2)} in {names[move.until]}. "
         + baseline_sentence(study, move)
     )
-    if figure := contribution_figure(study, move, 6):
-        page.charts(figure, height=15 * len(figure.categories) + 6)
+    if figure := contribution_figure(study, move, 5):
+        page.charts(figure, height=14 * len(figure.categories) + 6)
     if figure := level_figure(study, move.until, 12, 12):
-        page.charts(figure, height=135)
+        page.charts(figure, height=115)
 
     grouped = len(index.groups) > 1
     earlier = f"Run {move.run.number}" if move.run and move.since == move.until else names[move.since]
     header: list[Cell] = [earlier, names[move.until], "Change"]
     formats = [TEXT_COLUMN, TEXT_COLUMN, minus_format(3), minus_format(3), minus_format(3, "+")]
-    revised: Grid = [[_REVISION, None, *as_shown((-move.revision, float("nan"), move.revision), 3)]]
-    total: Grid = [["Index", None, *as_shown((move.before, move.now, move.change), 3)]]
-    page.gap()
-    top = page.table(
-        ["Contribution by group" if grouped else "Contribution", None, *header],
-        [*_rows(move.groups if grouped else [], with_groups=False), *revised * bool(move.revision)],
-        formats,
-    )
-    page.rows(total, formats, bold=True)
-    page.sheet.names["group_moves"] = top.rows(0, top.height + 1)
+    revised = [_REVISION, None, *as_shown((-move.revision, math.nan, move.revision), 3)]
+    total = ["Index", None, *as_shown((move.before, move.now, move.change), 3)]
+
+    def write(header: list[Cell], rows: Grid, name: str, chained: Sequence[Cell] = ()) -> None:
+        forms = [*formats, *[minus_format(4, "+")] * len(chained)]
+        table = page.table(
+            header, [*rows, *[[*revised, *[None] * len(chained)]] * bool(move.revision)], forms
+        )
+        page.rows([[*total, *chained]], forms, bold=True)
+        page.sheet.names[name] = table.rows(0, table.height + 1)
+
+    if grouped:
+        page.gap()
+        write(["Contribution by group", None, *header], _rows(move.groups, with_groups=False), "group_moves")
     page.gap()
     page.cut_if_long(len(move.parts), "indicators")
     rows = _rows(move.parts, with_groups=grouped)
@@ -136,7 +143,6 @@ def what_moved_page(context: Context, study: StabilityStudy) -> Page | None:
     if links:
         changes = {own.name: own.change for own in links.parts}
         rows = [[*row, *as_shown([changes[row[0]]], 4)] for row in rows]
-        rows.append(["Chained index, on today's data", None, None, None, None, *as_shown([links.change], 4)])
-        header, formats = [*header, "Chained change"], [*formats, minus_format(4, "+")]
-    page.table(header, rows, formats, "moves")
+        header.append("Change, chained")
+    write(header, rows, "moves", as_shown([links.change], 4) if links else ())
     return page

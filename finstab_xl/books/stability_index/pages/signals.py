@@ -37,16 +37,15 @@ def warning_record_words(record: WarningRecord | None) -> str:
     )
 
 
-def _curve(name: str, scored: Scored) -> Figure:
+def _curve(name: str, scored: Scored, margin: float) -> Figure:
     _, alarms, hits = zip(*scored.curve_table()[1:], strict=True)
     alarms, hits = tuple(map(float, alarms)), tuple(map(float, hits))
     traces = [Trace("Chance", alarms, look.GREY, {"dashed": True}), Trace("Hit rate", hits, look.NAVY)]
-    scales = {
-        side: Axis(title, "0%", 0, 1, step=0.25) for side, title in (("x", "False alarms"), ("y", "Hits"))
-    }
+    scales = dict.fromkeys("xy", Axis("", "0%", 0, 1, step=0.25))
     crises = "one crisis" if scored.crises == 1 else count_of(scored.crises, "crise")
     title = f"The {name.lower()} scores {scored.curve.area:.2f}, on {crises}"
-    return Figure(title, "ROC curve; chance, dashed, scores 0.50", "scatter", alarms, traces, scales)
+    unit = "Hit rate (up) against false alarms (across); chance, dashed, scores 0.50"
+    return Figure(title, unit, "scatter", alarms, traces, scales, (36, margin))
 
 
 def _row(name: str, scored: Scored | None) -> list[Cell]:
@@ -62,8 +61,9 @@ def does_it_warn_page(context: Context, study: StabilityStudy) -> Page | None:
     widths = (45, 7, 6, 6, 9, 6, 7, 7, 7, 7, 6, 25)
     page = Page(context, "signals", "Does it warn?", widths, landscape=True)
     page.lead(warning_record_words(record) or "Only single indicators have figures before a crisis.")
-    if curves := [_curve(*own) for own in record.scored.items()]:
-        page.charts(*curves, height=150, split=4)
+    margin = 110 if len(record.scored) > 1 else 400
+    if curves := [_curve(*own, margin) for own in record.scored.items()]:
+        page.charts(*curves, height=135, split=4)
     page.gap()
     years = inputs[LEAD_YEARS]
     signals = [f"a {inputs[WARNING_SIDE]} index or z-score"] * bool(record.indicators) + [

@@ -14,13 +14,18 @@ from finstab_xl.books.stability_index.pages.credit import credit_gap_figure, cre
 from finstab_xl.books.stability_index.pages.growth import growth_fan_figure, growth_words
 from finstab_xl.books.stability_index.pages.heat import heat_words
 from finstab_xl.books.stability_index.pages.index import index_history_figure, signs_words
-from finstab_xl.books.stability_index.pages.moved import baseline_sentence, contribution_figure, level_figure
+from finstab_xl.books.stability_index.pages.moved import (
+    baseline_sentence,
+    contribution_figure,
+    level_figure,
+    name_for_bar,
+)
 from finstab_xl.books.stability_index.pages.signals import warning_record_words
 from finstab_xl.books.stability_index.study import StabilityStudy
 from finstab_xl.cells.values import Cell
 from finstab_xl.layout import look
 
-_MOST_GROUPS = 6
+_MOST_GROUPS = 4
 
 
 def _tiles(study: StabilityStudy) -> list[tuple[Cell, str, str, str | None]]:
@@ -50,7 +55,7 @@ def _change_words(study: StabilityStudy) -> str:
         return ""
     groups = [f"{own.name} {signed(own.change, 3)}" for own in move.groups]
     gaps = np.isnan(study.index.named.block.values[[move.since, move.until]])
-    changed = [study.index.indicators[at] for at in np.flatnonzero(gaps[0] != gaps[1]).tolist()]
+    changed = [name_for_bar(study.index.indicators[at]) for at in np.flatnonzero(gaps[0] != gaps[1]).tolist()]
     return sentences(
         baseline_sentence(study, move),
         f"By group: {in_a_list(groups, _MOST_GROUPS)}." if len(groups) > 1 else "",
@@ -86,11 +91,11 @@ def stability_summary(context: Context, study: StabilityStudy) -> Page:
         heat_words(study.heat, 0),
         warning_record_words(study.record),
     )
-    height = 104 if warnings else 128
+    height = 114 if warnings else 136
     if len(index.known) > 1:
         page.charts(index_history_figure(study), height=height)
     if study.move and (bars := contribution_figure(study, study.move, 5)):
-        page.charts(bars, height=(13.5 if warnings else 16) * len(bars.categories) + 6)
+        page.charts(bars, height=(14 if warnings else 17) * len(bars.categories) + 6)
     both = bool(study.growth and study.gap and study.gap.has_gap)
     outlook = list(
         filter(

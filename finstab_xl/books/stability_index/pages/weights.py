@@ -3,7 +3,7 @@
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.page import TEXT_COLUMN, Formats, Page
 from finstab_xl.books.kit.text import BODY
-from finstab_xl.books.kit.words import capitalised, count_of, percent_in_words
+from finstab_xl.books.kit.words import count_of, percent_in_words
 from finstab_xl.books.stability_index.pages.charts import minus_format
 from finstab_xl.books.stability_index.study import StabilityStudy
 from finstab_xl.cells.values import Grid
@@ -13,7 +13,7 @@ from finstab_xl.measures.indices.named_index import weights_table
 def index_weights_page(context: Context, study: StabilityStudy) -> Page:
     index, weighting = study.index, study.index.named.weighting
     page = Page(
-        context, "weights", "Signs and weights in force", (58, 16, 19, 5, 7, 7, 7, 6, 5, 14), landscape=True
+        context, "weights", "Signs and weights in force", (56, 18, 19, 5, 7, 7, 7, 6, 5, 14), landscape=True
     )
     listed, rows = weighting.listed, weights_table(weighting)[1:]
     shown = dict(zip(weighting.group_names, index.groups, strict=True))
@@ -21,13 +21,13 @@ def index_weights_page(context: Context, study: StabilityStudy) -> Page:
     lines: Grid = []
     for column, (name, status, group, *rest, source) in zip(listed.attention_first(), rows, strict=True):
         described = listed.text(column, "description")
-        whole = f"{described} ({name})" if described and described != name else name
-        lines.append([whole, status, shown.get(group), *rest, gaps[column] or None, source])
+        whole = f"{name}: {described}" if described and described != name else name
+        lines.append([whole, status, shown.get(group), *rest, gaps[column], source])
     shares = [row[6] for row in rows[: len(index.indicators)]]
     page.lead(
-        f"{capitalised(count_of(len(shares), 'indicator'))} of the {len(rows)} on Data "
-        f"{'makes' if len(shares) == 1 else 'make'} the index. "
-        f"The largest share is {percent_in_words(max(shares))}."
+        f"The index uses {count_of(len(shares), 'indicator')}"
+        + (f" of the {len(rows)} on Data" if len(rows) > len(shares) else "")
+        + f". The largest share is {percent_in_words(max(shares))}."
     )
     page.note(
         "The chained index uses the groups' weights, and weights the indicators of a group by their volatility."
