@@ -9,6 +9,9 @@ from finstab_xl.cells.dates import months_in
 from finstab_xl.measures.indices.named_index import period_names
 from finstab_xl.measures.warning.timeline import LENGTHS, Timeline, line_up, with_calendar
 
+# Before the number of a period that has no label.
+NUMBERED = "period "
+
 
 @dataclass(frozen=True)
 class ShownPeriods:
@@ -26,7 +29,7 @@ class ShownPeriods:
     def of_block(cls, block: Block) -> Self:
         """The user's labels stay, but a quarter that is dated by a day is named as a quarter."""
         if block.labels is None:
-            return cls([f"period {name}" for name in period_names(block)], [])
+            return cls([NUMBERED + name for name in period_names(block)], [])
         if block.dates is None:
             return cls(period_names(block), [])
         series, names = with_calendar(block), period_names(block)

@@ -10,7 +10,7 @@ from finstab_xl.arrays import Floats
 from finstab_xl.books.kit.figures import Figure, Trace, line_trace, scale_for, thinned
 from finstab_xl.books.kit.time_charts import Span, fan, time_lines
 from finstab_xl.books.kit.words import MINUS
-from finstab_xl.books.stability_index.periods import ShownPeriods
+from finstab_xl.books.stability_index.periods import NUMBERED, ShownPeriods
 from finstab_xl.cells.values import Cell
 from finstab_xl.jobs.importing.drawing import as_stored
 from finstab_xl.layout.chart import Axis
@@ -50,7 +50,8 @@ def _fitted(figure: Figure, periods: ShownPeriods) -> Figure:
         return replace(figure, looks=figure.looks | {"x": replace(years, step=max(years.step, 12))})
     if periods.ends:
         return figure
-    return replace(figure, categories=thinned(periods.names), looks=figure.looks | {"x": Axis()})
+    names = [own.removeprefix(NUMBERED) for own in periods.names]
+    return replace(figure, categories=thinned(names), looks=figure.looks | {"x": Axis()})
 
 
 def _drawn_span(traces: Sequence[Trace]) -> slice:

@@ -51,6 +51,7 @@ def _write_periods(page: Page, periods: ShownPeriods, pixels: int) -> None:
             write_text(sheet, page.row, at, 1, name, _HEADING.but(wrap=True))
         page.row += 1
         return
+    write_text(sheet, page.row, 0, 1, f"{periods.names[0]} to {periods.names[-1]}", SMALL.but(bold=True))
     years = [end.year for end in periods.ends]
     every = next(own for own in (1, 2, 5, 10) if own * pixels * 12 / periods.step >= _YEAR)
     column, single = 1, periods.step == 12 and every == 1

@@ -15,6 +15,7 @@ from finstab_xl.books.stability_index.pages.growth import growth_fan_figure, gro
 from finstab_xl.books.stability_index.pages.heat import heat_words
 from finstab_xl.books.stability_index.pages.index import index_history_figure, signs_words
 from finstab_xl.books.stability_index.pages.moved import (
+    bars_height,
     baseline_sentence,
     contribution_figure,
     level_figure,
@@ -95,7 +96,7 @@ def stability_summary(context: Context, study: StabilityStudy) -> Page:
     if len(index.known) > 1:
         page.charts(index_history_figure(study), height=height)
     if study.move and (bars := contribution_figure(study, study.move, 5)):
-        page.charts(bars, height=(14 if warnings else 17) * len(bars.categories) + 6)
+        page.charts(bars, height=bars_height(bars, 14 if warnings else 17))
     both = bool(study.growth and study.gap and study.gap.has_gap)
     outlook = list(
         filter(
