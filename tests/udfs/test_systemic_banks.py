@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from finstab_xl import udfs
-from finstab_xl.templates.parts import example_table
+from finstab_xl.books.kit.example_data import data_table
 from finstab_xl.books.systemic_banks.example import NAMES, example
+from finstab_xl.books.systemic_banks.live.surcharges import TABLE_I5
 
 DATA = example()
 INPUTS = DATA.prices, DATA.index, DATA.market_values, DATA.liabilities
@@ -50,7 +51,7 @@ def test_shares_count_shortfalls_alone_and_a_gap_spoils_only_itself():
 
 @pytest.mark.parametrize("column", [1, 3])
 def test_table_i5_is_met_within_the_rounding_of_its_shares(column):
-    rows = example_table("srisk_table_i5_surcharge.csv")[1:]
+    rows = data_table(TABLE_I5)[1:]
     found = udfs.SRISK_SURCHARGE([[row[column] / 100 for row in rows]], 620e9)[0]
     assert found == pytest.approx([row[column + 1] for row in rows], abs=0.0005 * 620e9)
     assert "in percent" in udfs.FINSTAB_CHECK("SRISK_SURCHARGE", [[0.7, 0.5, 0.4]], 620)

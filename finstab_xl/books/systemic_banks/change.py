@@ -139,7 +139,7 @@ def _since_run(inputs: Inputs, market: MarketStudy, run: LoggedRun) -> Shortfall
 
 
 def shortfall_change(context: Context, market: MarketStudy) -> ShortfallChange | None:
-    """Since the logged baseline if it can be used, or else since the month end three months back, if that has a result."""
+    """Since the logged baseline if it can be used, or else since the month end three months back."""
     if run := logged_baseline(context):
         try:
             return _since_run(context.inputs, market, run)

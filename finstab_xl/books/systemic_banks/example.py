@@ -181,5 +181,5 @@ def systemic_example() -> Example:
             ["Bank G", 0.019, 1250.0, 250.0],
         ],
     }
-    march = june | {"data_date": [[dt.date(2025, 3, 31)]], "months": [[9.0]]}
+    march: dict[str, Grid] = june | {"data_date": [[dt.date(2025, 3, 31)]], "months": [[9.0]]}
     return Example((march, june), (declared.COST, declared.GDP))

@@ -8,6 +8,7 @@ import numpy as np
 
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.systemic_banks import inputs as declared
+from finstab_xl.books.systemic_banks.leftovers import is_in_play
 from finstab_xl.cells.values import name_key
 from finstab_xl.errors import FinstabError
 from finstab_xl.jobs.importing.tables import table_in
@@ -38,13 +39,6 @@ class Roster:
         return "bank" if all("bank" in own.casefold() for own in self.sectors.values()) else "firm"
 
 
-def _is_left_from_example(inputs: Inputs) -> bool:
-    """The table has no figures, by which the kit would know it."""
-    if inputs.is_example or not inputs.from_example:
-        return False
-    return inputs.grid(declared.FIRMS) == inputs.book.example().runs[-1][declared.FIRMS.name]
-
-
 def _headings(inputs: Inputs, prices: Panel | None) -> Panel:
     """The firms with prices, then the banks of the other tables."""
     known = {firm_key(name): name for name in (prices.names if prices else ())}
@@ -60,7 +54,7 @@ def _headings(inputs: Inputs, prices: Panel | None) -> Panel:
 
 
 def read_roster(inputs: Inputs, prices: Panel | None, k: float) -> Roster:
-    if not inputs.filled(declared.FIRMS) or _is_left_from_example(inputs):
+    if not is_in_play(inputs, declared.FIRMS):
         return Roster()
     headings = _headings(inputs, prices)
     firms = read_firm_list(inputs.grid(declared.FIRMS), headings, k) if headings.names else None

@@ -15,7 +15,7 @@ from finstab_xl.books.systemic_banks import inputs as declared
 from finstab_xl.books.systemic_banks.firms import Roster, read_roster
 from finstab_xl.books.systemic_banks.older import ends_with_history
 from finstab_xl.cells.values import Grid
-from finstab_xl.errors import FinstabError, Missing, Note, Notice, OutOfRange
+from finstab_xl.errors import Missing, Note, Notice, OutOfRange
 from finstab_xl.jobs.run import Progress
 from finstab_xl.measures.market.data import MarketData
 from finstab_xl.measures.screens.frequency import frequency_of
@@ -208,13 +208,14 @@ def assess_history(market: MarketStudy, progress: Progress) -> None:
 def report_market_findings(market: MarketStudy, further: Sequence[dt.date]) -> None:
     """A bank's standing in an earlier month, such as a late listing, is only a note. A doubtful figure still warns."""
 
-    def mild(cause: FinstabError | None) -> FinstabError | None:
-        return (
-            Note(cause.cause, cause.argument, cause.row, cause.column) if isinstance(cause, Notice) else cause
-        )
+    def mild(result: Assessment) -> Assessment:
+        causes = [
+            Note(cause.cause, cause.argument, cause.row, cause.column)
+            if isinstance(cause, Notice) and not today
+            else cause
+            for cause, today in zip(result.banks.causes, market.now.banks.causes, strict=True)
+        ]
+        return replace(result, banks=replace(result.banks, causes=causes))
 
-    earlier = [market.at(date) for date in sorted({*market.dates, *further} - {market.date})]
-    results = [
-        replace(own, banks=replace(own.banks, causes=list(map(mild, own.banks.causes)))) for own in earlier
-    ]
-    report_causes([*results, market.now], among=Note)
+    earlier = [mild(market.at(date)) for date in sorted({*market.dates, *further} - {market.date})]
+    report_causes([*earlier, market.now], among=Note)

@@ -24,7 +24,7 @@ def market_values_sheet(context: Context, study: SystemicStudy) -> LiveSheet | N
     dates = months_back(market.date, market.date.month + 12 * (_YEARS - 1))[::-1]
     values = market.data.market_values.on(np.array(dates, "datetime64[D]"), max_age=_OLDEST_DAYS).values
     values = np.where(values > 0, values, np.nan)
-    known = np.isfinite(values).any(axis=1)
+    known = [bool(np.isfinite(row).any()) for row in values]
     dates, values = [date for date, own in zip(dates, known, strict=True) if own], values[known]
     years = {
         year: [at for at, date in enumerate(dates) if date.year == year]
@@ -48,7 +48,7 @@ def market_values_sheet(context: Context, study: SystemicStudy) -> LiveSheet | N
         "Each year's mean of month ends and the data date, and the change from the first year's mean to the last. "
         "The paper's own figures are unpublished."
     )
-    sheet.cut_if_long(len(banks) + 2, "banks")
+    sheet.cut_if_long(len(banks), "banks")
 
     def statistic(name: str, column: Given, bank: int, rows: list[int]) -> tuple[Cell, float]:
         figures = values[rows, bank]

@@ -75,7 +75,7 @@ def monthly_ranks_sheet(context: Context, study: SystemicStudy, key: str, view: 
     count = len(content[0] if isinstance(content, list) else result[0]) - 1
     sheet.sheet.widths |= dict.fromkeys(range(width + 1, count + 1), _WIDTH) if count > width else {}
     sheet.note(f"The page prints the first {width} columns." if count > width else "")
-    sheet.cut_if_long(len(result) + 1, "rows")
+    sheet.cut_if_long(len(result) - 1, "banks")
     sheet.sheet.heights[sheet.row] = 27
     sheet.array(content, [TEXT_COLUMN, *[SHARE if view == "shares" else RANK] * count], name=name)
     return sheet

@@ -38,7 +38,7 @@ def _lay_out(
     setting = declared.SRISK_SETTINGS.get(key)
     scale = setting and sheet.figure(setting.label, sheet.context.inputs[setting], "General", setting.name)
     sheet.gap()
-    sheet.cut_if_long(len(names) + 3, "banks")
+    sheet.cut_if_long(len(names), "banks")
     cells = [[cell for (cell,) in own.cells] for own in columns]
     amount = look.amount_format(max((own for own in cells[1] if isinstance(own, float)), default=0))
     styles = [CHANGEABLE.but(number_format=own) for own in (form, amount, amount, SHARE)]

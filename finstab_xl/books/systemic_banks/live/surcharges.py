@@ -19,6 +19,7 @@ from finstab_xl.layout import look
 from finstab_xl.models.systemic.srisk import shares
 from finstab_xl.notices import warn
 
+TABLE_I5 = Path(__file__).parents[1] / "data" / "srisk_table_i5_surcharge.csv"
 _PUBLISHED_COST, _ROUNDING = 620e9, 0.0005
 
 
@@ -88,7 +89,7 @@ def published_surcharges_sheet(context: Context, study: SystemicStudy) -> LiveSh
         f"From {declared.PAPER}. It splits NGN 620 billion. Its shares are printed to 0.1%, so an amount can differ by "
         "up to 0.05% of the cost. Its scores add to 90.9%, and are not rescaled."
     )
-    _, *rows = data_table(Path(__file__).parents[1] / "data" / "srisk_table_i5_surcharge.csv")
+    _, *rows = data_table(TABLE_I5)
     header = ["Bank", "SRISK share", "Published", "Recalculated", "Score", "Published", "Recalculated"]
     sheet.table(header, [], [TEXT_COLUMN, *[look.COUNT] * 6])
     top, gaps = sheet.row, []

@@ -36,7 +36,6 @@ ORDER = {
 }
 APPENDICES = {
     **{key: tab for key, (tab, _) in (LIVE_SHEETS | _BEHIND).items()},
-    "history_tables": "By month",
     **{f"history_{number}": title for number, title in HISTORY_TABLES.items()},
     "log": "Run log",
 }

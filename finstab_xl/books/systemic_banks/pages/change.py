@@ -13,7 +13,7 @@ from finstab_xl.books.systemic_banks.pages.listing import list_banks
 from finstab_xl.books.systemic_banks.study import SystemicStudy
 
 # Each of `CAUSES` under a bar, and in a title.
-_LABELS = ("Debt", "Market value", "Crisis loss", "Capital ratio", "Joined", "Gone")
+_LABELS = ("Debt", "Market\nvalue", "Crisis\nloss", "Capital\nratio", "Joined", "Failed\nor left")
 _REASONS = ("debt", "market values", "crisis losses", "the capital ratio", "new entrants", "exits")
 _METHOD = (
     "A shortfall is SRISK, or 0 for a surplus. Equity is market value, and LRMES the share of it lost in a crisis. "
@@ -64,7 +64,7 @@ def shortfall_change_words(context: Context, study: SystemicStudy) -> str:
         return "There is no earlier run or quarter to compare with."
     money, move = context.money, float(change.table[0, -1] - change.table[0, 0])
     largest = (
-        f"The largest is a {'rise' if move > 0 else 'fall'} of {money.text(abs(move))} at "
+        f"The largest move is a {'rise' if move > 0 else 'fall'} of {money.text(abs(move))} at "
         f"{study.roster.name(change.banks[0])}."
         if money.shown(move)
         else "No shortfall has changed."
@@ -90,13 +90,15 @@ def shortfall_change_page(context: Context, study: SystemicStudy) -> Page | None
     if not (study.change and study.market):
         return None
     change, money = study.change, context.money
-    page = Page(context, "change", "The change in the shortfall, by cause", [24, *[8.6] * (len(CAUSES) + 2)])
+    page = Page(context, "change", "The change in the shortfall, by cause", [28, *[7.8] * (len(CAUSES) + 2)])
     page.lead(sentences(shortfall_change_words(context, study), moved_firms(study, study.market)))
     page.note(_METHOD)
     if figure := shortfall_waterfall(context, study):
         page.charts(figure, height=140)
+    # In the workbook, what would show as a signed 0 is 0.
+    shown = money.shown if context.run.live else float
     rows = [
-        [study.roster.name(name), *line]
+        [study.roster.name(name), *(shown(own) if own < 0 else own for own in line)]
         for name, line in zip(change.banks, change.table.tolist(), strict=True)
     ]
     columns = [

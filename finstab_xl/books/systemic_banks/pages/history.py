@@ -19,8 +19,10 @@ from finstab_xl.books.systemic_banks.study import SystemicStudy
 from finstab_xl.layout import look
 from finstab_xl.models.systemic.srisk import shares
 
-# By their numbers in the names history_table_N and history_chart_N. In results that leave the workbook each has a sheet.
+# By their numbers in the name history_table_N. In results that leave the workbook, each has a sheet.
 HISTORY_TABLES = {1: "SRISK by bank", 2: "SRISK share", 3: "LRMES", 4: "Delta CoVaR", 6: "Net connectedness"}
+# By their numbers in the name history_chart_N: the title, and how many banks stand apart.
+_CHARTED = {1: ("The largest shortfalls", 10), 4: ("The highest Delta CoVaR", 5), 5: ("Connectedness", 2)}
 _AREA_COLORS = (look.NAVY, look.BLUE, look.PALE, look.GREY, look.MIST)
 _DATE = BODY.but(number_format=look.DATE, wrap=False)
 _PRINTED_BANKS, _PRINTED_MONTHS = 7, 36
@@ -37,6 +39,11 @@ def _month(date: dt.date) -> str:
     return f"{MONTHS[date.month - 1]} {date.year}"
 
 
+def _charted(dates: Sequence[dt.date]) -> slice:
+    """A long axis starts at a new year, so a first point in December would leave a year of it empty."""
+    return slice(int(len(dates) > _PRINTED_MONTHS and dates[0].month == 12), None)
+
+
 def _trend_title(what: str, dates: Sequence[dt.date], values: Floats) -> str:
     known = np.flatnonzero(np.isfinite(values))
     peak, last = int(np.nanargmax(values)), known[-1]
@@ -49,6 +56,7 @@ def _trend_title(what: str, dates: Sequence[dt.date], values: Floats) -> str:
 
 def shortfall_trend(context: Context, market: MarketStudy, *, narrow: bool = False) -> Figure | None:
     history, money = list(filter(has_result, market.history)), context.money
+    history = history[_charted([own.date for own in history])]
     dates, totals = [own.date for own in history], np.array(list(map(total_shortfall, history)))
     if len(dates) < 2 or not totals.any():
         return None
@@ -85,38 +93,39 @@ def _across_banks(values: Floats, level: float) -> Floats:
 
 
 def _covar_trend(study: SystemicStudy, market: MarketStudy) -> Figure | None:
-    if not study.covar or np.isfinite(median := _across_banks(study.covar.history, 0.5)).sum() < 2:
+    if not study.covar:
+        return None
+    shown = _charted(market.dates)
+    dates, deltas = market.dates[shown], study.covar.history[shown]
+    if np.isfinite(median := _across_banks(deltas, 0.5)).sum() < 2:
         return None
     lines = [
-        line_trace("Highest", _across_banks(study.covar.history, 1).tolist(), look.BLUE),
+        line_trace("Highest", _across_banks(deltas, 1).tolist(), look.BLUE),
         line_trace("Median", median.tolist(), look.NAVY),
     ]
     unit = (
-        f"The market's further loss when a {study.roster.noun} is in distress, from the last "
-        f"{study.covar.window:,} returns at every date"
+        f"The market's further loss when a {study.roster.noun} is in distress, "
+        f"from the last {study.covar.window:,} returns at every date"
     )
     return time_lines(
-        _trend_title("The median Delta CoVaR", market.dates, median),
-        unit,
-        market.dates,
-        lines,
-        "0.0%",
-        most_labels=10,
+        _trend_title("The median Delta CoVaR", dates, median), unit, dates, lines, "0.0%", most_labels=10
     )
 
 
 def _connectedness_trend(study: SystemicStudy, market: MarketStudy) -> Figure | None:
-    if not study.connectedness or np.isfinite(study.connectedness.totals[:, 0]).sum() < 2:
+    if not study.connectedness:
         return None
-    total, chance = study.connectedness.totals.T
+    shown = _charted(market.dates)
+    total, chance = study.connectedness.totals[shown].T
+    if len(known := total[np.isfinite(total)]) < 2:
+        return None
     lines = [
         line_trace("Total", total.tolist(), look.NAVY),
         line_trace("By chance", chance.tolist(), look.GREY, dashed=True),
     ]
-    last = total[np.isfinite(total)][-1]
-    title = f"Connectedness is {last:.0%}, in a range of {np.nanmin(total):.0%} to {np.nanmax(total):.0%}"
+    title = f"Connectedness is {known[-1]:.0%}, in a range of {known.min():.0%} to {known.max():.0%}"
     unit = f"Share of the variance of returns that comes from the other {study.roster.noun}s"
-    return time_lines(title, unit, market.dates, lines, "0%", at_most=1, most_labels=10)
+    return time_lines(title, unit, market.dates[shown], lines, "0%", at_most=1, most_labels=10)
 
 
 def _by_month(context: Context, study: SystemicStudy, market: MarketStudy) -> dict[int, _ByMonth]:
@@ -160,17 +169,13 @@ def _write(page: Page, dates: Sequence[dt.date], table: _ByMonth, name: str) -> 
     page.table(["Date", *table.names], rows, [_DATE, *[table.number_format] * len(table.names)], name)
 
 
-def _tables_page(
-    context: Context, key: str, title: str, market: MarketStudy, tables: dict[int, _ByMonth]
-) -> Page:
+def _table_page(context: Context, market: MarketStudy, number: int, table: _ByMonth) -> Page:
     """It prints the first few months and banks."""
-    page = Page(context, key, title, [11, *[11] * _PRINTED_BANKS])
-    page.sheet.widths |= dict.fromkeys(range(page.width, len(market.names) + 1), 11)
+    page = Page(context, f"history_{number}", HISTORY_TABLES[number], [11, *[11] * _PRINTED_BANKS])
+    page.sheet.widths |= dict.fromkeys(range(page.width, len(table.names) + 1), 11)
     page.note("A blank means no result. The page prints only the start of what the sheet holds.")
-    page.printed_rows = page.row + 3 + min(len(market.dates), _PRINTED_MONTHS)
-    for number, table in tables.items():
-        page.section(HISTORY_TABLES[number])
-        _write(page, market.dates, table, f"history_table_{number}")
+    page.printed_rows = page.row + 1 + min(len(market.dates), _PRINTED_MONTHS)
+    _write(page, market.dates, table, f"history_table_{number}")
     return page
 
 
@@ -196,14 +201,17 @@ def history_pages(context: Context, study: SystemicStudy) -> list[Page]:
         if figures
         else "There are too few months for a trend."
     )
+    if context.run.live:
+        # The charts' hidden data must lie right of the widest table.
+        page.aside([[None] * max(len(market.names) - page.width, 1)])
     for figure in figures:
         page.charts(figure, height=174)
+    page.note("The figures follow on the sheet, and are not printed.")
     page.end_print()
-    for number, title, top in (
-        (1, "The largest shortfalls", 10),
-        (4, "The highest Delta CoVaR", 5),
-        (5, "Connectedness", 2),
-    ):
+    page.sheet.widths |= dict.fromkeys(
+        range(page.width, len(market.names) + 2) if context.run.live else (), 7.4
+    )
+    for number, (title, top) in _CHARTED.items():
         if number in tables:
             page.section(title)
             _write(
@@ -213,12 +221,9 @@ def history_pages(context: Context, study: SystemicStudy) -> list[Page]:
                 f"history_chart_{number}",
             )
     full = {number: table for number, table in tables.items() if number in HISTORY_TABLES}
-    if context.run.live:
-        return [page, _tables_page(context, "history_tables", "Each measure by month", market, full)]
-    return [
-        page,
-        *(
-            _tables_page(context, f"history_{at}", HISTORY_TABLES[at], market, {at: own})
-            for at, own in full.items()
-        ),
-    ]
+    if not context.run.live:
+        return [page, *(_table_page(context, market, *own) for own in full.items())]
+    for number, table in full.items():
+        page.section(HISTORY_TABLES[number])
+        _write(page, market.dates, table, f"history_table_{number}")
+    return [page]

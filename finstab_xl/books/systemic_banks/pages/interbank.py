@@ -1,5 +1,7 @@
 """Network, Contagion and Clearing."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from finstab_xl.books.kit.context import Context
@@ -19,7 +21,9 @@ _METHODS = {"cascade": "Only failed banks pass on losses"}
 
 
 def interbank_money(context: Context, interbank: InterbankStudy) -> Money:
-    return context.money.fitted(float(interbank.loans.sum(axis=0).max()))
+    """With a decimal, since the smallest banks may be a thousandth of the largest."""
+    money = context.money.fitted(float(interbank.loans.sum(axis=0).max()))
+    return replace(money, decimals=max(money.decimals, 1))
 
 
 def contagion_words(context: Context, study: SystemicStudy, interbank: InterbankStudy) -> str:
@@ -126,7 +130,7 @@ def contagion_page(context: Context, study: SystemicStudy) -> Page | None:
         return None
     money = interbank_money(context, interbank)
     page = Page(
-        context, "contagion", "What each bank's failure brings down", [32, 13, 15, 20, 10], money=money
+        context, "contagion", "What each bank's failure brings down", [32, 14, 16, 17, 11], money=money
     )
     page.note(f"{contagion_basis(context, interbank)} A bank falls when its loss reaches its capital.")
     if figure := contagion_figure(study, interbank):

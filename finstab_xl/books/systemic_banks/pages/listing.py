@@ -25,7 +25,7 @@ def list_banks(
     """A page's last table, which prints as far as fits. A column is a heading and a format."""
     if heading:
         page.section(heading)
-    page.cut_if_long(len(rows) + 3, "rows")
+    page.cut_if_long(len(rows), "rows")
     header, formats = zip(*columns, strict=True)
     page.table(header, [list(map(figure_or_blank, row)) for row in rows], formats, name)
 

@@ -41,10 +41,10 @@ def shortfall_words(context: Context, market: MarketStudy) -> str:
     if not short:
         return f"In a crisis, none of the {known} {noun}s would lack capital."
     first = int(np.nanargmax(srisk))
-    share = "all" if short == 1 else f"{srisk[first] / market.total:.0%}"
+    share = "all of it" if short == 1 else f"{srisk[first] / market.total:.0%}"
     return (
         f"In a crisis, {short} of {known} {noun}s would lack {lack} of capital. "
-        f"{market.names[first]} accounts for {share} of it."
+        f"{market.names[first]} accounts for {share}."
     )
 
 
@@ -117,13 +117,13 @@ def market_page(context: Context, study: SystemicStudy) -> Page | None:
     money, noun = context.money, study.roster.noun
     form = money.number_format
     wide = max(len(f"{money.scaled(np.nanmax(market.now.liabilities)):,.{money.decimals}f}") + 1, 9)
-    columns = {
+    columns: dict[str, tuple[str, str | look.Style, float]] = {
         "bank": (capitalised(noun), TEXT_COLUMN, 24),
         "beta": ("Beta", "0.00", 5),
         "mes": ("MES", FINE_SHARE, 7),
         "lrmes": ("LRMES", SHARE, 6.5),
         **({"std_error": ("Its error", SHARE, 5)} if market.settings.method == "simulated" else {}),
-        "market_value": ("Market value", form, wide),
+        "market_value": ("Market\nvalue", form, wide),
         "liabilities": ("Liabilities", form, wide),
         "srisk": ("SRISK", form, wide),
         "share": ("Share", SHARE, 6.5),

@@ -1,5 +1,7 @@
 """CoVaR and Connectedness, at the data date."""
 
+import textwrap
+
 import numpy as np
 
 from finstab_xl.books.kit.context import Context
@@ -21,7 +23,7 @@ from finstab_xl.cells.values import Grid
 from finstab_xl.layout import look
 from finstab_xl.models.systemic.connectedness import directions
 
-_PRINTED_GIVERS, _MOST_BARS = 13, 14
+_PRINTED_GIVERS, _MOST_BARS, _LABEL_WIDTH = 13, 14, 12
 
 
 def covar_page(context: Context, study: SystemicStudy) -> Page | None:
@@ -46,8 +48,8 @@ def covar_page(context: Context, study: SystemicStudy) -> Page | None:
         ),
         height=140,
     )
-    finer = Money(shift=money.shift, decimals=money.decimals + 1).number_format
-    columns = {
+    finer = Money(shift=money.shift, decimals=money.decimals + 2).number_format
+    columns: dict[str, tuple[str, str | look.Style]] = {
         "srisk": ("SRISK", money.number_format),
         "rank": ("Its rank", RANK),
         "delta_covar": ("Delta CoVaR", FINE_SHARE),
@@ -75,11 +77,11 @@ def connectedness_page(context: Context, study: SystemicStudy) -> Page | None:
         context,
         "network",
         "Connectedness: whose shocks move whom",
-        [22, *[9.3] * width],
+        [22, *[8.8] * width],
         landscape=True,
         money=Money(),
     )
-    page.sheet.widths |= dict.fromkeys(range(width + 1, len(names) + 2), 9.3)
+    page.sheet.widths |= dict.fromkeys(range(width + 1, len(names) + 2), 8.8)
     when = f"At {date_in_words(study.connectedness.date)}, " * (study.connectedness.date != context.date)
     page.lead(
         f"{when}{network.total:.0%} of the variance of these {len(names)} {noun}s' returns comes from one another. "
@@ -111,7 +113,10 @@ def connectedness_page(context: Context, study: SystemicStudy) -> Page | None:
     figure = labelled_bars(
         f"{names[order[0]]} passes on most, and {names[order[-1]]} takes in most",
         "Variance given to the others, less that received from them; percentage points",
-        [names[at] for at in order],
+        [
+            names[at] if is_wide else textwrap.fill(names[at], _LABEL_WIDTH, break_long_words=False)
+            for at in order
+        ],
         [100 * float(net[at]) for at in order],
         f"+0;{MINUS}0;0" if np.abs(net).max() > 0.1 else f"+0.0;{MINUS}0.0;0",
         [look.NAVY if net[at] > 0 else look.PALE for at in order],

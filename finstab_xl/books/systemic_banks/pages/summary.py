@@ -1,5 +1,7 @@
 """Summary: a board's questions, answered on one page."""
 
+import math
+
 import numpy as np
 
 from finstab_xl.books.kit.checks import write_verdict
@@ -34,6 +36,8 @@ from finstab_xl.layout import look
 
 _Tile = tuple[Cell, str, str, str | None]
 _LISTED, _MOST_CHARTS = 5, 4
+# In points: the page without its line of facts, and the lowest row of a chart.
+_ROOM, _LOWEST_ROW = 800, 16
 
 
 def _answers(context: Context, study: SystemicStudy) -> list[str]:
@@ -109,8 +113,8 @@ def _figures(context: Context, study: SystemicStudy) -> list[Figure]:
         found += [methods_figure(context, study, market), sectors and firms]
     if study.scores:
         found += [supervisory.scores_figure(study, study.scores), supervisory.scores_trend(study.scores)]
-    found.append(study.interbank and interbank.contagion_figure(study, study.interbank))
-    found.append(study.scheme and supervisory.scheme_figure(study, study.scheme))
+    found.append(interbank.contagion_figure(study, study.interbank) if study.interbank else None)
+    found.append(supervisory.scheme_figure(study, study.scheme) if study.scheme else None)
     return list(filter(None, found))[:_MOST_CHARTS]
 
 
@@ -122,13 +126,22 @@ def _side_by_side(page: Page, study: SystemicStudy) -> None:
         return
     spans = [own.span if len(measures) > 4 else 2 for own in measures]
     spans = [page.width - sum(spans), *spans]
-    page.section(f"The first {study.roster.noun}s by {measures[0].title}, on each measure")
+    page.section(f"The leading {study.roster.noun}s by {measures[0].title}, on each measure")
     header = [capitalised(study.roster.noun), *(capitalised(own.title) for own in measures)]
     page.spanned(header, [COLUMN_HEADING.but(align="left"), *[COLUMN_HEADING] * len(measures)], spans)
     for key in shown:
         cells = [study.roster.name(headings[key]), *(own.values.get(key) for own in measures)]
         page.spanned(cells, [BODY, *(column_style(own.number_format) for own in measures)], spans)
     page.note(measure_meanings(measures))
+
+
+def _fit_charts(page: Page) -> None:
+    """The charts give way to long notes, so that the page does not shrink."""
+    heights = page.sheet.heights
+    rows = {row for own in page.sheet.charts for row in range(own.place.row, own.place.last_row + 1)}
+    excess = sum(heights.get(row, 0) for row in range(page.row)) - _ROOM
+    for row in rows if excess > 0 else ():
+        heights[row] = max(heights[row] - math.ceil(excess / len(rows)), _LOWEST_ROW)
 
 
 def systemic_summary(context: Context, study: SystemicStudy) -> Page:
@@ -144,7 +157,7 @@ def systemic_summary(context: Context, study: SystemicStudy) -> Page:
     if len(figures) <= 2 and study.interbank and (drawn := interbank.network_figure(study, study.interbank)):
         page.charts(drawn, height=240)
     for at in range(0, len(figures), 2):
-        page.charts(*figures[at : at + 2], height=114 if len(figures) > 2 else 150)
+        page.charts(*figures[at : at + 2], height=132 if len(figures) > 2 else 150)
     _side_by_side(page, study)
     page.section("Behind the figures")
     if study.market:
@@ -169,4 +182,5 @@ def systemic_summary(context: Context, study: SystemicStudy) -> Page:
         page.note(supervisory.scheme_basis(study.scheme) if study.scheme else "")
     write_standing(page)
     write_verdict(page)
+    _fit_charts(page)
     return page

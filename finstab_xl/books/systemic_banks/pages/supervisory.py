@@ -117,7 +117,12 @@ def designation_page(context: Context, study: SystemicStudy) -> Page | None:
     if not (study.classes and study.scores):
         return None
     page = Page(
-        context, "designation", "Designated banks and the watch list", [22, 14, 8, 8, 7, 7, 31], money=Money()
+        context,
+        "designation",
+        "Designated banks and the watch list",
+        [28, 14, 9, 9, 7, 7, 64],
+        landscape=True,
+        money=Money(),
     )
     page.lead(class_words(study))
     page.note(
@@ -179,7 +184,7 @@ def scheme_page(context: Context, study: SystemicStudy) -> Page | None:
     page = Page(context, "scheme", f"Scores by the {scheme.title} scheme", widths, money=Money())
     page.lead(scheme_words(study, scheme))
     weights = in_a_list(
-        [f"{declared.indicator_title(name).lower()} {own:.2%}" for name, own in rules.weights.items()]
+        [f"{name.replace('_', ' ').replace('otc', 'OTC')} {own:.2%}" for name, own in rules.weights.items()]
     )
     page.note(
         f"In basis points. Each category is shown before any cap, and the score is their mean after the caps. "
