@@ -88,7 +88,7 @@ def test_no_parts_import_each_other_in_a_cycle():
 COMMANDS_AND_HOSTS = ("hosts", "cli", "actions", "files", "rebuild", "commands", "jobs")
 ROLES = {
     COMMANDS_AND_HOSTS: "add_chart available build bundle diagnose doctor evaluate fill freeze install keys "
-    "main press publish run selftest uninstall upgrade",
+    "main press publish selftest uninstall upgrade",
     ("models",): "Fit fit",
 }
 

@@ -10,7 +10,7 @@ from support.fake_excel_com import in_every_excel
 from support.fund_book import SIMPLE, Ran
 
 from finstab_xl.books.kit.figures import Trace, line_trace, stacked_bars
-from finstab_xl.books.kit.network_chart import Node, network
+from finstab_xl.books.kit.network_chart import NetworkMember, network
 from finstab_xl.books.kit.page import Page
 from finstab_xl.books.kit.time_charts import fan, time_lines
 from finstab_xl.layout import look
@@ -68,7 +68,7 @@ def test_the_scale_of_stacked_bars_holds_each_side():
 
 
 def ring():
-    nodes = [Node(name, size) for name, size in zip("ABCD", (9, 1, 1, 1), strict=True)]
+    nodes = [NetworkMember(name, size) for name, size in zip("ABCD", (9, 1, 1, 1), strict=True)]
     return network("Title", "Unit", nodes, [(0, 2, 10), (1, 3, 9), (0, 1, 1)])
 
 

@@ -7,11 +7,13 @@ import pytest
 from support.dated_inputs import by_period
 
 from finstab_xl import udfs
-from finstab_xl.cells.options import read_options
-from finstab_xl.cli.inputs import _merged
-from finstab_xl.errors import BadValue
-from finstab_xl.registry import FORMULAS
+from finstab_xl.books.kit.declare import book_of
+from finstab_xl.books.kit.inputs import FLAGS, Inputs, apply_flags
 from finstab_xl.books.systemic_banks.example import example
+from finstab_xl.cells.options import read_options
+from finstab_xl.errors import BadValue
+from finstab_xl.jobs.memory import NamedGrids
+from finstab_xl.registry import FORMULAS
 
 DATA = example()
 DAY = dt.date(2024, 11, 15)
@@ -53,11 +55,15 @@ def test_either_name_has_the_same_effect(measure, one, other, value):
 def test_both_names_are_an_error_but_a_flag_replaces_the_workbooks(one, other, value):
     found = [(f.options, name) for f in FORMULAS.values() for name in (one, other) if name in f.options]
     assert len(found) >= 3
-    for known, name in found:
+    for known, _ in found:
         with pytest.raises(BadValue, match=f"{one} or {other} a second time"):
             read_options(f"{one}=1; {other}=1", known)
+    for book in map(book_of, ("systemic_banks", "distance_to_default")):
+        (setting,) = (own for own in book.flags if own.key in (one, other))
         for typed in (one, other):
-            assert read_options(_merged([[name, 5]], {typed: str(value)}), known)[name] == value
+            inputs = Inputs(book, {setting.name: [[5]]})
+            apply_flags(inputs, NamedGrids("", {FLAGS: ("", [[typed, str(value)]])}))
+            assert inputs[setting] == value
 
 
 def test_months_dated_by_their_first_days_give_the_same_merton_fit():

@@ -63,6 +63,11 @@ class Setting:
         return cls(name, text, Option(None, help, label), form="General")
 
     @property
+    def keys(self) -> list[str]:
+        """Each name that formulas have for its option."""
+        return [own for own in (self.key, *self.option.names) if own]
+
+    @property
     def number_format(self) -> str:
         bounds = self.option.bounds
         return self.form or (look.TYPED_PERCENT if bounds and bounds.fraction else "General")

@@ -48,7 +48,7 @@ class BookDraft:
     def _setting(self, name: str) -> Setting:
         """By its name or an alias, or else as a formula calls it. Of two with one such key, the first has it."""
         settings = self._inputs.book.settings.values()
-        known = {own.key: own for own in reversed(settings) if own.key}
+        known = {key: own for own in reversed(settings) for key in own.keys}
         known |= {each: own for own in settings for each in (own.name, *own.aliases)}
         for each, setting in known.items():
             if name_key(each) == name_key(name):

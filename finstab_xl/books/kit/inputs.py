@@ -194,7 +194,10 @@ def whole_block(source: Source, area: Area) -> Grid:
 def apply_flags(inputs: Inputs, source: Source) -> None:
     """Put the command line's options in the place of the settings that they name."""
     if area := source.locate(FLAGS):
-        flags, known = source.read(area), {name_key(own.key): own for own in inputs.book.flags}
+        flags, known = (
+            source.read(area),
+            {name_key(key): own for own in inputs.book.flags for key in own.keys},
+        )
         read_options(flags, {own.key: own.option for own in known.values()})
         for *_, key, value in option_pairs(flags, "options"):
             setting = known[name_key(key)]

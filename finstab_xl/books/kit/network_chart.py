@@ -16,7 +16,7 @@ _LINK_LOOKS = ((0.5, look.PALE), (1.25, look.PALE), (2.5, look.BLUE))
 
 
 @dataclass(frozen=True)
-class Node:
+class NetworkMember:
     """Its dot grows with `size`."""
 
     name: str
@@ -24,7 +24,9 @@ class Node:
     color: str = look.NAVY
 
 
-def network(title: str, unit: str, nodes: Sequence[Node], links: Sequence[tuple[int, int, float]]) -> Figure:
+def network(
+    title: str, unit: str, nodes: Sequence[NetworkMember], links: Sequence[tuple[int, int, float]]
+) -> Figure:
     """Up to about 24 `nodes`, clockwise from the top. A link has the places of its two ends, and its weight.
 
     Give it a page's width and a height of about 260. Dots and lines have three sizes, by thirds of the largest.

@@ -115,7 +115,7 @@ def read_fixed_table(inputs: Inputs, source: Source, name: str, area: Area) -> N
 
 def _read_list(inputs: Inputs, source: Source, name: str, area: Area, settings: Sequence[Setting]) -> None:
     known = {name_key(word): own for own in settings for word in own.aliases}
-    known |= {name_key(own.key): own for own in settings}
+    known |= {name_key(key): own for own in settings for key in own.keys}
     grid = source.read(area) or [[None]]
     inputs.places[name] = area
     for row, _, key, value in option_pairs(grid, name):

@@ -47,6 +47,9 @@ def clean_table(grid: Grid, dataset: Dataset, present: Sequence[Cell], room: int
     """The dataset's columns, where the `present` header has them, and then the others if all have `room`."""
     table = table_in(grid, dataset)
     header, places = _layout(table, dataset, present)
+    optional = [table.columns.get(name) for name in dataset.optional]
+    while len(places) > max(room, len(present)) and places[-1] in optional:
+        del header[-1], places[-1]  # a column that came after this workbook's format
     headings = table.grid[table.header_row]
     others = [
         at

@@ -7,7 +7,7 @@ import numpy as np
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.figures import Figure
 from finstab_xl.books.kit.money import Money
-from finstab_xl.books.kit.network_chart import Node, network
+from finstab_xl.books.kit.network_chart import NetworkMember, network
 from finstab_xl.books.kit.page import TEXT_COLUMN, Page
 from finstab_xl.books.kit.words import capitalised, count_of, exact_percent, percent_in_words, sentences
 from finstab_xl.books.systemic_banks import inputs as declared
@@ -82,7 +82,7 @@ def network_figure(study: SystemicStudy, interbank: InterbankStudy) -> Figure | 
     colors = dict.fromkeys(fallen, look.AMBER) | dict.fromkeys(fallen[:1], look.RED)
     names = [study.roster.name(interbank.banks[at]) for at in chosen]
     nodes = [
-        Node(name, float(sizes[at]), colors.get(at, look.NAVY))
+        NetworkMember(name, float(sizes[at]), colors.get(at, look.NAVY))
         for name, at in zip(names, chosen, strict=True)
     ]
     among = np.triu(both[np.ix_(chosen, chosen)])
