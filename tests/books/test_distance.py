@@ -142,11 +142,14 @@ def test_a_doubtful_fit_that_drives_a_total_is_given_without_it(plain):
     dd, assets, put = (np.array(list(column(found, name).values())) for name in ("dd", "assets", "put"))
     rest, text = [0, 2, 3], run.value("summary_doubt").replace("\N{NO-BREAK SPACE}", " ")
     assert text.startswith(
-        f"South Bank makes {put[1] / put.sum():.0%} of the expected loss, on a doubtful fit"
+        f"South Bank makes {put[1] / put.sum():.2%} of the expected loss, on a doubtful fit"
     )
     loss = run.context.money.text(put[rest].sum()).replace("\N{NO-BREAK SPACE}", " ")
     assert text.endswith(f"is {loss}, and the distance {np.average(dd[rest], weights=assets[rest]):.2f}.")
-    assert "summary_doubt" not in plain.names
+    assert "up from" in run.value("summary_answer") and "weaker firms now weigh less" in run.value(
+        "summary_firms"
+    )
+    assert not {"summary_doubt", "summary_firms"} & set(plain.names)
 
 
 def test_prices_serve_the_firms_and_the_days_that_they_cover():
@@ -259,6 +262,18 @@ def test_a_fault_in_an_optional_part_spoils_no_other(plain, name, cells, finding
 def test_a_refusal_names_the_cell_and_the_cure(cells, words):
     with pytest.raises(FinstabError, match=words):
         ran(**cells)
+
+
+def test_a_lender_that_loses_all_its_assets_is_named():
+    debt = [DEBT[0], *([row[0], 90_000.0, *row[2:]] for row in DEBT[1:])]
+    shocks, exposures = [["applies_to", "liabilities"], ["N", 2.0]], [["Lender", "N"], ["W", 0.9]]
+    run = ran(liabilities=debt, shocks=shocks, exposures=exposures)
+    assert run.warned("exceed all the assets of West Mill") and "loses all its assets" in run.text("Stress")
+
+
+def test_the_unit_may_come_from_a_title():
+    titled = [["Market values (USD million)", *[None] * 4], *values()]
+    assert ran(market_values=titled, currency=None, unit=None).context.money.unit == "USD million"
 
 
 def test_a_bad_cell_spoils_only_its_firm():

@@ -2,7 +2,9 @@
 
 import json
 
+import openpyxl
 import pytest
+from openpyxl.workbook.defined_name import DefinedName
 from support.as_released import FOLDER
 from support.command_line import exit_code
 from support.distance_book import DEBT, FIRMS, column, values
@@ -94,6 +96,24 @@ def test_format_1_ends_at_the_last_quarter_whatever_its_second_date():
     assert run_job("merton", old, live=False).summary["date"] == "2013-12-31"
 
 
+def test_the_users_own_prices_and_headings_are_carried(tmp_path, second):
+    book = openpyxl.load_workbook(FOLDER / f"{KEY}-format2.xlsx", data_only=True)
+    mine, prices = book.create_sheet("Mine"), table(second, "market_values")
+    for at, row in enumerate(prices):
+        mine.append([row[0], *(own if not at else own * (1 + at % 2 / 20) for own in row[1:3])])
+    book.defined_names["share_prices"] = DefinedName("share_prices", attr_text=f"Mine!$A$1:$C${len(prices)}")
+    book["Ratings"]["B5"] = "Ab einer Wahrscheinlichkeit von"
+    book.save(path := tmp_path / "old.xlsx")
+    before = run_job("merton", read_file(path), live=False).summary["weighted_dd"]
+    (tmp_path / "new.xlsx").write_bytes(upgrade(path).content)
+    new = read_file(tmp_path / "new.xlsx")
+    assert (
+        table(new, "system_dd") == [[pytest.approx(before)]]
+        and before < table(second, "system_dd")[0][0] - 0.01
+    )
+    assert new.locate("share_prices").sheet == "Share prices" and new.locate("second_date_ratings")
+
+
 def test_a_blank_of_format_2_asks_for_data_and_upgrades_with_no_optional_part(tmp_path):
     with pytest.raises(FinstabError, match="found no market values"):
         run_job("merton", read_file(path := FOLDER / f"{KEY}-format2-blank.xlsx"), live=False)
@@ -137,6 +157,14 @@ def test_new_takes_a_file_for_every_table(tmp_path, capsys):
     assert json.loads(capsys.readouterr().out)["weighted_dd"] == pytest.approx(
         column(expected, "weighted_dd")["All"]
     )
+
+
+@pytest.mark.libreoffice
+def test_import_fills_the_firms_of_format_2_from_a_file_with_names(office, tmp_path):
+    (tmp_path / "firms.csv").write_text("\n".join(map(",".join, FIRMS)))
+    with opened(office, FOLDER / f"{KEY}-format2-blank.xlsx") as book:
+        told = book.press("import", tmp_path / "firms.csv", "Firms")
+        assert named(book, "firms")[1:] == [[row[0], row[2]] for row in FIRMS[1:]], told
 
 
 @pytest.mark.libreoffice

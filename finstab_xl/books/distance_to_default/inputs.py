@@ -16,6 +16,7 @@ from finstab_xl.measures.merton.dated import DATED_OPTIONS
 from finstab_xl.measures.merton.dated import LONG_TERM as LONG_TERM_HEADINGS
 from finstab_xl.measures.merton.stress import SHOCK_ALIASES, SHOCK_BOUNDS
 
+STUDY = "the NDIC Research Department's Analysing Financial System Stability"
 # Two marks among the inputs of earlier formats, which keep their figures as they were.
 TO_QUARTER_END, PRICES_ALONE = "finstab_to_quarter_end", "finstab_prices_alone"
 

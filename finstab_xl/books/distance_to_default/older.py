@@ -9,11 +9,12 @@ from finstab_xl.books.kit.declare import Book, Setting
 from finstab_xl.books.kit.identity import DATA_DATE
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.kit.older import OlderFormats, kept_table
-from finstab_xl.cells.values import Grid
+from finstab_xl.cells.tables import spellings_of
+from finstab_xl.cells.values import Grid, name_key
 from finstab_xl.jobs.workbook import Source
 from finstab_xl.measures.merton.dated import DATED_OPTIONS
 
-# These tables were read by the place of their columns, whatever stood above them.
+# These tables were read by the place of their columns, so the user may have changed their headings.
 _BY_POSITION = declared.RATINGS, declared.ACCOUNTS
 
 
@@ -28,12 +29,11 @@ class OlderDistances(OlderFormats):
         if not inputs.given(declared.MIN_RETURNS):
             cells[declared.MIN_RETURNS.name] = [[float(DATED_OPTIONS["min_returns"].default)]]
         for table in (own for own in _BY_POSITION if inputs.format and inputs.filled(own)):
-            header = cells[table.name][0]
-            header[:] = [
-                *table.required,
-                *table.optional,
-                *header[len(table.required) + len(table.optional) :],
-            ][: len(header)]
+            header, names = cells[table.name][0], (*table.required, *table.optional)
+            if not all(
+                {*map(name_key, header)} & {*spellings_of(name, table.aliases)} for name in table.required
+            ):
+                header[: len(names)] = names[: len(header)]
         cells[declared.PRICES_ALONE] = [[None]]
         if inputs.format < 2:
             cells[declared.TO_QUARTER_END] = [[None]]

@@ -24,10 +24,10 @@ from finstab_xl.books.distance_to_default.readings import (
 )
 from finstab_xl.books.distance_to_default.stress import StressedFirms, stressed_firms
 from finstab_xl.books.kit.context import Context
-from finstab_xl.books.kit.identity import DATA_DATE
+from finstab_xl.books.kit.identity import DATA_DATE, UNIT
 from finstab_xl.books.kit.money import stated_money
 from finstab_xl.books.kit.places import as_inputs
-from finstab_xl.books.kit.words import in_a_list, sentences
+from finstab_xl.books.kit.words import in_a_list, percent_in_words, sentences
 from finstab_xl.cells.values import Cell
 from finstab_xl.errors import Missing, OutOfRange
 from finstab_xl.layout import look
@@ -35,6 +35,8 @@ from finstab_xl.measures.market.status import BAD_DATA
 from finstab_xl.measures.merton.comparison import quarter_end_before
 from finstab_xl.measures.merton.flags import FLAG_WORDS
 from finstab_xl.notices import note, warn
+
+_HARD_TO_READ = 1e8
 
 
 @dataclass(eq=False)
@@ -79,7 +81,7 @@ class DistanceStudy:
             f"Its lowest was {lowest.system['weighted_dd']:.2f}, at {lowest.date}.",
             "Volatility is that of the share prices." if self.now.priced else "",
             f"Without the doubtful fit of {doubtful}, the distance is {doubt.dd:.2f} and the expected loss "
-            f"{doubt.share:.0%} lower."
+            f"{percent_in_words(doubt.share)} lower."
             if doubt
             else "",
         )
@@ -100,10 +102,11 @@ class DistanceStudy:
 
 
 def _log_figures(system: dict[str, Any]) -> dict[str, tuple[Cell, str]]:
+    loss = system["expected_loss"]
     return {
         "Weighted DD": (system["weighted_dd"], "0.00"),
         "Weighted PD": (system["weighted_pd"], look.PERCENT),
-        "Expected loss": (system["expected_loss"], look.amount_format(system["expected_loss"])),
+        "Expected loss": (loss, look.amount_format(loss) if loss < _HARD_TO_READ else "0.00E+00"),
         "Firms counted": (system["firms"], look.COUNT),
         "Firms left out": (system["left_out"], look.COUNT),
     }
@@ -162,7 +165,8 @@ def distance_study(context: Context) -> DistanceStudy:
         if failure.argument != declared.ALTMAN_MODEL.name:
             raise failure
     market = read_listed_market(context)
-    money = stated_money(inputs, next(iter(market.listed.data.market_values.units), ""))
+    units = market.listed.data.market_values.units
+    money = stated_money(inputs, f"Market values ({units[0]})" if units else "")
     ratings = accounts = None
     if inputs.in_use(declared.RATINGS):
         with context.optional("each firm's rating"):
@@ -175,6 +179,8 @@ def distance_study(context: Context) -> DistanceStudy:
         history = _history(context, market)
         report_readings(market.names, history)
     now = history[-1]
+    if money.power is None and not inputs.given(UNIT) and now.system["assets"] > _HARD_TO_READ:
+        note("enter the unit, so that the pages can scale their amounts", UNIT.name)
     context.money = money.fitted(now.system["expected_loss"])
     context.enter(_log_figures(now.system), now.date, distance_results(context, market, now))
     move = move_since_run(context, market)

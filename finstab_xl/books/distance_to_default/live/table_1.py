@@ -1,5 +1,6 @@
 """The study's Table 1: market value by sector."""
 
+from finstab_xl.books.distance_to_default.inputs import STUDY
 from finstab_xl.books.distance_to_default.pages.formats import amounts_format
 from finstab_xl.books.distance_to_default.study import DistanceStudy
 from finstab_xl.books.kit.calls import Given
@@ -26,7 +27,7 @@ def market_value_sheet(context: Context, study: DistanceStudy) -> LiveSheet | No
         (40, 14, 20, 14),
         money=context.money.fitted(total / 100),
     )
-    sheet.explain("The firms that have a result.")
+    sheet.explain(f"After {STUDY}, for the firms that have a result.")
     names, members = groups([study.market.listed.sectors[at] or _NO_SECTOR for at in firms])
     columns: dict[str, list[Cell]] = {
         "firm": [study.market.names[at] for at in firms],

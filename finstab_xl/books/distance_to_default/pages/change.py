@@ -23,6 +23,7 @@ from finstab_xl.cells.values import Grid
 from finstab_xl.layout import look
 
 _MOVERS, _MOST_SETTINGS, _LETTERS = 10, 3, 9
+_TELLING = 0.1  # standard deviations
 
 
 def baseline_words(context: Context, study: DistanceStudy) -> str:
@@ -55,6 +56,17 @@ def moves_words(study: DistanceStudy) -> str:
     )
 
 
+def weights_words(study: DistanceStudy) -> str:
+    """A firm's weight falls with its assets, so its collapse can lift the system's distance."""
+    dd = study.move.dd if study.move else None
+    if dd is None or dd.own >= 0 or dd.weights < max(-dd.own / 2, _TELLING):
+        return ""
+    return (
+        f"The firms' own distances fell by {-dd.own:.2f}, but the weaker firms now weigh less, which lifts the "
+        f"system's by {dd.weights:.2f}."
+    )
+
+
 def _on_two_lines(name: str) -> str:
     """Level labels do not wrap by themselves."""
     return "\n".join(textwrap.wrap(name, _LETTERS, break_long_words=False))
@@ -76,7 +88,13 @@ def _loss_steps(move: DistanceMove) -> list[tuple[str, float]]:
     else:
         steps.append(("Firms that rose", sum(own for own in changes.values() if own > 0)))
         steps.append(("Firms that fell", sum(own for own in changes.values() if own < 0)))
-    steps.append(("Joined or left", move.loss.membership if move.loss else 0))
+    joined, left = (len(own) > len(move.in_both) for own in (move.after, move.before))
+    steps.append(
+        (
+            "Joined or left" if joined and left else "Firms joined" if joined else "Firms gone",
+            move.loss.membership if move.loss else 0,
+        )
+    )
     return sorted(steps, key=lambda own: own[1] < 0)
 
 
@@ -177,7 +195,9 @@ def distance_change_page(context: Context, study: DistanceStudy) -> Page | None:
     page = Page(context, "change", "What has changed", (24, *[10] * 7))
     then, now = distance_text(move.dd.before), distance_text(move.dd.after)
     went = f"stayed at {now}" if then == now else f"gone from {then} to {now}"
-    page.lead(sentences(f"The system's distance to default has {went}.", moves_words(study)))
+    page.lead(
+        sentences(f"The system's distance to default has {went}.", moves_words(study), weights_words(study))
+    )
     page.note(baseline_words(context, study))
     page.section("By cause")
     _write_causes(page, move)

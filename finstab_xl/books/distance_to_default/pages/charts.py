@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from finstab_xl.books.distance_to_default.inputs import STUDY
 from finstab_xl.books.distance_to_default.pages.formats import (
     AVERAGES,
     DD,
@@ -85,6 +86,7 @@ def study_charts_page(context: Context, study: DistanceStudy) -> Page | None:
         at for at, _ in enumerate(study.sectors) if all(own.sectors["firms"][at] for own in _readings(study))
     ]
     rows = sorted(rows, key=table["weighted_dd"].__getitem__)[:MOST_SECTORS]
+    page.note(f"After {STUDY}. A higher chance, or a shorter distance, means less stability.")
     if len(rows) < len(study.sectors):
         page.note(
             f"The charts show the {len(rows)} weakest of the sectors with results. Sectors lists them all."

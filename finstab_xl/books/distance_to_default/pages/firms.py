@@ -18,7 +18,7 @@ from finstab_xl.books.kit.checks import in_labels
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.page import TEXT_COLUMN, Page
 from finstab_xl.books.kit.text import BODY
-from finstab_xl.books.kit.words import capitalised, date_in_words, in_a_list, sentences
+from finstab_xl.books.kit.words import capitalised, date_in_words, in_a_list, percent_in_words, sentences
 from finstab_xl.cells.values import Cell, transposed
 from finstab_xl.layout.look import Style
 from finstab_xl.measures.merton.flags import FLAG_WORDS
@@ -33,7 +33,7 @@ def doubt_words(context: Context, study: DistanceStudy) -> str:
         return ""
     names, one = in_a_list([study.market.names[at] for at in doubt.firms]), len(doubt.firms) == 1
     return sentences(
-        f"{names} {'makes' if one else 'make'} {doubt.share:.0%} of the expected loss, on",
+        f"{names} {'makes' if one else 'make'} {percent_in_words(doubt.share)} of the expected loss, on",
         "a doubtful fit:" if one else "doubtful fits:",
         f"{in_a_list([FLAG_WORDS[own].meaning for own in doubt.flags])}.",
         f"Without {'it' if one else 'them'} the expected loss is {context.money.text(doubt.loss)}, and the distance "

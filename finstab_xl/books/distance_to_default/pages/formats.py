@@ -20,7 +20,6 @@ PD = look.PERCENT
 REMARK_COLUMN = BODY.but(size=9, indented=True)
 AVERAGES = {"weighted": "Weighted", "mean": "Mean", "median": "Median", "portfolio": "Portfolio"}
 DISTANCE_UNIT = "standard deviations"
-_MOST_DIGITS = 8
 
 
 def distance_text(dd: float) -> str:
@@ -46,10 +45,10 @@ def balance_money(context: Context, reading: MertonReading) -> Money:
     return context.money.fitted(max(system["expected_loss"], system["assets"] / 1e4))
 
 
-def amounts_format(money: Money, amounts: Iterable[Cell], digits: int = 4) -> str:
-    """With as many decimals as this column needs. Figures too long for a column are shown as powers of ten."""
+def amounts_format(money: Money, amounts: Iterable[Cell], digits: int = 4, room: int = 8) -> str:
+    """With as many decimals as this column needs. Figures of over `room` digits are shown as powers of ten."""
     largest = max((abs(money.scaled(own)) for own in amounts if isinstance(own, float)), default=0)
-    if largest >= 10**_MOST_DIGITS:
+    if largest >= 10**room:
         return "0.00E+00" if not money.shift else money.number_format
     return replace(money, decimals=min(decimals_for(largest, digits), 4)).number_format
 

@@ -87,8 +87,8 @@ def sector_stress_page(context: Context, study: DistanceStudy) -> Page | None:
     page.note(
         sentences(
             "Distances and chances are weighted by assets before the shocks.",
-            "The rise in each borrower's expected loss comes off its lenders' assets, once, so the total counts that "
-            "loss both at the borrower and at the lender."
+            "The rise in each borrower's expected loss comes off its lenders' assets, once. That raises the "
+            "lenders' own, so part of the total counts twice."
             if stress.transmits
             else "",
         )

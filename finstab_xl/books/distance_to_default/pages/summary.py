@@ -1,6 +1,11 @@
 """Summary: how near the system is to default, who is nearest, and what has changed."""
 
-from finstab_xl.books.distance_to_default.pages.change import baseline_words, loss_change_figure, moves_words
+from finstab_xl.books.distance_to_default.pages.change import (
+    baseline_words,
+    loss_change_figure,
+    moves_words,
+    weights_words,
+)
 from finstab_xl.books.distance_to_default.pages.firms import doubt_words
 from finstab_xl.books.distance_to_default.pages.formats import (
     DD,
@@ -20,7 +25,7 @@ from finstab_xl.books.kit.figures import Figure, axis_names, labelled_bars
 from finstab_xl.books.kit.page import COLUMN_HEADING, Page, column_style
 from finstab_xl.books.kit.summary import start_summary, write_standing
 from finstab_xl.books.kit.text import BODY, SMALL
-from finstab_xl.books.kit.words import capitalised, count_of, decimals_for, sentences
+from finstab_xl.books.kit.words import capitalised, count_of, decimals_for, percent_in_words, sentences
 from finstab_xl.cells.values import Cell, Grid
 from finstab_xl.layout import look
 from finstab_xl.measures.merton.flags import NO_PRICES
@@ -77,7 +82,7 @@ def _tiles(context: Context, study: DistanceStudy) -> list[tuple[Cell, str, str,
     formats = (
         DD,
         f"0.{'0' * chance_decimals(system['weighted_pd'])}%",
-        amounts_format(money, [loss], 3),
+        amounts_format(money, [loss], 3, 11),
         look.COUNT,
     )
     return list(
@@ -112,12 +117,12 @@ def _losses_figure(study: DistanceStudy) -> Figure | None:
     firms = sorted(study.now.counted, key=lambda at: -put[at])[:_BARS]
     if len(firms) < 2 or total < 1e-9 * study.now.system["assets"]:
         return None
-    firms = [at for at in firms if put[at] >= 0.005 * total] or firms
+    firms = [at for place, at in enumerate(firms) if place < 3 or put[at] >= 0.005 * total]
     shares, names = [float(put[at] / total) for at in firms], [study.market.names[at] for at in firms]
     count = next((count for count in (1, 2) if sum(shares[:count]) > 0.5), min(3, len(firms)))
     who = f"{axis_names(names)[0]} makes" if count == 1 else f"{capitalised(count_of(count, 'firm'))} make"
     return labelled_bars(
-        f"{who} {sum(shares[:count]):.0%} of the expected loss",
+        f"{who} {percent_in_words(sum(shares[:count]))} of the expected loss",
         "The largest shares of it" + ("; pale for a doubtful fit" if set(doubtful) & set(firms) else ""),
         names,
         shares,
@@ -166,7 +171,7 @@ def _weakest(page: Page, study: DistanceStudy) -> None:
         "Expected loss",
     ]
     page.spanned(header, [COLUMN_HEADING.but(align="left"), *[COLUMN_HEADING] * 4], _SPANS)
-    formats = DD, DD_CHANGE, PD, amounts_format(page.money, (row[-1] for row in rows))
+    formats = DD, DD_CHANGE, PD, amounts_format(page.money, (row[-1] for row in rows), room=12)
     for row in rows[:_ROWS]:
         page.spanned(row, [BODY, *map(column_style, formats)], _SPANS)
 
@@ -192,7 +197,7 @@ def distance_summary(context: Context, study: DistanceStudy) -> Page:
     page.gap(5)
     page.tiles(_tiles(context, study))
     page.text(doubt_words(context, study), SMALL.but(size=10, color=look.DARK_AMBER), "summary_doubt")
-    page.text(moves_words(study), BODY, "summary_firms")
+    page.text(sentences(moves_words(study), weights_words(study)), BODY, "summary_firms")
     wanted = (
         _nearest_figure(study),
         _losses_figure(study),
