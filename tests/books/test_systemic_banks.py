@@ -71,6 +71,7 @@ def test_each_month_is_what_the_formula_gives():
 def test_the_history_may_end_before_the_data_date():
     ran = run(history_to=dt.date(2025, 5, 31))
     assert [row[0].month for row in ran["history_table_1"][1:]] == [4, 5]
+    assert "peaked in" in ran.text("Summary") and "is at its" not in ran.text("Run history")
     assert ran.value("total_srisk") == pytest.approx(sum(shortfalls().values()))
 
 
@@ -182,7 +183,11 @@ def test_spillovers_are_what_the_formulas_give():
     given = np.array([row[1:] for row in table[1:]])
     row = next(row for row in ran["side_by_side"] if row[0] == "Bank B")
     assert row[1:] == pytest.approx(
-        [shortfalls(None, f"skip_days={skip}")["Bank B"], deltas[1], given[:, 1].sum() - given[1, 1]]
+        [
+            shortfalls(None, f"skip_days={skip}")["Bank B"],
+            deltas[1],
+            (given[:, 1].sum() - given[1, 1]) / (4 - given.trace()),
+        ]
     )
 
 

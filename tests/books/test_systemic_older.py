@@ -89,10 +89,10 @@ def test_format_2_runs_with_its_figures_sheets_and_stored_tables():
     ):
         found, stored = (figures(own.read(own.locate(name))) for own in (new, old))
         assert found and found == pytest.approx(stored), name
-    # The release gave a bank that was listed late a Delta CoVaR from part of the window.
-    for name in ("history_table_4", "history_chart_4"):
-        found, stored = (figures(own.read(own.locate(name))[-13:]) for own in (new, old))
-        assert found == pytest.approx(stored), name
+    # The release let the window of this history grow, so its last month is what the page CoVaR has.
+    header, *_, last = old.read(old.locate("history_table_4"))
+    deltas = {row[0]: row[3] for row in new.read(new.locate("covar_results"))[1:]}
+    assert deltas == pytest.approx(dict(zip(header[1:], last[1:], strict=True)))
 
 
 @pytest.mark.parametrize("name", ["format1", "format2"])

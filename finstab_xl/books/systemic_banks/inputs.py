@@ -91,8 +91,7 @@ _SRISK_LABELS = {
 }
 _USUAL = 5
 SRISK_SETTINGS = {
-    key: Setting.of(SRISK_OPTIONS, key, words, f"option_{key}", aliases=SRISK_OPTIONS[key].names)
-    for key, words in _SRISK_LABELS.items()
+    key: Setting.of(SRISK_OPTIONS, key, words, f"option_{key}") for key, words in _SRISK_LABELS.items()
 }
 ALSO_SIMULATED = Setting(
     "range_simulated",

@@ -45,8 +45,7 @@ def market_values_sheet(context: Context, study: SystemicStudy) -> LiveSheet | N
         "Market values at month ends", Given([["Date"], *([date] for date in dates)]), *columns
     )
     sheet.explain(
-        "Each year's mean of month ends and the data date, and the change from the first year's mean to the last. "
-        "The paper's own figures are unpublished."
+        "Each year's mean of month ends and the data date, and the change from the first year's mean to the last."
     )
     sheet.cut_if_long(len(banks), "banks")
 

@@ -11,7 +11,7 @@ from finstab_xl.cells.results import NOT_AVAILABLE
 from finstab_xl.cells.values import CellError, Grid
 from finstab_xl.notices import gathering
 
-_PRINTED_MONTHS, _WIDTH = 10, 6.3
+_PRINTED_MONTHS, _WIDTH, _NAME_WIDTHS = 10, 6, (17, 29)
 # Each view's title, the columns of SRISK_BANKS that it needs, and its defined name.
 _VIEWS = {
     "ranks": ("Table 2: ranks by SRISK and by supervisory score", ("srisk",), "by_month"),
@@ -45,11 +45,13 @@ def monthly_ranks_sheet(context: Context, study: SystemicStudy, key: str, view: 
     ):
         return None
     title, columns, name = _VIEWS[view]
-    width = 2 * min(max(len(dates), 6), _PRINTED_MONTHS)
-    sheet = LiveSheet(context, key, title, (20, *[_WIDTH] * width))
-    sheet.sheet.landscape = True
     srisk = _long_table(study, market.table(dates), columns) if market else []
     scored = _long_table(study, scores.table, ("score",)) if scores else []
+    # Long names take the room of a month.
+    is_long = max(len(row[1]) for row in (*srisk, *scored)) > _NAME_WIDTHS[0]
+    width = 2 * min(max(len(dates), 6), _PRINTED_MONTHS - is_long)
+    sheet = LiveSheet(context, key, title, (_NAME_WIDTHS[is_long], *[_WIDTH] * width))
+    sheet.sheet.landscape = True
     # DSIB_RANKS takes both approaches. One that is lacking has no figures, and its columns are left out.
     tables = [
         own or [["date", "bank", heading], *([*row[:2], NOT_AVAILABLE] for row in (srisk or scored)[1:])]

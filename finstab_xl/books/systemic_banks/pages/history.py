@@ -44,11 +44,13 @@ def _charted(dates: Sequence[dt.date]) -> slice:
     return slice(int(len(dates) > _PRINTED_MONTHS and dates[0].month == 12), None)
 
 
-def _trend_title(what: str, dates: Sequence[dt.date], values: Floats) -> str:
+def _trend_title(what: str, dates: Sequence[dt.date], values: Floats, today: dt.date) -> str:
     known = np.flatnonzero(np.isfinite(values))
     peak, last = int(np.nanargmax(values)), known[-1]
     if not np.ptp(values[known]):
         return f"{what} has not changed"
+    if dates[last] != today:
+        return f"{what} peaked in {_month(dates[peak])}"
     if values[last] == values[peak]:
         return f"{what} is at its highest"
     return f"{what} is {percent_in_words(1 - values[last] / values[peak])} below its peak of {_month(dates[peak])}"
@@ -61,7 +63,7 @@ def shortfall_trend(context: Context, market: MarketStudy, *, narrow: bool = Fal
     if len(dates) < 2 or not totals.any():
         return None
     peak = int(totals.argmax())
-    title = _trend_title("The shortfall", dates, totals)
+    title = _trend_title("The shortfall", dates, totals, market.date)
     if narrow and totals[peak] > totals[-1]:
         title = f"The shortfall peaked in {_month(dates[peak])}"
     sectors = [(name, own) for name, own in market.by_sector(history).items() if own.any()]
@@ -108,7 +110,12 @@ def _covar_trend(study: SystemicStudy, market: MarketStudy) -> Figure | None:
         f"from the last {study.covar.window:,} returns at every date"
     )
     return time_lines(
-        _trend_title("The median Delta CoVaR", dates, median), unit, dates, lines, "0.0%", most_labels=10
+        _trend_title("The median Delta CoVaR", dates, median, market.date),
+        unit,
+        dates,
+        lines,
+        "0.0%",
+        most_labels=10,
     )
 
 
@@ -123,7 +130,8 @@ def _connectedness_trend(study: SystemicStudy, market: MarketStudy) -> Figure | 
         line_trace("Total", total.tolist(), look.NAVY),
         line_trace("By chance", chance.tolist(), look.GREY, dashed=True),
     ]
-    title = f"Connectedness is {known[-1]:.0%}, in a range of {known.min():.0%} to {known.max():.0%}"
+    verb = "is" if market.dates[-1] == market.date and np.isfinite(total[-1]) else "was last"
+    title = f"Connectedness {verb} {known[-1]:.0%}, in a range of {known.min():.0%} to {known.max():.0%}"
     unit = f"Share of the variance of returns that comes from the other {study.roster.noun}s"
     return time_lines(title, unit, market.dates[shown], lines, "0%", at_most=1, most_labels=10)
 

@@ -217,11 +217,11 @@ def estimate_page(context: Context, study: SystemicStudy) -> Page | None:
         context,
         "estimate",
         "Loans estimated from each bank's totals",
-        [20, *[8.2] * width],
+        [20, *[7.9] * width],
         landscape=True,
         money=money,
     )
-    page.sheet.widths |= dict.fromkeys(range(width + 1, len(names) + 1), 8.2)
+    page.sheet.widths |= dict.fromkeys(range(width + 1, len(names) + 1), 7.9)
     page.note(
         sentences(
             "Rows lend and columns borrow. Maximum entropy spreads loans as evenly as the totals "

@@ -52,8 +52,15 @@ def bank_measures(context: Context, study: SystemicStudy) -> tuple[dict[str, str
         deltas = {own["bank"]: own["delta_covar"] for own in study.covar.banks}
         add("Delta CoVaR", "the market's further loss in its distress", FINE_SHARE, 1, deltas)
     if study.connectedness and (network := study.connectedness.now):
-        given = dict(zip(network_members(network), directions(network.shares)[1].tolist(), strict=True))
-        add("connectedness", "the variance that it passes to the others", "0%", 2, given)
+        given = directions(network.shares)[1]
+        parts = dict(zip(network_members(network), (given / given.sum()).tolist(), strict=True))
+        add(
+            "connectedness",
+            f"its share of the shocks that pass among {len(parts)} {study.roster.noun}s",
+            SHARE,
+            2,
+            parts,
+        )
     if study.interbank:
         stress = {own["bank"]: own["further_stress"] for own in study.interbank.failures}
         add("contagion", f"the {stress_words(study.interbank)} if it fails", SHARE, 2, stress)

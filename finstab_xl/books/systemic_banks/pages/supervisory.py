@@ -120,7 +120,7 @@ def designation_page(context: Context, study: SystemicStudy) -> Page | None:
         context,
         "designation",
         "Designated banks and the watch list",
-        [28, 14, 9, 9, 7, 7, 64],
+        [28, 14, 11, 11, 7, 7, 60],
         landscape=True,
         money=Money(),
     )
