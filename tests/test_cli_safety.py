@@ -15,10 +15,13 @@ import openpyxl
 import pytest
 from support.arbitrary import AWKWARD_NAMES
 
+from finstab_xl.books.kit.declare import book_of
+from finstab_xl.books.kit.whole import Whole, example_inputs
 from finstab_xl.cells.values import trimmed
 from finstab_xl.cli import main, selftest
 from finstab_xl.commands import TEMPLATES
 from finstab_xl.files.read.input_file import read_file
+from finstab_xl.files.write.xlsx import to_bytes
 from finstab_xl.layout.sheet import Sheet
 
 _AWKWARD = "Q1 & Q2 l'été"
@@ -137,7 +140,10 @@ main()
 
 @pytest.mark.parametrize("template", TEMPLATES, ids=lambda each: each.key)
 def test_names_stay_text_in_the_output_of_each_job(template, tmp_path, capsys):
-    source = read_file(template.path)
+    (path := tmp_path / "book.xlsx").write_bytes(
+        to_bytes(Whole(example_inputs(book_of(template.key))).waiting())
+    )
+    source = read_file(path)
     named = {
         "fund": "banks",
         "merton": "firms",
@@ -148,7 +154,7 @@ def test_names_stay_text_in_the_output_of_each_job(template, tmp_path, capsys):
     header, *rows = trimmed(source.read(source.locate(named)))
     own = header[1:] if named in ("prices", "data") else [row[0] for row in rows[::-1]]
     names = dict(zip(own, AWKWARD_NAMES, strict=False))
-    with zipfile.ZipFile(template.path) as book, zipfile.ZipFile(tmp_path / "named.xlsx", "w") as copy:
+    with zipfile.ZipFile(path) as book, zipfile.ZipFile(tmp_path / "named.xlsx", "w") as copy:
         for part in book.namelist():
             content = book.read(part)
             for old, new in names.items():
@@ -161,12 +167,12 @@ def test_names_stay_text_in_the_output_of_each_job(template, tmp_path, capsys):
         return sorted(found)
 
     flags = ["--json", *(["--draws", "2000"] if template.job == "fund" else [])]
-    assert _code("run", template.path, *flags) == 0
+    assert _code("run", path, *flags) == 0
     expected = figures(capsys.readouterr().out)
     assert _code("run", tmp_path / "named.xlsx", *flags, "-o", tmp_path / "out.xlsx") == 0
     assert figures(capsys.readouterr().out) == expected
     cells = _cells(tmp_path / "out.xlsx")
-    assert set(AWKWARD_NAMES) <= {cell.value for cell in cells if cell.data_type == "s"}
+    assert set(names.values()) <= {cell.value for cell in cells if cell.data_type == "s"}
     assert not [cell.value for cell in cells if cell.data_type == "f"]
 
 

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 from support.options import close
+from support.stability import assert_close
 
 from finstab_xl.udfs._catalogue import FORMULAS
 
@@ -59,6 +60,9 @@ def tolerances(call):
         given = given or {"relative": ast.Constant(1e-6)}
     elif name == "assert_allclose":
         given.setdefault("relative", ast.Constant(1e-7))
+    elif name == "assert_close":
+        default = ast.Constant(inspect.signature(assert_close).parameters["atol"].default)
+        given.setdefault("absolute", [*call.args[2:], default][0])
     elif name == "close":
         default = ast.Constant(inspect.signature(close).parameters["rel"].default)
         given.setdefault("relative", [*call.args[2:], default][0])

@@ -36,6 +36,7 @@ class Series:
 
     With no `color` it is invisible, and `colors` gives each bar its own. `label_format` writes each value at its
     point. `labels` writes these words there instead, and nothing where they are empty.
+    One that is `named` has its name there, which LibreOffice does not wrap after saving, as it does `labels`.
     A line's labels lie on its `label_side`. `width` is the line's in points, and 0 leaves only its `markers`.
     """
 
@@ -49,6 +50,7 @@ class Series:
     colors: tuple[str, ...] = ()
     label_format: str | None = None
     labels: tuple[str, ...] = ()
+    named: bool = False
     label_side: LabelSide = "above"
     label_color: str = PLAIN.color
     width: float | None = None

@@ -1,6 +1,7 @@
 """Files as downloaded, made into inputs. All data are invented."""
 
 import datetime as dt
+from types import SimpleNamespace
 
 import openpyxl
 import pytest
@@ -229,8 +230,8 @@ def test_the_input_is_guessed(csv, file, text, name):
 
 @pytest.fixture
 def button(monkeypatch):
-    monkeypatch.setattr(import_data, "datasets_of", lambda key: DATASETS)
-    monkeypatch.setattr(import_data, "template_of", lambda book: Template("small", "Small", 2))
+    monkeypatch.setattr(import_data, "book_of", lambda key: SimpleNamespace(tables=DATASETS))
+    monkeypatch.setattr(import_data, "template_of", lambda book: Template("small", "Small", "small"))
 
     def button(path, *replies, version=2, **grids):
         book = SmallBook(finstab_format=[[version]], **grids)

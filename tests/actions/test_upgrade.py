@@ -12,13 +12,12 @@ from support.workbooks import named, opened
 
 from finstab_xl.actions.left_behind import RELEASED
 from finstab_xl.actions.upgrade import SHEET, upgrade
+from finstab_xl.books.kit.declare import book_of
 from finstab_xl.cli import main
 from finstab_xl.commands import TEMPLATES
 from finstab_xl.errors import BadValue
 from finstab_xl.files.read.input_file import read_file
 from finstab_xl.hosts.calc.document import Document
-from finstab_xl.jobs.importing.dataset import datasets_of
-from finstab_xl.jobs.importing.target import Target
 from finstab_xl.jobs.run import run_job
 
 
@@ -40,7 +39,7 @@ def scaled(key, path, edits):
     return path
 
 
-@pytest.mark.parametrize("edition", ["country_comparison-1", "target_fund-2"])
+@pytest.mark.parametrize("edition", ["country_comparison-1", "country_comparison-2", "target_fund-2"])
 def test_the_record_of_a_format_is_that_of_its_files(edition):
     assert json.loads(RELEASED.read_text(encoding="utf-8"))[edition] == described(edition)
 
@@ -69,10 +68,7 @@ def test_an_upgraded_workbook_runs_to_the_same_figures(tmp_path, capsys, key, ed
     for name, figure in before.summary.items():
         assert after.summary[name] == (pytest.approx(figure, rel=1e-9) if type(figure) is float else figure)
     assert before.summary[headline] != pytest.approx(unedited.summary[headline])
-    assert (
-        datasets_of(key)[0].name in after.example_inputs
-        or Target(read_file(new), datasets_of(key)[0], ()).holds_example
-    )
+    assert book_of(key).tables[0].name in after.example_inputs
 
 
 @pytest.mark.parametrize(
@@ -85,6 +81,9 @@ def test_an_upgraded_workbook_runs_to_the_same_figures(tmp_path, capsys, key, ed
 def test_the_button_opens_a_workbook_with_the_same_figures(office, key, data, results):
     def figures(book):
         """An index, or each country's sum of ranks. Format 2 lists the newest period first, so order does not count."""
+        if book.locate("index_table"):
+            history = run_job("stability", book, live=False).summary["history"]
+            return [sorted(history[name]) for name in ("index", "chained_index")]
         rows = (
             [[cell for cell in line if type(cell) is float] for line in named(book, name)] for name in results
         )
@@ -96,7 +95,7 @@ def test_the_button_opens_a_workbook_with_the_same_figures(office, key, data, re
         before = figures(old)
         assert before != unedited
         (told,) = old.press("upgrade")
-        assert "are carried" in told and "Not carried" not in told, told
+        assert "is carried" in told and "Not carried" not in told, told
         desktop = office.link.root.service("frame.Desktop").getComponents().createEnumeration()
         models = []
         while desktop.hasMoreElements():
@@ -120,31 +119,29 @@ def test_what_is_not_carried_is_listed(tmp_path):
     book.save(tmp_path / "old.xlsx")
     result = upgrade(tmp_path / "old.xlsx")
     expected = [
-        '"My notes"',
         'Our data!B6 is not carried: "Revised in May"',
         "C7 (=B7*2)",
         'H3 ("Ask about this")',
     ]
-    assert [sum(text in line for line in result.left) for text in expected] == [1] * 4 and len(
+    assert [sum(text in line for line in result.left) for text in expected] == [1] * 3 and len(
         result.left
-    ) == 4
-    sheet = openpyxl.load_workbook(io.BytesIO(result.content), read_only=True)[SHEET]
-    assert [line[0].lower() for line in sheet.iter_rows(5, values_only=True)] == [
+    ) == 3
+    new = openpyxl.load_workbook(io.BytesIO(result.content), read_only=True)
+    assert new["My notes"]["A1"].value == "Mine"
+    assert [line[0].lower() for line in new[SHEET].iter_rows(5, 7, values_only=True)] == [
         own.lower() for own in result.left
     ]
 
 
-def test_data_that_does_not_fit_is_listed_and_none_of_it_carried(tmp_path):
+def test_a_table_longer_than_any_earlier_room_is_carried(tmp_path):
     book = openpyxl.load_workbook(FOLDER / "country_comparison-format1.xlsx")
     book.defined_names["country_data"].attr_text = "Data!$A$4:$AO$900"
     for row in range(30, 901):
         book["Data"].cell(row, 1, f"Country {row}")
     book.save(tmp_path / "old.xlsx")
-    result = upgrade(tmp_path / "old.xlsx")
-    assert any("country_data has 897 rows" in line for line in result.left)
-    (tmp_path / "new.xlsx").write_bytes(result.content)
+    (tmp_path / "new.xlsx").write_bytes(upgrade(tmp_path / "old.xlsx").content)
     new = read_file(tmp_path / "new.xlsx")
-    assert not any(line[0] for line in new.read(new.locate("country_data"))[1:])
+    assert new.read(new.locate("country_data"))[-1][0] == "Country 900"
 
 
 def test_only_an_older_workbook_is_upgraded(tmp_path):

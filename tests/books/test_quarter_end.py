@@ -86,7 +86,7 @@ def test_systemic_banks(office, download, public_data):
         ((old, *parts, new),) = named(book, "run_change")
         assert (old, new) == pytest.approx((before["Total shortfall"], after["Total shortfall"]))
         assert old + sum(parts) == pytest.approx(new) and parts[1] > 0  # equity fell in that quarter
-        assert SECOND in value(book, "summary_facts")
+        assert "30 June 2008" in value(book, "summary_facts")
         assert_fit_for_a_board(book, "systemic_banks")
 
 
@@ -101,7 +101,7 @@ def test_distance_to_default(office, download):
         assert (before["Data date"], after["Data date"]) == (FIRST, SECOND)
         assert before["Firms counted"] == after["Firms counted"] == 20
         assert after["Weighted DD"] < before["Weighted DD"]
-        assert SECOND in value(book, "summary_facts")
+        assert "30 June 2008" in value(book, "summary_facts")
         assert_fit_for_a_board(book, "distance_to_default")
 
 

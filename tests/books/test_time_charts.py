@@ -75,12 +75,7 @@ def ring():
 def test_each_link_is_a_line_of_its_own_between_its_two_members():
     figure = ring()
     light, heavy, *dots = figure.traces
-    places = {
-        name: (figure.categories[at], own.values[at])
-        for own in dots
-        for at, name in enumerate(own.looks["labels"])
-        if name
-    }
+    places = {own.name: (figure.categories[at], own.values[at]) for at, own in enumerate(dots)}
 
     def joined(links):
         points = list(zip(figure.categories, links.values, strict=True))
@@ -103,5 +98,9 @@ def test_the_stand_in_for_excel_takes_them():
     timed, linked = excel.state()["sheets"][page.sheet.name]["charts"]
     assert [own["ChartType"] for own in timed["series"]] == [1, 4, 4, 4, 4]
     name = timed["series"][-1]
-    assert name["Format"]["Line"]["Visible"] is False and name["point 6"]["label"]["Position"] == -4152
-    assert [own["Format"]["Line"]["Visible"] for own in linked["series"]] == [True, True, False, False, False]
+    assert (
+        name["Format"]["Line"]["Visible"] is False
+        and name["labels"]["Position"] == -4152
+        and name["labels"]["ShowSeriesName"]
+    )
+    assert [own["Format"]["Line"]["Visible"] for own in linked["series"]] == [True] * 2 + [False] * 4

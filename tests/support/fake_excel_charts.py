@@ -37,6 +37,7 @@ class TickLabels(Com):
 
 class DataLabels(TickLabels):
     plain = {"NumberFormat": "General", "Position": None, "Text": None, "Font": None}
+    plain |= {"ShowSeriesName": False, "ShowValue": True}
 
     def store(self, member, value):
         kind = self.series.held["ChartType"]

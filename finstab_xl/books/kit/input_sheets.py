@@ -125,7 +125,9 @@ def _draw_table(sheet: Sheet, row: int, part: BookPart, grid: Grid) -> None:
         [None] * area.width for _ in range(_EMPTY_ROWS * (len(grid) == 1))
     ]
     sheet.blocks += blocks_of(area, rows, date_formats(rows))
-    sheet.heights[area.row] = 30
+    sheet.heights[area.row] = (
+        54 if part.table.kind in ("periods", "block") else 30
+    )  # indicators have long names
     for at, heading in enumerate(grid[0]):
         if words := part.choices.get(heading):
             sheet.validations.append((area.rows(1, len(grid) + _SPARE_ROWS).columns(at), choice_of(words)))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from finstab_xl.books.kit.figures import Figure, Trace, axis_names
 from finstab_xl.cells.values import Cell
 from finstab_xl.layout import look
-from finstab_xl.layout.chart import Axis, LabelSide
+from finstab_xl.layout.chart import Axis
 
 _DOT_SIZES = (6, 9, 13)
 _REACH = 0.94  # of a link: LibreOffice draws lines over dots
@@ -45,22 +45,16 @@ def network(
     for third, own in sorted(rows.items()):
         width, color = _LINK_LOOKS[third]
         traces.append(Trace("Links", [own.get(row) for row in range(len(across))], color, {"width": width}))
-    alike: dict[tuple[str, int, LabelSide], list[int]] = {}
-    for at, node in enumerate(nodes):
-        side: LabelSide = "right" if points[at][0] >= 0 else "left"
-        alike.setdefault((node.color, _third(node.size, largest), side), []).append(at)
-    names = axis_names([own.name for own in nodes])
-    for (color, third, side), places in alike.items():
-        labels = tuple(name if at in places else "" for at, name in enumerate(names))
-        dots = {
+    for at, (node, name) in enumerate(zip(nodes, axis_names([own.name for own in nodes]), strict=True)):
+        dot: dict[str, object] = {
             "width": 0,
             "markers": True,
-            "marker_size": _DOT_SIZES[third],
-            "labels": labels,
-            "label_side": side,
+            "marker_size": _DOT_SIZES[_third(node.size, largest)],
         }
-        values = [points[row][1] if row in places else None for row in range(len(across))]
-        traces.append(Trace("Members", values, color, dots))
+        dot |= {"named": True, "label_side": "right" if points[at][0] >= 0 else "left"}
+        traces.append(
+            Trace(name, [points[at][1] if row == at else None for row in range(len(across))], node.color, dot)
+        )
     looks = {
         "x": Axis(minimum=-1.9, maximum=1.9, hidden=True),
         "y": Axis(minimum=-1.02, maximum=1.02, hidden=True),

@@ -64,7 +64,7 @@ def log_page(context: Context, runs: Sequence[LoggedRun]) -> Page:
 def add_notice(sheet: Sheet, width: int) -> str:
     """Give a finished page its notice, and return the mark by which that knows the page to be the latest."""
     mark = page_mark(sheet)
-    notice = Expression(f'=IF(ISNUMBER(FIND("{mark}",{PAGES})),{STATUS},"{OLD}")', [[""]])
+    notice = Expression(f'=IF(ISNUMBER(FIND("{mark}",{PAGES})),{STATUS}&"","{OLD}")', [[""]])
     style = BODY.but(size=9, bold=True, color=look.RED)
     sheet.blocks.append(StyledRange(sheet.area(NOTICE_ROW, 0, 1, width), [[notice]], style, merged=width > 1))
     sheet.reusable = True

@@ -16,7 +16,7 @@ from finstab_xl.books.kit.inputs import (
 )
 from finstab_xl.books.kit.snapshot import InputSnapshot
 from finstab_xl.books.kit.whole import free_sheet_name
-from finstab_xl.cells.values import Grid
+from finstab_xl.cells.values import Grid, trimmed
 from finstab_xl.jobs.examples import COPY_SUFFIX
 from finstab_xl.jobs.importing.plan import ImportPlan
 from finstab_xl.jobs.importing.target import Target
@@ -62,7 +62,10 @@ class GrowingTables:
 
     def target(self, name: str) -> Target:
         tables = self._book.tables
-        return Target(self, next(own for own in tables if own.name == name), tables, room=_ROOM)
+        target = Target(self, next(own for own in tables if own.name == name), tables, room=_ROOM)
+        if (part := self._book.part_with(name)) and part.offered:
+            target.is_as_offered = list(target.cells) == trimmed(part.empty_table)
+        return target
 
     def has(self, part: BookPart) -> bool:
         return has_part(self._source, part)

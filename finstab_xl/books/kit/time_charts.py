@@ -105,7 +105,7 @@ def fan(
 def _figure(
     title: str, unit: str, days: Sequence[dt.date], traces: Sequence[Trace], scale: Axis, most_labels: int
 ) -> Figure:
-    longest = max((len(text) for own in traces for text in own.looks.get("labels", ())), default=0)
+    longest = max((len(own.name) for own in traces if own.looks.get("named")), default=0)
     kind = "line" if all(own.looks.get("as_line") for own in traces) else "area"
     looks = {"x": _time_axis(days, most_labels), "y": scale}
     margins = (_SCALE_ROOM, 10 + _LETTER * longest) if longest else None
@@ -167,12 +167,12 @@ def _names_at_end(lines: Sequence[Trace], scale: Axis) -> list[Trace]:
         levels.append(min(max([_figures([line])[-1], *(below + gap for below in levels[-1:])]), highest))
     return [
         Trace(
-            f"Name of {name}",
+            name,
             [*[None] * (count - 1), level],
             None,
             {
                 "as_line": True,
-                "labels": (*[""] * (count - 1), name),
+                "named": True,
                 "label_side": "right",
                 "label_color": line.color,
             },

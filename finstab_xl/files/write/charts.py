@@ -30,7 +30,7 @@ def add_chart(book: Any, page: Any, chart: Chart) -> None:
             overlay.set_x2_axis({"position_axis": "on_tick", "visible": False})
     for part in filter(None, (drawn, overlay)):
         _cache_only_numbers(part)
-        if any(series.labels for series in chart.series):
+        if any(series.labels or series.named for series in chart.series):
             _keep_labels_whole(part)
 
     spacing = {"date_axis": True, "major_unit_type": "months"} if chart.x.dates else {"text_axis": True}
@@ -127,9 +127,10 @@ def _series(chart: Chart, series: Series) -> dict[str, Any]:
         "values": f"={series.values.ref}",
         "y2_axis": series.secondary,
     }
-    if series.label_format or series.labels:
+    if series.label_format or series.labels or series.named:
         options["data_labels"] = {
-            "value": True,
+            "value": not series.named,
+            "series_name": series.named,
             "num_format": series.label_format,
             "position": chart.label_place(series),
             "font": _TEXT | {"color": series.label_color},

@@ -166,10 +166,14 @@ class _Drawing:
 
     def _points(self, drawn: Any, series: Series) -> None:
         """The labels, and the colours of single bars."""
-        if series.label_format or series.labels:
+        if series.label_format or series.labels or series.named:
             shown = self._book.link.struct("chart2.DataPointLabel", ShowNumber=True)
             text = _TEXT | {"CharColor": color(series.label_color)}
-            drawn.set(LabelPlacement=_LABEL_PLACES[self._chart.label_place(series)], **text)
+            drawn.set(
+                TextWordWrap=False, LabelPlacement=_LABEL_PLACES[self._chart.label_place(series)], **text
+            )
+        if series.named:
+            drawn.set(Label=self._book.link.struct("chart2.DataPointLabel", ShowSeriesName=True))
         if series.label_format:
             form = self._book.format_key(series.label_format)
             drawn.set(Label=shown, LinkNumberFormatToSource=False, NumberFormat=form)
@@ -178,9 +182,7 @@ class _Drawing:
                 field = self._new("DataPointCustomLabelField")
                 field.setString(words)
                 field.set(**text)
-                drawn.getDataPointByIndex(index).set(
-                    Label=shown, CustomLabelFields=[field], TextWordWrap=False
-                )
+                drawn.getDataPointByIndex(index).set(Label=shown, CustomLabelFields=[field])
         for index, own in enumerate(series.colors):
             if own != series.color:
                 drawn.getDataPointByIndex(index).set(Color=color(own))

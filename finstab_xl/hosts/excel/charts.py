@@ -134,6 +134,11 @@ def _place_plot(com: Any, box: tuple[float, float, float, float]) -> None:
 
 def _label(com: Any, chart: Chart, series: Series) -> None:
     place = _LABEL_PLACES[chart.label_place(series)]
+    if series.named:
+        com.HasDataLabels = True
+        labels = com.DataLabels()
+        labels.ShowSeriesName, labels.ShowValue = True, False
+        labels.Position, labels.Font.Size, labels.Font.Color = place, 9, _rgb(series.label_color)
     if series.label_format:
         com.HasDataLabels = True
         labels = com.DataLabels()

@@ -15,9 +15,11 @@ _DAY_ZERO = dt.date(1899, 12, 30)
 
 
 def _style(cells: list[Cell], usual: str = "General") -> look.Style:
-    """General shows a figure of any size and unit as it is, and never as ####."""
-    dated = any(isinstance(cell, dt.date) for cell in cells)
-    return look.INPUT.but(number_format=look.DATE if dated else usual)
+    """General shows a figure of any size and unit as it is, and never as ####. Text is indented."""
+    if any(isinstance(cell, dt.date) for cell in cells):
+        return look.INPUT.but(number_format=look.DATE)
+    words = any(cells) and all(cell is None or isinstance(cell, str) for cell in cells)
+    return look.INPUT.but(align="left", indented=True) if words else look.INPUT.but(number_format=usual)
 
 
 def blocks_of(area: Area, grid: Grid, formats: Mapping[int, str] | None = None) -> list[StyledRange]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from finstab_xl.cells.blocks import read_block, read_periods
+from finstab_xl.cells.names import means_date, means_firm
 from finstab_xl.cells.values import Grid, name_key
 from finstab_xl.errors import FinstabError
 from finstab_xl.jobs.importing.choose import dated_block, is_index, wants_index
@@ -37,7 +38,14 @@ def likeliest(download: Download, datasets: Sequence[Dataset]) -> Dataset:
 
 def _fit(grid: Grid, dataset: Dataset) -> float:
     if dataset.kind == "table":
-        return 1 + len(table_in(grid, dataset).columns)
+        table = table_in(grid, dataset)
+        read = len(table.columns)
+        # Any file by firm suits a table that needs only the firm, so there the unread columns count against it.
+        takes_any = all(
+            means_date(name) or any(map(means_firm, (name, *dataset.aliases.get(name, ()))))
+            for name in dataset.required
+        )
+        return 1 + read * (read / len(table.grid[table.header_row]) if takes_any else 1)
     if dataset.kind in ("periods", "block"):
         periods = dataset.kind == "periods"
         block = read_periods(grid, dataset.name) if periods else read_block(grid, dataset.name, "column")

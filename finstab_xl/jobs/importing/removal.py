@@ -31,7 +31,7 @@ def removal_by(target: Target, new: Grid | None) -> Removal:
     """`new` is what the input will hold, or None if that is not yet known."""
     old = target.understood
     comments = sorted(place for place in target.comments if not _keeps_its_meaning(target, old, new, *place))
-    columns, strays = _lost_columns(target, old, new), _strays(target, old)
+    columns, strays = [] if target.is_as_offered else _lost_columns(target, old, new), _strays(target, old)
     things = [
         *_named("column", columns),
         *_named("note in", _addresses(target, strays), "notes in"),

@@ -34,7 +34,7 @@ class Target:
 
     `formulas` and `comments` are the user's, by row and column in the input. `beside` has the first cell that she
     filled right of it, in each row. They are empty until `inspect`. `room` is the most rows and columns that it can
-    take, if that is not its present size.
+    take, if that is not its present size. One that `is_as_offered` has only the rows that it came with.
     """
 
     def __init__(
@@ -52,6 +52,7 @@ class Target:
         self.formulas: set[tuple[int, int]] = set()
         self.comments: set[tuple[int, int]] = set()
         self.beside: list[Area] = []
+        self.is_as_offered = False
 
     def inspect(self, workbook: Workbook) -> None:
         area, used = self.area, workbook.used_area(self.area.sheet)
@@ -121,7 +122,7 @@ class Target:
 
     @property
     def filled(self) -> bool:
-        return len(self.cells) > 1
+        return len(self.cells) > 1 and not self.is_as_offered
 
     @property
     def has_periods(self) -> bool:
