@@ -161,7 +161,7 @@ def test_points_sit_at_their_periods_end_and_crises_are_shaded():
     ran = own_run(
         data=by_period(ratios(), labels=first_days), crises=[["Start", "End"], ["2001Q2", "2001Q3"]]
     )
-    days, above, below, index, *_ = ran.chart("Summary", "was highest")
+    days, above, below, index, *_ = ran.chart("Summary", "The index ")
     assert [days[0], days[-1]] == [as_stored(dt.date(2000, 3, 31)), as_stored(dt.date(2002, 12, 31))]
     shaded = [day for day, high, low in zip(days, above, below, strict=True) if high > 0 > low]
     assert [shaded[0], shaded[-1]] == [as_stored(dt.date(2001, 4, 1)), as_stored(dt.date(2001, 9, 30))]
@@ -286,3 +286,54 @@ def test_60_indicators_in_12_groups_over_600_months():
     assert ran.value("summary_answer").startswith("In 2019-12 ") and not ran.report.warnings
     summary = ran.tabs["Summary"]
     assert sum(summary.heights[row] for row in range(summary.print_area.height)) <= 820
+
+
+def one_indicator(values, **cells):
+    data = by_period(np.array(values, dtype=float)[:, None], ["Capital"], cells.pop("labels", None))
+    return own_run(data=data, indicators=LISTED[:2], **cells)
+
+
+@pytest.mark.parametrize(
+    ("values", "title"),
+    [
+        ([5, 6, 5, 6, 5, 6, 5, 0, 1, 0], "has been below its lower warning limit since 2001Q4"),
+        ([5, 0, 9, 6, 7, 6, 4], "is at its lowest since 2000Q2"),
+        ([1, 2, 1, 2, 1, 3], "is at its highest on record"),
+        ([1, 9, 4, 6, 5], "was highest in 2000Q2 and lowest in 2000Q1"),
+    ],
+)
+def test_the_charts_title_places_today_in_the_history(values, title):
+    assert f"The index {title}" in one_indicator(values).text("Summary")
+
+
+def test_a_yearly_crisis_is_shaded_around_the_points_of_its_years():
+    crises = [["Start", "End"], [1991, 1995], [2009, 2012], [2014, 2014]]
+    ran = one_indicator(ratios()[:, 0], labels=list(range(2005, 2017)), crises=crises)
+    days, above, *_ = ran.chart("Summary", "The index ")
+    shaded = [day for day, high in zip(days, above, strict=True) if high]
+    years = [year for year in range(2005, 2017) if as_stored(dt.date(year, 12, 31)) in shaded]
+    assert years == [2009, 2010, 2011, 2012, 2014]
+    assert shaded[0] - as_stored(dt.date(2008, 12, 31)) == pytest.approx(365 / 2, abs=1)
+
+
+def test_a_reading_between_0_and_the_true_average_is_not_called_below_it():
+    values = np.array([[9, np.nan], [9, np.nan], [1, 4], [2, 6], [4.5, 5]])
+    ran = own_run(data=by_period(values))
+    index = ran.report.summary["history"]["index"][2:]
+    assert np.mean(index) < index[-1] < 0
+    assert "near its average" in ran.value("summary_answer")
+    assert "no index before 2000Q3" in ran.value("summary_basis")
+
+
+@pytest.mark.parametrize(
+    ("cells", "what"),
+    [({"missing": "rescale"}, "earlier readings"), ({"warning_width": 2}, "its warning limits")],
+)
+def test_the_same_reading_with_another_history_or_band_is_a_what_if(cells, what):
+    values = ratios()
+    values[2, 1] = np.nan
+    first = own_run(data=by_period(values))
+    second = own_run(data=by_period(values), after=first, **cells)
+    assert second.value("latest_index") == first.value("latest_index") and not second.run.official
+    assert second.value("summary_answer").endswith(f"It is the same as in run 1, but {what} differ.")
+    assert own_run(data=by_period(values), after=first).run.official

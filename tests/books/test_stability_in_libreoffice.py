@@ -1,9 +1,11 @@
 """The live appendices calculate to their stored values, and the button runs."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
-from support.stability import by_period, own_run, ratios
-from support.workbooks import WORKBOOKS, differences, live_values, opened, stored_values, value
+from support.stability import LISTED, by_period, contributions, own_run, ratios
+from support.workbooks import WORKBOOKS, differences, live_values, named, opened, stored_values, value
 
 from finstab_xl.files.write.xlsx import to_bytes
 
@@ -52,3 +54,18 @@ def test_a_gap_is_an_empty_cell(office, tmp_path, rule):
     (path := tmp_path / "gaps.xlsx").write_bytes(to_bytes(ran.sheets))
     with opened(office, path) as document:
         assert live_differences(document, path) == {}
+
+
+def test_import_fills_a_workbook_of_format_2(office, tmp_path):
+    data = by_period(ratios())
+    with opened(
+        office, Path(__file__).parents[1] / "data/released/stability_index-format2-blank.xlsx"
+    ) as document:
+        for grid, answers in (
+            (data, ["Indicators by period"]),
+            (LISTED, ["Signs, weights and groups", "Replace them all"]),
+        ):
+            (path := tmp_path / "file.csv").write_text("\n".join(",".join(map(str, row)) for row in grid))
+            told = document.press("import", path, *answers)
+        assert named(document, "data") == data, told
+        assert value(document, "latest_index") == pytest.approx(contributions(ratios())[-1].sum())

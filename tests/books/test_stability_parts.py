@@ -157,7 +157,7 @@ def test_growth_at_risk_takes_the_chosen_conditions(names):
 
 
 def test_the_fan_opens_from_todays_growth(example):
-    days, *bands, known, median = example.chart("Summary", "Growth to 2013Q2")
+    days, *bands, known, median = example.chart("Summary", "Mean growth to 2013Q2")
     fan = np.array(example.report.summary["growth_at_risk"]["fan"]["quantiles_by_horizon"])
     edges = np.cumsum(bands, axis=0).T
     assert_close(edges[-4:], fan[:, [0, 1, 3, 4]])
@@ -244,3 +244,34 @@ def test_a_world_bank_download_as_it_is(public_data):
     assert ran.value("summary_answer").endswith("Gaps in the data leave 2017 without an index.")
     moved = BookRun(BOOK, **cells, missing="rescale").value("index_move")
     assert moved == pytest.approx(np.nanmean(scores[-1]) - scores[-2].mean())
+
+
+def test_a_new_part_makes_no_what_if_but_another_growth_at_risk_does():
+    first = own_run(48)
+    added = own_run(
+        48, growth=EXAMPLE["growth"], growth_conditions=EXAMPLE["growth_conditions"][0][0], after=first
+    )
+    assert added.run.official and "Growth at risk" in added.tabs
+    assert not own_run(48, growth=EXAMPLE["growth"], growth_conditions="Capital", after=added).run.official
+
+
+def test_a_fan_that_fails_its_backtest_says_so_on_summary():
+    """Growth swings ever wider, so each past understates the next swing."""
+    draws = np.random.RandomState(5).normal(size=(160, 2))
+    draws[:, 0] *= np.exp(np.arange(160) / 30)
+    growth = by_period(draws, ("growth", "spread"), quarters(160, 1963))
+    ran = own_run(growth=growth, growth_conditions="spread", growth_horizon=1)
+    assert ran.warned("fails its backtest and understates")
+    assert "This fan has understated the risk" in ran.text("Summary")
+    assert "so they understated the risk" in ran.value("summary_warning")
+
+
+def test_an_indicator_named_like_the_credit_gap_is_told_from_it():
+    listed = [["Indicator", "Sign"], ["Capital", 1], ["Credit gap", -1]]
+    ran = own_run(
+        data=by_period(ratios(48), ("Capital", "Credit gap")),
+        indicators=listed,
+        credit=CREDIT,
+        crises=[["Start", "End"], [2008, 2009]],
+    )
+    assert {"Credit gap", "Credit gap (z-score on Data)"} <= set(column(ran["warning_scores"], 0))

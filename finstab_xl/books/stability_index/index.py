@@ -90,6 +90,12 @@ class ShownIndex:
         return self.known[-1]
 
     @property
+    def average(self) -> float:
+        """Over the base periods that have an index."""
+        base = self.values[: self.options["base_periods"]]
+        return float(np.nansum(base)) / max(int(np.isfinite(base).sum()), 1)
+
+    @property
     def end(self) -> dt.date | None:
         return self.periods.ends[self.latest] if self.periods.ends else None
 

@@ -6,11 +6,16 @@ from typing import Any
 
 from finstab_xl.arrays import Floats
 from finstab_xl.books.kit.context import Context
-from finstab_xl.books.kit.identity import DATA_DATE
+from finstab_xl.books.kit.identity import COMPARE_WITH, DATA_DATE
 from finstab_xl.books.kit.time_charts import Span
 from finstab_xl.books.kit.words import sentences, signed
 from finstab_xl.books.stability_index import inputs as declared
-from finstab_xl.books.stability_index.change import IndexMove, move_since_baseline, reading_to_keep
+from finstab_xl.books.stability_index.change import (
+    IndexMove,
+    answer_that_differs,
+    move_since_baseline,
+    reading_to_keep,
+)
 from finstab_xl.books.stability_index.credit import ShownGap, read_shown_gap
 from finstab_xl.books.stability_index.example import feeds_the_study
 from finstab_xl.books.stability_index.growth import GrowthOutlook, growth_outlook
@@ -37,13 +42,19 @@ from finstab_xl.books.stability_index.results import (
     signal_results,
 )
 from finstab_xl.books.stability_index.signals import WarningRecord, warning_record
-from finstab_xl.cells.values import Cell
+from finstab_xl.cells.values import Cell, Grid
 from finstab_xl.errors import Missing
 from finstab_xl.layout import look
 from finstab_xl.measures.warning.crisis_list import read_crises
 from finstab_xl.notices import warn
 
 _A_YEAR = 366
+_DIFFERENCES = {
+    "history": "earlier readings differ",
+    "limits": "its warning limits differ",
+    "credit_gap": "the credit gap differs",
+    "growth_at_risk": "growth-at-risk differs",
+}
 
 
 @dataclass(eq=False)
@@ -51,6 +62,7 @@ class StabilityStudy:
     """A part that is not used, or has an error, is None. `chosen` is the period to explain, if the user named one.
 
     `band` has the weight band's ends and its share below 0 for each period. `heat` is the real-time index.
+    `differs` is the first of the `_answers` that the date's official run gave otherwise.
     """
 
     index: ShownIndex
@@ -67,6 +79,7 @@ class StabilityStudy:
     growth: GrowthOutlook | None = None
     czech: ShownIndex | None = None
     published: PublishedDifferences | None = None
+    differs: str = ""
 
     @property
     def plus_signs(self) -> bool:
@@ -86,16 +99,28 @@ class StabilityStudy:
     def headline(self) -> str:
         index, reading, names = self.index, self.reading, self.index.periods.names
         side = "at" if not round(reading, 2) else "above" if reading > 0 else "below"
+        # With gaps, the index's own average is not quite 0, and a reading may lie between the two.
+        if round(index.average, 2) and (side == "at" or reading * (reading - index.average) <= 0):
+            side = "near"
         limits = {
             "Too low": " and below its lower warning limit",
             "Too high": " and above its upper warning limit",
-            "Inside": f"{' and' if side == 'at' else ', but'} within its warning limits",
+            "Inside": f"{' and' if side in ('at', 'near') else ', but'} within its warning limits",
         }.get(self.standing(reading) or "", "")
         return sentences(
             f"In {names[index.latest]} the stability index was {signed(reading, 2)}: {side} its average{limits}.",
-            f"It {moved_words(self.move.change)} {self.baseline_words}." if self.move else "",
+            self._move_words,
             f"Gaps in the data leave {names[-1]} without an index." if index.latest < len(names) - 1 else "",
         )
+
+    @property
+    def _move_words(self) -> str:
+        if (move := self.move) is None:
+            return ""
+        if move.run and move.since == move.until and not round(move.change, 9):
+            other = f", but {_DIFFERENCES[self.differs]}" if self.differs else ""
+            return f"It is the same as in run {move.run.number}{other}."
+        return f"It {moved_words(move.change)} {self.baseline_words}."
 
     @property
     def baseline_words(self) -> str:
@@ -167,8 +192,11 @@ def stability_study(context: Context) -> StabilityStudy:
     context.run.progress(0.6)
     with context.optional("the weight band"):
         study.band = random_weight_band(inputs, index)
-    context.enter(_log_figures(study), inputs[DATA_DATE] or index.end, reading_to_keep(index))
+    date, answers = inputs[DATA_DATE] or index.end, _answers(study)
+    differs = answer_that_differs(context, date, answers)
+    context.enter(_log_figures(study), date, reading_to_keep(index) | answers, differs)
     study.move = move_since_baseline(context, index)
+    study.differs = "" if inputs[COMPARE_WITH] else differs
     return study
 
 
@@ -202,6 +230,18 @@ def _add_early_warning(context: Context, study: StabilityStudy) -> None:
             if part and part.periods.ends and (part.periods.ends[-1] - end).days > _A_YEAR:
                 cause = f"this runs to {part.periods.names[-1]}, over a year past the index, and Summary shows both"
                 warn(f"{cause}; to leave out later periods, fill in Data date", table.name)
+
+
+def _answers(study: StabilityStudy) -> dict[str, Grid]:
+    """What Summary rests on, beside the latest reading. The last digits vary with the processor."""
+    gap, growth = study.gap, study.growth
+    figures = {
+        "history": study.index.values[study.index.known].tolist(),
+        "limits": study.limits,
+        "credit_gap": [float(gap.gap[-1])] if gap and gap.has_gap else None,
+        "growth_at_risk": [growth.at_risk] if growth else None,
+    }
+    return {name: [[round(value, 6) + 0.0] for value in own] for name, own in figures.items() if own}
 
 
 def _log_figures(study: StabilityStudy) -> dict[str, tuple[Cell, str]]:

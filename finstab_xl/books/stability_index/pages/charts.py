@@ -1,6 +1,7 @@
 """Charts over periods, which may lack dates, and the figures of tables."""
 
 import datetime as dt
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -14,6 +15,8 @@ from finstab_xl.books.stability_index.periods import NUMBERED, ShownPeriods
 from finstab_xl.cells.values import Cell
 from finstab_xl.jobs.importing.drawing import as_stored
 from finstab_xl.layout.chart import Axis
+
+_HALF_A_YEAR = dt.timedelta(182)
 
 
 def minus_format(decimals: int, plus: str = "") -> str:
@@ -59,6 +62,12 @@ def _drawn_span(traces: Sequence[Trace]) -> slice:
     return slice(int(filled[0]), int(filled[-1]) + 1)
 
 
+def _around_its_years(crisis: Span, ends: Sequence[dt.date]) -> Span:
+    """A year's label is under its point, so the shade lies around the points of the years that the crisis touches."""
+    first, last = (ends[min(bisect_left(ends, day), len(ends) - 1)] for day in crisis)
+    return crisis if crisis[1] <= ends[0] - 2 * _HALF_A_YEAR else (first - _HALF_A_YEAR, last + _HALF_A_YEAR)
+
+
 def period_lines(
     title: str,
     unit: str,
@@ -69,10 +78,15 @@ def period_lines(
     from_zero: bool = True,
     most_labels: int = 11,
 ) -> Figure:
-    """From the first period with a figure to the last."""
+    """From the first period with a figure to the last.
+
+    Give lines short names: in a file that it saved, LibreOffice wraps a longer one over its neighbour.
+    """
     span = _drawn_span(lines)
     periods, lines = periods[span], [replace(own, values=own.values[span]) for own in lines]
     ends = periods.ends
+    if periods.step == 12:
+        crises = [_around_its_years(own, ends) for own in crises if own[0] <= ends[-1]]
     shaded = [(start, end) for start, end in crises if ends and start < ends[-1] and end > ends[0]]
     figure = time_lines(
         title,

@@ -30,14 +30,19 @@ def credit_gap_figure(study: StabilityStudy, *, wide: bool) -> Figure | None:
     if not (gap and gap.has_gap):
         return None
     lines, latest = [period_line("Gap", gap.gap, look.NAVY)], float(gap.gap[-1])
-    for name, level in (("Buffer starts", LOW_GAP), ("Full buffer", HIGH_GAP)) if wide else ():
+    for name, level in (("Starts", LOW_GAP), ("Full", HIGH_GAP)) if wide else ():
         lines.append(
             period_line(name, np.where(np.isnan(gap.gap), np.nan, 100 * level), look.RED, dashed=True)
         )
     place = f"{abs(latest):.1f} points {'above' if latest > 0 else 'below'}" if round(latest, 1) else "on"
     return period_lines(
         f"Credit is {place} its trend",
-        "Credit gap, points of GDP",
+        "Credit gap, points of GDP"
+        + (
+            f"; the guide's buffer starts at {100 * LOW_GAP:g} and is full at {100 * HIGH_GAP:g}"
+            if wide
+            else ""
+        ),
         gap.periods,
         lines,
         study.crises,
@@ -54,8 +59,8 @@ def credit_gap_page(context: Context, study: StabilityStudy) -> Page | None:
         period_line("Credit", gap.ratio, look.NAVY),
         period_line("Trend", gap.trend, look.BLUE, dashed=True),
     ]
-    title = f"Credit is {gap.ratio[-1]:,.0f}% of GDP"
-    title += f", against a trend of {gap.trend[-1]:,.0f}%" if gap.has_gap else ""
+    title = f"Credit is {gap.ratio[-1]:,.1f}% of GDP"
+    title += f", against a trend of {gap.trend[-1]:,.1f}%" if gap.has_gap else ""
     page.charts(period_lines(title, "Per cent of a year's GDP", gap.periods, lines, study.crises), height=120)
     if figure := credit_gap_figure(study, wide=True):
         page.charts(figure, height=120)

@@ -26,7 +26,8 @@ def _with_groups(study: StabilityStudy, index: ShownIndex, number: int, what: st
         for at, color in zip(heaviest, LINE_COLORS[1:], strict=False)
     ]
     above = int((index.values.round(12) > threshold).sum())
-    title = f"Figure {number}. The {what} was above {threshold} in {above} of {len(index.known)} {index.periods.noun}s"
+    often = f"above {threshold} in {above} of {len(index.known)} {index.periods.noun}s"
+    title = f"Figure {number}. The {what} was {often if above else f'never above {threshold}'}"
     unit = f"The {what}" + (" and its sub-indices" if lines else "")
     unit += f" for the {len(lines)} heaviest groups" if 0 < len(lines) < len(weights) else ""
     lines.append(period_line("Index", index.values, look.NAVY))
@@ -56,7 +57,7 @@ def _both_signs(study: StabilityStudy, other: ShownIndex) -> Figure:
         "The z-score index with economic signs, and with a plus for every indicator as in the study",
         plus.periods,
         [
-            period_line("Economic signs", economic.values, look.NAVY),
+            period_line("Economic", economic.values, look.NAVY),
             period_line("All plus", plus.values, look.RED, thin=True),
         ],
         study.crises,

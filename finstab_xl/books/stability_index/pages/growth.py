@@ -20,7 +20,7 @@ from finstab_xl.cells.values import transposed
 from finstab_xl.layout import look
 from finstab_xl.measures.warning.growth_at_risk import ENOUGH_IN_TAIL
 
-_LEAST_PAST = 8
+_LEAST_PAST, _SIGNIFICANT = 8, 0.05
 
 
 def _decimals(growth: GrowthOutlook) -> int:
@@ -46,16 +46,24 @@ def _is_thin(growth: GrowthOutlook) -> bool:
     return growth.fitted_periods * growth.backtest.chance < ENOUGH_IN_TAIL
 
 
+def _backtest_fault(growth: GrowthOutlook) -> str:
+    test = growth.backtest
+    if not (test.forecasts and test.p_value < _SIGNIFICANT):
+        return ""
+    return "understated" if test.breaches > test.chance * test.forecasts else "overstated"
+
+
 def growth_words(growth: GrowthOutlook | None) -> str:
     if growth is None:
         return ""
     test, given = growth.backtest, in_a_list(["today's growth", *growth.conditions])
+    fault = _backtest_fault(growth)
     return sentences(
-        f"From {growth.periods.names[-1]}, the chance is {exact_percent(growth.level)} that growth over "
+        f"From {growth.periods.names[-1]}, the estimated chance is {exact_percent(growth.level)} that growth over "
         f"{_ahead(growth)} averages below {_figure_words(growth, growth.at_risk)}, given {given}.",
         "The history is too short to rely on this." if _is_thin(growth) else "",
         f"Such forecasts were breached in {test.breaches} of {test.forecasts} past {growth.periods.noun}s "
-        f"({test.breaches / test.forecasts:.0%})."
+        f"({test.breaches / test.forecasts:.0%}){f', so they {fault} the risk' if fault else ''}."
         if test.forecasts
         else "",
     )
@@ -76,9 +84,14 @@ def growth_fan_figure(growth: GrowthOutlook | None, *, wide: bool) -> Figure | N
         period_line("Median", median, look.NAVY, dashed=True),
     ]
     low, high = (_figure_words(growth, own) for own in growth.coming_fan[-1, [0, -1]].tolist())
-    title = f"Growth to {coming.names[-1]}: {low} to {high} ({exact_percent(1 - 2 * growth.fan_levels[0])} chance)"
+    what = "Mean growth to" if growth.horizon > 1 else "Growth in"
+    title = f"{what} {coming.names[-1]}: {low} to {high}"
+    chance = exact_percent(1 - 2 * growth.fan_levels[0])
+    title += f", with a chance of {chance}" if wide else f" ({chance})"
     if _is_thin(growth):
         title = "Growth's history is too short to rely on this fan"
+    elif fault := _backtest_fault(growth):
+        title = f"This fan has {fault} the risk to growth"
     unit = f"Growth, then its mean to each date; {_bands(growth)}"
     if wide:
         unit = (
@@ -108,11 +121,11 @@ def _record_figure(study: StabilityStudy, growth: GrowthOutlook) -> Figure:
     return period_lines(
         f"Real-time forecasts were breached {test.breaches / test.forecasts:.0%} of the time, against "
         f"{exact_percent(test.chance)} expected",
-        f"The {exact_percent(growth.level)} quantile, fitted to the outcomes known at each date",
+        f"The {exact_percent(growth.level)} quantile, as fitted at each date, and the mean growth that followed",
         growth.periods,
         [
             period_line(
-                "What followed",
+                "Actual",
                 np.where(np.isnan(growth.real_time), np.nan, growth.outcomes),
                 look.NAVY,
                 thin=True,

@@ -1,5 +1,6 @@
 """Heat map: each indicator's real-time z-score, with time running to the right."""
 
+import math
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import groupby
@@ -28,7 +29,8 @@ _NAME_WIDTH, _WIDEST_PERIOD, _MOST_UNDATED, _MOST_ON_A_PAGE = 42, 80, 10, 24
 _HEADING, _NAME = SMALL.but(align="center", wrap=False), BODY.but(size=9)
 
 
-def heat_words(heat: ShownIndex | None, most: int) -> str:
+def heat_words(heat: ShownIndex | None, most: int, room: float = math.inf) -> str:
+    """It names the `most` weakest, if that takes no more letters than there is `room` for."""
     scores = heat.named.result.scores if heat else np.empty((0, 0))
     if not heat or not len(rows := np.flatnonzero(~np.isnan(scores).all(axis=1))):
         return ""
@@ -41,7 +43,8 @@ def heat_words(heat: ShownIndex | None, most: int) -> str:
         f"In {heat.periods.names[rows[-1]]}, {count} "
         f"{'was' if len(weak) == 1 else 'were'} over one standard deviation weaker than in the past"
     )
-    return f"{said}: {in_a_list(weak, most)}." if weak and most else f"{said}."
+    named = in_a_list(weak, most)
+    return f"{said}: {named}." if 0 < len(named) <= room else f"{said}."
 
 
 def _write_periods(page: Page, periods: ShownPeriods, pixels: int) -> None:
@@ -92,11 +95,9 @@ def _write_row(
 def _write_key(page: Page) -> None:
     span = (page.width - 1) // len(_KEY)
     if span:
-        page.gap()
-        styles = [_NAME, *(_NAME.but(fill=fill, align="center") for fill in _FILLS)]
-        page.spanned(
-            ["Standard deviations from its past; red is weaker", *_KEY], styles, [1, *[span] * len(_KEY)]
-        )
+        page.gap(18)
+        styles = [SMALL, *(_NAME.but(fill=fill, align="center") for fill in _FILLS)]
+        page.spanned(["Key, in standard deviations from its past", *_KEY], styles, [1, *[span] * len(_KEY)])
 
 
 def heat_map_page(context: Context, study: StabilityStudy) -> Page | None:

@@ -19,10 +19,13 @@ from finstab_xl.books.stability_index.study import StabilityStudy
 from finstab_xl.cells.values import Cell, transposed
 from finstab_xl.layout import look
 
-INDEX_UNIT = "Weighted mean z-score; 0 is the average of the base periods"
+INDEX_UNIT = "Weighted mean z-score; 0 is each indicator at its average"
 # In characters: what prints at 8 points or more, and what each column adds to its width.
 _MOST_UPRIGHT, _MOST_ACROSS, _PADDING, _GROUP_WIDTH = 104, 156, 0.71, 9.8
 _DECIDE = "Weights decide"
+_OUTSIDE = {"Too low": "below its lower", "Too high": "above its upper"}
+# In periods: a high or low of fewer is no news.
+_LONG_AGO = 4
 _CENTRED = BODY.but(align="center", wrap=False)
 
 
@@ -32,18 +35,34 @@ def signs_words(study: StabilityStudy) -> str:
     return "Higher means safer."
 
 
+def _history_title(study: StabilityStudy) -> str:
+    """Today's place in the history, if it stands out."""
+    index, names, values = study.index, study.index.periods.names, study.index.values.round(12)
+    standing, first = study.standing(study.reading), index.latest
+    if side := _OUTSIDE.get(standing or ""):
+        while first and study.standing(float(index.values[first - 1])) == standing:
+            first -= 1
+        if first < index.latest:
+            return f"The index has been {side} warning limit since {names[first]}"
+    earlier = index.known[-2::-1]
+    for word, way in (("lowest", -1), ("highest", 1)):
+        passed = [*(way * (values[index.latest] - values[earlier]) > 0).tolist(), False].index(False)
+        if passed >= _LONG_AGO:
+            since = f"since {names[earlier[passed]]}" if passed < len(earlier) else "on record"
+            return f"The index is at its {word} {since}"
+    highest, lowest = (names[int(pick(values))] for pick in (np.nanargmax, np.nanargmin))
+    return f"The index was highest in {highest} and lowest in {lowest}" if highest != lowest else "The index"
+
+
 def index_history_figure(study: StabilityStudy) -> Figure:
     index, names = study.index, study.index.periods.names
     lines = [period_line("Index", index.values, look.NAVY)]
-    for name, limit in zip(("Lower limit", "Upper limit"), study.limits or (), strict=False):
+    for name, limit in zip(("Lower", "Upper"), study.limits or (), strict=False):
         level = np.full(len(names), np.nan)
         level[index.known[0] : index.latest + 1] = limit
         lines.append(period_line(name, level, look.RED, dashed=True))
-    highest, lowest = (names[int(pick(index.values.round(12)))] for pick in (np.nanargmax, np.nanargmin))
-    title = f"The index was highest in {highest} and lowest in {lowest}"
-    return period_lines(
-        title if highest != lowest else "The index", INDEX_UNIT, index.periods, lines, study.crises
-    )
+    unit = f"{INDEX_UNIT}; warning limits dashed" if study.limits else INDEX_UNIT
+    return period_lines(_history_title(study), unit, index.periods, lines, study.crises)
 
 
 def _verdicts(study: StabilityStudy) -> list[Cell]:
@@ -109,8 +128,10 @@ def index_history_page(context: Context, study: StabilityStudy) -> Page:
     page.note(
         sentences(
             signs_words(study),
-            "A low index warns of instability, and a high one of imbalances building up. The weight band is no "
-            "confidence interval. The newest period is first.",
+            ""
+            if study.plus_signs
+            else "Yet an index above its warning band may mean that imbalances are building up.",
+            "The weight band is no confidence interval. The newest period is first.",
             "Each group's z-score index is on the right." if groups else "",
         )
     )

@@ -58,7 +58,7 @@ def contribution_figure(study: StabilityStudy, move: IndexMove, most: int) -> Fi
     return replace(figure, categories=list(map(name_for_bar, names)))
 
 
-def bars_height(figure: Figure, each: float) -> float:
+def contributions_height(figure: Figure, each: float) -> float:
     """In a lower chart than this, LibreOffice breaks a bar's figure over two lines."""
     return max(each * len(figure.categories) + 6, 84)
 
@@ -119,7 +119,7 @@ def what_moved_page(context: Context, study: StabilityStudy) -> Page | None:
         + baseline_sentence(study, move)
     )
     if figure := contribution_figure(study, move, 5):
-        page.charts(figure, height=bars_height(figure, 14))
+        page.charts(figure, height=contributions_height(figure, 14))
     if figure := level_figure(study, move.until, 12, 12):
         page.charts(figure, height=115)
 

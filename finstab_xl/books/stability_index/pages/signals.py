@@ -79,6 +79,10 @@ def does_it_warn_page(context: Context, study: StabilityStudy) -> Page | None:
     ranked = sorted(record.indicators, key=lambda own: -round(own[1].curve.area, 9) if own[1] else 1)
     top = page.table(_HEADER, [], _FORMATS)
     page.rows([_row(*own) for own in record.main.items()], _FORMATS, bold=True)
-    page.rows([_row(*own) for own in ranked], _FORMATS)
+    taken = {name.casefold() for name in record.main}
+    rows = [
+        _row(f"{name} (z-score on Data)" if name.casefold() in taken else name, own) for name, own in ranked
+    ]
+    page.rows(rows, _FORMATS)
     page.sheet.names["warning_scores"] = top.rows(0, page.row - top.row)
     return page

@@ -15,9 +15,9 @@ from finstab_xl.books.stability_index.pages.growth import growth_fan_figure, gro
 from finstab_xl.books.stability_index.pages.heat import heat_words
 from finstab_xl.books.stability_index.pages.index import index_history_figure, signs_words
 from finstab_xl.books.stability_index.pages.moved import (
-    bars_height,
     baseline_sentence,
     contribution_figure,
+    contributions_height,
     level_figure,
     name_for_bar,
 )
@@ -26,7 +26,7 @@ from finstab_xl.books.stability_index.study import StabilityStudy
 from finstab_xl.cells.values import Cell
 from finstab_xl.layout import look
 
-_MOST_GROUPS = 4
+_MOST_GROUPS, _LONGEST_NAMES = 4, 60
 
 
 def _tiles(study: StabilityStudy) -> list[tuple[Cell, str, str, str | None]]:
@@ -44,7 +44,9 @@ def _tiles(study: StabilityStudy) -> list[tuple[Cell, str, str, str | None]]:
         tiles.append(
             (as_shown([study.move.change], 2)[0], form, f"Change {study.baseline_words}", "index_move")
         )
-    tiles.append((f"{place} of {len(index.known)}", "General", "Its rank; 1 is the highest", "summary_place"))
+    tiles.append(
+        (f"{place} of {len(index.known)}", "General", "Rank in history; 1 is highest", "summary_place")
+    )
     if study.band is not None and len(index.indicators) > 1:
         low, high = (signed(own, 2) for own in study.band[index.latest, :2].tolist())
         tiles.append((f"{low} to {high}", "General", "Its range, with other weights", "summary_range"))
@@ -54,12 +56,12 @@ def _tiles(study: StabilityStudy) -> list[tuple[Cell, str, str, str | None]]:
 def _change_words(study: StabilityStudy) -> str:
     if (move := study.move) is None:
         return ""
-    groups = [f"{own.name} {signed(own.change, 3)}" for own in move.groups]
+    groups = [f"{own.name} {signed(own.change, 3)}" for own in move.groups if round(own.change, 3)]
     gaps = np.isnan(study.index.named.block.values[[move.since, move.until]])
     changed = [name_for_bar(study.index.indicators[at]) for at in np.flatnonzero(gaps[0] != gaps[1]).tolist()]
     return sentences(
         baseline_sentence(study, move),
-        f"By group: {in_a_list(groups, _MOST_GROUPS)}." if len(groups) > 1 else "",
+        f"By group: {in_a_list(groups, _MOST_GROUPS)}." if groups and len(move.groups) > 1 else "",
         f"Only one of the two periods has a figure for {in_a_list(changed, 3)}, which itself moves the index."
         if changed
         else "",
@@ -71,7 +73,8 @@ def _basis_words(study: StabilityStudy) -> str:
     names, lacking = index.periods.names[:base], int(np.isnan(index.named.block.values[index.latest]).sum())
     return sentences(
         f"{capitalised(count_of(len(index.indicators), 'indicator'))}, as z-scores against {names[0]} to {names[-1]}.",
-        f"The latest reading lacks {lacking} of them." if lacking else "",
+        f"Gaps leave no index before {index.periods.names[index.known[0]]}." if index.known[0] else "",
+        f"The latest reading lacks {count_of(lacking, 'indicator')}." if lacking else "",
         "" if base else "New data revise earlier readings.",
         "" if study.plus_signs else signs_words(study),
         f"Method: {NIGERIAN_STUDY}"
@@ -89,14 +92,14 @@ def stability_summary(context: Context, study: StabilityStudy) -> Page:
     warnings = sentences(
         credit_gap_words(study.gap),
         growth_words(study.growth),
-        heat_words(study.heat, 0),
+        heat_words(study.heat, 2, _LONGEST_NAMES),
         warning_record_words(study.record),
     )
     height = 114 if warnings else 136
     if len(index.known) > 1:
         page.charts(index_history_figure(study), height=height)
     if study.move and (bars := contribution_figure(study, study.move, 5)):
-        page.charts(bars, height=bars_height(bars, 14 if warnings else 17))
+        page.charts(bars, height=contributions_height(bars, 14 if warnings else 17))
     both = bool(study.growth and study.gap and study.gap.has_gap)
     outlook = list(
         filter(
