@@ -46,7 +46,7 @@ def cell_at(ran, found):
 
 
 def bars(ran, title, sheet="Summary"):
-    return dict(zip(*ran.chart(sheet, title), strict=True))
+    return {name: own for name, own in zip(*ran.chart(sheet, title), strict=True) if own is not None}
 
 
 def test_the_example_is_the_papers():
@@ -303,4 +303,37 @@ def test_the_united_states_in_2008(public_data):
     assert bars(ran, "The sum of") == {
         name: own for name, own in zip(("gap", "ratio"), now - then, strict=True) if own
     }
+    assert "up one place" in ran.report.headline and now.sum() > then.sum()
+    assert "US rose although its sum of ranks worsened" in ran.value("summary_change")
+    assert bars(ran, "Worse than the median on both") == pytest.approx(
+        {"The median country": 0.5, "gap": 19 / 42, "ratio": (43 - now[1]) / 42}
+    )
     assert ran.context.findings == []
+
+
+def test_pages_show_the_descriptions_of_the_users_own_rows():
+    listed = [
+        ["Indicator", "Better", "Description"],
+        ["car", "higher", "Capital"],
+        ["npl", "lower", "Bad loans"],
+        ["nop", "zero", "Open position"],
+    ]
+    later = [["A", 10.0, 8.0, -2.0], *FOUR[1:]]
+    ran = compare(later, listed, after=compare(FOUR, listed), data_date=SEPTEMBER)
+    for sheet in ("Summary", "Home", "Change", "Tables 3 and 4"):
+        words = ran.text(sheet)
+        assert "Bad loans" in words and not {"car", "npl", "nop"} & set(words.replace(".", " ").split())
+    assert bars(ran, "worsened by 3") == {"Capital": 3}
+    assert ran.report.summary["weakest"] == ["car", "npl"]
+
+
+def test_a_lone_bar_does_not_fill_its_chart():
+    ran = compare([["A", 10.0, 8.0, -2.0], *FOUR[1:]], after=compare(), data_date=SEPTEMBER)
+    assert ran.chart("Summary", "worsened by 3")[1] == [3, None, None]
+    assert "although" not in ran.value("summary_change")
+
+
+def test_a_country_whose_gap_is_filled_has_not_joined():
+    first = compare([*FOUR[:3], ["D", None, 2.0, 1.0]])
+    words = compare(after=first, data_date=SEPTEMBER).value("summary_change")
+    assert "joined" not in words and "left out before for a gap in the figures: D." in words

@@ -66,8 +66,12 @@ def strength_words(standing: Standing) -> str:
     """Only a figure that is better than the median is called strongest, and only a worse one weakest."""
     profile = standing.profile
     if len(profile) < 2:
-        return "".join(f"On {own.name} it is {_SIDES[own.side]} the median." for own in profile)
-    strongest, weakest = end_of(standing.strengths), end_of(standing.weaknesses)
+        return "".join(
+            f"On {standing.described(own.name)} it is {_SIDES[own.side]} the median." for own in profile
+        )
+    strongest, weakest = (
+        list(map(standing.described, end_of(side))) for side in (standing.strengths, standing.weaknesses)
+    )
     if not (strongest or weakest):
         return "It is at the median on every indicator" + (" that it has." if standing.home_gaps else ".")
     strong = f"strongest on {_some(strongest)}" if strongest else "nowhere better than the median"

@@ -12,7 +12,9 @@ from finstab_xl.measures.indices.comparison import OPTIONS
 from finstab_xl.measures.indices.listed import ALIASES
 
 HOME = replace(
-    Setting.text("home_country", "Home country", "As it is named on Data. Summary describes this country."),
+    Setting.text(
+        "home_country", "Home country", "As it is named on Data or on Names. Summary describes this country."
+    ),
     key="home",
 )
 METHOD = Setting.of(
@@ -85,6 +87,7 @@ NAMES = Dataset(
 )
 ITEMS = Dataset("items", "Balance-sheet items", "table", ("item",), key="item", open_ended=True)
 
+OFFERED_SOURCE = "Czech Republic, 2008"
 LIST_HEADER = ("Indicator", "Better", "Category", "Description", "Source")
 # The indicators of Table 3 in full, as downloads spell them.
 _IN_FULL = (
@@ -101,14 +104,13 @@ INDICATORS_PART = BookPart(
     "Indicators",
     "which way each is better",
     "A row for each indicator, found by its name or description. Better is higher, lower, zero (nearer zero) or "
-    f"exclude. The rows on offer are the IMF's core set, as {PAPER} rank it. Add your own below them.",
+    f"exclude. The rows on offer are the IMF's core set, as {PAPER} rank it. Add your own below them: "
+    "pages show their descriptions.",
     INDICATORS,
     required=True,
     header=LIST_HEADER,
     choices={"Better": ("higher", "lower", "zero", "exclude")},
-    offered=[
-        [*row, "Czech Republic, 2008"] for row in zip(CORE_NAMES, _BETTER, CATEGORIES, _IN_FULL, strict=True)
-    ],
+    offered=[[*row, OFFERED_SOURCE] for row in zip(CORE_NAMES, _BETTER, CATEGORIES, _IN_FULL, strict=True)],
 )
 
 PARTS = (

@@ -1,5 +1,6 @@
 """The countries' standings, and the home country's among them."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -9,6 +10,7 @@ import numpy as np
 from finstab_xl.books.country_comparison.baseline import CountryBaseline
 from finstab_xl.books.country_comparison.change import HomeMove
 from finstab_xl.books.country_comparison.field import CountryNames
+from finstab_xl.books.country_comparison.inputs import OFFERED_SOURCE
 from finstab_xl.measures.indices.comparison import CountryField, IndicatorStanding
 
 
@@ -74,6 +76,22 @@ class Standing:
     def indicators(self) -> int:
         return len(self.ranked.ranked.columns)
 
+    @cached_property
+    def _descriptions(self) -> dict[str, str]:
+        """Those of the user's own rows. The rows on offer have better names than descriptions."""
+        listed = self.ranked.listed
+        own = {
+            listed.block.names[at]: listed.text(at, "description")
+            for at in self.ranked.ranked.columns
+            if listed.text(at, "source") != OFFERED_SOURCE
+        }
+        taken = Counter([*own.values(), *listed.block.names])
+        return {name: text for name, text in own.items() if text and taken[text] == 1}
+
+    def described(self, indicator: str) -> str:
+        """As the pages call it, from its name on Data."""
+        return self._descriptions.get(indicator, indicator)
+
     @property
     def by_quantile(self) -> bool:
         return bool(self.rules["method"] == "quantile")
@@ -92,7 +110,8 @@ class Standing:
     def home_gaps(self) -> list[str]:
         """The indicators that the home country lacks."""
         known, names = {own.column for own in self.profile}, self.ranked.listed.block.names
-        return [names[at] for at in self.ranked.ranked.columns if at not in known] if self.home else []
+        lacking = [names[at] for at in self.ranked.ranked.columns if at not in known]
+        return list(map(self.described, lacking)) if self.home else []
 
     @property
     def joined(self) -> list[CountryPlace]:

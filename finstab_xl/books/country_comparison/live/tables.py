@@ -40,7 +40,10 @@ def tables_3_and_4_sheet(context: Context, standing: Standing) -> LiveSheet:
 
     def labels(shown: list[int]) -> list[list[str | None]]:
         groups = once_each([listed.text(at, "group") for at in shown])
-        return [[group, listed.block.names[at]] for group, at in zip(groups, shown, strict=True)]
+        return [
+            [group, standing.described(listed.block.names[at])]
+            for group, at in zip(groups, shown, strict=True)
+        ]
 
     def write_figures(shown: list[int], signs: list[str], style: look.Style) -> Area:
         lines = values[np.ix_(order, shown)].T.tolist()

@@ -37,7 +37,7 @@ def contributions_figure(standing: Standing, most: int) -> Figure | None:
     move = standing.move
     if not (move and move.contributions):
         return None
-    parts = [(own.name, own.part) for own in move.indicators if own.part]
+    parts = [(standing.described(own.name), own.part) for own in move.indicators if own.part]
     room = most - len(move.others)
     rest = parts[room - 1 :] if len(parts) > room else []
     bars = sorted(parts[: len(parts) - len(rest)], key=lambda bar: bar[1])
@@ -63,22 +63,43 @@ def country_baseline_words(standing: Standing) -> str:
         return ""
     if baseline.run is None:
         return f"Change is measured from {baseline.since}, which the workbook ranks among today's countries."
+    added = list(map(standing.described, baseline.added))
     return sentences(
         f"Change is measured from {baseline.run.dated_title}.",
-        f"Newly counted: {in_a_list(baseline.added, _MOST_NAMED)}." if baseline.added else "",
+        f"Newly counted: {in_a_list(added, _MOST_NAMED)}." if added else "",
         f"No longer counted: {in_a_list(baseline.dropped, _MOST_NAMED)}." if baseline.dropped else "",
         "The rules for ranking, or an indicator's sign, have changed since." if baseline.other_rules else "",
+    )
+
+
+def place_against_sum_words(standing: Standing) -> str:
+    """Where the place and the sum moved opposite ways."""
+    home, move = standing.home, standing.move
+    if not (home and move and home.places_gained and home.places_gained * move.change > 0):
+        return ""
+    place, total = ("rose", "worsened") if move.change > 0 else ("fell", "improved")
+    return (
+        f"{home.name} {place} although its {sum_name(standing)} {total}, because a place depends on the other "
+        "countries' sums too."
     )
 
 
 def country_moves_words(standing: Standing) -> str:
     """The countries that joined, left, or have no overall rank."""
     baseline, before = standing.baseline, None
+    back = [
+        own for own in standing.placed if baseline and not own.earlier_rank and own not in standing.joined
+    ]
     if baseline:
         counted = (name for name, rank in zip(baseline.countries, baseline.overall, strict=True) if rank > 0)
-        before = list(dict.fromkeys([*counted, *baseline.left]))
+        before = list(dict.fromkeys([*counted, *baseline.left, *(own.country for own in back)]))
     statuses = {own.country: None if own.overall_rank else _GAP for own in standing.places}
-    return firm_moves(statuses, before, {name: standing.names(name) for name in (*statuses, *(before or ()))})
+    return sentences(
+        firm_moves(statuses, before, {name: standing.names(name) for name in (*statuses, *(before or ()))}),
+        f"Ranked now, but left out before for {_GAP}: {in_a_list([own.name for own in back], _MOST_NAMED)}."
+        if back
+        else "",
+    )
 
 
 def standing_change_page(context: Context, standing: Standing) -> Page | None:
@@ -116,7 +137,7 @@ def standing_change_page(context: Context, standing: Standing) -> Page | None:
     ]
     rows: Grid = [
         [
-            own.name,
+            standing.described(own.name),
             own.earlier_figure,
             own.figure,
             own.earlier_rank,

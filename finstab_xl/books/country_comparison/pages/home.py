@@ -18,6 +18,8 @@ from finstab_xl.layout import look
 from finstab_xl.measures.indices.comparison import SIDE_WORDS, IndicatorStanding
 
 FROM_ZERO = "Where nearer zero is better, the median is that of the distances from zero."
+# Fewer bars than this leave room for the median beside them.
+_FEW = 7
 _COLOURS = {1: look.BLUE, 0: look.PALE, -1: look.RED}
 
 
@@ -31,13 +33,21 @@ def profile_figure(standing: Standing, most: int) -> Figure | None:
         return None
     shown = profile if len(profile) <= most else [*profile[: most // 2], *profile[-(most // 2) :]]
     some = f"; the top and bottom {most // 2}" if len(shown) < len(profile) else ""
+    bars = [(standing.described(own.name), own.share_beaten, _COLOURS[own.side]) for own in shown]
+    if len(bars) < min(most, _FEW):
+        bars.insert(better, ("The median country", 0.5, look.PALE))
+    names, shares, colours = zip(*bars, strict=True)
+    worse = len(standing.weaknesses)
+    side, count = ("Better", better) if better else ("Worse", worse)
+    every = "both" if len(profile) == 2 else f"all {len(profile)}"
+    title = f"{side} than the median on {every if count == len(profile) else f'{count} of {len(profile)}'} indicators"
     return bars_by_name(
-        f"Better than the median on {better or 'none'} of {len(profile)} indicators",
+        title if count else "At the median throughout",
         f"Share of the other countries that it beats{some}",
-        [own.name for own in shown],
-        [own.share_beaten for own in shown],
+        names,
+        shares,
         "0%",
-        [_COLOURS[own.side] for own in shown],
+        colours,
     )
 
 
@@ -72,7 +82,7 @@ def home_page(context: Context, standing: Standing) -> Page | None:
     )
     rows = [
         [
-            own.name,
+            standing.described(own.name),
             own.better,
             own.figure,
             own.median,

@@ -1,5 +1,6 @@
 """What the comparison's pages share: number formats, bars by indicator, and tables that outgrow a page."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -16,6 +17,7 @@ from finstab_xl.layout.area import Area
 PRINTED_COUNTRIES = 7
 _LONGEST_LABEL = 44
 _BAR_HEIGHT, _AROUND_BARS = 14, 20
+_FEWEST_ROWS, _FILLED = 5, 0.6
 
 
 def _signed_format(decimals: int, plus: str = "") -> str:
@@ -68,9 +70,22 @@ def bars_by_name(
     return replace(figure, categories=[_shortened(own, longest) for own in names])
 
 
+def bars_alike(figures: Sequence[Figure]) -> list[Figure]:
+    """Empty rows below a chart of few bars, which would otherwise swell to fill its height."""
+    rows = max(_FEWEST_ROWS, *(len(own.categories) for own in figures))
+
+    def padded(figure: Figure) -> Figure:
+        more = max(math.ceil(_FILLED * rows) - len(figure.categories), 0)
+        (trace,) = figure.traces
+        trace = replace(trace, values=[*trace.values, *[None] * more])
+        return replace(figure, categories=[*figure.categories, *[" "] * more], traces=[trace])
+
+    return list(map(padded, figures))
+
+
 def bars_height(*figures: Figure) -> float:
     """In a lower chart than one for five bars, LibreOffice breaks a label such as 100%."""
-    return _AROUND_BARS + _BAR_HEIGHT * max(5, *(len(own.categories) for own in figures))
+    return _AROUND_BARS + _BAR_HEIGHT * max(_FEWEST_ROWS, *(len(own.categories) for own in figures))
 
 
 def rows_in_own_formats(page: Page, rows: Grid, formats: Sequence[Formats]) -> Area:

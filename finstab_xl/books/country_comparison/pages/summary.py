@@ -7,10 +7,12 @@ from finstab_xl.books.country_comparison.pages.change import (
     contributions_figure,
     country_baseline_words,
     country_moves_words,
+    place_against_sum_words,
 )
 from finstab_xl.books.country_comparison.pages.core import PER_CENT, core_marks_words
 from finstab_xl.books.country_comparison.pages.home import FROM_ZERO, is_by_distance, profile_figure
 from finstab_xl.books.country_comparison.pages.layout import (
+    bars_alike,
     bars_height,
     indicator_format,
     rank_format,
@@ -76,16 +78,13 @@ def _tiles(standing: Standing) -> list[_Tile]:
 
 
 def _chart_rows(standing: Standing, bars: int) -> list[list[Figure]]:
-    """Countries on the left, and the home country's indicators, whose names are longer, on the right.
-
-    Beside a chart of few bars, the other has fewer too.
-    """
+    """Countries on the left, and the home country's indicators, whose names are longer, on the right."""
     profile, parts = (
         profile_figure(standing, bars),
         contributions_figure(standing, min(bars - 1, SUMMARY_PARTS)),
     )
-    countries = _FEW_BARS if profile and len(profile.categories) < 4 else bars if standing.home else 2 * bars
-    each_way = 2 if bars < _FEW_BARS or (parts and len(parts.categories) < 4) else 3
+    countries = bars if standing.home else 2 * bars
+    each_way = 2 if bars < _FEW_BARS else 3
     pairs = ((standings_figure(standing, countries), profile), (movers_figure(standing, each_way), parts))
     return [figures for pair in pairs if (figures := list(filter(None, pair)))]
 
@@ -99,15 +98,16 @@ def _fitted(page: Page, standing: Standing, notes: list[str]) -> tuple[list[list
         charts = _chart_rows(standing, bars)
         lines = [*standing.strengths[:each_side], *standing.weaknesses[:each_side]]
         needed = sum(
-            text_height(sheet, sheet.area(0, 0, 1, _SPANS[0]), _with_sign(own), BODY) for own in lines
+            text_height(sheet, sheet.area(0, 0, 1, _SPANS[0]), _with_sign(standing, own), BODY)
+            for own in lines
         )
         if used + needed + sum(_ABOVE_CHART + bars_height(*own) for own in charts) <= _PAGE_HEIGHT:
             break
     return charts, each_side
 
 
-def _with_sign(line: IndicatorStanding) -> str:
-    return f"{line.name} ({line.better} is better)"
+def _with_sign(standing: Standing, line: IndicatorStanding) -> str:
+    return f"{standing.described(line.name)} ({line.better} is better)"
 
 
 def _side_table(page: Page, standing: Standing, heading: str, lines: list[IndicatorStanding]) -> None:
@@ -122,7 +122,7 @@ def _side_table(page: Page, standing: Standing, heading: str, lines: list[Indica
         figure = column_style(indicator_format(standing.ranked.values[:, own.column].tolist()))
         place = f"{place_in_words(own.place, shared=bool(own.tied))} of {own.countries}"
         page.spanned(
-            [_with_sign(own), own.figure, own.median, place],
+            [_with_sign(standing, own), own.figure, own.median, place],
             [BODY, figure, figure, BODY.but(align="right")],
             _SPANS,
         )
@@ -176,11 +176,13 @@ def comparison_summary(context: Context, study: ComparisonStudy) -> Page:
     if standing := study.standing:
         page.gap(5)
         page.tiles(_tiles(standing))
-        change = sentences(country_baseline_words(standing), country_moves_words(standing))
+        change = sentences(
+            country_baseline_words(standing), place_against_sum_words(standing), country_moves_words(standing)
+        )
         basis = _method_words(study, standing)
         charts, each_side = _fitted(page, standing, [change, basis])
         for figures in charts:
-            page.charts(*figures, height=bars_height(*figures), split=_LEFT_CHART)
+            page.charts(*bars_alike(figures), height=bars_height(*figures), split=_LEFT_CHART)
         _against_the_median(page, standing, each_side)
         page.section("Behind the figures")
         page.note(change, "summary_change")
