@@ -26,6 +26,10 @@ from finstab_xl.layout.sheet import Sheet
 from finstab_xl.notices import gathering
 
 
+# Release 0.2.0 defined published_rows twice. LibreOffice renames one of them on opening.
+_SECOND_OF_ITS_NAME = "published_rows_0"
+
+
 class _Counterparts:
     """Where the old workbook's inputs and results now lie. A name keeps its meaning if its columns are the same."""
 
@@ -103,6 +107,7 @@ def _carry_names(
         name: name.name.casefold()
         for name in names
         if (name.sheet in own_sheets or (name.sheet is None and name.name.casefold() not in ours))
+        and name.name != _SECOND_OF_ITS_NAME
         and not name.name.casefold().startswith(("finstab_", "_xlnm._filter", "_xlfn", "_xlpm"))
     }
     places.lost |= {

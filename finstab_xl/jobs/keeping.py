@@ -23,7 +23,7 @@ from finstab_xl.layout.sheet import Expression, Sheet
 
 OUTPUT_PREFIX, DRAWN_PREFIX = "finstab_output_", "finstab_drawn_"
 _DAY_ZERO = dt.datetime(1899, 12, 30)
-_MOST_CELLS, _MOST_CHARTS = 5_000_000, 4
+_MOST_CELLS, _MOST_CHARTS = 5_000_000, 8
 
 Entries = dict[tuple[int, int], Cell]
 

@@ -42,10 +42,8 @@ class Figure:
     margins: tuple[float, float] | None = None
 
 
-def axis_names(names: Sequence[str]) -> list[str]:
-    return [
-        own if len(own) <= LONG_NAME else own[: LONG_NAME - 1].rstrip() + "…" for own in short_names(names)
-    ]
+def axis_names(names: Sequence[str], room: int = LONG_NAME) -> list[str]:
+    return [own if len(own) <= room else own[: room - 1].rstrip() + "…" for own in short_names(names)]
 
 
 def between(axis: Axis, low: float, high: float) -> Axis:
@@ -53,10 +51,13 @@ def between(axis: Axis, low: float, high: float) -> Axis:
     return replace(axis, minimum=float(f"{low:.6g}"), maximum=float(f"{high:.6g}"))
 
 
-def _room_for_labels(values: Sequence[float], room: float) -> Axis:
+def _room_for_labels(values: Sequence[float], room: float, *, across: bool) -> Axis:
+    """A label left of a bar must also keep clear of the bar's name."""
     low, high = min(0, *values), max(0, *values)
     margin = room * (high - low or 1)
-    return between(_HIDDEN, low - margin if low else 0, high + margin if high or not low else 0)
+    return between(
+        _HIDDEN, low - margin * (1 + across) if low else 0, high + margin if high or not low else 0
+    )
 
 
 def scale_for(
@@ -91,7 +92,7 @@ def labelled_bars(
     """Each bar carries its value, so there is no scale."""
     usual = max(colors, key=colors.count, default=look.BLUE)
     trace = Trace(unit, values, usual, {"colors": tuple(colors), "label_format": number_format})
-    scale = _room_for_labels(values, 0.18 if across else 0.14)
+    scale = _room_for_labels(values, 0.18 if across else 0.14, across=across)
     return Figure(title, unit, "bar" if across else "column", axis_names(names), [trace], {"y": scale})
 
 
@@ -107,7 +108,7 @@ def grouped_bars(
 ) -> Figure:
     """Several labelled bars for each name. They `overlap` if they run to either side of 0."""
     labelled = [replace(own, looks={"label_format": number_format}) for own in traces]
-    scale = _room_for_labels([value for own in traces for value in own.values], 0.14)
+    scale = _room_for_labels([value for own in traces for value in own.values], 0.14, across=across)
     looks = {"y": scale, "legend": True, "overlap": overlap}
     return Figure(title, unit, "bar" if across else "column", axis_names(names), labelled, looks)
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import accumulate
 
 from finstab_xl.books.kit.declare import BookPart, Group, Matrix, as_entered, choice_of, validation_of
+from finstab_xl.books.kit.identity import INSTITUTION
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.kit.text import SMALL, TITLE, write_text
 from finstab_xl.cells.names import means_date
@@ -84,7 +85,7 @@ def _draw_group(sheet: Sheet, row: int, count: int, group: Group, inputs: Inputs
         )
         cell = sheet.put(line, 1, as_entered(value), style, setting.name)
         write_text(sheet, line, 2, count - 2, setting.option.help, SMALL.but(indented=True))
-        sheet.heights[line] = max(sheet.heights[line], 17)
+        sheet.heights[line] = max(sheet.heights[line], 29 if setting is INSTITUTION else 17)
         if rule := setting.validation:
             sheet.validations.append((cell, rule))
     if group.folded:

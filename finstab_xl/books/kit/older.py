@@ -50,7 +50,7 @@ class OlderFormats:
         return inputs
 
     def kept_inputs(self, book: Book, source: Source, number: int) -> Inputs:
-        raise Missing(f"run {number} is from format 2, which kept its figures but not its inputs")
+        raise Missing("format 2 kept a run's figures, but not its inputs")
 
     def kept_results(self, source: Source, number: int) -> Mapping[str, Grid]:
         """What a run of format 2 kept, as the `results` of a `LoggedRun`."""

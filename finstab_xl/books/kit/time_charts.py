@@ -18,6 +18,7 @@ LINE_COLORS = (look.NAVY, look.BLUE, look.RED, "#14707C", look.DARK_AMBER, look.
 _MONTHS_BETWEEN_LABELS = (1, 3, 6, 12, 24, 60, 120, 240, 600)
 # In points: a letter's width, and the room for a scale's labels. In shares of the scale: the least gap between names.
 _LETTER, _SCALE_ROOM, _NAME_GAP = 4.9, 36, 0.1
+_LONGEST_NAME = 36
 _ONE_DAY = dt.timedelta(1)
 Span = tuple[dt.date, dt.date]
 
@@ -158,7 +159,7 @@ def _names_at_end(lines: Sequence[Trace], scale: Axis) -> list[Trace]:
     assert scale.minimum is not None and scale.maximum is not None
     gap, count = _NAME_GAP * (scale.maximum - scale.minimum), len(lines[0].values)
     ranked = sorted(
-        zip(lines, axis_names([own.name for own in lines]), strict=True),
+        zip(lines, axis_names([own.name for own in lines], _LONGEST_NAME), strict=True),
         key=lambda own: _figures(own[:1])[-1],
     )
     levels: list[float] = []

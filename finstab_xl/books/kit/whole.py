@@ -19,6 +19,7 @@ from finstab_xl.books.kit.run import calculate_run
 from finstab_xl.books.kit.snapshot import InputSnapshot
 from finstab_xl.books.kit.store import store_sheet
 from finstab_xl.books.kit.text import BODY, LEAD, SMALL, TITLE
+from finstab_xl.books.kit.words import in_a_list
 from finstab_xl.cells.values import Grid
 from finstab_xl.errors import FinstabError, Missing
 from finstab_xl.jobs.keeping import seal
@@ -136,6 +137,7 @@ class Whole:
     def _stores(self) -> list[Sheet]:
         history, sheets = self._history, []
         history.holders = {}
+        lost: dict[str, list[str]] = {}
         for run in history.runs:
             inputs = None
             results: Mapping[str, Grid] = {}
@@ -144,13 +146,16 @@ class Whole:
             try:
                 inputs = run.inputs()
             except Missing as failure:
-                warn(f"run {run.number} stays in the log, but cannot be restored: {failure.cause}")
+                lost.setdefault(failure.reason, []).append(str(run.number))
             if inputs is None and not results:
                 continue
             sheet, history.holders = store_sheet(
                 self._free(f"Run {run.number} inputs"), run.number, inputs, results, history.holders
             )
             sheets.append(sheet)
+        for reason, numbers in lost.items():
+            runs = f"runs {in_a_list(numbers)} stay" if numbers[1:] else f"run {numbers[0]} stays"
+            warn(f"{runs} in the log, but cannot be restored: {reason}")
         return sheets
 
 

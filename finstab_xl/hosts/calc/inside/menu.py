@@ -232,9 +232,16 @@ def press(key: str) -> None:
     elif _running:
         show_message("FinStab is still running. Wait for it, or choose Stop in the FinStab menu.")
     else:
+        _accept_entry(root.document())
         _running = root
         root.progress("FinStab: starting", 0)
         in_background(lambda: _run_apart(key, root), later)
+
+
+def _accept_entry(document: Any) -> None:
+    """What is still being typed in a cell would otherwise be left out of the run."""
+    if document is not None and (view := document.getCurrentController()):
+        service("frame.DispatchHelper").executeDispatch(view.getFrame(), ".uno:AcceptFormula", "", 0, ())
 
 
 def _serve(worker: Worker, key: str, root: Root, run: Any) -> None:
