@@ -16,6 +16,9 @@ from finstab_xl.books.kit.example_data import data_table
 from finstab_xl.books.kit.invented_market import dated_grid
 from finstab_xl.cells.values import CellError
 from finstab_xl.errors import FinstabError, Notice
+from finstab_xl.files.read.input_file import read_file
+from finstab_xl.jobs.importing.guess import likeliest
+from finstab_xl.jobs.importing.plan import Download
 from finstab_xl.measures.market.repeats import report_once
 from finstab_xl.measures.merton.flags import FLAG_WORDS
 from finstab_xl.models.merton.firms import Flag
@@ -106,7 +109,7 @@ def test_the_live_sheet_says_why_the_naive_method_differs():
 def test_summary_has_one_baseline(plain):
     assert "Every change is since 31 March 2024, on today's data." in plain.text("Summary")
     then = column(udfs.MERTON_SYSTEM("", values(), DEBT, RATE, MARCH), "weighted_dd")["All"]
-    assert f"from {then:.2f}." in plain.value("summary_answer")
+    assert f"from {then:.2f} in March." in plain.value("summary_answer")
     assert "since 31 January 2024," in ran(first_date=dt.date(2024, 1, 31)).text("Summary")
     assert "since 31 March 2024," in ran(after=plain).text("Summary")  # a repeat is no baseline
 
@@ -119,6 +122,57 @@ def test_summary_has_one_baseline(plain):
         assert (before[at], after[at]) == pytest.approx((first.value(name), run.value(name)))
     assert before[1] + sum(own[1] for own in causes) == pytest.approx(after[1], abs=0.01)
     assert "At 29 February 2024" in ran(after=first).text("Sectors")
+
+
+def test_a_what_if_is_set_against_its_run_and_its_horizon(plain):
+    run = ran(after=plain, horizon=2)
+    text = run.text("Summary") + run.text("Change")
+    assert f"against {plain.value('system_dd'):.2f} in run 1." in run.value("summary_answer")
+    assert f"in two years; run 1 had {plain.value('system_pd'):.1%} in one year" in text
+    assert "million higher" in text and "The distance is shorter for all 4 firms" in text
+    assert not re.search(r"\b(rose|fell|down from|since|gone from)\b", text)
+
+
+def test_a_distance_below_zero_is_not_called_a_default():
+    """Volatile assets that still exceed the debt have a negative distance."""
+    swings = np.where(np.arange(len(DAYS)) % 2, 1.15, 1)[:, None]
+    run = ran(market_values=dated_grid(DAYS, HEADINGS, MARKET.prices * swings))
+    dd, assets, debt = (column(run["second_date_firms"], name) for name in ("dd", "assets", "debt"))
+    assert dd["W"] < 0 and assets["W"] > debt["W"]
+    assert "Four firms have a chance of default over 50%" in run.text("Summary")
+    assert f"has a distance to default of \N{MINUS SIGN}{-run.value('system_dd'):.2f}" in run.text("Summary")
+
+
+def test_stress_states_its_shocks_and_explains_a_longer_distance():
+    shocks = [["applies_to", "volatility", "rate"], ["S", 0.5, None], ["Industry", "10%", -0.015]]
+    run = ran(market_values=values("S", "2024-05-02", 0.1), shocks=shocks)
+    assert run.value("stress_scenario").startswith(
+        "South Bank: asset volatility +50%. Industry: asset volatility +10% and the rate \N{MINUS SIGN}1.5 points."
+    )
+    _, before, after, *_ = next(row for row in run["stress_by_firm"] if row[0] == "South Bank")
+    assert before < after < 0 and "For South Bank the shocks lengthen the distance" in run.text("Stress")
+    assert run.context.money.text(run["stress_by_sector"][-1][-1]) in run.value("summary_stress")
+    assert "lengthen" not in ran(shocks=shocks).text("Stress")
+
+
+def test_a_long_sector_is_whole_in_titles_and_beside_bars():
+    long = "Government-sponsored enterprises"
+    firms = [[*row[:2], long if row[2] == "Banks" else row[2]] for row in FIRMS]
+    run = ran(firms=firms, shocks=[["applies_to", "share_price"], ["All", -0.1]])
+    assert not [name for name in ("Summary", "Stress", "Run history", "Charts") if "…" in run.text(name)]
+    assert run.chart("Stress", long)[0][0] == "Government-sponsored\nenterprises"
+
+
+def test_import_offers_share_prices_for_a_download_of_closes(tmp_path):
+    lines = [
+        f"{day},{firm},{price * (1 + at % 2)},{price}"
+        for at, (day, prices) in enumerate(zip(DAYS, MARKET.prices.tolist(), strict=True))
+        for firm, price in zip(HEADINGS, prices, strict=True)
+    ]
+    path = tmp_path / "download.csv"
+    path.write_text("\n".join(["date,ticker,open,close", *lines]))
+    download = Download(path.name, *read_file(path).table())
+    assert likeliest(download, BOOK.tables).name == "share_prices"
 
 
 def test_amounts_in_two_units_are_not_compared():
@@ -378,7 +432,7 @@ def test_the_us_report_of_august_and_november_2008(public_data):
     ]
     cells |= {"firms": [["firm", "name", "sector"], *firms], "currency": "USD", "unit": "million"}
     august = BookRun(BOOK, data_date=dt.date(2008, 8, 29), **cells)
-    assert august.chart("Summary", "Three firms are past")[0][:3] == [
+    assert august.chart("Summary", "Three firms have a chance of default over 50%")[0][:3] == [
         "Freddie Mac",
         "Fannie Mae",
         "Lehman Brothers",
@@ -399,3 +453,17 @@ def test_the_us_report_of_august_and_november_2008(public_data):
         == 1
     )
     assert len(november.report.warnings) <= 10
+    # From a separate iteration of Merton's equation on the same files.
+    for run, dd, pd, loss in ((august, 1.40653, 0.172763, 106_076), (november, 0.16242, 0.430618, 1_163_945)):
+        found = [run.value(name) for name in ("system_dd", "system_pd", "system_loss")]
+        assert found == pytest.approx([dd, pd, loss], rel=1e-4)
+    assert "Freddie Mac" in [
+        row[0] for row in november.rows("Change")
+    ]  # second by loss, but not in the ten by distance
+    assert len(august.chart("Run history", "The expected loss")[0]) == 7  # of 24, most with next to no loss
+    shocks = [["applies_to", "share_price"], ["All", -0.3]]
+    fullest = BookRun(
+        BOOK, after=november, data_date=dt.date(2008, 11, 28), horizon=2, shocks=shocks, **cells
+    )
+    page = fullest.tabs["Summary"]
+    assert sum(page.heights[row] for row in range(page.print_area.height)) <= 820

@@ -11,7 +11,8 @@ from finstab_xl.books.kit.declare import Book
 _STEPS = (
     "Press Import data on the FinStab tab or menu, for the firms' market values, their liabilities and the "
     "risk-free rate. Add share prices and a list of names and sectors if you have them.",
-    "On the sheet Inputs, enter the institution, the currency and the unit.",
+    "On the sheet Inputs, enter the institution, the currency and the unit. To report on a date before the last, "
+    "enter the data date too.",
     "Press Run. It checks the inputs, draws this page, and keeps the run for next quarter.",
 )
 

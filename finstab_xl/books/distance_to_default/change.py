@@ -42,7 +42,7 @@ class DistanceMove:
     """From the baseline to today. Firms go by their `firm_key`, and `names` has the display name of each.
 
     The baseline is the logged `run`, or else `date` on today's data. `settings` says which have changed. `loss` is
-    None if the amounts are in two units.
+    None if the amounts are in two units. `horizon` is the baseline's, if it differs from today's.
     """
 
     run: LoggedRun | None
@@ -53,6 +53,7 @@ class DistanceMove:
     settings: list[str]
     dd: DistanceChange
     loss: DistanceChange | None
+    horizon: float | None
 
     @property
     def title(self) -> str:
@@ -131,7 +132,8 @@ def _move(
             for firms in (before, after)
         )
     )
-    return DistanceMove(run, date, before, after, names, settings, dd, None if units else loss)
+    horizon = float(old["horizon"]) if "horizon" in changed and old["horizon"] != _BLANK else None
+    return DistanceMove(run, date, before, after, names, settings, dd, None if units else loss, horizon)
 
 
 def move_between(market: ListedMarket, earlier: MertonReading, now: MertonReading) -> DistanceMove:

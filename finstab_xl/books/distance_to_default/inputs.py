@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from finstab_xl.books.kit.declare import BookPart, Group, Setting
 from finstab_xl.books.kit.identity import THIS_RUN, identity_group
+from finstab_xl.cells.names import CLOSE
 from finstab_xl.cells.options import Option
 from finstab_xl.cells.values import Cell
 from finstab_xl.jobs.importing.dataset import Dataset
@@ -47,9 +48,9 @@ _MODEL = [
     Setting.of(DATED_OPTIONS, "drift", "Growth of assets"),
     BARRIER,
     SKIP_DAYS,
+    Setting.of(DATED_OPTIONS, "window_debt", "Debt within the window"),
 ]
 _DATA_RULES = [
-    Setting.of(DATED_OPTIONS, "window_debt", "Debt within the window"),
     BETWEEN_REPORTS,
     Setting.of(DATED_OPTIONS, "reporting_lag", "Days until a report is known", aliases=("lag_days",)),
     Setting.of(DATED_OPTIONS, "max_report_age", "Days for which a report is used", aliases=("max_age_days",)),
@@ -75,7 +76,7 @@ LIABILITIES = Dataset(
 )
 RATE = Dataset("rate", "Rate", "series", fields=RATE_HEADINGS)
 FIRMS = Dataset("firms", "Firms", "table", ["firm"], ["name", "sector"], FIRM_HEADINGS, key="firm")
-SHARE_PRICES = Dataset("share_prices", "Share prices", "panel")
+SHARE_PRICES = Dataset("share_prices", "Share prices", "panel", fields=CLOSE, firms_of="market_values")
 LONG_TERM = Dataset(
     "long_term", "Long-term liabilities", "panel", fields=LONG_TERM_HEADINGS, firms_of="market_values"
 )

@@ -65,6 +65,12 @@ class DistanceStudy:
         return self.now.sectors["sector"][:-1]
 
     @property
+    def rival_run(self) -> str:
+        """The baseline, if it is another run of the data date. Nothing has then risen or fallen."""
+        move = self.move
+        return f"run {move.run.number}" if move and move.run and move.date == self.now.date else ""
+
+    @property
     def lowest(self) -> MertonReading:
         """The date of the system's shortest distance."""
         return min(

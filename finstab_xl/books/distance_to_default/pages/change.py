@@ -23,6 +23,7 @@ from finstab_xl.cells.values import Grid
 from finstab_xl.layout import look
 
 _MOVERS, _MOST_SETTINGS, _LETTERS = 10, 3, 9
+_MOST_GONE, _LOSS_MOVERS = 5, 3
 _TELLING = 0.1  # standard deviations
 
 
@@ -32,8 +33,8 @@ def baseline_words(context: Context, study: DistanceStudy) -> str:
     example = move.run and move.run.example and not context.this_run.example
     basis = ", on today's data" if move.run is None else ", which used EXAMPLE DATA" if example else ""
     return sentences(
-        f"Every change is since {move.title}{basis}.",
-        f"Part of it comes from other settings: {in_a_list(move.settings, _MOST_SETTINGS)}."
+        f"Every {'comparison is with' if study.rival_run else 'change is since'} {move.title}{basis}.",
+        f"These settings differ, and their effect is included: {in_a_list(move.settings, _MOST_SETTINGS)}."
         if move.settings
         else "",
         "" if move.loss else "Amounts in two units are not compared.",
@@ -50,7 +51,7 @@ def moves_words(study: DistanceStudy) -> str:
     effect = round(move.dd.membership, 2) if move else 0
     return sentences(
         firm_moves(lacks, before, dict(zip(market.headings, market.names, strict=True))),
-        f"That {'lifts' if effect > 0 else 'lowers'} the system's distance by {abs(effect):.2f}."
+        f"The change in who is counted {'lifts' if effect > 0 else 'lowers'} the distance by {abs(effect):.2f}."
         if effect
         else "",
     )
@@ -77,10 +78,14 @@ def _fits_under_a_bar(name: str) -> bool:
     return len(lines) <= 2 and max(map(len, lines)) <= _LETTERS
 
 
+def _largest_loss_moves(move: DistanceMove) -> list[str]:
+    return sorted(move.in_both, key=lambda key: -abs(move.after[key].put - move.before[key].put))
+
+
 def _loss_steps(move: DistanceMove) -> list[tuple[str, float]]:
     """The firms that moved most, by name if there is room. Rises come first, so that no running total is below 0."""
     changes = {key: move.after[key].put - move.before[key].put for key in move.in_both}
-    largest = sorted(changes, key=lambda key: -abs(changes[key]))[:2]
+    largest = _largest_loss_moves(move)[:2]
     named = list(takewhile(lambda key: _fits_under_a_bar(move.names[key]), largest))
     steps = [(move.names[key], changes.pop(key)) for key in named]
     if named:
@@ -91,7 +96,7 @@ def _loss_steps(move: DistanceMove) -> list[tuple[str, float]]:
     joined, left = (len(own) > len(move.in_both) for own in (move.after, move.before))
     steps.append(
         (
-            "Joined or left" if joined and left else "Firms joined" if joined else "Firms gone",
+            "Joined or left" if joined and left else "Firms joined" if joined else "No longer counted",
             move.loss.membership if move.loss else 0,
         )
     )
@@ -104,7 +109,7 @@ def loss_change_figure(context: Context, study: DistanceStudy) -> Figure | None:
         return None
     money = context.money.fitted(max(move.loss.before, move.loss.after))
     start, end = money.scaled(move.loss.before), money.scaled(move.loss.after)
-    decimals = min(decimals_for(max(start, end), 3), 4)
+    decimals = min(max(decimals_for(own, 3) for own in (start, end)), decimals_for(max(start, end), 4), 4)
     steps = [
         (name, money.scaled(own)) for name, own in _loss_steps(move) if round(money.scaled(own), decimals)
     ]
@@ -114,10 +119,12 @@ def loss_change_figure(context: Context, study: DistanceStudy) -> Figure | None:
     ends = [f"Run {move.run.number}" if move.run else "Then", "Now"]
     if then and (then.year, then.month) != (now.year, now.month):
         ends = [f"{MONTHS[own.month - 1][:3]} {own.year}" for own in (then, now)]
+    title = f"The expected loss {'rose' if change > 0 else 'fell'} by {money.text(abs(change))}"
+    if study.rival_run:
+        title = f"The expected loss is {money.text(abs(change))} {'higher' if change > 0 else 'lower'}"
+        ends[1] = "This run"
     return waterfall(
-        f"The expected loss {'rose' if change > 0 else 'fell'} by {money.text(abs(change))}"
-        if round(end - start, decimals)
-        else "The expected loss is unchanged, on balance",
+        title if round(end - start, decimals) else "The expected loss is unchanged, on balance",
         f"Change by firm; {money.label}",
         [_on_two_lines(name) for name in (ends[0], *(name for name, _ in steps), ends[1])],
         start,
@@ -133,13 +140,20 @@ def _largest_moves(move: DistanceMove) -> list[str]:
     ]
 
 
-def _movers_figure(move: DistanceMove) -> Figure | None:
+def _movers_figure(study: DistanceStudy, move: DistanceMove) -> Figure | None:
     changes = {key: shown_change(move.after[key].dd - move.before[key].dd) for key in move.in_both}
     keys = sorted(filter(changes.get, _largest_moves(move)), key=changes.__getitem__)
     if len(changes) < 2 or not keys:
         return None
+    shorter = sum(own < 0 for own in changes.values())
+    count, verbs = (
+        (shorter, ("fell", "is shorter"))
+        if shorter
+        else (sum(map(bool, changes.values())), ("rose", "is longer"))
+    )
+    share = "all" if count == len(changes) else f"{count:,} of"
     return labelled_bars(
-        f"The distance fell for {sum(own < 0 for own in changes.values()):,} of {len(changes):,} firms",
+        f"The distance {verbs[bool(study.rival_run)]} for {share} {len(changes):,} firms",
         f"The largest changes in the distance to default; {DISTANCE_UNIT}",
         [move.names[key] for key in keys],
         [changes[key] for key in keys],
@@ -150,9 +164,11 @@ def _movers_figure(move: DistanceMove) -> Figure | None:
 
 
 def _write_movers(page: Page, move: DistanceMove) -> None:
-    """A firm that has lost its result comes first."""
+    """A firm that has lost its result comes first. No firm that moved the expected loss most is left off."""
     rows: Grid = []
-    for key in [*(own for own in move.before if own not in move.after), *_largest_moves(move)][:_MOVERS]:
+    gone = [own for own in move.before if own not in move.after][:_MOST_GONE]
+    by_loss = _largest_loss_moves(move)[:_LOSS_MOVERS] if move.loss else []
+    for key in dict.fromkeys([*gone, *_largest_moves(move), *by_loss]):
         old, new = move.before[key], move.after.get(key)
         distances = [old.dd, new and new.dd, new and shown_change(new.dd - old.dd)]
         losses = [old.put if move.loss else None, new and new.put]
@@ -185,7 +201,8 @@ def _write_causes(page: Page, move: DistanceMove) -> None:
     page.rows([["Now", move.dd.after, losses[-1]]], [TEXT_COLUMN, DD, amount], bold=True)
     page.sheet.names["distance_change"] = page.sheet.area(top, 0, page.row - top, 3)
     page.note(
-        "Own risk and weights cover the firms with a result both times. Each moves at the mean of the other."
+        "Own risk is the change in each firm's distance. Weights are their shares of assets, which shrink as a firm "
+        "weakens. Both cover the firms with a result both times."
     )
 
 
@@ -195,17 +212,21 @@ def distance_change_page(context: Context, study: DistanceStudy) -> Page | None:
     page = Page(context, "change", "What has changed", (24, *[10] * 7))
     then, now = distance_text(move.dd.before), distance_text(move.dd.after)
     went = f"stayed at {now}" if then == now else f"gone from {then} to {now}"
+    went = f"is {now}, against {then} in {study.rival_run}" if study.rival_run else f"has {went}"
     page.lead(
-        sentences(f"The system's distance to default has {went}.", moves_words(study), weights_words(study))
+        sentences(f"The system's distance to default {went}.", moves_words(study), weights_words(study))
     )
     page.note(baseline_words(context, study))
     page.section("By cause")
     _write_causes(page, move)
-    if figure := _movers_figure(move):
+    if figure := _movers_figure(study, move):
         page.charts(figure, height=36 + 15 * len(figure.categories))
     page.section("The firms that moved most")
     _write_movers(page, move)
+    blanks = "A firm with blanks now has no result." if len(move.before) > len(move.in_both) else ""
     page.note(
-        "Chance is that of default, and loss is the expected loss. A firm with blanks now has no result."
+        sentences(
+            "The largest moves in distance, then any others among the largest in expected loss.", blanks
+        )
     )
     return page

@@ -9,11 +9,13 @@ from finstab_xl.books.distance_to_default.pages.formats import (
     DISTANCE_UNIT,
     short_date,
     shown_change,
+    title_name,
+    with_wrapped_names,
 )
 from finstab_xl.books.distance_to_default.readings import MertonReading
 from finstab_xl.books.distance_to_default.study import DistanceStudy
 from finstab_xl.books.kit.context import Context
-from finstab_xl.books.kit.figures import Figure, Trace, axis_names, grouped_bars
+from finstab_xl.books.kit.figures import Figure, Trace, grouped_bars
 from finstab_xl.books.kit.page import Page
 from finstab_xl.layout import look
 
@@ -45,15 +47,16 @@ def _pair_of_dates(
     small = max(value for own in traces for value in own.values) < 0.1
     form = DD if figure == "dd" else "0.00%" if small else "0.0%"
     unit += f"; {DISTANCE_UNIT}" if figure == "dd" else ""
-    return grouped_bars(title, unit, [list(bars)[at] for at in known], traces, form, across=True)
+    names = [list(bars)[at] for at in known]
+    return with_wrapped_names(grouped_bars(title, unit, names, traces, form, across=True), names)
 
 
 def _sector_figures(study: DistanceStudy, rows: Sequence[int], number: int, kind: str) -> list[Figure]:
     table, figures = study.now.sectors, []
     for figure, words in _FIGURES.items():
         values, worst = table[f"{kind}_{figure}"], max if figure == "pd" else min
-        weakest = axis_names([table["sector"][worst(rows or [-1], key=values.__getitem__)]])[0]
-        title = f"The {'chance is highest' if figure == 'pd' else 'distance is shortest'} in {weakest}"
+        weakest = title_name(table["sector"][worst(rows or [-1], key=values.__getitem__)])
+        title = f"{'Highest chance' if figure == 'pd' else 'Shortest distance'}: {weakest}"
         bars = {table["sector"][row]: (kind, row) for row in (*rows, -1)}
         figures.append(_pair_of_dates(study, title, f"Chart {number}: {kind} {words}", figure, bars))
     return figures
@@ -92,6 +95,6 @@ def study_charts_page(context: Context, study: DistanceStudy) -> Page | None:
             f"The charts show the {len(rows)} weakest of the sectors with results. Sectors lists them all."
         )
     for number, kind in enumerate(("mean", "weighted"), 1):
-        page.charts(*_sector_figures(study, rows, number, kind), height=66 + 22 * len(rows))
+        page.charts(*_sector_figures(study, rows, number, kind), height=66 + 24 * len(rows))
     page.charts(*system_averages_figures(study, "Chart 3: "), height=138)
     return page

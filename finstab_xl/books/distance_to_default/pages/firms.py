@@ -23,7 +23,7 @@ from finstab_xl.cells.values import Cell, transposed
 from finstab_xl.layout.look import Style
 from finstab_xl.measures.merton.flags import FLAG_WORDS
 
-_ROOM = 95
+_ROOM, _SHORT_SECTOR = 98, 18
 # A heading, a width, a format, and a cell for each firm.
 _Column = tuple[str, float, str | Style, list[Cell]]
 
@@ -50,8 +50,11 @@ def _firms_page(context: Context, study: DistanceStudy, reading: MertonReading, 
     flags = [reading.flags_of(at) for at, _ in enumerate(market.names)]
     ratings = [study.ratings.of(own) if study.ratings and own is not None else None for own in pd]
     changes = [blank_if_nan(shown_change(own)) for own in (study.now.fit.dd - fit.dd).tolist()]
+    sector_width = 15 if max(map(len, market.listed.sectors)) <= _SHORT_SECTOR else 19
     wanted: list[_Column | None] = [
-        ("Sector", 15, BODY.but(size=9), list(market.listed.sectors)) if study.sectors and is_now else None,
+        ("Sector", sector_width, BODY.but(size=9), list(market.listed.sectors))
+        if study.sectors and is_now
+        else None,
         ("Assets", 9, amounts_format(money, assets), assets),
         ("Asset volatility", 7.5, "0.0%", vol),
         ("Distance to default", 8.5, DD, dd),
@@ -59,7 +62,7 @@ def _firms_page(context: Context, study: DistanceStudy, reading: MertonReading, 
         ("Chance of default", 8.5, PD, pd),
         ("Expected loss", 8, amounts_format(money, put), put),
         ("Rating", 6, BODY.but(align="center"), list(ratings)) if study.ratings else None,
-        ("Flag", 15, REMARK_COLUMN, ["; ".join(own) or None for own in flags]) if any(flags) else None,
+        ("Flag", 14, REMARK_COLUMN, ["; ".join(own) or None for own in flags]) if any(flags) else None,
     ]
     columns = list(filter(None, wanted))
     columns.insert(

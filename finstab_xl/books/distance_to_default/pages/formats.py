@@ -1,15 +1,17 @@
 """Number formats and words that the pages share."""
 
 import datetime as dt
+import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from finstab_xl.books.distance_to_default.readings import MertonReading
 from finstab_xl.books.kit.context import Context
+from finstab_xl.books.kit.figures import Figure
 from finstab_xl.books.kit.money import Money
 from finstab_xl.books.kit.page import NOTICE_ROW, Page
 from finstab_xl.books.kit.text import BODY, SMALL
-from finstab_xl.books.kit.words import MINUS, MONTHS, decimals_for
+from finstab_xl.books.kit.words import MINUS, MONTHS, decimals_for, short_names
 from finstab_xl.cells.values import Cell, Grid
 from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
@@ -20,6 +22,9 @@ PD = look.PERCENT
 REMARK_COLUMN = BODY.but(size=9, indented=True)
 AVERAGES = {"weighted": "Weighted", "mean": "Mean", "median": "Median", "portfolio": "Portfolio"}
 DISTANCE_UNIT = "standard deviations"
+# What a distance below 0 means. The firm's assets may still exceed its debt.
+LIKELY_DEFAULT = "a chance of default over 50%"
+_NAME_LINE = 21
 
 
 def distance_text(dd: float) -> str:
@@ -37,6 +42,26 @@ def shown_change(change: float) -> float:
 
 def short_date(date: dt.date) -> str:
     return f"{date.day} {MONTHS[date.month - 1][:3]} {date.year}"
+
+
+def title_name(name: str) -> str:
+    """A title wraps, so it needs no cut name."""
+    return short_names([name])[0]
+
+
+def with_wrapped_names(figure: Figure, names: Sequence[str]) -> Figure:
+    """For bars across that leave each name two lines."""
+    lines = (textwrap.wrap(own, _NAME_LINE, max_lines=2, placeholder="…") for own in short_names(names))
+    return replace(figure, categories=["\n".join(own) for own in lines])
+
+
+def write_column_groups(page: Page, headings: Sequence[str], spans: Sequence[int]) -> None:
+    """Shaded in turn, to show where each ends. The first of `spans` has no heading."""
+    styles = [
+        SMALL.but(align="center", bold=True, color=look.NAVY, fill=(look.MIST, look.PALE)[at % 2])
+        for at, _ in enumerate(headings)
+    ]
+    page.spanned([None, *headings], [SMALL, *styles], spans)
 
 
 def balance_money(context: Context, reading: MertonReading) -> Money:

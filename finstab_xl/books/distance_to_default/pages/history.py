@@ -14,6 +14,7 @@ from finstab_xl.books.distance_to_default.pages.formats import (
     PD,
     distance_text,
     table_aside,
+    title_name,
 )
 from finstab_xl.books.distance_to_default.readings import blank_if_nan
 from finstab_xl.books.distance_to_default.study import DistanceStudy
@@ -39,6 +40,9 @@ _TITLES = (
 TABLE_TABS = {f"history_{number}": title for number, title in enumerate(_TITLES, 1)}
 _LINES, _FIRMS_KEPT, _SECTORS_KEPT, _CHARTED = 5, 6, 8, 5
 _RECENT = 9  # dates, for single firms
+# A legend beside another chart has a line for each name of over this many letters, and room for three lines.
+_LEGEND_NAME, _LEGEND_LINES = 18, 3
+_VISIBLE, _FEWEST_DATES = 0.05, 7  # a share of the highest loss
 
 
 @dataclass(frozen=True)
@@ -102,8 +106,11 @@ def _tables(study: DistanceStudy) -> list[_ByDate]:
 
 def _colors(study: DistanceStudy, table: _ByDate) -> Sequence[str]:
     """A sector has one colour in every chart, if there are enough."""
-    own = dict(zip(study.sectors, LINE_COLORS, strict=False))
-    return [own[name] for name in table.names] if own.keys() >= set(table.names) else LINE_COLORS
+    own = dict(zip(study.sectors, LINE_COLORS[:-1], strict=False))
+    rest = [name for name in table.names if name not in own]
+    if len(rest) > 1 or len(rest) == len(table.names):
+        return LINE_COLORS
+    return [own.get(name, LINE_COLORS[-1]) for name in table.names]
 
 
 def _lines(study: DistanceStudy, title: str, unit: str, table: _ByDate, most_labels: int = 7) -> Figure:
@@ -141,10 +148,13 @@ def _loss_figure(study: DistanceStudy, money: Money, table: _ByDate) -> Figure |
     money = money.fitted(float(totals.max()))
     if (largest := money.scaled(totals.max())) < 1e-3:
         return None
-    table, peak = table.leading(_LINES), int(totals.argmax())
-    parts = map(
-        Trace, axis_names(table.names), (table.values.T / 10.0**money.shift).tolist(), _colors(study, table)
-    )
+    is_long = max(map(len, table.names)) > _LEGEND_NAME
+    table, peak = table.leading(_LEGEND_LINES - 1 if is_long else _LINES), int(totals.argmax())
+    # Years of next to no loss would squeeze a crisis into a sliver.
+    start = max(min(int(np.argmax(totals > _VISIBLE * totals.max())) - 1, len(totals) - _FEWEST_DATES), 0)
+    amounts = table.values[start:].T / 10.0**money.shift
+    names = axis_names(table.names, 2 * _LEGEND_NAME)
+    parts = map(Trace, names, amounts.tolist(), _colors(study, table))
     when = (
         "is at its highest so far" if peak == len(totals) - 1 else f"was highest in {_month_of(study, peak)}"
     )
@@ -153,7 +163,7 @@ def _loss_figure(study: DistanceStudy, money: Money, table: _ByDate) -> Figure |
     return stacked_areas(
         f"The expected loss {when}",
         unit,
-        [own.date for own in study.history],
+        [own.date for own in study.history[start:]],
         list(parts),
         form,
         most_labels=4,
@@ -167,14 +177,16 @@ def _figures(context: Context, study: DistanceStudy, tables: Sequence[_ByDate]) 
     distances, chances = (own.only(rows).worst_now(_LINES) for own in (distances, chances))
     firms, by = firms.worst_now(_LINES), "by sector" if rows[1:] else "of the system"
     of = "" if len(rows) <= _LINES else f", the {_LINES} weakest"
-    highest = _month_of(study, int(np.nanargmax(np.fmax.reduce(chances.values, axis=1))))
+    when, where = divmod(int(np.nanargmax(chances.values)), len(chances.names))
+    who = f"{title_name(chances.names[where])}, in " if rows[1:] else ""
     recent = replace(firms, values=firms.values[-_RECENT:])
     first = _lines(study, _trend_title(study), f"The system, by four measures; {DISTANCE_UNIT}", system, 4)
-    weakest = f"The weakest sector now: {axis_names(distances.names)[0]}"
-    nearest = f"{axis_names(firms.names)[0]} now has the shortest distance"
+    highest = f"The highest chance of default: {who}{_month_of(study, when)}"
+    weakest = f"The weakest sector now: {title_name(distances.names[0])}"
+    nearest = f"{title_name(firms.names[0])} now has the shortest distance"
     wide = [
         (weakest, f"Weighted distance by sector{of}; {DISTANCE_UNIT}", distances),
-        (f"The chance of default was highest in {highest}", f"Weighted chance of default {by}{of}", chances),
+        (highest, f"Weighted chance of default {by}{of}", chances),
         (nearest, f"The firms that are now nearest to default; {DISTANCE_UNIT}", recent),
     ]
     return [

@@ -9,13 +9,13 @@ from finstab_xl.books.distance_to_default.pages.formats import (
     balance_money,
     distance_text,
     table_aside,
+    write_column_groups,
 )
 from finstab_xl.books.distance_to_default.readings import MertonReading
 from finstab_xl.books.distance_to_default.study import DistanceStudy
 from finstab_xl.books.kit.calls import records
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.page import TEXT_COLUMN, Page
-from finstab_xl.books.kit.text import SMALL
 from finstab_xl.books.kit.words import date_in_words
 from finstab_xl.layout import look
 
@@ -33,16 +33,11 @@ _AMOUNTS = {"expected_loss": "Expected loss", "assets": "Assets"}
 _MOST_ON_A_PAGE = 11
 
 
-def _write_date(page: Page, reading: MertonReading, name: str) -> None:
+def _write_date(page: Page, reading: MertonReading, name: str, amounts: list[str]) -> None:
     found = records(table := reading.sector_table())
     page.section(f"At {date_in_words(reading.date)}")
-    page.spanned(
-        [None, "Distance to default", "Chance of default"],
-        [SMALL.but(align="center", bold=True)] * 3,
-        (3, 4, 4),
-    )
-    formats = [form for _, form in _COLUMNS.values()]
-    formats += [amounts_format(page.money, (own[key] for own in found)) for key in _AMOUNTS]
+    write_column_groups(page, ["Distance to default", "Chance of default"], (3, 4, 4))
+    formats = [*(form for _, form in _COLUMNS.values()), *amounts]
     *rows, system = ([own[key] for key in (*_COLUMNS, *_AMOUNTS)] for own in found)
     page.table([*(title for title, _ in _COLUMNS.values()), *_AMOUNTS.values()], rows, formats)
     page.rows([system], formats, bold=True)
@@ -51,7 +46,7 @@ def _write_date(page: Page, reading: MertonReading, name: str) -> None:
 
 def distance_sectors_page(context: Context, study: DistanceStudy) -> Page:
     title = "Sectors and the system" if study.sectors else "The system"
-    widths = (26, 6, 6, *[9] * 8, 11, 11)
+    widths = (32, 6, 7, *[8.5] * 8, 12, 9)
     page = Page(context, "sectors", title, widths, landscape=True, money=balance_money(context, study.now))
     page.sheet.one_page = len(study.sectors) <= _MOST_ON_A_PAGE
     system = study.now.system
@@ -63,9 +58,11 @@ def distance_sectors_page(context: Context, study: DistanceStudy) -> Page:
         "The portfolio treats a group as one firm, so its members' risks partly cancel. Expected loss is the sum of "
         "the creditors' implicit puts. A firm without a result is left out, so a failure can lift the averages."
     )
-    _write_date(page, study.now, "second_date_sectors")
+    both = list(filter(None, (study.now, study.earlier)))
+    amounts = [amounts_format(page.money, (own.system[key] for own in both), 5) for key in _AMOUNTS]
+    _write_date(page, study.now, "second_date_sectors", amounts)
     if study.earlier:
-        _write_date(page, study.earlier, "first_date_sectors")
+        _write_date(page, study.earlier, "first_date_sectors", amounts)
     if not study.sectors:
         page.charts(*system_averages_figures(study, ""), split=6)
     return page

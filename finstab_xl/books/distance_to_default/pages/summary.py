@@ -11,21 +11,31 @@ from finstab_xl.books.distance_to_default.pages.formats import (
     DD,
     DD_CHANGE,
     DISTANCE_UNIT,
+    LIKELY_DEFAULT,
     PD,
     amounts_format,
     chance_decimals,
     distance_text,
     shown_change,
+    title_name,
 )
 from finstab_xl.books.distance_to_default.pages.history import system_trend_figure
+from finstab_xl.books.distance_to_default.pages.stress import stressed_loss_words
 from finstab_xl.books.distance_to_default.study import DistanceStudy
 from finstab_xl.books.kit.checks import write_verdict
 from finstab_xl.books.kit.context import Context
-from finstab_xl.books.kit.figures import Figure, axis_names, labelled_bars
+from finstab_xl.books.kit.figures import Figure, labelled_bars
 from finstab_xl.books.kit.page import COLUMN_HEADING, Page, column_style
 from finstab_xl.books.kit.summary import start_summary, write_standing
 from finstab_xl.books.kit.text import BODY, SMALL
-from finstab_xl.books.kit.words import capitalised, count_of, decimals_for, percent_in_words, sentences
+from finstab_xl.books.kit.words import (
+    MONTHS,
+    capitalised,
+    count_of,
+    decimals_for,
+    percent_in_words,
+    sentences,
+)
 from finstab_xl.cells.values import Cell, Grid
 from finstab_xl.layout import look
 from finstab_xl.measures.merton.flags import NO_PRICES
@@ -35,37 +45,49 @@ _BARS, _ROWS = 6, 5
 _SPANS = (4, 2, 2, 2, 2)
 
 
-def _answer(context: Context, study: DistanceStudy) -> str:
-    system, move = study.now.system, study.move
-    dd = system["weighted_dd"]
-    where = f"{abs(dd):.2f} {DISTANCE_UNIT} {'past the point of' if round(dd, 2) < 0 else 'from'} default"
-    since = ""
-    if move:
-        then, now = round(move.dd.before, 2), round(dd, 2)
-        since = (
-            ", as before" if then == now else f", {'down' if now < then else 'up'} from {distance_text(then)}"
+def _against_words(study: DistanceStudy) -> str:
+    if (move := study.move) is None:
+        return ""
+    then, now, today = round(move.dd.before, 2), round(study.now.system["weighted_dd"], 2), study.now.date
+    if study.rival_run:
+        return f", {'as' if then == now else f'against {distance_text(then)}'} in {study.rival_run}"
+    when = ""
+    if move.date and (move.date.year, move.date.month) != (today.year, today.month):
+        when = f" in {MONTHS[move.date.month - 1]}" + (
+            f" {move.date.year}" if move.date.year != today.year else ""
         )
-        since = since if now >= 0 or then == now else f"; the distance was {distance_text(then)}"
+    if then == now:
+        return f", as{when or ' before'}"
+    return f", {'down' if now < then else 'up'} from {distance_text(then)}{when}"
+
+
+def _answer(context: Context, study: DistanceStudy) -> str:
+    system = study.now.system
+    dd = system["weighted_dd"]
     subject = study.market.names[study.now.counted[0]] if system["firms"] == 1 else "The system"
+    where = f"is {distance_text(dd)} {DISTANCE_UNIT} from default"
+    if round(dd, 2) < 0:
+        where = f"has a distance to default of {distance_text(dd)}"
     loss = _loss_text(context, system["expected_loss"])
-    return f"{subject} is {where}{since}. Its creditors' expected loss is {loss}."
+    return f"{subject} {where}{_against_words(study)}. Its creditors' expected loss is {loss}."
 
 
 def _loss_text(context: Context, loss: float) -> str:
     return context.money.text(loss) if loss >= 1e-4 else "close to nothing"
 
 
-def _horizon_words(study: DistanceStudy) -> str:
-    years = study.market.listed.options["horizon"]
+def _horizon_words(study: DistanceStudy, years: float | None = None) -> str:
+    years = years or study.market.listed.options["horizon"]
     return count_of(int(years), "year") if years == int(years) else f"{years:g} years"
 
 
 def _tiles(context: Context, study: DistanceStudy) -> list[tuple[Cell, str, str, str | None]]:
     system, move, money = study.now.system, study.move, context.money
     loss = system["expected_loss"]
+    several = system["firms"] > 1
     words = [
-        "Distance to default",
-        f"Chance of default in {_horizon_words(study)}",
+        "Average distance to default" if several else "Distance to default",
+        f"{'Average chance' if several else 'Chance'} of default\nin {_horizon_words(study)}",
         ", ".join(filter(None, ("Expected loss", money.unit))),
         "Firms counted",
     ]
@@ -73,11 +95,17 @@ def _tiles(context: Context, study: DistanceStudy) -> list[tuple[Cell, str, str,
         pd = move.earlier_mean("pd") or 0
         before = (
             distance_text(move.dd.before),
-            f"{pd:.{chance_decimals(pd)}%}",
+            f"{pd:.{chance_decimals(pd)}%}"
+            + (f" in {_horizon_words(study, move.horizon)}" if move.horizon else ""),
             move.loss and _loss_text(context, move.loss.before),
             f"{len(move.before):,}",
         )
-        words = [f"{own}\nwas {was}" if was else own for own, was in zip(words, before, strict=True)]
+        verb = f"{study.rival_run} had" if study.rival_run else "was"
+        breaks = ("\n", "; ", "\n", "\n")
+        words = [
+            f"{own}{gap}{verb} {was}" if was else own
+            for own, gap, was in zip(words, breaks, before, strict=True)
+        ]
     figures = system["weighted_dd"], system["weighted_pd"], loss, system["firms"]
     formats = (
         DD,
@@ -96,9 +124,9 @@ def _nearest_figure(study: DistanceStudy) -> Figure | None:
         return None
     names, past = [study.market.names[at] for at in firms], int((fit.dd < 0).sum())
     return labelled_bars(
-        f"{capitalised(count_of(past, 'firm'))} are past the point of default"
+        f"{capitalised(count_of(past, 'firm'))} have {LIKELY_DEFAULT}"
         if past > 1
-        else f"{axis_names(names)[0]} is {'past the point of' if past else 'nearest to'} default",
+        else f"{title_name(names[0])} is nearest to default",
         f"The shortest distances to default; {DISTANCE_UNIT}",
         names,
         [shown_change(fit.dd[at]) for at in firms],
@@ -120,7 +148,7 @@ def _losses_figure(study: DistanceStudy) -> Figure | None:
     firms = [at for place, at in enumerate(firms) if place < 3 or put[at] >= 0.005 * total]
     shares, names = [float(put[at] / total) for at in firms], [study.market.names[at] for at in firms]
     count = next((count for count in (1, 2) if sum(shares[:count]) > 0.5), min(3, len(firms)))
-    who = f"{axis_names(names)[0]} makes" if count == 1 else f"{capitalised(count_of(count, 'firm'))} make"
+    who = f"{title_name(names[0])} makes" if count == 1 else f"{capitalised(count_of(count, 'firm'))} make"
     return labelled_bars(
         f"{who} {percent_in_words(sum(shares[:count]))} of the expected loss",
         "The largest shares of it" + ("; pale for a doubtful fit" if set(doubtful) & set(firms) else ""),
@@ -171,7 +199,8 @@ def _weakest(page: Page, study: DistanceStudy) -> None:
         "Expected loss",
     ]
     page.spanned(header, [COLUMN_HEADING.but(align="left"), *[COLUMN_HEADING] * 4], _SPANS)
-    formats = DD, DD_CHANGE, PD, amounts_format(page.money, (row[-1] for row in rows), room=12)
+    chance = "0.0%" if all(chance_decimals(row[3]) == 1 for row in rows[:_ROWS]) else PD
+    formats = DD, DD_CHANGE, chance, amounts_format(page.money, (row[-1] for row in rows), 3, 12)
     for row in rows[:_ROWS]:
         page.spanned(row, [BODY, *map(column_style, formats)], _SPANS)
 
@@ -185,7 +214,7 @@ def _basis_words(study: DistanceStudy) -> str:
         f"Basis: Merton's model over {_horizon_words(study)}, with firms weighted by assets, and volatility from "
         f"{source}.",
         "Half of long-term liabilities count." if options["barrier"] != "total" else "",
-        "A shorter distance means more risk. The chances",
+        f"A shorter distance means more risk, and one below 0 {LIKELY_DEFAULT}. The chances",
         "use the fitted growth of assets," if options["drift"] == "fitted" else "are risk-neutral,",
         "and are not calibrated to any record of defaults.",
     )
@@ -198,6 +227,9 @@ def distance_summary(context: Context, study: DistanceStudy) -> Page:
     page.tiles(_tiles(context, study))
     page.text(doubt_words(context, study), SMALL.but(size=10, color=look.DARK_AMBER), "summary_doubt")
     page.text(sentences(moves_words(study), weights_words(study)), BODY, "summary_firms")
+    page.text(
+        stressed_loss_words(context.money, study.stress) if study.stress else "", BODY, "summary_stress"
+    )
     wanted = (
         _nearest_figure(study),
         _losses_figure(study),
@@ -208,7 +240,7 @@ def distance_summary(context: Context, study: DistanceStudy) -> Page:
     for at in range(0, len(figures), 2):
         page.charts(*figures[at : at + 2], height=126)
     _weakest(page, study)
-    page.section("Behind the figures")
+    page.gap()
     page.note(baseline_words(context, study), "summary_change")
     page.note(_basis_words(study), "summary_basis")
     write_standing(page)
