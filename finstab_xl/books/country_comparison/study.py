@@ -92,7 +92,7 @@ def comparison_study(context: Context) -> ComparisonStudy:
 def _standing(context: Context, field: CountryField, rules: dict[str, Any], names: CountryNames) -> Standing:
     home = _home_row(context, field, names)
     today = Standing(field, rules, names, home, [] if home is None else indicator_standings(field, home))
-    context.enter(_log_figures(today), results=results_to_keep(field, rules), answer_table=ALL_RANKS)
+    context.enter(_log_figures(today), results=results_to_keep(field, rules), answers=[ALL_RANKS])
     if context.date is None and context.baseline:
         warn("found a blank, so a new period cannot be told from a what-if; enter the date", DATA_DATE.name)
     baseline = choose_baseline(context, field, rules)

@@ -63,6 +63,11 @@ def in_labels(book: Book, text: str) -> str:
     def swap(found: re.Match[str]) -> str:
         return f'"{labels[found[1]]}"' if found[1] in labels else found[0]
 
+    text = re.sub(
+        r'"[^"]*"|\b(set (\w+_\w+))=',
+        lambda found: f"{found[1]} to " if found[2] in labels else found[0],
+        text,
+    )
     return re.sub(r'"[^"]*"|(?:the option )?\b(\w+_\w+)', swap, text)
 
 

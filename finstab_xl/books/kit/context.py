@@ -1,7 +1,7 @@
 """What a study and its pages work with, during one run."""
 
 import datetime as dt
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 
@@ -22,7 +22,7 @@ class Context:
     """A run that is not `logged` leaves the history as it is. `repeat` is the kept run that it restores, if any.
 
     The study sets `money`, and calls `enter`, which sets `date`, `this_run`, its `baseline`, and the official run of
-    the same date that it has `replaced`.
+    the same date that it has `replaced`. `differing_answer` is the first table that such a run kept otherwise.
     """
 
     run: Run
@@ -30,6 +30,7 @@ class Context:
     history: History
     logged: bool
     repeat: LoggedRun | None = None
+    differing_answer: str = ""
     money: Money = field(default_factory=Money)
     formats: dict[str, str] = field(default_factory=dict)
     date: dt.date | None = None
@@ -49,12 +50,12 @@ class Context:
         figures: Mapping[str, tuple[Cell, str]],
         date: dt.date | None = None,
         results: Mapping[str, Grid] | None = None,
-        answer_table: str = "",
+        answers: Collection[str] = (),
     ) -> None:
         """Settle what kind of run this is, from its figures for the log: each a value and a format, the answer first.
 
         `date` is the data date, where the data gives it. `results` are small tables to keep, for later runs to
-        compare with. If one of them is the `answer_table`, a run also differs from one that kept another.
+        compare with. Those named in `answers` also make this run differ from one that kept them otherwise.
         """
         inputs, history = self.inputs, self.history
         self.date = date or inputs[DATA_DATE]
@@ -75,9 +76,12 @@ class Context:
         )
         standing = history.official_for(run)
         differs = standing is not None and not run.agrees_with(standing)
-        if standing and results and answer_table:
+        if standing and results and answers:
             with suppress(Missing):
-                differs = differs or standing.results().get(answer_table) != results[answer_table]
+                kept = standing.results()
+                changed = (name for name in answers if kept.get(name, results[name]) != results[name])
+                self.differing_answer = next(changed, "")
+        differs = differs or bool(self.differing_answer)
         if self.repeat:
             if not run.agrees_with(self.repeat):
                 warn(

@@ -1,8 +1,6 @@
 """What moved the index since its one baseline, in parts that add up."""
 
-import datetime as dt
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 
 from finstab_xl.books.kit.context import Context
@@ -82,15 +80,6 @@ def reading_to_keep(index: ShownIndex) -> dict[str, Grid]:
         strict=True,
     )
     return {"reading": [[_period_key(index, row), float(index.values[row])]], "parts": list(map(list, parts))}
-
-
-def answer_that_differs(context: Context, date: dt.date | None, answers: Mapping[str, Grid]) -> str:
-    """One that the date's official run kept otherwise. It lacks that of a part added since, which makes no what-if."""
-    run = next((own for own in reversed(context.history.runs) if own.official and own.date == date), None)
-    with suppress(Missing):
-        kept = run.results() if run else {}
-        return next((name for name, own in answers.items() if kept.get(name, own) != own), "")
-    return ""
 
 
 def index_move_between(index: ShownIndex, since: int, until: int) -> IndexMove:

@@ -12,7 +12,6 @@ from finstab_xl.books.kit.words import sentences, signed
 from finstab_xl.books.stability_index import inputs as declared
 from finstab_xl.books.stability_index.change import (
     IndexMove,
-    answer_that_differs,
     move_since_baseline,
     reading_to_keep,
 )
@@ -193,10 +192,9 @@ def stability_study(context: Context) -> StabilityStudy:
     with context.optional("the weight band"):
         study.band = random_weight_band(inputs, index)
     date, answers = inputs[DATA_DATE] or index.end, _answers(study)
-    differs = answer_that_differs(context, date, answers)
-    context.enter(_log_figures(study), date, reading_to_keep(index) | answers, differs)
+    context.enter(_log_figures(study), date, reading_to_keep(index) | answers, answers)
     study.move = move_since_baseline(context, index)
-    study.differs = "" if inputs[COMPARE_WITH] else differs
+    study.differs = "" if inputs[COMPARE_WITH] else context.differing_answer
     return study
 
 

@@ -1,8 +1,10 @@
 """An input that a file can fill."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
+
+from finstab_xl.cells.values import Grid
 
 
 @dataclass(frozen=True, eq=False)
@@ -12,7 +14,7 @@ class Dataset:
     A table has `required` and `optional` columns, with `aliases` and a `key`, as in `read_table`; one with a
     column `date` can be appended to. A panel or series takes the first of `fields` that a download has.
     `firms_of` names the input whose firms a panel should match. An `open_ended` table has further columns that
-    the user names, which must all fit.
+    the user names, which must all fit. `screen` may refuse a file that is meant for another table.
     """
 
     name: str
@@ -25,3 +27,4 @@ class Dataset:
     fields: Sequence[str] = ()
     firms_of: str | None = None
     open_ended: bool = False
+    screen: Callable[[Grid], None] | None = None

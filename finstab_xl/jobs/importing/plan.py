@@ -93,6 +93,8 @@ def _read(target: Target, grid: Grid, column: str | None, *, append: bool) -> Cl
     dataset = target.dataset
     if column and dataset.kind not in ("panel", "series"):
         raise BadValue(f"{dataset.title} takes a whole table, so leave out #{column}")
+    if dataset.screen:
+        dataset.screen(grid)
     if dataset.kind == "table":
         return clean_table(grid, dataset, target.header, target.room[1])
     if dataset.kind in ("periods", "block"):
