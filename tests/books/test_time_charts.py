@@ -34,6 +34,12 @@ def test_a_point_sits_at_its_date_and_a_label_at_the_start_of_its_year():
     assert (figure.looks["x"].minimum, figure.looks["x"].step) == (serial(2005, 1, 1), 12)
 
 
+def test_quarters_from_a_years_last_day_add_no_empty_year():
+    dates = [dt.date(2002, 12, 31), dt.date(2003, 3, 31), dt.date(2010, 12, 31)]
+    figure = time_lines("", "", dates, [line_trace("", [1, 2, 3], look.NAVY)], "0")
+    assert figure.looks["x"].minimum == figure.categories[0] == serial(2003, 1, 1)
+
+
 def test_a_shading_has_upright_edges_and_bends_no_line():
     figure = lines([-1, 0, 365, 4], shaded=[CRISIS])
     above, below, line = (dict(zip(figure.categories, own.values, strict=True)) for own in figure.traces)

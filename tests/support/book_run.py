@@ -60,7 +60,10 @@ class BookRun:
         book = LaidOut("", self.sheets)
         (chart,) = (own for own in self.tabs[sheet].charts if title in book.read(own.place.cell(-2))[0][0])
         return [
-            [cell for (cell,) in book.read(area)]
+            [
+                cell.replace("\N{NO-BREAK SPACE}", " ") if type(cell) is str else cell
+                for (cell,) in book.read(area)
+            ]
             for area in (chart.categories, *(own.values for own in chart.series))
         ]
 

@@ -25,7 +25,7 @@ COLUMN_HEADING = SMALL.but(line="below", align="right")
 # In points: what one A4 page holds, upright and across, with nothing printed under 8 points.
 _PAGE_HEIGHTS = {False: 820, True: 550}
 _MOST_SHRUNK = 1.04
-_CHART_ROWS = 6
+_CHART_ROWS, _UNWRAPPED = 6, 16
 _ABOVE_PLOT, _BELOW_PLOT = 9, 22
 
 
@@ -159,7 +159,7 @@ class Page:
             write_text(sheet, self.row, column, span, figure.title, SECTION)
             write_text(sheet, self.row + 1, column, span, figure.unit, SMALL)
             lines = [[None, *(own.name for own in figure.traces)]]
-            lines += transposed([figure.categories, *(own.values for own in figure.traces)])
+            lines += transposed([_categories(figure), *(own.values for own in figure.traces)])
             data = self.aside(lines, hidden=True)
             series = tuple(
                 Series(data.cell(0, at), data.body.columns(at), own.color, **own.looks)
@@ -216,6 +216,15 @@ class Page:
             sheet.one_page = False  # long names have wrapped
         sheet.print_area = sheet.area(0, 0, rows, self.width)
         return sheet
+
+
+def _categories(figure: Figure) -> Sequence[Cell]:
+    """LibreOffice would wrap a bar's long name, and then make room by dropping every other name."""
+    if figure.kind != "bar":
+        return figure.categories
+    return [
+        own.replace(" ", "\N{NO-BREAK SPACE}") if len(own) > _UNWRAPPED else own for own in figure.categories
+    ]
 
 
 def _plot_box(

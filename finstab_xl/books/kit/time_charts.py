@@ -14,7 +14,7 @@ from finstab_xl.layout import look
 from finstab_xl.layout.chart import Axis
 
 # For up to six lines, in the order of their weight.
-LINE_COLORS = (look.NAVY, look.BLUE, look.RED, "#14707C", look.DARK_AMBER, look.GREY)
+LINE_COLORS = (look.NAVY, look.BLUE, look.RED, "#A86A00", "#7B52AB", look.GREY)
 _MONTHS_BETWEEN_LABELS = (1, 3, 6, 12, 24, 60, 120, 240, 600)
 # In points: a letter's width, and the room for a scale's labels. In shares of the scale: the least gap between names.
 _LETTER, _SCALE_ROOM, _NAME_GAP = 4.9, 36, 0.1
@@ -72,7 +72,7 @@ def stacked_areas(
     parts = [replace(own, values=[value or 0 for value in _with_gaps(own).values]) for own in parts]
     scale = scale_for([sum(own) for own in zip(*(own.values for own in parts), strict=True)], number_format)
     looks = {"x": _time_axis(dates, most_labels), "y": scale, "stacked": True, "legend": len(parts) > 1}
-    return Figure(title, unit, "area", list(map(as_stored, dates)), parts, looks)
+    return Figure(title, unit, "area", _serials(dates), parts, looks)
 
 
 def fan(
@@ -98,9 +98,7 @@ def fan(
         "y2": replace(scale, hidden=True),
         "stacked": True,
     }
-    return Figure(
-        title, unit, "area", list(map(as_stored, dates)), [*band_traces(edges), lines[0], *second], looks
-    )
+    return Figure(title, unit, "area", _serials(dates), [*band_traces(edges), lines[0], *second], looks)
 
 
 def _figure(
@@ -110,12 +108,24 @@ def _figure(
     kind = "line" if all(own.looks.get("as_line") for own in traces) else "area"
     looks = {"x": _time_axis(days, most_labels), "y": scale}
     margins = (_SCALE_ROOM, 10 + _LETTER * longest) if longest else None
-    return Figure(title, unit, kind, list(map(as_stored, days)), traces, looks, margins)  # type: ignore[arg-type]
+    return Figure(title, unit, kind, _serials(days), traces, looks, margins)  # type: ignore[arg-type]
+
+
+def _start(dates: Sequence[dt.date]) -> dt.date:
+    """Months or quarters from 31 December start at its midnight. That day alone would add an empty year to the axis."""
+    is_eve = (
+        (dates[0].month, dates[0].day) == (12, 31) and len(dates) > 1 and (dates[1] - dates[0]).days < 100
+    )
+    return dates[0] + _ONE_DAY * is_eve
+
+
+def _serials(dates: Sequence[dt.date]) -> list[Cell]:
+    return list(map(as_stored, (_start(dates), *dates[1:])))
 
 
 def _time_axis(dates: Sequence[dt.date], most_labels: int) -> Axis:
     """Labels stand at the start of their year or month, so the axis starts at one."""
-    first, last = (12 * day.year + day.month - 1 for day in (dates[0], dates[-1]))
+    first, last = (12 * day.year + day.month - 1 for day in (_start(dates), dates[-1]))
     steps = (
         step for step in _MONTHS_BETWEEN_LABELS if last // step - first // step < most_labels - (step < 12)
     )
