@@ -10,7 +10,7 @@ import finstab_xl
 ROOT = Path(finstab_xl.__file__).parent
 # A part may import itself and the parts in the rows above its own.
 LAYERS = [
-    {"", "arrays", "cache", "commands", "errors", "limits", "notices", "panel", "resources"},
+    {"", "arrays", "cache", "commands", "errors", "limits", "notices", "option_words", "panel", "resources"},
     {"cells", "models"},
     {"registry", "measures", "layout"},
     {"udfs"},

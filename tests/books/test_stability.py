@@ -205,7 +205,7 @@ def test_gaps_leave_the_latest_period_that_has_an_index():
     values[-1, 1] = np.nan
     ran = own_run(data=by_period(values))
     assert ran.value("summary_answer").endswith("Gaps in the data leave 2002Q4 without an index.")
-    assert ran.warned("or set Gaps to rescale") and ran.run.date == dt.date(2002, 9, 30)
+    assert ran.warned('or set "Gaps" to rescale') and ran.run.date == dt.date(2002, 9, 30)
     ran = own_run(data=by_period(values), missing="rescale")
     assert ran.value("latest_index") == pytest.approx(contributions(ratios())[-1, 0] / 0.75)
     assert "Only one of the two periods has a figure for Bad loans" in ran.value("summary_change")

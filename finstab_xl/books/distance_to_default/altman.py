@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from finstab_xl.books.distance_to_default.inputs import ACCOUNTS, ALTMAN_MODEL, AMOUNTS
-from finstab_xl.books.distance_to_default.market import MOST_NAMED, ListedMarket, declared_table
+from finstab_xl.books.distance_to_default.market import MOST_NAMED, ListedMarket
+from finstab_xl.books.kit.calls import declared_table
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.kit.words import count_of, in_a_list
 from finstab_xl.cells.dates import is_date, to_date

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from finstab_xl.books.distance_to_default import inputs as declared
+from finstab_xl.books.kit.calls import declared_table
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.identity import DATA_DATE
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.kit.places import as_inputs
 from finstab_xl.books.kit.words import in_a_list
-from finstab_xl.cells.tables import Table, read_table
 from finstab_xl.cells.values import error_text, label
 from finstab_xl.errors import Missing
 from finstab_xl.jobs.importing.dataset import Dataset
@@ -63,11 +63,6 @@ class ListedMarket:
         days = best.data.prices.until(end).dates
         covered = len(wanted) and np.count_nonzero(days >= wanted[0]) >= FULL_SHARE * len(wanted)
         return best if covered and has_row_for(end, days) else self.sources[-1]
-
-
-def declared_table(inputs: Inputs, table: Dataset) -> Table:
-    grid = inputs.grid(table)
-    return read_table(grid, table.name, table.required, table.optional, key=table.key, aliases=table.aliases)
 
 
 def _model_options(inputs: Inputs) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from dataclasses import dataclass
 
 from finstab_xl.books.distance_to_default.inputs import RATINGS
-from finstab_xl.books.distance_to_default.market import declared_table
+from finstab_xl.books.kit.calls import declared_table
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.cells.numbers import FRACTION
 from finstab_xl.cells.values import is_blank

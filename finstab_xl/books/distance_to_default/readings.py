@@ -12,7 +12,8 @@ from finstab_xl.arrays import Floats
 from finstab_xl.books.distance_to_default.inputs import MARKET_VALUES
 from finstab_xl.books.distance_to_default.market import ListedMarket
 from finstab_xl.books.kit.by_date import history_dates, visit, with_full_window
-from finstab_xl.cells.values import Cell, Grid
+from finstab_xl.books.kit.calls import figure_or_blank
+from finstab_xl.cells.values import Grid
 from finstab_xl.errors import Missing
 from finstab_xl.jobs.run import Progress
 from finstab_xl.measures.market.status import FirmFinding, Statuses
@@ -58,15 +59,11 @@ class MertonReading:
         """As MERTON_FIRMS gives it, with blanks for a firm without a result."""
         texts: dict[str, Any] = {"firm": self.statuses.names, "sector": sectors, "flag": self.statuses.flags}
         columns = [texts[name] if name in texts else getattr(self.fit, name).tolist() for name in FIRM_HEADER]
-        return [list(FIRM_HEADER), *(list(map(blank_if_nan, row)) for row in zip(*columns, strict=True))]
+        return [list(FIRM_HEADER), *(list(map(figure_or_blank, row)) for row in zip(*columns, strict=True))]
 
     def sector_table(self) -> Grid:
         rows = zip(*self.sectors.values(), strict=True)
-        return [list(self.sectors), *(list(map(blank_if_nan, row)) for row in rows)]
-
-
-def blank_if_nan(value: Any) -> Cell:
-    return None if isinstance(value, float) and not math.isfinite(value) else value
+        return [list(self.sectors), *(list(map(figure_or_blank, row)) for row in rows)]
 
 
 def merton_reading(date: dt.date, market: ListedMarket) -> MertonReading:

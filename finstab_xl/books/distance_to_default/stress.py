@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from finstab_xl.books.distance_to_default.inputs import EXPOSURES, SHOCKS
-from finstab_xl.books.distance_to_default.market import ListedMarket, declared_table
+from finstab_xl.books.distance_to_default.market import ListedMarket
 from finstab_xl.books.distance_to_default.readings import MertonReading
-from finstab_xl.books.kit.calls import records
+from finstab_xl.books.kit.calls import declared_table, records
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.cells.values import Grid, label
 from finstab_xl.measures.merton.results import ALL

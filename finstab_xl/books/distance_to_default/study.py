@@ -18,11 +18,11 @@ from finstab_xl.books.distance_to_default.market import ARGUMENT_INPUTS, ListedM
 from finstab_xl.books.distance_to_default.ratings import RatingBands, read_rating_bands
 from finstab_xl.books.distance_to_default.readings import (
     MertonReading,
-    blank_if_nan,
     merton_history,
     merton_reading,
 )
 from finstab_xl.books.distance_to_default.stress import StressedFirms, stressed_firms
+from finstab_xl.books.kit.calls import figure_or_blank
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.identity import DATA_DATE, UNIT
 from finstab_xl.books.kit.money import stated_money
@@ -97,7 +97,7 @@ class DistanceStudy:
         return {
             "date": self.now.date.isoformat(),
             "quarters": len(self.history),
-            **{name: blank_if_nan(value) for name, value in self.now.system.items() if name != "sector"},
+            **{name: figure_or_blank(value) for name, value in self.now.system.items() if name != "sector"},
             "lowest_weighted_dd": self.lowest.system["weighted_dd"],
             "lowest_date": self.lowest.date.isoformat(),
         }

@@ -1,11 +1,13 @@
 """Calls to the formulas from a run, so that a study and a live sheet give the same figures and findings."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from finstab_xl.books.kit.inputs import Inputs
-from finstab_xl.cells.values import Grid, as_grid
+from finstab_xl.cells.tables import Table, read_table
+from finstab_xl.cells.values import Cell, CellError, Grid, as_grid
 from finstab_xl.errors import Missing, Notice
 from finstab_xl.jobs.importing.dataset import Dataset
 from finstab_xl.jobs.importing.tables import table_in
@@ -40,6 +42,17 @@ class Given:
 
 def whole_table(inputs: Inputs, table: Dataset) -> Given:
     return Given(inputs.grid(table), table.name)
+
+
+def declared_table(inputs: Inputs, table: Dataset) -> Table:
+    grid = inputs.grid(table)
+    return read_table(grid, table.name, table.required, table.optional, key=table.key, aliases=table.aliases)
+
+
+def figure_or_blank(cell: Cell) -> Cell:
+    """A page shows nothing where a result has an error, a gap or no finite figure."""
+    unusable = isinstance(cell, CellError) or (isinstance(cell, float) and not math.isfinite(cell))
+    return None if unusable or cell == "" else cell
 
 
 def columns_of(inputs: Inputs, table: Dataset, *names: str) -> list[Given]:

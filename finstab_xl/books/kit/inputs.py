@@ -83,7 +83,9 @@ class Inputs:
 
     def in_use(self, table: Dataset) -> bool:
         """Whether a table has data that goes with the first. The example's does not, once the first is the user's."""
-        return self.filled(table) and (self.is_example or self._example_share(table.name) <= 0.5)
+        if not self.filled(table) or self.is_example:
+            return self.filled(table)
+        return self._example_share(table.name) <= 0.5 and not self._has_invented_rows(table)
 
     @property
     def is_example(self) -> bool:
@@ -119,6 +121,19 @@ class Inputs:
             rows = example_rows(as_numbers(self.cells[name]), copy) if copy else 0
             self._example_shares[name] = rows / max(example_rows(copy, copy), 1) if copy else 0
         return self._example_shares[name]
+
+    def _has_invented_rows(self, table: Dataset) -> bool:
+        """For an optional table with too few figures to know it by: whether most rows start as the example's do."""
+        part = self.book.part_with(table.name)
+        if (
+            table.name not in self._example
+            or (part and part.required)
+            or table.name in self.book.example().sources
+        ):
+            return False
+        known = {tuple(line[:2]) for line in self._example[table.name][1:]}
+        rows = as_numbers([line[:2] for line in self.cells[table.name][1:]])
+        return 2 * sum(tuple(line) in known for line in rows) > len(rows)
 
     def _note_if_example(self, name: str) -> None:
         if name not in self.examples_used and self._example_share(name):

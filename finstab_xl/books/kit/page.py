@@ -248,3 +248,16 @@ def example_words(context: Context) -> str:
     labels |= {own.name: own.label for part in inputs.book.parts for own in part.entries}
     used = ", ".join(labels[name].lower() for name in inputs.examples_used)
     return used and f"EXAMPLE DATA, not yours, feeds this run: {used}"
+
+
+def table_aside(page: Page, caption: str, grid: Grid, name: str, formats: Sequence[str] = ()) -> Area:
+    """A named table right of the page, which is not printed. The last of `formats` serves all further columns."""
+    sheet, area = page.sheet, page.aside(grid)
+    sheet.blocks.pop()
+    sheet.put(NOTICE_ROW + 1, area.column, caption, SMALL.but(wrap=False))
+    sheet.grid(area.row, area.column, grid[:1], SMALL.but(wrap=False, line="below", align="right"))
+    for at, form in enumerate(formats or ["General"]):
+        cells = [line[at : at + 1 if at + 1 < len(formats) else None] for line in grid[1:]]
+        sheet.grid(area.row + 1, area.column + at, cells, look.PLAIN.but(number_format=form))
+    sheet.names[name] = area
+    return area

@@ -77,3 +77,7 @@ def capitalised(text: str) -> str:
 
 def sentences(*texts: str | None) -> str:
     return " ".join(text for text in texts if text)
+
+
+def short_date(date: dt.date) -> str:
+    return f"{date.day} {MONTHS[date.month - 1][:3]} {date.year}"

@@ -55,7 +55,7 @@ def _ratio(grid: Grid) -> PeriodSeries:
 
 def read_shown_gap(inputs: Inputs) -> ShownGap:
     options = {key: inputs[own] for key, own in GAP_SETTINGS.items()} | {"to": inputs[DATA_DATE]}
-    with at_inputs({"ratio": CREDIT.name, "options": DATA_DATE.name}, option="to"):
+    with at_inputs({"ratio": CREDIT.name, "options": DATA_DATE.name}, GAP_SETTINGS):
         series = _ratio(inputs.grid(CREDIT))
         found = credit_trend(series, options)
     points, span = 100 / found.whole_gdp, found.span

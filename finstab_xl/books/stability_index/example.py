@@ -5,11 +5,8 @@ from functools import cache
 
 from finstab_xl.books.kit.declare import Example
 from finstab_xl.books.kit.example_data import data_table
-from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.stability_index import inputs as declared
 from finstab_xl.cells.values import Cell, Grid
-from finstab_xl.jobs.importing.dataset import Dataset
-from finstab_xl.notices import note
 
 # Fitted, so that Appendix 2 times its group's scale gives the adjusted changes of Appendix 3.
 _SCALES = {"BSI": 7.5208, "BVI": 2.8462, "ECI": 2.2278}
@@ -95,17 +92,3 @@ def stability_example() -> Example:
             "published": f"Appendix 4 of {study}",
         },
     )
-
-
-def feeds_the_study(inputs: Inputs, table: Dataset) -> bool:
-    """`Inputs.in_use`, which cannot tell the example's crises, or a stretch of one of its series, by their figures."""
-    if not inputs.in_use(table):
-        return False
-    if inputs.is_example or not inputs.from_example:
-        return True
-    known = {repr(line[:2]) for line in stability_example().runs[-1][table.name][1:]}
-    rows = inputs.cells[table.name][1:]
-    if 2 * sum(repr(list(line[:2])) in known for line in rows) <= len(rows):
-        return True
-    note("this is the example's data, so it is left out; replace it, or delete the sheet", table.name)
-    return False

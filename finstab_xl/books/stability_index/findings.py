@@ -3,49 +3,39 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
+from finstab_xl.books.kit.declare import Setting
 from finstab_xl.books.kit.places import as_inputs
 from finstab_xl.errors import FinstabError, Notice
 from finstab_xl.measures.indices.inputs import IndicatorNotice
 from finstab_xl.measures.indices.listed import some
 from finstab_xl.notices import gathering, report
+from finstab_xl.option_words import options_labelled
 
 _MOST_ALIKE = 2
-_CURES = {
-    "set missing=rescale": "set Gaps to rescale",
-    "or unlisted=exclude": "or set Indicators not listed to exclude",
-    " (min_periods)": "",
-    "a lower min_periods gives": 'a lower "Periods before the first gap" gives',
-    "set lambda and min_periods": "set Smoothing and Periods before the first gap",
-    "so lambda is": "so the smoothing is",
-    "set unit=fraction": "set Unit of the ratio to fraction",
-    "set unit": "set Unit of the ratio",
-    "a level nearer": "a quantile nearer",
-}
 
 
 @contextmanager
 def at_inputs(
-    names: Mapping[str, str], *, option: str = "", without: tuple[type[Notice], ...] = ()
+    names: Mapping[str, str],
+    labels: Mapping[str, Setting] | None = None,
+    *,
+    without: tuple[type[Notice], ...] = (),
 ) -> Iterator[None]:
-    """`names` has the input for each argument that is called otherwise. `option` is the one that may be at fault.
+    """As `as_inputs`, with the setting that each option has become. Warnings of one kind become one.
 
-    Many warnings of one kind become one, and those of the kinds `without` are dropped.
+    Those of the kinds `without` are dropped.
     """
-
-    def reworded(problem: FinstabError) -> FinstabError:
-        cause = problem.cause.removeprefix(f"{option}: ") if problem.argument == "options" else problem.cause
-        for theirs, ours in _CURES.items():
-            cause = cause.replace(theirs, ours)
-        return type(problem)(cause, problem.argument, problem.row, problem.column).about(problem.subject)
-
-    with as_inputs(names):
+    with as_inputs(names), options_labelled({key: own.label for key, own in (labels or {}).items()}):
         try:
             with gathering() as problems:
                 yield
         except FinstabError as failure:
-            raise reworded(failure) from None
+            # Its cell shows which option it is.
+            raise (
+                type(failure)(failure.reason, "options") if failure.argument == "options" else failure
+            ) from None
         finally:
-            for problem in _folded([reworded(own) for own in problems if not isinstance(own, without)]):
+            for problem in _folded([own for own in problems if not isinstance(own, without)]):
                 report(problem)
 
 

@@ -29,6 +29,7 @@ _INDEX, _GAP = "the index", "the credit gap"
 _KEYWORDS = {firm_key(own): _INDEX for own in ("index", _INDEX, "stability index")}
 _KEYWORDS |= {firm_key(own): _GAP for own in ("credit gap", _GAP)}
 _USUAL_TAIL, _QUARTILE = 0.05, 0.25
+_LABELS = {"min_periods": declared.GROWTH_HISTORY, "level": declared.GROWTH_LEVEL}
 
 
 @dataclass(frozen=True)
@@ -149,11 +150,11 @@ def growth_outlook(
         )
 
     places = {"conditions": declared.GROWTH_CONDITIONS.name, "options": DATA_DATE.name}
-    with at_inputs(places, option="to"):
+    with at_inputs(places, _LABELS):
         levels = np.array([level])
         line, design = growth_design([_one_series(table, column), *conditions.values()], levels, options)
     outcomes, ready = mean_ahead(design[:, 1], horizon), np.flatnonzero(np.isfinite(design).all(axis=1))
-    with at_inputs({"options": declared.GROWTH.name}):
+    with at_inputs({"options": declared.GROWTH.name}, _LABELS):
         asked = options | {"output": "table", "limit": GROWTH_FITS, "real_time": False}
         forecasts, (backtest,) = growth_forecasts(design, outcomes, levels, ready, asked)
 

@@ -56,6 +56,11 @@ class IndexInputs:
         }
 
 
+_LABELS = {
+    "missing": declared.GAPS,
+    "unlisted": declared.UNLISTED_INDICATORS,
+    "min_periods": declared.INDEX_HISTORY,
+}
 MAIN_INDEX = IndexInputs(
     declared.DATA, declared.INDICATORS, declared.GROUP_WEIGHTS, declared.BASE_PERIODS, declared.GAPS
 )
@@ -168,7 +173,7 @@ def read_shown_index(inputs: Inputs, source: IndexInputs, **chosen: Any) -> Show
         "missing": inputs[source.gaps],
         "to": inputs[DATA_DATE],
     }
-    with at_inputs(source.names, option="to"):
+    with at_inputs(source.names, _LABELS):
         weighting = _weighting(inputs, source, options)
         _list_what_is_needed(weighting)
         _fit_to_periods(weighting, source, options)
@@ -202,7 +207,7 @@ def _fit_to_periods(weighting: Weighting, source: IndexInputs, options: dict[str
 def index_variant(inputs: Inputs, index: ShownIndex, **changes: Any) -> ShownIndex:
     """The main index with other options. Its gaps have been reported."""
     options = index.options | changes
-    with at_inputs(MAIN_INDEX.names, option="to", without=(IndicatorGap,)):
+    with at_inputs(MAIN_INDEX.names, _LABELS, without=(IndicatorGap,)):
         same_signs = options["signs"] == index.options["signs"]
         weighting = index.named.weighting if same_signs else _weighting(inputs, MAIN_INDEX, options)
         return ShownIndex(named_index_of(weighting, options), options, index.periods)
@@ -262,7 +267,7 @@ def random_weight_band(inputs: Inputs, index: ShownIndex) -> Floats:
 def period_to_explain(inputs: Inputs, index: ShownIndex) -> int | None:
     if (chosen := inputs[declared.CHOSEN_PERIOD]) is None:
         return None
-    with at_inputs({"options": declared.CHOSEN_PERIOD.name}, option="period"):
+    with at_inputs({"options": declared.CHOSEN_PERIOD.name}):
         row = find_period(index.named.block, chosen, "period")
     if row not in index.known[1:]:
         cause = f"found no index {'before' if row in index.known else 'in'} {index.periods.names[row]}; choose another"

@@ -16,7 +16,6 @@ from finstab_xl.books.stability_index.change import (
     reading_to_keep,
 )
 from finstab_xl.books.stability_index.credit import ShownGap, read_shown_gap
-from finstab_xl.books.stability_index.example import feeds_the_study
 from finstab_xl.books.stability_index.growth import GrowthOutlook, growth_outlook
 from finstab_xl.books.stability_index.index import (
     CZECH_INDEX,
@@ -180,10 +179,10 @@ def stability_study(context: Context) -> StabilityStudy:
         study.chained = chained_variant(inputs, index)
     with context.optional("the index under the other signs"):
         study.other_signs = index_variant(inputs, index, signs="listed" if plus else "plus")
-    if feeds_the_study(inputs, declared.CZECH_DATA):
+    if inputs.in_use(declared.CZECH_DATA):
         with context.optional("the Czech index"):
             study.czech = read_shown_index(inputs, CZECH_INDEX)
-    if feeds_the_study(inputs, declared.PUBLISHED):
+    if inputs.in_use(declared.PUBLISHED):
         with context.optional("the comparison with published figures"):
             study.published = published_differences(inputs, index, study.chained)
     context.run.progress(0.2)
@@ -207,20 +206,20 @@ def _add_early_warning(context: Context, study: StabilityStudy) -> None:
             return real_time_variant(inputs, study.index)
         return None
 
-    if feeds_the_study(inputs, declared.CREDIT):
+    if inputs.in_use(declared.CREDIT):
         with context.optional("the credit gap"):
             study.gap = read_shown_gap(inputs)
     if declared.HEAT_PART in inputs.parts:
         with context.optional("the heat map"):
             inputs[declared.HEAT_PERIODS]
             study.heat = real_time()
-    if feeds_the_study(inputs, declared.CRISES):
+    if inputs.in_use(declared.CRISES):
         with context.optional("the list of crises"):
             study.crises = read_crises(inputs.grid(declared.CRISES))
     if study.crises:
         with context.optional("the test of the warnings"):
             study.record = warning_record(context, real_time(), study.gap)
-    if feeds_the_study(inputs, declared.GROWTH):
+    if inputs.in_use(declared.GROWTH):
         with context.optional("growth-at-risk"):
             study.growth = growth_outlook(inputs, study.index, real_time, study.gap)
     if inputs[DATA_DATE] is None and (end := study.index.end):

@@ -20,6 +20,7 @@ from finstab_xl.models.indices.conference_board import chained_index
 from finstab_xl.models.indices.weight_band import weight_band
 from finstab_xl.models.indices.zscore import zscore_index
 from finstab_xl.notices import report, warn
+from finstab_xl.option_words import option_name
 
 _OPTIONS = {
     "base_periods": option.number(
@@ -117,7 +118,8 @@ def periods_waiting(block: Block, counted: Bools, result: Composite, options: di
         idle(options, REAL_TIME_OPTIONS, "min_periods", needs="real_time=TRUE")
         return 0
     known = np.flatnonzero(~np.isnan(result.index))
-    needs = f"a real-time z-score needs {options['min_periods']} values (min_periods) that are not all equal"
+    least = f"{options['min_periods']} values ({option_name('min_periods')})"
+    needs = f"a real-time z-score needs {least} that are not all equal"
     if not len(known):
         warn(f"no period has an index yet: {needs}", block.argument)
         return len(block.values)

@@ -23,6 +23,7 @@ from finstab_xl.cells.values import (
 from finstab_xl.errors import BadValue, FinstabError, Missing
 from finstab_xl.measures.indices.ranking import to_direction
 from finstab_xl.notices import first_few, gathering, report, warn
+from finstab_xl.option_words import option_set_to
 from finstab_xl.panel import firm_key
 
 _Item = TypeVar("_Item")
@@ -127,7 +128,8 @@ class Listed:
             what, row = status.removeprefix(NEEDS), self.rows[column]
             if self.table is None or row is None:
                 cause = (
-                    f"found no row for {names}, expected each indicator with its sign, or unlisted=exclude"
+                    f"found no row for {names}, expected each indicator with its sign, "
+                    f"or {option_set_to('unlisted', 'exclude')}"
                 )
                 raise Missing(cause, "indicators")
             place = self.table.columns.get(what, self.table.columns["indicator"])

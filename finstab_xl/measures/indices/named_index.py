@@ -33,6 +33,7 @@ from finstab_xl.models.indices.composite import Composite, IndexScheme, rescaled
 from finstab_xl.models.indices.conference_board import chained_index
 from finstab_xl.models.indices.zscore import zscore_index
 from finstab_xl.notices import report, warn
+from finstab_xl.option_words import option_set_to
 from finstab_xl.panel import Dates
 
 COLUMNS = ("weight", "group", "kind", "country")
@@ -169,7 +170,8 @@ def named_index_of(weighting: Weighting, options: dict[str, Any]) -> NamedIndex:
     waiting = periods_waiting(block, counted, result, options)
     if np.isnan(result.index).all() and not waiting:
         raise Missing(
-            "found a gap in every period; exclude the sparse indicators, or set missing=rescale", "data"
+            f"found a gap in every period; exclude the sparse indicators, or set {option_set_to('missing', 'rescale')}",
+            "data",
         )
     _report_gaps(block, np.isnan(values) & counted, result.index)
     screen_periods(block, np.flatnonzero(counted).tolist(), "which distorts the index")
@@ -239,8 +241,10 @@ def _last_ended(block: Block, cell: Cell, option: str) -> int:
     if is_date(cell) and (count := sum(end <= to_date(cell) for end in ends)):
         return count - 1
     first, *_, last = period_names(block) * 2
-    cause = f"{option}: found {show(cell)}, expected a period from {first} to {last}"
-    raise BadValue(cause + (f"; the first ends on {ends[0]}" if ends and is_date(cell) else ""), "options")
+    cause = f"found {show(cell)}, expected a period from {first} to {last}"
+    raise BadValue(
+        cause + (f"; the first ends on {ends[0]}" if ends and is_date(cell) else ""), "options"
+    ).named(option)
 
 
 def _last_row(block: Block, to: Cell) -> int:
@@ -336,5 +340,6 @@ def _report_gaps(block: Block, gaps: Any, index: Floats) -> None:
         where = names[rows[-1]] + (f" and {len(rows) - 1} earlier periods" if len(rows) > 1 else "")
         effect = "the other weights are rescaled"
         if np.isnan(index[rows[-1]]):
-            effect = "there is no index; fill it in, exclude the indicator, or set missing=rescale"
+            cure = f"fill it in, exclude the indicator, or set {option_set_to('missing', 'rescale')}"
+            effect = f"there is no index; {cure}"
         report(block.locate(inputs.IndicatorGap(f"found a gap in {where}, so {effect}"), column, rows[-1]))

@@ -28,6 +28,7 @@ from finstab_xl.measures.warning.timeline import (
 from finstab_xl.models.warning.credit_gap import QUARTERLY_LAMBDA, buffer_guide, one_sided_trend
 from finstab_xl.models.warning.slips import slipped_stretches
 from finstab_xl.notices import note, report, warn
+from finstab_xl.option_words import option_name, option_set_to
 
 OPTIONS = {
     "lambda": option.number(
@@ -100,10 +101,13 @@ def credit_trend(series: PeriodSeries, options: dict[str, Any]) -> CreditTrend:
     smoothing = options["lambda"] or QUARTERLY_LAMBDA * (3 / step) ** 4
     waiting = 120 // step if options["min_periods"] is None else options["min_periods"]
     if step != 3 and not options["lambda"]:
-        note(f"the periods are {LENGTHS[step]}, so lambda is {smoothing:,.12g}", "ratio")
+        note(f"the periods are {LENGTHS[step]}, so {option_name('lambda')} is {smoothing:,.12g}", "ratio")
     if end - first <= waiting:
         cause = f"found {end - first} periods, and the first gap needs {waiting + 1}"
-        warn(f"{cause}; a lower min_periods gives gaps that depend much on the first figures", "ratio")
+        warn(
+            f"{cause}; a lower {option_name('min_periods')} gives gaps that depend much on the first figures",
+            "ratio",
+        )
     _screen_slips(line, values[first:end], first)
     whole_gdp = _whole_gdp(series.block, values[first:end], options["unit"])
 
@@ -121,7 +125,11 @@ def _screen_dates(series: PeriodSeries, options: dict[str, Any]) -> None:
     unset = options["lambda"] is None or options["min_periods"] is None
     if unset and not series.step and (apart := months_apart(series)) is not None and round(apart) != 3:
         found = f"the dates follow no calendar and are about {apart:.2g} months apart"
-        warn(f"{found}, but each row counts as a quarter; mend them, or set lambda and min_periods", "ratio")
+        warn(
+            f"{found}, but each row counts as a quarter; mend them, "
+            f"or set {option_name('lambda')} and {option_name('min_periods')}",
+            "ratio",
+        )
 
 
 def _screen_slips(line: Timeline, values: Floats, first: int) -> None:
@@ -155,7 +163,9 @@ def _whole_gdp(block: Block, values: Floats, unit: str) -> float:
     least, largest = float(values.min()), float(values.max())
     found = f"found ratios from {least:.4g} to {largest:.4g}"
     if unit == "auto" and values[0] <= LARGEST_FRACTION < largest:
-        raise BadValue(f"{found}, which may be percent or fractions; use one, and set unit", "ratio")
+        raise BadValue(
+            f"{found}, which may be percent or fractions; use one, and set {option_name('unit')}", "ratio"
+        )
     percent = largest > LARGEST_FRACTION if unit == "auto" else unit == "percent"
     doubtful = unit == "auto" and (largest > _DOUBTFUL or parts_of_one(block.headings[0]) > 1)
     if np.median(values) > _AMOUNT:
@@ -163,9 +173,19 @@ def _whole_gdp(block: Block, values: Floats, unit: str) -> float:
     elif percent and largest > 100 * LARGEST_FRACTION:
         warn(f"{found}, above any economy's; check for a slipped digit, and give {DIVIDE}", "ratio")
     elif percent and largest < _DOUBTFUL:
-        warn(f"{found}, which look like fractions; if so the buffer is too low: set unit=fraction", "ratio")
+        warn(
+            f"{found}, which look like fractions; if so the buffer is too low: "
+            f"set {option_set_to('unit', 'fraction')}",
+            "ratio",
+        )
     elif percent and largest < _LOW_PERCENT and unit == "auto":
-        warn(f"{found}, low for percent and high for fractions; give {DIVIDE}, and set unit", "ratio")
+        warn(
+            f"{found}, low for percent and high for fractions; give {DIVIDE}, and set {option_name('unit')}",
+            "ratio",
+        )
     elif not percent and (largest > LARGEST_FRACTION or doubtful):
-        warn(f"{found}, and the buffer takes 1 for 100% of GDP; set unit to percent or fraction", "ratio")
+        warn(
+            f"{found}, and the buffer takes 1 for 100% of GDP; set {option_name('unit')} to percent or fraction",
+            "ratio",
+        )
     return 100.0 if percent else 1.0

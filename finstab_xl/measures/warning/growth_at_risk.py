@@ -28,6 +28,7 @@ from finstab_xl.models.warning.growth import (
     rearranged,
 )
 from finstab_xl.notices import note, warn
+from finstab_xl.option_words import option_name
 
 OPTIONS = {
     "horizon": option.number(4, whole(1, 120), "Growth is averaged over this many periods ahead."),
@@ -165,7 +166,10 @@ def growth_forecasts(
     quantiles[~np.isin(np.arange(len(design)), asked)] = np.nan
     if len(asked) and np.isnan(quantiles).all():
         found = complete(design, outcomes).sum()
-        warn(f"found {found} outcomes, and a real-time fit needs {least} (min_periods)", "growth")
+        warn(
+            f"found {found} outcomes, and a real-time fit needs {least} ({option_name('min_periods')})",
+            "growth",
+        )
     return quantiles, records
 
 
@@ -180,7 +184,10 @@ def _term(names: list[str], named: bool, at: int, argument: str) -> str:
 def _screen(line: Timeline, design: Floats, count: int, thinnest: float) -> None:
     if (tail := count * thinnest) < ENOUGH_IN_TAIL:
         cause = f"the fit has {count} periods, and about {tail:.1f} of them lie beyond the quantile"
-        warn(f"{cause}: too few to rely on. Use a longer history, or a level nearer 0.5", "growth")
+        warn(
+            f"{cause}: too few to rely on. Use a longer history, or a {option_name('level')} nearer 0.5",
+            "growth",
+        )
     for which, own in enumerate(line.series):
         values, block = line.values(which), own.block
         screen_periods(block, range(len(block.names)), "which distorts the fit")

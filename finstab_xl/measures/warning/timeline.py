@@ -70,7 +70,7 @@ class Timeline:
         if day is None:
             return self
         if not self.step:
-            raise BadValue(f"to: found undated periods, expected {_DATED}", "options")
+            raise BadValue(f"found undated periods, expected {_DATED}", "options").named("to")
         count = min(self.count, self.period_of(day + dt.timedelta(1)))
         if count < 1:
             raise Missing(f"found no period that ends by {day}", self.series[0].block.argument)

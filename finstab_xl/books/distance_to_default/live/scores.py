@@ -1,12 +1,13 @@
 """Each firm's score from ALTMAN_Z."""
 
 from finstab_xl.books.distance_to_default.inputs import ALTMAN_MODEL
-from finstab_xl.books.distance_to_default.pages.formats import DD, amounts_format, short_date
+from finstab_xl.books.distance_to_default.pages.formats import DD, amounts_format
 from finstab_xl.books.distance_to_default.study import DistanceStudy
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.live import CHANGEABLE, LiveSheet
 from finstab_xl.books.kit.page import TEXT_COLUMN, Formats
 from finstab_xl.books.kit.text import BODY
+from finstab_xl.books.kit.words import short_date
 from finstab_xl.cells.values import transposed
 
 _AMOUNTS = ("Working capital", "Retained earnings", "EBIT", "Equity", "Liabilities", "Assets", "Sales")

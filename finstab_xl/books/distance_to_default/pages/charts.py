@@ -7,7 +7,6 @@ from finstab_xl.books.distance_to_default.pages.formats import (
     AVERAGES,
     DD,
     DISTANCE_UNIT,
-    short_date,
     shown_change,
     title_name,
     with_wrapped_names,
@@ -17,6 +16,7 @@ from finstab_xl.books.distance_to_default.study import DistanceStudy
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.figures import Figure, Trace, grouped_bars
 from finstab_xl.books.kit.page import Page
+from finstab_xl.books.kit.words import short_date
 from finstab_xl.layout import look
 
 MOST_SECTORS = 6

@@ -10,13 +10,13 @@ from finstab_xl.books.distance_to_default.pages.formats import (
     balance_money,
     distance_text,
     shown_change,
-    table_aside,
 )
-from finstab_xl.books.distance_to_default.readings import MertonReading, blank_if_nan
+from finstab_xl.books.distance_to_default.readings import MertonReading
 from finstab_xl.books.distance_to_default.study import DistanceStudy
+from finstab_xl.books.kit.calls import figure_or_blank
 from finstab_xl.books.kit.checks import in_labels
 from finstab_xl.books.kit.context import Context
-from finstab_xl.books.kit.page import TEXT_COLUMN, Page
+from finstab_xl.books.kit.page import TEXT_COLUMN, Page, table_aside
 from finstab_xl.books.kit.text import BODY
 from finstab_xl.books.kit.words import capitalised, date_in_words, in_a_list, percent_in_words, sentences
 from finstab_xl.cells.values import Cell, transposed
@@ -45,11 +45,12 @@ def _firms_page(context: Context, study: DistanceStudy, reading: MertonReading, 
     market, fit, is_now = study.market, reading.fit, reading is study.now
     money = balance_money(context, reading)
     assets, vol, dd, pd, put = (
-        list(map(blank_if_nan, own.tolist())) for own in (fit.assets, fit.asset_vol, fit.dd, fit.pd, fit.put)
+        list(map(figure_or_blank, own.tolist()))
+        for own in (fit.assets, fit.asset_vol, fit.dd, fit.pd, fit.put)
     )
     flags = [reading.flags_of(at) for at, _ in enumerate(market.names)]
     ratings = [study.ratings.of(own) if study.ratings and own is not None else None for own in pd]
-    changes = [blank_if_nan(shown_change(own)) for own in (study.now.fit.dd - fit.dd).tolist()]
+    changes = [figure_or_blank(shown_change(own)) for own in (study.now.fit.dd - fit.dd).tolist()]
     sector_width = 15 if max(map(len, market.listed.sectors)) <= _SHORT_SECTOR else 19
     wanted: list[_Column | None] = [
         ("Sector", sector_width, BODY.but(size=9), list(market.listed.sectors))

@@ -1,6 +1,5 @@
 """Number formats and words that the pages share."""
 
-import datetime as dt
 import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -9,12 +8,11 @@ from finstab_xl.books.distance_to_default.readings import MertonReading
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.figures import Figure
 from finstab_xl.books.kit.money import Money
-from finstab_xl.books.kit.page import NOTICE_ROW, Page
+from finstab_xl.books.kit.page import Page
 from finstab_xl.books.kit.text import BODY, SMALL
-from finstab_xl.books.kit.words import MINUS, MONTHS, decimals_for, short_names
-from finstab_xl.cells.values import Cell, Grid
+from finstab_xl.books.kit.words import MINUS, decimals_for, short_names
+from finstab_xl.cells.values import Cell
 from finstab_xl.layout import look
-from finstab_xl.layout.area import Area
 
 DD_CHANGE = f"+0.00;{MINUS}0.00;0.00"
 DD, DD_SCALE = f"0.00;{MINUS}0.00", f"0.0;{MINUS}0.0"
@@ -38,10 +36,6 @@ def chance_decimals(pd: float) -> int:
 def shown_change(change: float) -> float:
     """0 for what would show as 0, so that it has no sign."""
     return 0.0 if abs(change) < 0.005 else float(change)
-
-
-def short_date(date: dt.date) -> str:
-    return f"{date.day} {MONTHS[date.month - 1][:3]} {date.year}"
 
 
 def title_name(name: str) -> str:
@@ -76,16 +70,3 @@ def amounts_format(money: Money, amounts: Iterable[Cell], digits: int = 4, room:
     if largest >= 10**room:
         return "0.00E+00" if not money.shift else money.number_format
     return replace(money, decimals=min(decimals_for(largest, digits), 4)).number_format
-
-
-def table_aside(page: Page, caption: str, grid: Grid, name: str, formats: Sequence[str] = ()) -> Area:
-    """A named table right of the page, which is not printed. The last of `formats` serves all further columns."""
-    sheet, area = page.sheet, page.aside(grid)
-    sheet.blocks.pop()
-    sheet.put(NOTICE_ROW + 1, area.column, caption, SMALL.but(wrap=False))
-    sheet.grid(area.row, area.column, grid[:1], SMALL.but(wrap=False, line="below", align="right"))
-    for at, form in enumerate(formats or ["General"]):
-        cells = [line[at : at + 1 if at + 1 < len(formats) else None] for line in grid[1:]]
-        sheet.grid(area.row + 1, area.column + at, cells, look.PLAIN.but(number_format=form))
-    sheet.names[name] = area
-    return area

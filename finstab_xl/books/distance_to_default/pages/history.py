@@ -13,15 +13,14 @@ from finstab_xl.books.distance_to_default.pages.formats import (
     DISTANCE_UNIT,
     PD,
     distance_text,
-    table_aside,
     title_name,
 )
-from finstab_xl.books.distance_to_default.readings import blank_if_nan
 from finstab_xl.books.distance_to_default.study import DistanceStudy
+from finstab_xl.books.kit.calls import figure_or_blank
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.figures import Figure, Trace, axis_names, line_trace
 from finstab_xl.books.kit.money import Money
-from finstab_xl.books.kit.page import Page
+from finstab_xl.books.kit.page import Page, table_aside
 from finstab_xl.books.kit.time_charts import LINE_COLORS, stacked_areas, time_lines
 from finstab_xl.books.kit.words import MONTHS, date_in_words, decimals_for
 from finstab_xl.cells.values import Grid
@@ -78,7 +77,7 @@ class _ByDate:
 
     def grid(self, study: DistanceStudy) -> Grid:
         rows = zip(study.history, self.values.tolist(), strict=True)
-        return [["Date", *self.names], *([own.date, *map(blank_if_nan, line)] for own, line in rows)]
+        return [["Date", *self.names], *([own.date, *map(figure_or_blank, line)] for own, line in rows)]
 
 
 def _tables(study: DistanceStudy) -> list[_ByDate]:

@@ -8,14 +8,13 @@ from finstab_xl.books.distance_to_default.pages.formats import (
     amounts_format,
     balance_money,
     distance_text,
-    table_aside,
     write_column_groups,
 )
 from finstab_xl.books.distance_to_default.readings import MertonReading
 from finstab_xl.books.distance_to_default.study import DistanceStudy
 from finstab_xl.books.kit.calls import records
 from finstab_xl.books.kit.context import Context
-from finstab_xl.books.kit.page import TEXT_COLUMN, Page
+from finstab_xl.books.kit.page import TEXT_COLUMN, Page, table_aside
 from finstab_xl.books.kit.words import date_in_words
 from finstab_xl.layout import look
 
