@@ -263,3 +263,40 @@ def test_an_edge_gives_a_summary_without_errors(edge):
     cells = [cell for sheet in ran.sheets for row in sheet.cells() for cell in row]
     assert not [cell for cell in cells if isinstance(cell, CellError) or cell != cell]
     assert "nan" not in " ".join(map(ran.text, ("Summary", "Market"))).split()
+
+
+def test_a_setting_that_changes_nothing_is_not_called_a_cause():
+    march = run(data_date=MARCH, history_from=MARCH)
+    idle = BookRun(BOOK, after=march, **MARKET, option_net_separate_accounts=0, option_seed=7)
+    assert "changed settings" not in idle.text("Summary")
+    what_if = BookRun(BOOK, after=idle, **MARKET, option_k=0.06).text("Summary")
+    assert "changed settings: required capital ratio." in what_if and "Change from run 2" in what_if
+
+
+def test_a_named_firm_that_has_failed_is_named_wherever_it_is_missing():
+    prices = with_price("Bank A", dt.date(2025, 6, 2), 0.0)
+    ran = run(prices=prices, firms=FIRMS, network_firms="First National; Bank B; Bank C")
+    assert "but for First National, which cannot take part" in ran.text("Connectedness")
+    assert "First National has failed" in ran.text("Side by side")
+    assert "among 2 to 3, and fewer give a lower total" in ran.text("Run history")
+    assert ran.warned("It is left out of connectedness")
+
+
+def test_the_change_table_speaks_as_its_chart_and_a_long_sector_is_whole():
+    sector = "Government-sponsored enterprises"
+    ran = run(firms=[FIRMS[0], ["Bank A", None, sector, None], *FIRMS[2:]])
+    header, total, *_ = ran["srisk_change"]
+    assert set(ran.chart("SRISK change", "comes most from")[0][1:-1]) < set(header)
+    assert total[0] == "All firms"
+    assert sector in ran.chart("Summary", "of the shortfall")[0]
+
+
+def test_a_network_of_strangers_is_told_and_counts_the_fallen_that_it_does_not_draw():
+    lenders = [f"Lender {at}" for at in range(25)]
+    ran = run(
+        interbank_banks=[["bank", "capital"], ["Hub", 50.0], *([name, 1.0] for name in lenders)],
+        interbank_loans=[["lender", "borrower", "amount"], *([name, "Hub", 2.0] for name in lenders)],
+    )
+    assert "the 19 in amber and 6 more fall" in ran.text("Network")
+    for sheet in ("Summary", "Side by side"):
+        assert "No bank with SRISK has a figure for contagion" in ran.text(sheet)

@@ -1,8 +1,9 @@
 """Formats 1 and 2 against their stored values and the figures that release 0.2.0 gave for them."""
 
 import pytest
+from support.as_released import FOLDER
 from support.book_run import BookRun
-from support.workbooks import WORKBOOKS
+from support.workbooks import WORKBOOKS, named, opened
 
 from finstab_xl.books.kit.draft import BookDraft
 from finstab_xl.books.kit.run import read_workbook
@@ -11,6 +12,7 @@ from finstab_xl.books.systemic_banks import BOOK
 from finstab_xl.files.read.input_file import read_file
 from finstab_xl.jobs.memory import LaidOut
 from finstab_xl.jobs.run import run_job
+from finstab_xl.models.systemic.schemes import SCHEMES
 
 FIGURES = {
     "method": "mes",
@@ -127,3 +129,19 @@ def test_every_name_of_set_still_works():
 
 def test_the_example_is_format_2s():
     assert BookRun(BOOK, True).report.summary["total_srisk"] == pytest.approx(FIGURES["total_srisk"])
+
+
+@pytest.mark.libreoffice
+def test_import_fills_format_2_and_refuses_a_file_for_the_other_scheme(office, tmp_path):
+    (debt := tmp_path / "debt.csv").write_text(
+        "quarter_end,firm,assets,liabilities\n2025-03-31,X,110,100\n2025-03-31,Y,55,50\n"
+        "2025-06-30,X,130,120\n2025-06-30,Y,66,60\n"
+    )
+    weights = SCHEMES["eba"].weights
+    (eba := tmp_path / "eba.csv").write_text(f"bank,{','.join(weights)}\nX{',1' * len(weights)}\n")
+    with opened(office, FOLDER / "systemic_banks-format2-blank.xlsx") as book:
+        told = book.press("import", debt, "Liabilities")
+        assert [row[1:3] for row in named(book, "liabilities")[:3]] == [["X", "Y"], [100, 50], [120, 60]], (
+            told
+        )
+        assert "switch the scheme" in " ".join(book.press("import", eba, "Supervisory indicators"))

@@ -17,7 +17,7 @@ from finstab_xl.books.systemic_banks import inputs as declared
 from finstab_xl.books.systemic_banks.market import MarketStudy, has_result
 from finstab_xl.cells.numbers import ANY, NON_NEGATIVE
 from finstab_xl.cells.tables import Table
-from finstab_xl.cells.values import Grid, label, name_key
+from finstab_xl.cells.values import Cell, Grid, label, name_key
 from finstab_xl.errors import FinstabError, Missing
 from finstab_xl.measures.systemic.srisk import months_back
 from finstab_xl.models.systemic.srisk import split_shortfall_change, srisk
@@ -26,6 +26,7 @@ from finstab_xl.panel import find_firms
 
 CAUSES = ("Debt", "Equity", "LRMES", "Capital ratio", "Banks added", "Banks gone")
 _KEPT = ("bank", "liabilities", "market_value", "lrmes", "k")
+_OF_SIMULATION = ("fit_window", "horizon", "paths", "seed")
 _MONTHS_BACK = 3
 
 
@@ -116,8 +117,14 @@ def _split(market: MarketStudy, former: list[str], kept: Floats) -> tuple[list[s
     after = np.array([*figures, *[nothing] * len(gone)])
     table = np.column_stack([_shortfalls(before), split_shortfall_change(before, after), _shortfalls(after)])
     banks = [*names, *(former[place] for place in gone)]
-    order = np.argsort(-np.abs(table[:, -1] - table[:, 0]), kind="stable")
+    moves = np.abs(table[:, -1] - table[:, 0]) / (table.max() or 1)
+    order = np.argsort(-moves.round(12), kind="stable")  # a saved figure loses its last digits
     return [banks[at] for at in order], table[order], former
+
+
+def _in_effect(key: str, value: Cell) -> str:
+    """A blank nets as little as 0 does."""
+    return label(value or None if key == "net_separate_accounts" else value)
 
 
 def _since_run(inputs: Inputs, market: MarketStudy, run: LoggedRun) -> ShortfallChange:
@@ -129,8 +136,11 @@ def _since_run(inputs: Inputs, market: MarketStudy, run: LoggedRun) -> Shortfall
         raise Missing(f"it is in {old['unit']} and this run in {new['unit']}")
     table = Table.bare(kept["banks"][1:], "", _KEPT, "bank")
     figures = [table.numbers(name, ANY if name == "lrmes" else NON_NEGATIVE) for name in _KEPT[1:]]
+    idle = ("surplus", *(() if "simulated" in market.methods else _OF_SIMULATION))
     changed = [
-        own.label for key, own in declared.SRISK_SETTINGS.items() if label(old.get(key)) != label(new[key])
+        own.label
+        for key, own in declared.SRISK_SETTINGS.items()
+        if key not in idle and _in_effect(key, old.get(key)) != _in_effect(key, new[key])
     ]
     methods = {label(method): float(total) for method, total in kept.get("methods", ())}
     return ShortfallChange(

@@ -12,13 +12,15 @@ from finstab_xl.cells.dates import to_date
 from finstab_xl.cells.names import CLOSE
 from finstab_xl.cells.numbers import FRACTION, NON_NEGATIVE, POSITIVE, Bounds, whole
 from finstab_xl.cells.options import Option
+from finstab_xl.cells.values import Grid
+from finstab_xl.errors import BadValue
 from finstab_xl.jobs.importing.dataset import Dataset
 from finstab_xl.layout import look
 from finstab_xl.measures.market import data as market
 from finstab_xl.measures.network import inputs as network
 from finstab_xl.measures.network.totals import BALANCE
 from finstab_xl.measures.systemic.firm_list import FIRM_ALIASES
-from finstab_xl.measures.systemic.indicator_names import ALIASES, SCHEME_ALIASES
+from finstab_xl.measures.systemic.indicator_names import ALIASES, OWN_SCHEME, SCHEME_ALIASES, other_scheme
 from finstab_xl.measures.systemic.spillovers import SPILLOVER_OPTIONS
 from finstab_xl.measures.systemic.srisk import SRISK_OPTIONS
 from finstab_xl.models.network.contagion import METHODS
@@ -39,6 +41,20 @@ def indicator_title(name: str) -> str:
     return capitalised(name.replace("_", " ").replace("otc", "OTC"))
 
 
+def refuse_a_schemes_table(grid: Grid) -> None:
+    if other := other_scheme(grid, OWN_SCHEME):
+        cure = f"switch the scheme: import them as {SCHEME_INDICATORS.title}, and choose {other}"
+        raise BadValue(f"found the columns of the scheme {other}; {cure}", INDICATORS.name)
+
+
+def refuse_the_papers_table(grid: Grid, scheme: str = "eba") -> None:
+    if other_scheme(grid, scheme) == OWN_SCHEME:
+        cure = f"switch the scheme: import them as {INDICATORS.title}"
+        raise BadValue(
+            f"found the paper's six indicators, not Basel's or the EBA's; {cure}", SCHEME_INDICATORS.name
+        )
+
+
 PRICES = Dataset("prices", "Share prices", "panel", fields=CLOSE, firms_of="market_values")
 INDEX = Dataset("share_index", "Market index", "series", fields=CLOSE, firms_of="market_values")
 MARKET_VALUES = Dataset("market_values", "Market values", "panel", fields=market.MARKET_VALUE)
@@ -48,7 +64,14 @@ FIRMS = Dataset(
     "firms", "Names and sectors", "table", ("firm",), ("name", "sector", "k"), FIRM_ALIASES, "firm"
 )
 INDICATORS = Dataset(
-    "indicators", "Supervisory indicators", "table", ("date", "bank"), tuple(WEIGHTS), ALIASES, "bank"
+    "indicators",
+    "Supervisory indicators",
+    "table",
+    ("date", "bank"),
+    tuple(WEIGHTS),
+    ALIASES,
+    "bank",
+    screen=refuse_a_schemes_table,
 )
 INTERBANK_BANKS = Dataset(
     "interbank_banks",
@@ -63,7 +86,14 @@ LOANS = Dataset(
     "interbank_loans", "Interbank loans", "table", ("lender", "borrower", "amount"), (), network.ALIASES
 )
 SCHEME_INDICATORS = Dataset(
-    "scheme_indicators", "Basel or EBA indicators", "table", ("bank",), SCHEME_COLUMNS, SCHEME_ALIASES, "bank"
+    "scheme_indicators",
+    "Basel or EBA indicators",
+    "table",
+    ("bank",),
+    SCHEME_COLUMNS,
+    SCHEME_ALIASES,
+    "bank",
+    screen=refuse_the_papers_table,
 )
 OWN_RETURNS = Dataset(
     "own_days", "Own returns", "table", ("market",), aliases={"market": ("index",)}, open_ended=True
@@ -109,12 +139,12 @@ HISTORY_TO = Setting.date("history_to", "Run history to", "Blank for the data da
 
 NETWORK_FIRMS = Setting.text(
     "network_firms",
-    "Connectedness: these firms",
+    "Firms in connectedness",
     "Headings in Prices, or names on Firms, with commas or semicolons between. Blank for the largest.",
 )
 _spillover = partial(Setting.of, SPILLOVER_OPTIONS)
-NETWORK_BANKS = _spillover("network_banks", "Connectedness: how many")
-NETWORK_BY = _spillover("network_by", "Connectedness: largest by")
+NETWORK_BANKS = _spillover("network_banks", "Number of firms in it")
+NETWORK_BY = _spillover("network_by", "Largest firms by")
 COVAR_WINDOW = _spillover("covar_window", "Delta CoVaR: days")
 SPILLOVER_SETTINGS = (
     NETWORK_BANKS,

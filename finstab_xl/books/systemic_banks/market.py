@@ -20,6 +20,7 @@ from finstab_xl.jobs.run import Progress
 from finstab_xl.measures.market.data import MarketData
 from finstab_xl.measures.screens.frequency import frequency_of
 from finstab_xl.measures.systemic.assessment import Assessment, SriskSettings, assess
+from finstab_xl.measures.systemic.separate_accounts import has_separate_accounts
 from finstab_xl.measures.systemic.srisk import (
     SRISK_COLUMNS,
     SRISK_OPTIONS,
@@ -165,6 +166,13 @@ def read_market_study(inputs: Inputs) -> MarketStudy:
     # Every method of the range uses its own settings, so none of them is idle.
     widest = options | {"method": methods[-1], "factor": SRISK_OPTIONS["factor"].default}
     prices, index, values, debt = map(inputs.grid, declared.MARKET)
+    if options["net_separate_accounts"] and not has_separate_accounts(debt):
+        raise Missing(
+            "found no column separate_accounts on Liabilities, and Import data does not keep it. Clear that sheet's "
+            "table and paste the long table in its place, with the columns date, firm, liabilities and "
+            "separate_accounts; or leave this blank",
+            declared.SRISK_SETTINGS["net_separate_accounts"].name,
+        )
     data = read_banks_market(prices, index, values, debt, widest)
     settings = settings_of(options)
     roster = read_roster(inputs, data.prices, options["k"])

@@ -11,7 +11,7 @@ from finstab_xl.cells.numbers import POSITIVE, to_number
 from finstab_xl.cells.values import Cell, Grid, is_blank
 from finstab_xl.errors import BadValue, FinstabError
 from finstab_xl.jobs.importing.tables import table_in
-from finstab_xl.measures.systemic.indicator_names import OWN_SCHEME, other_scheme
+from finstab_xl.measures.systemic.indicator_names import other_scheme
 from finstab_xl.measures.systemic.score_table import score_table
 from finstab_xl.models.systemic.schemes import SCHEMES
 from finstab_xl.notices import gathering, warn
@@ -49,9 +49,7 @@ def _scheme(inputs: Inputs) -> str:
         table = table_in(grid, _TABLE)
     # An import leaves the workbook's other headings, above nothing.
     filled = [[table.heading(name) for name in table.columns if table.has(name)]]
-    if other_scheme(grid, scheme) == OWN_SCHEME:
-        cure = f"switch the scheme: import them as {declared.INDICATORS.title}"
-        raise BadValue(f"found the paper's six indicators, not those of {scheme}; {cure}", _TABLE.name)
+    declared.refuse_the_papers_table(grid, scheme)
     if other := other_scheme(filled, scheme):
         raise BadValue(
             f"found {scheme}, but the indicators are those of {other}; switch the scheme",

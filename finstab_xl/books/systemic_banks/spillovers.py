@@ -42,7 +42,10 @@ class CovarStudy:
 
 @dataclass(frozen=True)
 class ConnectednessStudy:
-    """`now` is at `date`. Months run down in `totals`, beside what chance would give, and in `net`, by bank."""
+    """`now` is at `date`. Months run down in `totals`, beside what chance would give, and in `net`, by bank.
+
+    `counts` are the fewest and most banks that took part in any month.
+    """
 
     date: dt.date
     now: Network | None
@@ -50,6 +53,7 @@ class ConnectednessStudy:
     net: Floats
     options: dict[str, Any]
     named: bool
+    counts: tuple[int, int]
 
 
 def network_members(network: Network) -> list[str]:
@@ -125,8 +129,10 @@ def connectedness_study(
     if len(counts := {len(own.kept) for own in networks if own}) > 1:
         cure = "name only firms that trade throughout" if named else f"choose {min(counts)}"
         warn(
-            f"connectedness is among {min(counts)} to {max(counts)} banks, and grows with their number; "
+            f"the total is among {min(counts)} to {max(counts)} {market.roster.noun}s, and grows with their number; "
             f"to compare all months, {cure}",
             (declared.NETWORK_FIRMS if named else declared.NETWORK_BANKS).name,
         )
-    return ConnectednessStudy(date, now, totals, net, options, bool(named))
+    return ConnectednessStudy(
+        date, now, totals, net, options, bool(named), (min(counts, default=0), max(counts, default=0))
+    )

@@ -15,8 +15,7 @@ from finstab_xl.books.systemic_banks import inputs as declared
 from finstab_xl.books.systemic_banks.change import logged_baseline
 from finstab_xl.books.systemic_banks.market import MarketStudy
 from finstab_xl.cells.values import Grid, label
-from finstab_xl.errors import BadValue, Missing, Notice, OutOfRange
-from finstab_xl.measures.systemic.indicator_names import OWN_SCHEME, other_scheme
+from finstab_xl.errors import Missing, Notice, OutOfRange
 from finstab_xl.measures.systemic.rankings import class_table, read_results
 from finstab_xl.measures.systemic.scores import reporting_dates, scores_by_date
 from finstab_xl.measures.systemic.srisk import months_back
@@ -78,9 +77,8 @@ def score_study(inputs: Inputs, market: MarketStudy | None) -> ScoreStudy:
     grid, source, months = inputs.grid(declared.INDICATORS), declared.INDICATORS.name, inputs[declared.MONTHS]
     weights = inputs.options(declared.WEIGHT_SETTINGS)
     lag, age = (inputs[declared.SRISK_SETTINGS[key]] for key in ("lag_days", "max_age_days"))
-    if all(weights.values()) and (other := other_scheme(grid, OWN_SCHEME)):
-        cure = f"switch the scheme: import them as {declared.SCHEME_INDICATORS.title}, and choose {other}"
-        raise BadValue(f"found the columns of the scheme {other}; {cure}", source)
+    if all(weights.values()):
+        declared.refuse_a_schemes_table(grid)
     dates = (
         months_back(market.date, months) if market else reporting_dates(grid, inputs[DATA_DATE], months, lag)
     )

@@ -109,7 +109,7 @@ def unfit(data: Returns) -> list[FinstabError | None]:
     return found
 
 
-def network_of(data: Returns, options: Mapping[str, Any]) -> Network:
+def network_of(data: Returns, options: Mapping[str, Any], left_out: str = "left out") -> Network:
     """The variance shares among the series that can take part. Those left out get a warning here."""
     argument, lags, cholesky = data.block.argument, options["lags"], options["method"] == "cholesky"
     if len(data.names) < 2:
@@ -124,7 +124,7 @@ def network_of(data: Returns, options: Mapping[str, Any]) -> Network:
         failures[firm] = data.problem(firm, BadValue(cause))
     kept = _two_or_more(failures)
     for failure in filter(None, failures):
-        warn(f"{failure.cause}. It is left out", failure.argument, failure.row, failure.column)
+        warn(f"{failure.cause}. It is {left_out}", failure.argument, failure.row, failure.column)
     values = data.values[:, kept]
     chance = model.chance_total(len(kept), len(model.fitted_rows(values, lags)), lags, cholesky=cholesky)
     _warn_of_doubts(data, kept, lags, chance)

@@ -46,14 +46,19 @@ class InsurersData(MarketData):
     accounts: Panel
 
 
+def has_separate_accounts(liabilities: Any) -> bool:
+    with gathering():  # reading the table gives its warnings
+        header = long_header(cells_of(liabilities, "liabilities")) or ()
+    return bool(set(map(name_key, header)) & set(map(name_key, _HEADINGS)))
+
+
 def with_separate_accounts(data: MarketData, liabilities: Any, share: float | None) -> MarketData:
     """The data with the separate accounts of the table `liabilities`. A column that is not netted raises nothing."""
     if share == 0:
         return data
     try:
         with gathering():  # the table has had its warnings
-            header = long_header(cells_of(liabilities, "liabilities")) or ()
-            if not set(map(name_key, header)) & set(map(name_key, _HEADINGS)):
+            if not has_separate_accounts(liabilities):
                 raise Missing(
                     "found no column named separate_accounts, which net_separate_accounts needs; expected a "
                     "table of date, firm, liabilities and separate_accounts",

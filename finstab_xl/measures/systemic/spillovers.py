@@ -170,7 +170,8 @@ def network_at(
     chosen = list(named) or _largest(date, data.until(date), returns, options)
     block = returns.block.take(None, chosen)
     failures = [returns.failures[bank] for bank in chosen]
-    return network_of(replace(returns, values=block.values, failures=failures, block=block), options)
+    among = replace(returns, values=block.values, failures=failures, block=block)
+    return network_of(among, options, "left out of connectedness")
 
 
 def _largest(date: dt.date, data: MarketData, returns: Returns, options: Mapping[str, Any]) -> list[int]:

@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from finstab_xl.books.kit.calls import Given
+from finstab_xl.books.kit.calls import Given, figure_or_blank
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.live import LiveSheet
 from finstab_xl.books.kit.page import TEXT_COLUMN
 from finstab_xl.books.kit.words import MINUS
 from finstab_xl.books.systemic_banks.live.shortfalls import as_entered_money
-from finstab_xl.books.systemic_banks.pages.listing import figure_or_blank
 from finstab_xl.books.systemic_banks.study import SystemicStudy
 from finstab_xl.cells.values import Cell, Grid
 from finstab_xl.layout import look

@@ -22,6 +22,16 @@ def own_returns_sheet(context: Context, study: SystemicStudy) -> LiveSheet | Non
     places = [at for at, own in enumerate(header) if at != at_market and label(own) and not means_date(own)]
     if not places:
         raise Missing("found only the market, expected a column of returns for each bank", source)
+    # Reading a table takes the last rows for a footer if they lack the market.
+    for row in range(table.rows[-1] + 1, len(table.grid)):
+        if any(isinstance(table.grid[row][at], int | float) for at in places):
+            raise Missing(
+                "the series have different lengths: the market ends here, before the banks do; "
+                "fill it, or delete the rows from here",
+                source,
+                row + 1,
+                at_market + 1,
+            )
     lines, rows = (
         [table.grid[row] for row in (table.header_row, *table.rows)],
         [row + 1 for row in (table.header_row, *table.rows)],

@@ -62,8 +62,8 @@ def _lay_out(
         if formula
         else (sheet.formula("{}", figure.cells, figure), figure.cells)
     )
-    srisk = fill(6, sheet.call("SRISK", debt, equity, fill(5, loss, SHARE), k), amount)
-    fill(7, sheet.call("SRISK_SHARE", srisk), SHARE)
+    srisk = fill(6, sheet.call("SRISK", debt, equity, fill(5, loss, FINE_SHARE), k), amount)
+    fill(7, sheet.call("SRISK_SHARE", srisk), FINE_SHARE)
 
 
 def srisk_sheet(context: Context, study: SystemicStudy) -> LiveSheet | None:

@@ -6,19 +6,21 @@ from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.figures import Figure, waterfall
 from finstab_xl.books.kit.firm_moves import firm_moves
 from finstab_xl.books.kit.page import TEXT_COLUMN, Page
-from finstab_xl.books.kit.words import MONTHS, in_a_list, percent_in_words, sentences
+from finstab_xl.books.kit.words import MONTHS, capitalised, in_a_list, percent_in_words, sentences
 from finstab_xl.books.systemic_banks.change import CAUSES, ShortfallChange, baseline_title
 from finstab_xl.books.systemic_banks.market import MarketStudy
 from finstab_xl.books.systemic_banks.pages.listing import list_banks
 from finstab_xl.books.systemic_banks.study import SystemicStudy
 
+NOW = "Now"
 # Each of `CAUSES` under a bar, and in a title.
-_LABELS = ("Debt", "Market\nvalue", "Crisis\nloss", "Capital\nratio", "Joined", "Failed\nor left")
-_REASONS = ("debt", "market values", "crisis losses", "the capital ratio", "new entrants", "exits")
+_LABELS = ("Debt", "Market\nvalue", "Expected\nloss", "Capital\nratio", "Joined", "Failed\nor left")
+_REASONS = ("debt", "market values", "expected losses", "the capital ratio", "new entrants", "exits")
 _METHOD = (
-    "A shortfall is SRISK, or 0 for a surplus. Equity is market value, and LRMES the share of it lost in a crisis. "
+    "A shortfall is SRISK, or 0 for a surplus. Expected loss (LRMES) is the share of market value (equity) that a "
+    "crisis would take. "
     "Each cause's effect is averaged over every order in which the four could change, so the parts add up. "
-    "A bank is gone if it has failed, lacks a result or has a new heading."
+    "One that lacks a result or has a new heading counts as having left."
 )
 
 
@@ -28,7 +30,7 @@ def month_label(date: dt.date) -> str:
 
 def end_labels(change: ShortfallChange, market: MarketStudy) -> tuple[str, str]:
     if change.run and not (change.date and month_label(change.date) != month_label(market.date)):
-        return f"Run {change.run.number}", "Now"
+        return f"Run {change.run.number}", NOW
     return month_label(change.date or market.date), month_label(market.date)
 
 
@@ -72,8 +74,8 @@ def shortfall_change_words(context: Context, study: SystemicStudy) -> str:
     settings = in_a_list([own[0].lower() + own[1:] for own in change.settings])
     return sentences(
         f"Changes are since {baseline_title(change.run, change.date)}.",
-        largest,
         settings and f"They include the effect of changed settings: {settings}.",
+        largest,
     )
 
 
@@ -90,7 +92,7 @@ def shortfall_change_page(context: Context, study: SystemicStudy) -> Page | None
     if not (study.change and study.market):
         return None
     change, money = study.change, context.money
-    page = Page(context, "change", "The change in the shortfall, by cause", [28, *[7.8] * (len(CAUSES) + 2)])
+    page = Page(context, "change", "The change in the shortfall, by cause", [26, *[8.1] * (len(CAUSES) + 2)])
     page.lead(sentences(shortfall_change_words(context, study), moved_firms(study, study.market)))
     page.note(_METHOD)
     if figure := shortfall_waterfall(context, study):
@@ -101,11 +103,13 @@ def shortfall_change_page(context: Context, study: SystemicStudy) -> Page | None
         [study.roster.name(name), *(shown(own) if own < 0 else own for own in line)]
         for name, line in zip(change.banks, change.table.tolist(), strict=True)
     ]
+    # Results that leave the workbook keep the headings that scripts read.
+    causes, noun = (_LABELS, study.roster.noun) if context.run.live else (CAUSES, "bank")
     columns = [
-        ("Bank", TEXT_COLUMN),
-        *((own, money.number_format) for own in ("Shortfall then", *CAUSES, "Shortfall now")),
+        (capitalised(noun), TEXT_COLUMN),
+        *((own, money.number_format) for own in ("Shortfall then", *causes, "Shortfall now")),
     ]
     list_banks(
-        page, columns, [["All banks", *change.totals], *rows], "srisk_change", "The largest change first"
+        page, columns, [[f"All {noun}s", *change.totals], *rows], "srisk_change", "The largest change first"
     )
     return page

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from finstab_xl.arrays import Floats
+from finstab_xl.books.kit.calls import figure_or_blank
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.figures import Figure, Trace, line_trace
 from finstab_xl.books.kit.page import Page
@@ -14,7 +15,7 @@ from finstab_xl.books.kit.text import BODY
 from finstab_xl.books.kit.time_charts import stacked_areas, time_lines
 from finstab_xl.books.kit.words import MONTHS, percent_in_words
 from finstab_xl.books.systemic_banks.market import MarketStudy, has_result, total_shortfall
-from finstab_xl.books.systemic_banks.pages.listing import FINE_SHARE, SHARE, figure_or_blank
+from finstab_xl.books.systemic_banks.pages.listing import FINE_SHARE, SHARE
 from finstab_xl.books.systemic_banks.study import SystemicStudy
 from finstab_xl.layout import look
 from finstab_xl.models.systemic.srisk import shares
@@ -132,7 +133,9 @@ def _connectedness_trend(study: SystemicStudy, market: MarketStudy) -> Figure | 
     ]
     verb = "is" if market.dates[-1] == market.date and np.isfinite(total[-1]) else "was last"
     title = f"Connectedness {verb} {known[-1]:.0%}, in a range of {known.min():.0%} to {known.max():.0%}"
-    unit = f"Share of the variance of returns that comes from the other {study.roster.noun}s"
+    fewest, most = study.connectedness.counts
+    unit = f"Share of the variance of returns that comes from the other {study.roster.noun}s; among {fewest}"
+    unit += f" to {most}, and fewer give a lower total" * (fewest < most)
     return time_lines(title, unit, market.dates[shown], lines, "0%", at_most=1, most_labels=10)
 
 

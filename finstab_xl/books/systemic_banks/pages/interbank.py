@@ -91,11 +91,15 @@ def network_figure(study: SystemicStudy, interbank: InterbankStudy) -> Figure | 
         key=lambda own: -round(own[2], 9),
     )
     first = study.roster.name(interbank.banks[fallen[0]]) if fallen else ""
+    amber = len(set(fallen[1:]) & set(chosen))
+    falling = "the amber banks fall" if amber else "no other falls"
+    if amber < len(fallen[1:]):
+        falling = f"the {amber} in amber and {len(fallen) - 1 - amber} more fall"
     unit = sentences(
         f"{len(chosen)} of {len(sizes)} banks." if len(chosen) < len(sizes) else "",
         f"Lines are {f'the {_MOST_LINKS} largest ' if len(links) > _MOST_LINKS else ''}loans, either "
         "way; dots grow with a bank's loans.",
-        first and f"If {first} (red) fails, {'the amber banks fall' if fallen[1:] else 'no other falls'}.",
+        first and f"If {first} (red) fails, {falling}.",
     )
     title = f"{names[0]} is party to {percent_in_words(sizes[chosen[0]] / interbank.loans.sum())} of interbank lending"
     return network(title, unit, nodes, links[:_MOST_LINKS])

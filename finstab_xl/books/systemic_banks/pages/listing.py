@@ -1,22 +1,20 @@
 """What the pages share: a long table of banks, and bars for the first few."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from finstab_xl.books.kit.figures import Figure, labelled_bars
+from finstab_xl.books.kit.calls import figure_or_blank
+from finstab_xl.books.kit.figures import Figure, axis_names, labelled_bars
 from finstab_xl.books.kit.page import Page
 from finstab_xl.books.kit.text import BODY
 from finstab_xl.books.kit.words import MINUS, count_of
-from finstab_xl.cells.values import Cell, CellError, Grid
+from finstab_xl.cells.values import Cell, Grid
 from finstab_xl.layout import look
 from finstab_xl.layout.look import Style
 
 SHARE, FINE_SHARE, RANK = f"0.0%;{MINUS}0.0%", f"0.00%;{MINUS}0.00%", "0"
 WORDS = BODY.but(indented=True)
-MOST_BARS = 8
-
-
-def figure_or_blank(cell: Cell) -> Cell:
-    return None if isinstance(cell, CellError) or cell != cell or cell == "" else cell
+MOST_BARS, _LONGEST_NAME = 8, 34
 
 
 def list_banks(
@@ -38,4 +36,6 @@ def leading_bars(
     unit += f"; the {count_of(len(order), 'largest')[:-1]}" if len(values) > len(order) else ""
     colors = [look.NAVY, *[look.PALE] * (len(order) - 1)]
     shown = [float(values[at]) for at in order]
-    return labelled_bars(title, unit, [names[at] for at in order], shown, number_format, colors, across=True)
+    names = [names[at] for at in order]
+    figure = labelled_bars(title, unit, names, shown, number_format, colors, across=True)
+    return replace(figure, categories=axis_names(names, _LONGEST_NAME))

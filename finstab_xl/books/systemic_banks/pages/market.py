@@ -56,7 +56,8 @@ def method_words(market: MarketStudy) -> str:
         "beta": f"follows from its beta and a market fall of {exact_percent(settings.fall)}",
         "simulated": f"is simulated for a market fall of {exact_percent(settings.fall)} in {settings.horizon} days",
     }[settings.method]
-    netted = "Separate accounts are netted." if settings.net_separate_accounts else ""
+    share = settings.net_separate_accounts
+    netted = f"{exact_percent(share)} of separate accounts is netted." if share else ""
     return sentences(
         f"The shortfall (SRISK) is the capital needed to hold {k} of assets after a crisis. "
         f"Each {market.roster.noun}'s loss {loss}.",
@@ -132,12 +133,18 @@ def market_page(context: Context, study: SystemicStudy) -> Page | None:
     }
     page = Page(context, "market", f"SRISK by {noun}", [own[2] for own in columns.values()])
     page.lead(shortfall_words(context, market))
-    page.note(f"{method_words(market)} A negative figure is a surplus. LRMES is the share of equity lost.")
+    banks = records(market.table([market.date]))
+    doubted = any(own["status"] != "ok" and isinstance(own["srisk"], float) for own in banks)
+    page.note(
+        sentences(
+            method_words(market),
+            "A negative figure is a surplus. LRMES is the share of equity lost.",
+            f"A {noun} with a figure and another status than ok is counted; Checks says what is in doubt."
+            * doubted,
+        )
+    )
     if figure := firms_figure(context, market):
         page.charts(figure, height=140)
-    rows = [
-        [study.roster.name(own[key]) if key == "bank" else own[key] for key in columns]
-        for own in records(market.table([market.date]))
-    ]
+    rows = [[study.roster.name(own[key]) if key == "bank" else own[key] for key in columns] for own in banks]
     list_banks(page, [own[:2] for own in columns.values()], rows, "market_results", f"All {noun}s")
     return page

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.page import TEXT_COLUMN, Page
 from finstab_xl.books.kit.words import capitalised, in_a_list, sentences
+from finstab_xl.books.systemic_banks.pages.change import moved_firms
 from finstab_xl.books.systemic_banks.pages.interbank import stress_words
 from finstab_xl.books.systemic_banks.pages.listing import FINE_SHARE, SHARE, list_banks
 from finstab_xl.books.systemic_banks.spillovers import network_members
@@ -50,7 +51,13 @@ def bank_measures(context: Context, study: SystemicStudy) -> tuple[dict[str, str
         add("SRISK", f"the shortfall ({context.money.label})", context.money.number_format, 1, srisk)
     if study.covar:
         deltas = {own["bank"]: own["delta_covar"] for own in study.covar.banks}
-        add("Delta CoVaR", "the market's further loss in its distress", FINE_SHARE, 1, deltas)
+        add(
+            "Delta CoVaR",
+            f"the market's further loss in a day when the {study.roster.noun} is in distress",
+            FINE_SHARE,
+            1,
+            deltas,
+        )
     if study.connectedness and (network := study.connectedness.now):
         given = directions(network.shares)[1]
         parts = dict(zip(network_members(network), (given / given.sum()).tolist(), strict=True))
@@ -76,6 +83,16 @@ def measure_meanings(measures: list[BankMeasure]) -> str:
     return sentences(*(f"{capitalised(own.title)} is {own.meaning}." for own in measures if own.meaning))
 
 
+def unmatched_words(study: SystemicStudy, measures: list[BankMeasure]) -> str:
+    first, *others = measures
+    apart = [own.title for own in others if not own.values.keys() & first.values.keys()]
+    if not apart:
+        return ""
+    return (
+        f"No {study.roster.noun} with {first.title} has a figure for {in_a_list(apart)}: their names differ."
+    )
+
+
 def side_by_side_page(context: Context, study: SystemicStudy) -> Page | None:
     headings, measures = bank_measures(context, study)
     if len(measures) < 2:
@@ -84,7 +101,7 @@ def side_by_side_page(context: Context, study: SystemicStudy) -> Page | None:
     widths = [
         24,
         *[17] * sectors,
-        *(max(0.85 * max(map(len, own.title.split())) + 1.5, 8) for own in measures),
+        *(max(0.85 * max(map(len, own.title.split())) + 1.5, 9.5) for own in measures),
     ]
     spare = max(90 - sum(widths), 0) / len(widths)
     page = Page(context, "side_by_side", "The measures side by side", [own + spare for own in widths])
@@ -95,6 +112,9 @@ def side_by_side_page(context: Context, study: SystemicStudy) -> Page | None:
     page.note(
         f"{measure_meanings(measures)} A blank means that the measure does not cover the {roster.noun}."
     )
+    if study.market:
+        page.note(moved_firms(study, study.market))
+    page.note(unmatched_words(study, measures))
     rows = [
         [
             roster.name(name),

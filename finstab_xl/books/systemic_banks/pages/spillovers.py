@@ -8,7 +8,7 @@ from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.figures import labelled_bars
 from finstab_xl.books.kit.money import Money
 from finstab_xl.books.kit.page import TEXT_COLUMN, Page
-from finstab_xl.books.kit.words import MINUS, capitalised, date_in_words
+from finstab_xl.books.kit.words import MINUS, capitalised, date_in_words, in_a_list
 from finstab_xl.books.systemic_banks.pages.listing import (
     FINE_SHARE,
     RANK,
@@ -34,7 +34,10 @@ def covar_page(context: Context, study: SystemicStudy) -> Page | None:
     page = Page(context, "covar", "Delta CoVaR beside SRISK", [24, 9, 7, 8, 7, 9, 7, 7, 17])
     first = max(known, key=lambda own: own["delta_covar"])
     name, days = study.roster.name(first["bank"]), max(own["covar_days"] for own in known)
-    page.lead(f"When {name} is in distress, the market loses {first['delta_covar']:.2%} more on a bad day.")
+    page.lead(
+        f"When {name} is in distress, the market's loss on a bad day is "
+        f"{100 * first['delta_covar']:.2f} percentage points larger."
+    )
     differs = f" Run history takes {study.covar.window:,} at every date, so it differs." * (
         days > study.covar.window
     )
@@ -44,7 +47,11 @@ def covar_page(context: Context, study: SystemicStudy) -> Page | None:
     names, deltas = [study.roster.name(own["bank"]) for own in known], [own["delta_covar"] for own in known]
     page.charts(
         leading_bars(
-            f"{name} has the highest Delta CoVaR", "The market's further loss", names, deltas, FINE_SHARE
+            f"{name} has the highest Delta CoVaR",
+            "The market's further loss in a day",
+            names,
+            deltas,
+            FINE_SHARE,
         ),
         height=140,
     )
@@ -90,6 +97,8 @@ def connectedness_page(context: Context, study: SystemicStudy) -> Page | None:
     whose = (
         "those named on Inputs" if study.connectedness.named else f"the largest by {options['network_by']}"
     )
+    if absent := [study.roster.name(name) for at, name in enumerate(network.names) if at not in network.kept]:
+        whose += f", but for {in_a_list(absent)}, which cannot take part"
     page.note(
         f"The {noun}s are {whose}. Each row splits one's variance by where its shocks come from, and the total is in "
         f"the corner. Diebold and Yilmaz's method: {options['network_window']} returns, {options['lags']} lags, "
@@ -110,6 +119,7 @@ def connectedness_page(context: Context, study: SystemicStudy) -> Page | None:
         )
     order = np.argsort(-net, kind="stable").tolist()
     order = order if len(order) <= _MOST_BARS else [*order[: _MOST_BARS // 2], *order[-_MOST_BARS // 2 :]]
+    decimals = int(np.abs(net).max() <= 0.1)
     figure = labelled_bars(
         f"{names[order[0]]} passes on most, and {names[order[-1]]} takes in most",
         "Variance given to the others, less that received from them; percentage points",
@@ -117,8 +127,8 @@ def connectedness_page(context: Context, study: SystemicStudy) -> Page | None:
             names[at] if is_wide else textwrap.fill(names[at], _LABEL_WIDTH, break_long_words=False)
             for at in order
         ],
-        [100 * float(net[at]) for at in order],
-        f"+0;{MINUS}0;0" if np.abs(net).max() > 0.1 else f"+0.0;{MINUS}0.0;0",
+        [round(points, decimals) and points for points in (100 * net[order]).tolist()],
+        f"+0.0;{MINUS}0.0;0" if decimals else f"+0;{MINUS}0;0",
         [look.NAVY if net[at] > 0 else look.PALE for at in order],
         across=is_wide,
     )

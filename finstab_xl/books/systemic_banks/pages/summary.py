@@ -15,6 +15,7 @@ from finstab_xl.books.kit.words import MINUS, capitalised, sentences
 from finstab_xl.books.systemic_banks.market import MarketStudy
 from finstab_xl.books.systemic_banks.pages import interbank, supervisory
 from finstab_xl.books.systemic_banks.pages.change import (
+    NOW,
     end_labels,
     moved_firms,
     shortfall_change_words,
@@ -29,7 +30,11 @@ from finstab_xl.books.systemic_banks.pages.market import (
     sectors_figure,
     shortfall_words,
 )
-from finstab_xl.books.systemic_banks.pages.side_by_side import bank_measures, measure_meanings
+from finstab_xl.books.systemic_banks.pages.side_by_side import (
+    bank_measures,
+    measure_meanings,
+    unmatched_words,
+)
 from finstab_xl.books.systemic_banks.study import SystemicStudy
 from finstab_xl.cells.values import Cell
 from finstab_xl.layout import look
@@ -58,9 +63,10 @@ def _market_tiles(context: Context, study: SystemicStudy, market: MarketStudy) -
     unit = f", {money.unit}" if money.unit else ""
     tiles: list[_Tile] = [(market.total, money.number_format, f"Shortfall{unit}", "total_srisk")]
     if study.change and (then := study.change.totals[0]):
-        move, since = market.total / then - 1, end_labels(study.change, market)[0]
+        move, (since, now) = market.total / then - 1, end_labels(study.change, market)
         form = f"+0%;{MINUS}0%;0%" if abs(move) >= 0.0995 else f"+0.0%;{MINUS}0.0%;0%"
-        tiles.append((round(move, 4) and move, form, f"Change since {since}", "summary_move"))
+        words = f"Change from {since.lower()}" if now == NOW else f"Change since {since}"
+        tiles.append((round(move, 4) and move, form, words, "summary_move"))
     if len(totals := market.totals_by_method(market.date).values()) > 1:
         ends = (f"{money.scaled(own(totals)):,.{money.decimals}f}" for own in (min, max))
         tiles.append((" to ".join(dict.fromkeys(ends)), "General", "Range across methods", "summary_range"))
@@ -121,6 +127,7 @@ def _figures(context: Context, study: SystemicStudy) -> list[Figure]:
 def _side_by_side(page: Page, study: SystemicStudy) -> None:
     headings, measures = bank_measures(page.context, study)
     shown = list(headings)[:_LISTED]
+    unmatched = unmatched_words(study, measures) if measures else ""
     measures = [own for own in measures if own.values.keys() & shown]
     if len(measures) < 2:
         return
@@ -132,7 +139,7 @@ def _side_by_side(page: Page, study: SystemicStudy) -> None:
     for key in shown:
         cells = [study.roster.name(headings[key]), *(own.values.get(key) for own in measures)]
         page.spanned(cells, [BODY, *(column_style(own.number_format) for own in measures)], spans)
-    page.note(measure_meanings(measures))
+    page.note(sentences(measure_meanings(measures), unmatched))
 
 
 def _fit_charts(page: Page) -> None:

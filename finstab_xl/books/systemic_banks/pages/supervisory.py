@@ -180,7 +180,7 @@ def scheme_page(context: Context, study: SystemicStudy) -> Page | None:
         return None
     rules = SCHEMES[scheme.scheme]
     titles = list(map(declared.indicator_title, rules.categories))
-    widths = [23, 7, 5, *(max(0.85 * max(map(len, own.split())) + 1, 8) for own in titles)]
+    widths = [21, 7, 5, *(max(0.85 * max(map(len, own.split())) + 0.5, 10) for own in titles)]
     page = Page(context, "scheme", f"Scores by the {scheme.title} scheme", widths, money=Money())
     page.lead(scheme_words(study, scheme))
     weights = in_a_list(
