@@ -25,7 +25,6 @@ from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Sheet
 from finstab_xl.notices import gathering
 
-
 # Release 0.2.0 defined published_rows twice. LibreOffice renames one of them on opening.
 _SECOND_OF_ITS_NAME = "published_rows_0"
 

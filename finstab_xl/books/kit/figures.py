@@ -148,7 +148,8 @@ def waterfall(
     # Where the steps are small, the axis starts above 0, and the line below the title says so.
     rough = max(high - low, high * 1e-3) or 1
     grain = 10.0 ** math.floor(math.log10(rough))
-    floor = max(grain * math.floor((low - 1.5 * rough) / grain), 0) if low >= 0 else low
+    cut = grain * math.floor((low - 3 * rough) / grain)
+    floor = min(low, 0) if cut < low / 2 or low < 0 else cut
     room = 0.16 * (high - floor or 1)
     words = (f"{start:,.{decimals}f}", *(signed(step, decimals) for step in steps), f"{end:,.{decimals}f}")
     colors = (look.NAVY, *(look.RED if step > 0 else look.BLUE for step in steps), look.NAVY)

@@ -80,4 +80,8 @@ def sentences(*texts: str | None) -> str:
 
 
 def short_date(date: dt.date) -> str:
-    return f"{date.day} {MONTHS[date.month - 1][:3]} {date.year}"
+    return f"{date.day} {month_label(date)}"
+
+
+def month_label(date: dt.date) -> str:
+    return f"{MONTHS[date.month - 1][:3]} {date.year}"

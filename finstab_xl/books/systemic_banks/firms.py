@@ -8,7 +8,6 @@ import numpy as np
 
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.systemic_banks import inputs as declared
-from finstab_xl.books.systemic_banks.leftovers import is_in_play
 from finstab_xl.cells.values import name_key
 from finstab_xl.errors import FinstabError
 from finstab_xl.jobs.importing.tables import table_in
@@ -54,7 +53,7 @@ def _headings(inputs: Inputs, prices: Panel | None) -> Panel:
 
 
 def read_roster(inputs: Inputs, prices: Panel | None, k: float) -> Roster:
-    if not is_in_play(inputs, declared.FIRMS):
+    if not inputs.in_use(declared.FIRMS):
         return Roster()
     headings = _headings(inputs, prices)
     firms = read_firm_list(inputs.grid(declared.FIRMS), headings, k) if headings.names else None

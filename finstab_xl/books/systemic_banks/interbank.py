@@ -9,7 +9,6 @@ from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.kit.places import as_inputs
 from finstab_xl.books.systemic_banks import inputs as declared
-from finstab_xl.books.systemic_banks.leftovers import is_in_play
 from finstab_xl.cells.numbers import FRACTION
 from finstab_xl.errors import FinstabError, Missing
 from finstab_xl.jobs.importing.tables import table_in
@@ -40,7 +39,7 @@ class InterbankStudy:
 
 
 def uses_interbank(inputs: Inputs) -> bool:
-    return inputs.in_use(_BANKS) or is_in_play(inputs, declared.LOANS)
+    return inputs.in_use(_BANKS) or inputs.in_use(declared.LOANS)
 
 
 def interbank_study(context: Context) -> InterbankStudy:
@@ -48,7 +47,7 @@ def interbank_study(context: Context) -> InterbankStudy:
     if not inputs.in_use(_BANKS):
         raise Missing("found no banks, expected each one's capital beside the loans", _BANKS.name)
     grid, balance = inputs.grid(_BANKS), inputs[declared.NETWORK_BALANCE]
-    reported = inputs[declared.NETWORK_SOURCE] != declared.FROM_TOTALS and is_in_play(inputs, declared.LOANS)
+    reported = inputs[declared.NETWORK_SOURCE] != declared.FROM_TOTALS and inputs.in_use(declared.LOANS)
     with gathering():
         table = table_in(grid, _BANKS)
     has_totals = all(map(table.has, TOTALS))

@@ -17,7 +17,6 @@ from finstab_xl.books.systemic_banks.change import (
 )
 from finstab_xl.books.systemic_banks.firms import Roster, read_roster
 from finstab_xl.books.systemic_banks.interbank import InterbankStudy, interbank_study, uses_interbank
-from finstab_xl.books.systemic_banks.leftovers import is_in_play
 from finstab_xl.books.systemic_banks.market import (
     MARKET_PLACES,
     MarketStudy,
@@ -165,7 +164,7 @@ def _add_market_parts(context: Context, study: SystemicStudy, market: MarketStud
 
 def systemic_study(context: Context) -> SystemicStudy:
     inputs, study = context.inputs, SystemicStudy()
-    if not any(is_in_play(inputs, table) for table in inputs.book.tables if table is not declared.FIRMS):
+    if not any(inputs.in_use(table) for table in inputs.book.tables if table is not declared.FIRMS):
         raise Missing(
             "found no data; press Import data for market data, supervisory indicators, interbank "
             "loans or a scheme's indicators",

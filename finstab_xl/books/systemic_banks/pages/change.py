@@ -1,12 +1,10 @@
 """SRISK change: the move since the baseline, by cause and by bank."""
 
-import datetime as dt
-
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.figures import Figure, waterfall
 from finstab_xl.books.kit.firm_moves import firm_moves
 from finstab_xl.books.kit.page import TEXT_COLUMN, Page
-from finstab_xl.books.kit.words import MONTHS, capitalised, in_a_list, percent_in_words, sentences
+from finstab_xl.books.kit.words import capitalised, in_a_list, month_label, percent_in_words, sentences
 from finstab_xl.books.systemic_banks.change import CAUSES, ShortfallChange, baseline_title
 from finstab_xl.books.systemic_banks.market import MarketStudy
 from finstab_xl.books.systemic_banks.pages.listing import list_banks
@@ -22,10 +20,6 @@ _METHOD = (
     "Each cause's effect is averaged over every order in which the four could change, so the parts add up. "
     "One that lacks a result or has a new heading counts as having left."
 )
-
-
-def month_label(date: dt.date) -> str:
-    return f"{MONTHS[date.month - 1][:3]} {date.year}"
 
 
 def end_labels(change: ShortfallChange, market: MarketStudy) -> tuple[str, str]:
