@@ -44,7 +44,7 @@ with Session() as office:
     print(json.dumps([first - start, time.perf_counter() - before_edit]))
 """
 _EDITS = {
-    "target_fund": ("pd", 0, 0, 1.1),
+    "target_fund": ("confidence", 0, 0, 0.9999),
     "stability_index": ("data", -1, 1, 1.5),
     "country_comparison": ("country_data", 1, 1, 1.5),
     "distance_to_default": ("market_values", -1, 1, 0.9),

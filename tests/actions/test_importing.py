@@ -274,3 +274,9 @@ def test_rows_that_cannot_be_told_apart_are_not_appended(csv):
     book = SmallBook(reports=[["date", "bank", "assets"], [D1, "A", 1.0]])
     with pytest.raises(FinstabError, match="same date and bank"):
         book.take("reports", csv("date,bank,assets\n2024-01-16,A,2\n2024-01-16,A,3\n"), append=True)
+
+
+def test_the_unused_columns_of_a_long_table_are_named(csv):
+    text = "date,firm,assets,liabilities,separate_accounts\n2024-03-31,A,9,8,1\n2024-03-31,B,7,6,0\n"
+    plan = SmallBook().take("liabilities", csv(text))
+    assert "these columns are not used and are left out: assets, separate_accounts" in plan.notes

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from finstab_xl.cells.blocks import Block
-from finstab_xl.cells.names import CLOSE
+from finstab_xl.cells.downloads import choose_field, long_header
+from finstab_xl.cells.names import CLOSE, IDENTIFIER, means_date, means_firm
 from finstab_xl.cells.numbers import ANY
 from finstab_xl.cells.panels import read_dated
 from finstab_xl.cells.region.header import SEARCH_ROWS
@@ -60,6 +62,17 @@ def dated_block(grid: Grid, dataset: Dataset, column: str | None = None) -> Bloc
         hint = f"; the series are {first_few(block.names, 30)}" if block else ""
         raise BadValue(f"found no column named {column}{hint}", dataset.name)
     return read([column])
+
+
+def tell_unused_fields(grid: Grid, dataset: Dataset) -> None:
+    """A long table may have further figures for each firm, and the input takes one."""
+    header = long_header(grid) or []
+    figures = [cell for cell in header if name_key(cell) and not (means_firm(cell) or means_date(cell))]
+    with gathering(), suppress(FinstabError):
+        taken = choose_field(figures, dataset.fields or CLOSE, dataset.name)
+        figures = [cell for cell in figures if name_key(cell) not in (taken, *IDENTIFIER)]
+    if figures:
+        note(f"these columns are not used and are left out: {first_few(figures)}")
 
 
 def one_series(block: Block, dataset: Dataset, panels: Mapping[str, Sequence[str]]) -> Block:

@@ -106,6 +106,8 @@ def _read(target: Target, grid: Grid, column: str | None, *, append: bool) -> Cl
             choose.named_like(block, series_names(target.header)), grid, target.corner, dated=periods
         )
     block, panels = choose.dated_block(grid, dataset, column), target.others("panel")
+    if not column:
+        choose.tell_unused_fields(grid, dataset)
     if dataset.kind == "series":
         block = choose.one_series(block, dataset, {own.title: names for own, names in panels.items()})
     else:

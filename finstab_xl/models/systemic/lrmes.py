@@ -140,7 +140,11 @@ def _check_settings(firms: int, horizon: int, fall: float, paths: int, seed: int
 
 def require_cell_size(firms: int, periods: int, horizon: int, paths: int | None, dates: int = 1) -> None:
     """Refuse more fits or paths than a spreadsheet should wait for. Each date needs its own."""
-    advice = "Take fewer firms at a time" if dates == 1 else "Ask for fewer months, or use Run history"
+    advice = (
+        "Take fewer firms at a time"
+        if dates == 1
+        else "Ask for fewer months, or run the workbook of systemic banks"
+    )
     limits.require(firms * dates, limits.CRISIS_FITS_IN_CELL, "GARCH fits in one cell", advice=advice)
     limits.require(
         firms * dates * periods, limits.CRISIS_RETURNS_IN_CELL, "returns to fit in one cell", advice=advice
