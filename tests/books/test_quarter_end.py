@@ -83,7 +83,7 @@ def test_systemic_banks(office, download, public_data):
         header, *prices = named(book, "prices")
         assert [line[1:] for line in prices] == [[float(row[name]) for name in header[1:]] for row in whole]
         assert [line[1] for line in named(book, "share_index")[1:]] == [float(row["SP500"]) for row in whole]
-        ((old, *parts, new),) = named(book, "run_change")
+        _, old, *parts, new = named(book, "srisk_change")[1]
         assert (old, new) == pytest.approx((before["Total shortfall"], after["Total shortfall"]))
         assert old + sum(parts) == pytest.approx(new) and parts[1] > 0  # equity fell in that quarter
         assert "30 June 2008" in value(book, "summary_facts")

@@ -27,6 +27,10 @@ def timeless(cells):
     """Two runs differ in their time, and so in the mark of the page that lists it."""
 
     def without(sheet, text):
+        if re.fullmatch(r"Run \d+ inputs", sheet):
+            # Figures as text, with a checksum. A file keeps 15 of their digits, and the US reports have 17.
+            text = re.sub(r"\d+\.\d+(e-?\d+)?", lambda found: f"{float(found[0]):.10g}", text)
+            return re.sub("^C[0-9a-f]{16}$", "(checksum)", text)
         text = _TIME.sub("(time)", text)
         return re.sub(r"\b[0-9A-F]{8}\b", "(mark)", text) if sheet in ("Run log", "Run record") else text
 
@@ -34,9 +38,10 @@ def timeless(cells):
 
 
 def shown_text(book):
+    """A figure with no format has all its digits, so it is compared as the values are."""
     areas = [book.used_area(sheet) for sheet in book.sheet_names() if book.page(sheet).IsVisible]
     return {
-        (area.sheet, row, column): text
+        (area.sheet, row, column): float(text) if re.fullmatch(r"-?\d+\.\d{9,}(E-\d+)?", text) else text
         for area in areas
         for row, line in enumerate(book.shown(area))
         for column, text in enumerate(line)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from support.fund_book import fund_inputs
 
+from finstab_xl.books.kit.history import without_noise
 from finstab_xl.books.kit.store import store_sheet, stored_cells, stored_results
 from finstab_xl.errors import Missing
 from finstab_xl.jobs.memory import LaidOut
@@ -34,3 +35,10 @@ def test_a_run_that_kept_only_results_cannot_be_restored():
     assert stored_results(book, 1) == {"firms": [["A"]]}
     with pytest.raises(Missing, match="did not keep its inputs"):
         stored_cells(book, 1)
+
+
+def test_a_kept_figure_differs_from_todays_only_by_more_than_its_last_digits():
+    kept = {"firms": [["A", 0.1 + 0.2, 1.0], ["Gone", 0.1 + 0.2, 2.0]]}
+    assert without_noise(kept, {"firms": [["A", 0.3, 1.000001]]}) == {
+        "firms": [["A", 0.3, 1.0], kept["firms"][1]]
+    }

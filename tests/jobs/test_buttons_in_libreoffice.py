@@ -158,11 +158,7 @@ def test_the_templates_pass_the_selftest_where_the_decimal_mark_is_a_comma(libre
     with Session() as office:
         set_region(office, "de-DE")
         with opened(office, "systemic_banks") as document:
-            assert any(
-                re.search(r"\d,\d+%", text)
-                for text in live_values(document).values()
-                if isinstance(text, str)
-            )
+            assert re.search(r"\d,\d+%", str(document.shown(document.used_area("Summary"))))
         lines = [
             line for own in TEMPLATES for line in check_template(office.host, tmp_path, own, lambda _: None)
         ]

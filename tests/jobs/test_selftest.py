@@ -58,7 +58,7 @@ class Replay:
 class Replayed:
     def __init__(self, host, file):
         self.host, self.file, self.name = host, file, file.name
-        self.locate, self.sheet_names = file.locate, file.sheet_names
+        self.locate, self.sheet_names, self.used_area = file.locate, file.sheet_names, file.used_area
         self.calls = CALLS
 
     def read(self, area):

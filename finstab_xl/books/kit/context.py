@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from finstab_xl import __version__
 from finstab_xl.books.kit.findings import RunFinding, findings_of
-from finstab_xl.books.kit.history import History, LoggedRun
+from finstab_xl.books.kit.history import History, LoggedRun, without_noise
 from finstab_xl.books.kit.identity import COMPARE_WITH, DATA_DATE, OFFICIAL, RUN_KIND, RUN_NAME
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.kit.money import Money
@@ -78,7 +78,7 @@ class Context:
         differs = standing is not None and not run.agrees_with(standing)
         if standing and results and answers:
             with suppress(Missing):
-                kept = standing.results()
+                kept = without_noise(standing.results(), results)
                 changed = (name for name in answers if kept.get(name, results[name]) != results[name])
                 self.differing_answer = next(changed, "")
         differs = differs or bool(self.differing_answer)
@@ -102,6 +102,8 @@ class Context:
             run = replace(run, official=inputs[RUN_KIND] == OFFICIAL)
         self.replaced = standing if run.official and differs and inputs.format >= 3 else None
         self.this_run, self.baseline = run, history.baseline(run, inputs[COMPARE_WITH])
+        if (earlier := self.baseline) and results:
+            self.baseline = replace(earlier, results=lambda: without_noise(earlier.results(), results))
         if (since := self.baseline) and since.date != run.date and inputs[COMPARE_WITH] is None:
             self._ask_about_what_if(since)
 

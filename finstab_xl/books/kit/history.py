@@ -109,6 +109,27 @@ class History:
         return [own for own in self.runs if own.official and own.example == run.example]
 
 
+def without_noise(kept: Mapping[str, Grid], now: Mapping[str, Grid]) -> dict[str, Grid]:
+    """A saved input loses its last digits. A kept figure that differs from today's by no more becomes today's."""
+
+    def settled(then: Cell, today: Cell) -> Cell:
+        alike = (
+            isinstance(then, float) and isinstance(today, float) and math.isclose(then, today, rel_tol=1e-10)
+        )
+        return today if alike else then
+
+    tables = {}
+    for name, grid in kept.items():
+        rows = {line[0]: line for line in now.get(name, ()) if line}
+        tables[name] = [
+            list(map(settled, line, rows[line[0]]))
+            if line and len(rows.get(line[0], ())) == len(line)
+            else line
+            for line in grid
+        ]
+    return tables
+
+
 def kept_inputs(book: Book, source: Source, number: int) -> Inputs:
     cells = stored_cells(source, number)
     return Inputs(book, cells, from_example=cells.pop(FROM_EXAMPLE, None) == [[True]])

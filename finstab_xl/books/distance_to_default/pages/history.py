@@ -179,7 +179,9 @@ def _figures(context: Context, study: DistanceStudy, tables: Sequence[_ByDate]) 
     when, where = divmod(int(np.nanargmax(chances.values)), len(chances.names))
     who = f"{title_name(chances.names[where])}, in " if rows[1:] else ""
     recent = replace(firms, values=firms.values[-_RECENT:])
-    first = _lines(study, _trend_title(study), f"The system, by four measures; {DISTANCE_UNIT}", system, 4)
+    # The mean and the median run so close to the weighted distance that they would hide it.
+    system = system.only([list(AVERAGES).index(kind) for kind in ("weighted", "portfolio")])
+    first = _lines(study, _trend_title(study), f"The system, by two measures; {DISTANCE_UNIT}", system, 4)
     highest = f"The highest chance of default: {who}{_month_of(study, when)}"
     weakest = f"The weakest sector now: {title_name(distances.names[0])}"
     nearest = f"{title_name(firms.names[0])} now has the shortest distance"

@@ -14,6 +14,8 @@ from finstab_xl.layout import look
 from finstab_xl.models.systemic.connectedness import directions
 from finstab_xl.panel import firm_key
 
+_MOST_UPRIGHT = 98  # characters that print at 8 points
+
 
 @dataclass(frozen=True)
 class BankMeasure:
@@ -104,7 +106,10 @@ def side_by_side_page(context: Context, study: SystemicStudy) -> Page | None:
         *(max(0.85 * max(map(len, own.title.split())) + 1.5, 9.5) for own in measures),
     ]
     spare = max(90 - sum(widths), 0) / len(widths)
-    page = Page(context, "side_by_side", "The measures side by side", [own + spare for own in widths])
+    widths = [own + spare for own in widths]
+    page = Page(
+        context, "side_by_side", "The measures side by side", widths, landscape=sum(widths) > _MOST_UPRIGHT
+    )
     leaders: dict[str, list[str]] = {}
     for own in measures:
         leaders.setdefault(roster.name(headings[own.highest]), []).append(own.title)
