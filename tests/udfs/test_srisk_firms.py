@@ -10,6 +10,7 @@ from support.findings import explained
 
 from finstab_xl import frames, udfs
 from finstab_xl.books.systemic_banks.example import NAMES, example
+from finstab_xl.udfs._catalogue import FORMULAS
 
 DATA = example()
 MARKET = DATA.prices, DATA.index, DATA.market_values
@@ -159,3 +160,14 @@ def test_netting_needs_the_column_in_one_unit_and_a_share():
     header = ["date", "firm", "liabilities (USD bn)", "separate_accounts (USD m)"]
     assert netted([header, *balance()[1:]])[0] == "#VALUE!"
     assert netted(balance(), "net_separate_accounts=60")[0] == "#NUM!"
+
+
+def test_firms_whose_names_differ_only_in_digits_each_get_their_warning():
+    table = [[*row[:3], 0.4 * row[2]] if at else row for at, row in enumerate(balance())]
+    numbered = {name: f"Insurer {at}" for at, name in enumerate(NAMES)}
+    renamed = ([[numbered.get(cell, cell) for cell in row] for row in grid] for grid in (*MARKET, table))
+    lettered, by_number = (
+        sum("capital against" in own.cause for own in FORMULAS["SRISK_BANKS"].evaluate(*grids)[1])
+        for grids in ((*MARKET, table), renamed)
+    )
+    assert by_number == lettered > 1

@@ -123,10 +123,10 @@ def unnetted(data: MarketData, srisk: Floats, k: Floats) -> list[Notice]:
     capital = k * np.array([own if isinstance(own, float) else 0.0 for own in found])
     return [
         Notice(
-            f"{data.prices.names[firm]}: {min(capital[firm] / srisk[firm], 1):.0%} of its SRISK is capital against "
+            f"{min(capital[firm] / srisk[firm], 1):.0%} of its SRISK is capital against "
             "separate accounts. Set net_separate_accounts to 1 to net them or 0 to keep them, or deduct them and "
             "remove their column",
             data.liabilities.argument,
-        )
+        ).named(data.prices.names[firm])
         for firm in np.flatnonzero((srisk > 0) & (capital >= _MATERIAL * srisk)).tolist()
     ]
