@@ -5,7 +5,7 @@ from dataclasses import replace
 from finstab_xl.cells import options as option
 from finstab_xl.cells.numbers import whole
 
-SYNONYMS = _LAG, _AGE = ("reporting_lag", "lag_days"), ("max_report_age", "max_age_days")
+_LAG, _AGE = ("reporting_lag", "lag_days"), ("max_report_age", "max_age_days")
 REPORTING_LAG = replace(
     option.number(0, whole(0, 730), "Days from a report's date until it is known."), names=_LAG
 )
