@@ -46,7 +46,7 @@ def axis_names(names: Sequence[str], room: int = LONG_NAME) -> list[str]:
     return [own if len(own) <= room else own[: room - 1].rstrip() + "…" for own in short_names(names)]
 
 
-def between(axis: Axis, low: float, high: float) -> Axis:
+def _between(axis: Axis, low: float, high: float) -> Axis:
     """The ends keep six digits. A float's last ones vary with the processor, and would make a new chart of it."""
     return replace(axis, minimum=float(f"{low:.6g}"), maximum=float(f"{high:.6g}"))
 
@@ -55,7 +55,7 @@ def _room_for_labels(values: Sequence[float], room: float, *, across: bool) -> A
     """A label left of a bar must also keep clear of the bar's name."""
     low, high = min(0, *values), max(0, *values)
     margin = room * (high - low or 1)
-    return between(
+    return _between(
         _HIDDEN, low - margin * (1 + across) if low else 0, high + margin if high or not low else 0
     )
 
@@ -70,7 +70,7 @@ def scale_for(
     power = 10.0 ** math.floor(math.log10(rough))
     step = next(power * size for size in (1, 2, 5, 10) if power * size >= rough)
     top = min(step * max(math.ceil(high / step), math.floor(low / step) + 1, from_zero), at_most)
-    return between(Axis(number_format=number_format, step=step), step * math.floor(low / step), top)
+    return _between(Axis(number_format=number_format, step=step), step * math.floor(low / step), top)
 
 
 def thinned(names: Sequence[Cell], most: int = _MOST_LABELS) -> list[str]:
@@ -158,7 +158,7 @@ def waterfall(
         Trace(unit, [start, *map(abs, steps), end], look.NAVY, {"colors": colors}),
         Trace("Room for the label", [room] * len(names), None, {"labels": words}),
     ]
-    scale = between(_HIDDEN, floor, high + room)
+    scale = _between(_HIDDEN, floor, high + room)
     return Figure(
         title,
         f"{unit}, axis from {floor:,.6g}" if floor else unit,

@@ -4,7 +4,7 @@ So an auditor can change a figure without touching the inputs, and no edit of th
 """
 
 import datetime as dt
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -147,6 +147,17 @@ class LiveSheet(Page):
     def explain(self, text: str) -> None:
         how = _HOW if self.context.run.live else ""
         self.note(" ".join(filter(None, (text, how, _TOO_LARGE if self._has_values else ""))))
+
+
+def draw_live_sheets(
+    context: Context, study: Any, sheets: Mapping[str, tuple[str, Callable[[Context, Any], Page | None]]]
+) -> list[Page]:
+    """`sheets` has each one's tab and what draws it. An error leaves out only that sheet."""
+    drawn = []
+    for tab, draw in sheets.values():
+        with context.optional(f"the sheet {tab}"):
+            drawn.append(draw(context, study))
+    return list(filter(None, drawn))
 
 
 def _as_written(argument: Any) -> str:

@@ -150,8 +150,6 @@ def _label(com: Any, chart: Chart, series: Series) -> None:
             point.HasDataLabel = True
             label = point.DataLabel
             label.Text, label.Position, label.Font.Size = words.lstrip("="), place, 9
-            if series.label_color != look.PLAIN.color:
-                label.Font.Color = _rgb(series.label_color)
 
 
 def _add_series(target: Any, drawn: Any, chart: Chart, series: Series) -> None:

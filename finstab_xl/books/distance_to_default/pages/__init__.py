@@ -12,6 +12,7 @@ from finstab_xl.books.distance_to_default.pages.sectors import distance_sectors_
 from finstab_xl.books.distance_to_default.pages.stress import firm_stress_page, sector_stress_page
 from finstab_xl.books.distance_to_default.study import DistanceStudy
 from finstab_xl.books.kit.context import Context
+from finstab_xl.books.kit.live import draw_live_sheets
 from finstab_xl.books.kit.page import Page
 
 # Each page's key, its tab, and what draws it. That gives None where the study has nothing for it.
@@ -42,7 +43,5 @@ APPENDICES = {**{key: tab for key, (tab, _) in _APPENDICES.items()}, "log": "Run
 
 def distance_pages(context: Context, study: DistanceStudy) -> list[Page]:
     pages = [draw(context, study) for _, draw in _RESULTS.values()]
-    for tab, draw in _APPENDICES.values():
-        with context.optional(f"the sheet {tab}"):
-            pages.append(draw(context, study))
+    pages += draw_live_sheets(context, study, _APPENDICES)
     return [*filter(None, pages), *distance_history_pages(context, study)]

@@ -1,6 +1,7 @@
 """The stability index's pages, in the order of their tabs."""
 
 from finstab_xl.books.kit.context import Context
+from finstab_xl.books.kit.live import draw_live_sheets
 from finstab_xl.books.kit.page import Page
 from finstab_xl.books.stability_index.inputs import APPENDICES_PART
 from finstab_xl.books.stability_index.live import LIVE_SHEETS
@@ -36,7 +37,6 @@ APPENDICES = {**{key: tab for key, (tab, _) in LIVE_SHEETS.items()}, "log": "Run
 
 def stability_pages(context: Context, study: StabilityStudy) -> list[Page]:
     pages = [draw(context, study) for _, draw in _PAGES.values()]
-    for tab, draw in LIVE_SHEETS.values() if APPENDICES_PART in context.inputs.parts else ():
-        with context.optional(f"the sheet {tab}"):
-            pages.append(draw(context, study))
+    if APPENDICES_PART in context.inputs.parts:
+        pages += draw_live_sheets(context, study, LIVE_SHEETS)
     return list(filter(None, pages))

@@ -1,6 +1,7 @@
 """The workbook's pages, in the order of their tabs."""
 
 from finstab_xl.books.kit.context import Context
+from finstab_xl.books.kit.live import draw_live_sheets
 from finstab_xl.books.kit.page import Page
 from finstab_xl.books.systemic_banks.live import LIVE_SHEETS
 from finstab_xl.books.systemic_banks.pages import interbank, spillovers, supervisory
@@ -43,7 +44,6 @@ APPENDICES = {
 
 def systemic_pages(context: Context, study: SystemicStudy) -> list[Page]:
     pages = [draw(context, study) for _, draw in (_FIRST | _LATER | _BEHIND).values()]
-    for tab, draw in LIVE_SHEETS.values() if context.inputs.format > 1 else ():
-        with context.optional(f"the sheet {tab}"):
-            pages.append(draw(context, study))
+    if context.inputs.format > 1:
+        pages += draw_live_sheets(context, study, LIVE_SHEETS)
     return [*filter(None, pages), *history_pages(context, study)]

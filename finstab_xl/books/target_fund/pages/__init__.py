@@ -1,6 +1,7 @@
 """The fund's pages, in the order of their tabs."""
 
 from finstab_xl.books.kit.context import Context
+from finstab_xl.books.kit.live import draw_live_sheets
 from finstab_xl.books.kit.page import Page
 from finstab_xl.books.target_fund.live import LIVE_SHEETS
 from finstab_xl.books.target_fund.pages.change import change_page
@@ -37,7 +38,6 @@ def fund_pages(context: Context, study: FundStudy) -> list[Page]:
     if not context.inputs.format:
         return [results_page(context, study)]
     pages = [draw(context, study) for _, draw in _PAGES.values()]
-    for tab, draw in LIVE_SHEETS.values() if context.inputs.format > 1 else ():
-        with context.optional(f"the sheet {tab}"):
-            pages.append(draw(context, study))
+    if context.inputs.format > 1:
+        pages += draw_live_sheets(context, study, LIVE_SHEETS)
     return list(filter(None, pages))
