@@ -19,6 +19,7 @@ from finstab_xl.cells.periods import with_years
 from finstab_xl.cells.region import cells_of, find_table
 from finstab_xl.cells.region.header import SEARCH_ROWS
 from finstab_xl.cells.region.near import nearest_heading, rename
+from finstab_xl.cells.roles import tell_roles
 from finstab_xl.cells.units import currency_in, unit_in_title, unit_of
 from finstab_xl.cells.values import (
     Cell,
@@ -244,6 +245,8 @@ def read_table(
     table = Table(argument, region.grid, region.header_row, columns, region.rows, key, marks, identifier)
     if unique and key in columns:
         _refuse_repeats(table, key, figures)
+    roles = {} if identifier is None else {identifier: "id"}
+    tell_roles(argument, region.header, roles | {column: name for name, column in columns.items()})
     return table
 
 
