@@ -9,8 +9,11 @@ from typing import Any
 
 import numpy as np
 
+from finstab_xl.cells import period_words as words
+from finstab_xl.cells.fiscal_years import fiscal_period
 from finstab_xl.cells.numbers import single_cell
-from finstab_xl.cells.values import Cell, clean, error_text, failure_of, is_blank, remembering_text, show
+from finstab_xl.cells.period_columns import spelled_out
+from finstab_xl.cells.values import Cell, error_text, failure_of, is_blank, remembering_text, show
 from finstab_xl.errors import BadValue, FinstabError, Missing
 from finstab_xl.panel import Dates
 
@@ -20,18 +23,11 @@ _EPOCH = dt.date(1970, 1, 1).toordinal()
 # 1927 to 2200. A smaller number is a year, or a figure in the wrong column.
 _SERIALS = 10_000, 109_940
 _YEARS = range(1900, 2201)
-# Not from `calendar`, whose names follow the machine's language.
-_MONTHS = "january february march april may june july august september october november december"
-_MONTH_NUMBERS = {
-    name[:length]: number for number, name in enumerate(_MONTHS.split(), 1) for length in (3, 4, 9)
-}
+_ENGLISH_MONTHS = {name[:length] for name in words.ENGLISH_MONTHS.split() for length in (3, 4, 9)}
 _MONTHS_IN = {"q": 3, "h": 6, "m": 1}
 _TIME = re.compile(r"(?:(?<=\d)t|,? )\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m|z|utc|[-+]\d\d:?\d\d)?$")
-_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]? ")
-# Statistical offices mark a provisional, revised or estimated period. The World Bank writes 2001 [YR2001].
-_FOOTNOTE = re.compile(r"(?<=\d)(?: ?(?:\*+|†|[¹²³]|\([pre]\))| ?[pre]| \[yr\d{4}\])$")
+_WEEKDAY = re.compile(r"^(?!monat|month)(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]? ")
 _QUARTER = re.compile(r"(?:(?<=\d)(?:st|nd|rd|th|\.) ?)?(?:quarter|qtr\.?)(?: (?=\d\b))?")
-_DASHES = str.maketrans("\u2010\u2011\u2013\u2212_", "-----")
 _GAP, _MARK = r"[-:/., ]{0,2}", r"(?:[-/.] ?| )"
 _YEAR, _ANY_YEAR = r"(?P<year>\d{4})", r"(?P<year>\d{4}|\d\d)"
 _DAY, _NAME = r"(?P<day>\d\d?)(?:st|nd|rd|th)?", r"(?P<name>[a-z]{3,9})"
@@ -77,6 +73,8 @@ def months_in(cell: Cell) -> int | None:
     """The length of the period that a cell names: 0 for a day, and None for a cell that names none."""
     if type(cell) is float and _SERIALS[0] <= cell < _SERIALS[1]:
         return 0
+    if fiscal := fiscal_period(cell):
+        return fiscal.months
     try:
         last, first = (next(iter(_readings(cell, start).values())) for start in (False, True))
     except FinstabError:
@@ -105,12 +103,15 @@ def to_dates(
 
     Whether 03/04/2013 is in March or April is settled by the other cells, or is an error.
     """
+    typed, cells = cells, spelled_out(cells)
     if (quick := _plain_dates(cells)) is not None and not (unique and len(np.unique(quick)) < len(quick)):
         return quick
     rows = rows or range(1, len(cells) + 1)
     readings = []
-    for row, cell in zip(rows, cells, strict=True):
+    for row, cell, own in zip(rows, cells, typed, strict=True):
         try:
+            if cell is not own and fiscal_period(cell):
+                raise _no_last_day(own)
             readings.append(_readings(cell))
         except FinstabError as failure:
             raise failure.at(argument, row, column) from None
@@ -178,6 +179,10 @@ def _ambiguous(cell: Cell, readings: dict[str, dt.date]) -> BadValue:
     return BadValue(f"found {show(cell)}, which could be {first} or {second}; expected {_EXPECTED}")
 
 
+def _no_last_day(cell: Cell) -> BadValue:
+    return BadValue(f"found {show(cell)}, a fiscal period whose last day is not known; expected {_EXPECTED}")
+
+
 def _readings(cell: Cell, first: bool = False) -> dict[str, dt.date]:
     """The dates that a cell can stand for: under "day first" and "month first", or under "" if order is no matter."""
     if isinstance(cell, np.datetime64):
@@ -194,6 +199,8 @@ def _readings(cell: Cell, first: bool = False) -> dict[str, dt.date]:
     elif isinstance(cell, int | float | np.number) and not isinstance(cell, bool) and 0 < cell < 1e9:
         readings = {"": _from_number(float(cell), first)}
     if not (valid := {order: date for order, date in readings.items() if date}):
+        if fiscal_period(cell):
+            raise _no_last_day(cell)
         raise BadValue(f"found {show(cell)}, expected {_EXPECTED}")
     return valid
 
@@ -213,32 +220,54 @@ def _from_number(number: float, first: bool) -> dt.date | None:
 
 @lru_cache(2**14)
 def _from_text(cell: str, first: bool) -> dict[str, dt.date | None]:
-    text = _WEEKDAY.sub("", _TIME.sub("", clean(cell).casefold().removeprefix("'")))
-    text = _QUARTER.sub("q", _FOOTNOTE.sub("", text.translate(_DASHES)))
+    plain = _WEEKDAY.sub("", _TIME.sub("", words.plain_label(cell)))
+    text = _QUARTER.sub("q", plain)
     if re.fullmatch(r"[0-9]{4,8}(?:\.0+)?", text):
         return {"": _from_number(float(text), first)}
     if match := _EITHER_ORDER.fullmatch(text):
-        one, other, year = int(match[1]), int(match[2]), _year(match[3])
+        one, other, year = int(match[1]), int(match[2]), words.full_year(match[3])
         return {"day first": _date(year, other, one), "month first": _date(year, one, other)}
     for form in _FORMS:
         if match := form.fullmatch(text):
             parts = match.groupdict()
-            part = _MONTH_NUMBERS.get(parts["name"], 0) if "name" in parts else int(parts["part"])
+            if "name" in parts and parts["name"] not in _ENGLISH_MONTHS:
+                break
+            part = words.MONTH_NUMBERS[parts["name"][:3]] if "name" in parts else int(parts["part"])
             if parts.get("day"):
-                return {"": _date(_year(parts["year"]), part, int(parts["day"]))}
-            return {"": _period(_year(parts["year"]), part, _MONTHS_IN[parts.get("unit", "m")], first)}
-    return {}
+                return {"": _date(words.full_year(parts["year"]), part, int(parts["day"]))}
+            return {
+                "": _period(words.full_year(parts["year"]), part, _MONTHS_IN[parts.get("unit", "m")], first)
+            }
+    return {"": _from_words(plain, first)}
+
+
+def _from_words(text: str, first: bool) -> dt.date | None:
+    """A year, and words for a part of it in any language and order."""
+    if not (found := words.year_and_rest(text)):
+        return None
+    year, rest = found
+    if set(rest) - {"00"} and set(rest) <= {*words.YEAR_WORDS, "00"}:
+        return _period(year, 1, 12, first)
+    if day := words.day_named(rest):
+        return _date(year, *day)
+    part = words.part_named(rest)
+    if part is None or part.months == words.UNSAID:
+        return None
+    return _week(year, part.number, first) if part.months == words.WEEK else _period(year, *part, first)
+
+
+def _week(year: int, number: int, first: bool) -> dt.date | None:
+    """The Monday or the Sunday of a week of ISO 8601."""
+    try:
+        return dt.date.fromisocalendar(year, number, 1 if first else 7)
+    except ValueError:
+        return None
 
 
 def _period(year: int, part: int, months: int, first: bool) -> dt.date | None:
     """The first or last day of the year's `part`th run of so many months."""
     last = _date(year, part * months)
     return last.replace(month=last.month - months + 1, day=1) if last and first else last
-
-
-def _year(digits: str) -> int:
-    """The year that these digits mean. Two digits are a year from 1950 to 2049."""
-    return int(digits) if len(digits) == 4 else 1950 + (int(digits) - 50) % 100
 
 
 def _date(year: int, month: int, day: int | None = None) -> dt.date | None:

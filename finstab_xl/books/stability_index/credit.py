@@ -13,11 +13,9 @@ from finstab_xl.books.stability_index.periods import ShownPeriods
 from finstab_xl.cells.blocks import read_periods
 from finstab_xl.cells.numbers import POSITIVE
 from finstab_xl.cells.values import Grid, name_key
-from finstab_xl.measures.warning.credit_gap import credit_trend
+from finstab_xl.measures.warning.credit_gap import RATIO_HEADINGS, credit_trend
 from finstab_xl.measures.warning.timeline import PeriodSeries, read_by_period, with_calendar
 from finstab_xl.notices import gathering, note
-
-_RATIO_HEADINGS = {"ratio", "credittogdp", "credittogdpratio", "credittogdpratios"}
 
 
 @dataclass(frozen=True)
@@ -43,7 +41,7 @@ def _ratio(grid: Grid) -> PeriodSeries:
     """The BIS's table has the trend and the gap beside it."""
     with gathering():
         block = read_periods(grid, CREDIT.name, POSITIVE)
-    named = [at for at, name in enumerate(block.names) if name_key(name) in _RATIO_HEADINGS]
+    named = [at for at, name in enumerate(block.names) if name_key(name) in RATIO_HEADINGS]
     if len(block.names) == 1 or len(named) != 1:
         return read_by_period(grid, CREDIT.name, POSITIVE)
     note(

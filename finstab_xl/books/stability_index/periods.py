@@ -15,7 +15,7 @@ NUMBERED = "period "
 
 @dataclass(frozen=True)
 class ShownPeriods:
-    """Oldest first. `ends` has each one's last day, or none if they are undated. `step` is in months, or 0."""
+    """Oldest first. `ends` has each one's last day, or none if undated or fiscal. `step` is in months, or 0."""
 
     names: list[str]
     ends: list[dt.date]
@@ -23,7 +23,7 @@ class ShownPeriods:
 
     @classmethod
     def of_line(cls, line: Timeline) -> Self:
-        return cls(line.names(), line.ends(), line.step)
+        return cls(line.names(), line.ends(), 0 if line.fiscal else line.step)
 
     @classmethod
     def of_block(cls, block: Block) -> Self:

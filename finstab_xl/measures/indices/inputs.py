@@ -14,6 +14,7 @@ from finstab_xl.cells.number_text import decimal_marks, looks_numeric
 from finstab_xl.cells.numbers import NON_NEGATIVE, to_number
 from finstab_xl.cells.options import to_word
 from finstab_xl.cells.periods import period_keys
+from finstab_xl.cells.unread_periods import warn_of_unread
 from finstab_xl.cells.values import (
     Cell,
     as_grid,
@@ -64,7 +65,8 @@ def read_indicators(value: Any, argument: str = "data") -> Block:
 
 
 def require_oldest_first(block: Block) -> None:
-    """Refuse periods that are out of order, and warn of a skipped one, for a calculation that depends on order."""
+    """Refuse periods that are out of order, and warn of a skipped or unread one, for what depends on order."""
+    warn_of_unread(block.labels or (), block.at_label)
     keys = period_keys(block.labels or ())
     if len(keys) < 3:
         return
@@ -77,7 +79,7 @@ def require_oldest_first(block: Block) -> None:
         if keys[row] < keys[above]:
             cause = f"found {show(labels[row])} after {show(labels[above])}, expected periods in order, oldest first"
             raise block.at_label(BadValue(cause), row)
-    if all(len(key) == 3 and key[2] for key in keys.values()):
+    if all(len(key) > 2 and key[2] for key in keys.values()):
         months = np.diff([12 * key[0] + key[1] + key[2] / 31 for key in keys.values()]) / np.diff(list(keys))
         if (usual := np.median(months)) > 0.8 and months.max() > 1.6 * usual:
             row = list(keys)[int(months.argmax()) + 1]

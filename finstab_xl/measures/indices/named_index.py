@@ -3,6 +3,7 @@
 import datetime as dt
 from calendar import monthrange
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,11 @@ from finstab_xl.arrays import Floats
 from finstab_xl.cells.blocks import Block, read_periods
 from finstab_xl.cells.dates import is_date, months_in, to_date
 from finstab_xl.cells.first_days import last_days
+from finstab_xl.cells.fiscal_years import LATEST_FISCAL_END, unknown_end
 from finstab_xl.cells.numbers import NON_NEGATIVE
 from finstab_xl.cells.options import to_word
-from finstab_xl.cells.periods import period_keys
+from finstab_xl.cells.period_columns import spelled_out
+from finstab_xl.cells.periods import calendar_labels, period_keys
 from finstab_xl.cells.values import Cell, Grid, clean, is_blank, label, show
 from finstab_xl.errors import BadValue, Missing, Notice, OutOfRange
 from finstab_xl.measures.indices import inputs
@@ -180,9 +183,10 @@ def named_index_of(weighting: Weighting, options: dict[str, Any]) -> NamedIndex:
 
 def period_names(block: Block) -> list[str]:
     """Each period as text. A date may have come as its serial number."""
+    as_typed = not block.labels or spelled_out(block.labels) is block.labels
 
     def name(cell: Cell) -> str:
-        serial = isinstance(cell, int | float) and _LAST_YEAR < cell < 100_000
+        serial = as_typed and isinstance(cell, int | float) and _LAST_YEAR < cell < 100_000
         return (
             to_date(cell).isoformat()
             if isinstance(cell, dt.date) or (serial and is_date(cell))
@@ -209,7 +213,7 @@ def _ends(block: Block) -> list[dt.date]:
 
 def _label_dates(block: Block) -> Dates:
     """The date of each period's label, or none if any label is no date."""
-    labels = block.labels or []
+    labels = spelled_out(block.labels or [])
     keys = period_keys(labels)
     if len(keys) < len(labels) or not all(map(is_date, labels)):
         keys = {}
@@ -237,7 +241,7 @@ def _labelled(block: Block, cell: Cell) -> int | None:
 
 
 def _last_ended(block: Block, cell: Cell, option: str) -> int:
-    ends = _ends(block)
+    ends = _ends(block) or (_assumed_ends(block, to_date(cell)) if is_date(cell) else [])
     if is_date(cell) and (count := sum(end <= to_date(cell) for end in ends)):
         return count - 1
     first, *_, last = period_names(block) * 2
@@ -245,6 +249,17 @@ def _last_ended(block: Block, cell: Cell, option: str) -> int:
     raise BadValue(
         cause + (f"; the first ends on {ends[0]}" if ends and is_date(cell) else ""), "options"
     ).named(option)
+
+
+def _assumed_ends(block: Block, day: dt.date) -> list[dt.date]:
+    """The days on which fiscal periods are taken to end, with a warning if that decides which have ended by `day`."""
+    labels, fiscal = calendar_labels(block.labels or [])
+    if not fiscal or not all(map(is_date, labels)):
+        return []
+    ends = list(map(to_date, labels))
+    if day < ends[-1] + LATEST_FISCAL_END:
+        warn(unknown_end(period_names(block)[-1], labels[-1]), block.argument)
+    return ends
 
 
 def _last_row(block: Block, to: Cell) -> int:
@@ -323,7 +338,7 @@ def periods_in_order(block: Block, columns: list[int], to: Cell) -> Block:
                 raise block.at_label(Missing("found figures without a period, expected its label"), row)
         rows = [row for row in rows if not is_blank(labels[row])]
         keys = list(period_keys([labels[row] for row in rows]).values())
-        if len(keys) > 1 and keys == sorted(set(keys), reverse=True):
+        if 2 * sum(above > below for above, below in pairwise(keys)) >= max(len(keys), 1):
             rows.reverse()
     block = block.take(rows)
     inputs.require_oldest_first(block)

@@ -12,10 +12,11 @@ from finstab_xl.cells.blocks import Block
 from finstab_xl.cells.numbers import POSITIVE, Bounds, whole
 from finstab_xl.cells.percent import parts_of_one
 from finstab_xl.cells.results import table_of
-from finstab_xl.cells.values import Grid
+from finstab_xl.cells.unread_periods import KNOWN_LABELS
+from finstab_xl.cells.values import Grid, show
 from finstab_xl.errors import BadValue, Missing, Notice
 from finstab_xl.measures.screens.units import times
-from finstab_xl.measures.warning.spacing import months_apart, off_calendar
+from finstab_xl.measures.warning.spacing import first_of_unknown_length, months_apart, off_calendar
 from finstab_xl.measures.warning.timeline import (
     LENGTHS,
     TO,
@@ -59,6 +60,7 @@ OPTIONS = {
 # None of the BIS's economies has had credit of 5 times its GDP, or of less than 5% of it.
 _DOUBTFUL, LARGEST_FRACTION, _LOW_PERCENT, _AMOUNT = 3, 5, 10, 1000
 _MOST_NAMED = 3
+RATIO_HEADINGS = ("ratio", "credittogdp", "credittogdpratio", "credittogdpratios")
 DIVIDE = "credit over the GDP of the last four quarters"
 
 
@@ -123,6 +125,10 @@ def _screen_dates(series: PeriodSeries, options: dict[str, Any]) -> None:
         cause = f"{found}; the trend needs periods of one length, so remove the rows of the other"
         raise series.block.at_label(BadValue(cause), row)
     unset = options["lambda"] is None or options["min_periods"] is None
+    if unset and (unread := first_of_unknown_length(series)) is not None:
+        found = f"found {show((series.block.labels or [])[unread])}, which does not say how long a period is"
+        cure = f"use {KNOWN_LABELS}, or set {option_name('lambda')} and {option_name('min_periods')}"
+        report(series.block.at_label(Notice(f"{found}, so the rows count as quarters; {cure}"), unread))
     if unset and not series.step and (apart := months_apart(series)) is not None and round(apart) != 3:
         found = f"the dates follow no calendar and are about {apart:.2g} months apart"
         warn(

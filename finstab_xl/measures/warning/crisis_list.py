@@ -2,6 +2,7 @@
 
 import datetime as dt
 import math
+import re
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -13,9 +14,10 @@ from finstab_xl import limits
 from finstab_xl.arrays import Floats
 from finstab_xl.cells import options as option
 from finstab_xl.cells.dates import to_date
+from finstab_xl.cells.fiscal_years import fiscal_period, names_two_years
 from finstab_xl.cells.numbers import Bounds
 from finstab_xl.cells.tables import Table, read_table
-from finstab_xl.cells.values import Grid, is_blank, label
+from finstab_xl.cells.values import Cell, Grid, is_blank, label, name_key, show
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice, OutOfRange
 from finstab_xl.measures.indices.named_index import period_names
 from finstab_xl.measures.screens.units import screen_periods
@@ -63,19 +65,49 @@ COLUMNS = (
     *("auroc", "auroc_low", "auroc_high", "threshold", "hit_rate", "false_alarm_rate", "noise_to_signal"),
     *("events", "non_events", "crises", "verdict"),
 )
+_COUNTRY = re.compile(
+    r"(?:country|countries|economy|jurisdiction|ref(?:erence)?area|pays|pa[ií]s|paese|land|negara)"
+    r"(?:name|code|iso[23]?)?|iso(?:[23]c?)?(?:code)?"
+)
 _LACK = "no score both before a crisis and in calm periods"
 
 
-def read_crises(value: Any) -> list[tuple[dt.date, dt.date]]:
-    """The first and last day of each crisis, in order. One without an end is still going on."""
-    listed = read_table(value, "crises", ("start",), ("end", "crisis"), aliases=ALIASES)
+def _listed(value: Any, argument: str) -> Table:
+    listed = read_table(value, argument, ("start",), ("end", "crisis"), aliases=ALIASES)
+    for column, heading in enumerate(listed.grid[listed.header_row]):
+        if _COUNTRY.fullmatch(name_key(heading)):
+            cells = (listed.grid[row][column] for row in listed.rows)
+            countries = list({name_key(cell): label(cell) for cell in cells if not is_blank(cell)}.values())
+            if len(countries) > 1:
+                found = f"found {len(countries)} countries under {show(heading)} ({first_few(countries, 3)})"
+                cause = f"{found}, expected the crises of one country; keep only its rows"
+                raise BadValue(cause, argument, listed.header_row + 1, column + 1)
+    return listed
+
+
+def refuse_several_countries(grid: Grid, argument: str = "crises") -> None:
+    """Refuse a list of crises whose column of countries varies."""
+    _listed(grid, argument)
+
+
+def read_crises(value: Any, line: Timeline | None = None) -> list[tuple[dt.date, dt.date]]:
+    """The first and last day of each crisis, in order. One without an end is still going on.
+
+    Against a `line` of fiscal periods the crises may be dated by such periods too, and then count as its own do.
+    """
+    listed = _listed(value, "crises")
+    typed = [cell for name in ("start", "end") if name in listed.columns for cell in listed.cells(name)]
+    fiscal = bool(line and line.fiscal) and all(_as_fiscal(cell) for cell in typed if not is_blank(cell))
+    if line and line.fiscal and not fiscal:
+        line.warn_of_unknown_ends()
     spans = []
     for row in range(len(listed)):
         ended = "end" in listed.columns and not is_blank(listed.cells("end")[row])
         if not ended and is_blank(listed.cells("start")[row]):
             report(listed.locate(Notice("found no dates, so this row is left out"), row, "start"))
             continue
-        start, end = _day(listed, row, "start"), _day(listed, row, "end") if ended else dt.date.max
+        start = _day(listed, row, "start", fiscal=fiscal)
+        end = _day(listed, row, "end", fiscal=fiscal) if ended else dt.date.max
         if end < start:
             raise listed.locate(BadValue(f"found {end}, expected {start} or later"), row, "end")
         spans.append((start, end, row))
@@ -93,9 +125,16 @@ def read_crises(value: Any) -> list[tuple[dt.date, dt.date]]:
     return [(start, end) for start, end, _ in spans]
 
 
-def _day(listed: Table, row: int, name: str) -> dt.date:
+def _as_fiscal(cell: Cell) -> str | None:
+    """The calendar's label for a fiscal period. Beside fiscal years 2008/09 is one, and no month."""
+    period = fiscal_period(cell) or (fiscal_period(f"FY{cell}") if names_two_years(label(cell)) else None)
+    return period.as_calendar if period else None
+
+
+def _day(listed: Table, row: int, name: str, *, fiscal: bool) -> dt.date:
+    cell = listed.cells(name)[row]
     try:
-        return to_date(listed.cells(name)[row], first=name == "start")
+        return to_date(_as_fiscal(cell) if fiscal else cell, first=name == "start")
     except FinstabError as failure:
         raise listed.locate(failure, row, name) from None
 
@@ -151,7 +190,7 @@ def mark_periods(series: PeriodSeries, crises: Any, options: dict[str, Any]) -> 
     values = line.values(0)
     scored_periods = np.flatnonzero(~np.isnan(values).all(axis=1))
     last = int(scored_periods[-1]) if len(scored_periods) else line.count - 1
-    state = _in_crisis(line, read_crises(crises), last, options["to"])
+    state = _in_crisis(line, read_crises(crises, line), last, options["to"])
     marks, crisis = (own[: line.count] for own in crisis_ahead(state, lead, min_lead))
     words = np.select(
         [state[: line.count] == 1, marks == 1, marks == 0], ["crisis", "before", "calm"], "dropped"

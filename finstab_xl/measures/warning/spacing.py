@@ -6,7 +6,10 @@ import numpy as np
 
 from finstab_xl.arrays import Floats
 from finstab_xl.cells.dates import is_date, to_dates
-from finstab_xl.cells.values import is_blank
+from finstab_xl.cells.period_words import WEEK, length_named
+from finstab_xl.cells.periods import calendar_labels
+from finstab_xl.cells.unread_periods import are_no_periods
+from finstab_xl.cells.values import Cell, is_blank, label, name_key
 from finstab_xl.errors import Notice
 from finstab_xl.measures.indices.named_index import period_names
 from finstab_xl.measures.warning.timeline import LENGTHS, PeriodSeries
@@ -15,9 +18,27 @@ from finstab_xl.notices import report
 _DAYS_IN_MONTH = 365.25 / 12
 
 
+def _dated_labels(series: PeriodSeries) -> dict[int, Cell]:
+    labels = calendar_labels(series.block.labels or ())[0]
+    return {row: cell for row, cell in enumerate(labels) if not is_blank(cell)}
+
+
+def first_of_unknown_length(series: PeriodSeries) -> int | None:
+    """The first row whose label may be a period that is no quarter, and gives no date. Names and counters are not."""
+    labels = _dated_labels(series)
+    if series.step or not labels:
+        return None
+    if are_no_periods(list(labels.values())):
+        row, cell = next(iter(labels.items()))
+        counted = label(cell).rstrip("0123456789")
+        other = name_key(counted) in ("year", "day") or length_named(counted) in (WEEK, 1, 6)
+        return row if other else None
+    return next((row for row, cell in labels.items() if not is_date(cell)), None)
+
+
 def _steps(series: PeriodSeries) -> tuple[list[int], Floats]:
     """The dated rows, oldest first, and the months from each to the next. Both are empty without dates."""
-    labels = {row: cell for row, cell in enumerate(series.block.labels or ()) if not is_blank(cell)}
+    labels = _dated_labels(series)
     if not labels or not all(map(is_date, labels.values())):
         return [], np.empty(0)
     days = to_dates(list(labels.values()), series.block.argument, unique=False).astype(np.int64)

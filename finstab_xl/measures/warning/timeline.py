@@ -12,12 +12,16 @@ from finstab_xl.arrays import Floats, Ints
 from finstab_xl.cells.blocks import Block, read_periods
 from finstab_xl.cells.dates import is_date, months_in, to_date, to_dates
 from finstab_xl.cells.first_days import last_days
+from finstab_xl.cells.fiscal_years import LATEST_FISCAL_END, fiscal_period, names_two_years, unknown_end
 from finstab_xl.cells.numbers import ANY, Bounds
 from finstab_xl.cells.options import Option
-from finstab_xl.cells.values import Cell, as_grid, is_blank, name_key, show
+from finstab_xl.cells.period_columns import spelled_out
+from finstab_xl.cells.periods import calendar_labels
+from finstab_xl.cells.values import Cell, as_grid, is_blank, label, name_key, show
 from finstab_xl.errors import BadValue, FinstabError, Missing
 from finstab_xl.measures.indices.inputs import require_oldest_first
 from finstab_xl.measures.indices.named_index import period_names
+from finstab_xl.notices import warn
 from finstab_xl.panel import month_ends
 
 LENGTHS = {1: "months", 3: "quarters", 6: "half-years", 12: "years"}
@@ -28,13 +32,15 @@ TO = Option(None, "Leave out the periods that end after this date. It needs date
 class PeriodSeries:
     """A block, and the last month of each of its periods, from January 1970, if they are `step` months long.
 
-    `room` counts the rows of its range from the first period on, blank ones at the end included.
+    `room` counts the rows of its range from the first period on, blank ones at the end included. `fiscal` periods have
+    the months of the same parts of the calendar year, which keep their order and spacing alone.
     """
 
     block: Block
     room: int
     months: Ints | None = None
     step: int = 0
+    fiscal: bool = False
 
 
 @dataclass(frozen=True)
@@ -49,6 +55,10 @@ class Timeline:
     count: int
     step: int = 0
     first: int = 0
+
+    @property
+    def fiscal(self) -> bool:
+        return any(own.fiscal for own in self.series)
 
     def values(self, which: int) -> Floats:
         """One series' figures for every period, with NaN where it has none."""
@@ -71,10 +81,17 @@ class Timeline:
             return self
         if not self.step:
             raise BadValue(f"found undated periods, expected {_DATED}", "options").named("to")
+        if self.fiscal and day < self._calendar_ends()[-1] + LATEST_FISCAL_END:
+            self.warn_of_unknown_ends()
         count = min(self.count, self.period_of(day + dt.timedelta(1)))
         if count < 1:
             raise Missing(f"found no period that ends by {day}", self.series[0].block.argument)
         return replace(self, count=count)
+
+    def warn_of_unknown_ends(self) -> None:
+        """For a figure that sets fiscal periods against days."""
+        last = self.count - 1
+        warn(unknown_end(self.name(last), self._calendar_name(last)), self.series[0].block.argument)
 
     def names(self) -> list[str]:
         if not self.step:
@@ -85,13 +102,30 @@ class Timeline:
     def name(self, period: int) -> str:
         if not self.step:
             return self.names()[period]
+        return self._fiscal_name(period) if self.fiscal else self._calendar_name(period)
+
+    def _fiscal_name(self, period: int) -> str:
+        """The user's label, or for a period without one a label that names as many years as the first does."""
+        for own, places in zip(self.series, self.places, strict=True):
+            if own.fiscal and own.block.labels and len(rows := np.flatnonzero(places == period)):
+                return label(own.block.labels[rows[0]])
+        typed = next(label(own.block.labels[0]) for own in self.series if own.fiscal and own.block.labels)
+        name = self._calendar_name(period)
+        year, part = int(name[:4]), name[4:]
+        years = f"{year - 1}/{year % 100:02}" if names_two_years(typed) else f"FY{year}"
+        return f"{years} {part}".strip()
+
+    def _calendar_name(self, period: int) -> str:
         year, month = divmod(self.first + self.step * period + 12 * 1970, 12)
         if self.step == 1 or (month + 1) % self.step:
             return f"{year}-{month + 1:02}"
         return f"{year}" + {3: f"Q{month // 3 + 1}", 6: f"H{month // 6 + 1}", 12: ""}[self.step]
 
     def ends(self) -> list[dt.date]:
-        """The last day of each period, or none if they are undated."""
+        """The last day of each period, or none if they are undated or fiscal."""
+        return [] if self.fiscal else self._calendar_ends()
+
+    def _calendar_ends(self) -> list[dt.date]:
         months = self.first + self.step * np.arange(self.count if self.step else 0)
         return list(month_ends(months.astype("datetime64[M]")).tolist())
 
@@ -118,9 +152,11 @@ def with_calendar(block: Block, room: int = 0) -> PeriodSeries:
     """A block as a series, which is dated if its labels are months, quarters, half-years or years."""
     labels, argument = block.labels or [], block.argument
     rows = [row for row, cell in enumerate(labels) if not is_blank(cell)]
-    named = [labels[row] for row in rows]
+    named, fiscal = calendar_labels([labels[row] for row in rows])
     if 2 * sum(map(is_date, named[:20])) <= len(named[:20]):
         return PeriodSeries(block, room)
+    if fiscal:
+        _require_all_fiscal(block)
     for row in sorted(set(range(len(labels))) - set(rows)):
         if not np.isnan(block.values[row]).all():
             raise block.at_label(Missing("found figures without a period, expected its label"), row)
@@ -131,14 +167,30 @@ def with_calendar(block: Block, room: int = 0) -> PeriodSeries:
     months = np.array(last_days(days).astype("datetime64[M]"), dtype=np.int64)
     steps = np.asarray(np.diff(np.sort(months)), dtype=np.int64)
     step = months_in(named[0]) or (int(steps.min()) if len(steps) else 0)
+    if step == 1 and len(steps) > 2 and steps.min() in LENGTHS and not (steps % steps.min()).any():
+        step = int(steps.min())  # quarters or years that are named by a month, as in Mar 2021, Jun 2021
     if step not in LENGTHS or not steps.all() or (steps % step).any():
         return PeriodSeries(block, room)
-    return PeriodSeries(block if len(rows) == len(labels) else block.take(rows), room, months, step)
+    return PeriodSeries(block if len(rows) == len(labels) else block.take(rows), room, months, step, fiscal)
+
+
+def _require_all_fiscal(block: Block) -> None:
+    labels = block.labels or []
+    for row, cell in enumerate(spelled_out(labels)):
+        if not is_blank(cell) and not fiscal_period(cell):
+            cause = f"found {show(labels[row])} among fiscal periods, expected one such as 2020/21 or Q3 FY21"
+            raise block.at_label(BadValue(cause), row)
 
 
 def require_dates(series: PeriodSeries) -> None:
-    if not series.step:
-        raise BadValue(f"found no regular dates, expected {_DATED}", series.block.argument)
+    if series.step:
+        return
+    labels = series.block.labels or []
+    for row, cell in enumerate(calendar_labels(labels)[0]):
+        if not is_blank(cell) and not is_date(cell):
+            cause = f"found no regular dates, since {show(labels[row])} is not read as one; expected {_DATED}"
+            raise series.block.at_label(BadValue(cause), row)
+    raise BadValue(f"found no regular dates, expected {_DATED}", series.block.argument)
 
 
 def line_up(*series: PeriodSeries, ordered: bool = True) -> Timeline:
@@ -146,6 +198,8 @@ def line_up(*series: PeriodSeries, ordered: bool = True) -> Timeline:
 
     With `ordered`, the rows of undated series must run oldest first.
     """
+    if any(own.step == 1 for own in series):
+        series = tuple(map(_by_months, series))
     dated = [own for own in series if own.months is not None]
     guide = dated[0] if dated else max(series, key=lambda own: len(own.block.values))
     for own in series:
@@ -158,6 +212,14 @@ def line_up(*series: PeriodSeries, ordered: bool = True) -> Timeline:
     step, other = guide.step, guide.block.argument
     months = [guide.months[: len(own.block.values)] if own.months is None else own.months for own in series]
     for own, ends in zip(series, months, strict=True):
+        if own.step and own.fiscal != guide.fiscal:
+            fiscal, plain = (own, guide) if own.fiscal else (guide, own)
+            found = (
+                f"found fiscal periods, whose last days are not known, unlike those of {plain.block.argument}"
+            )
+            raise BadValue(
+                f"{found}; label both alike, or each period by its last day", fiscal.block.argument
+            )
         if own.step not in (0, step):
             found = f"found {LENGTHS[own.step]}, expected {LENGTHS[step]}"
             raise BadValue(f"{found} as in {other}", own.block.argument)
@@ -169,6 +231,12 @@ def line_up(*series: PeriodSeries, ordered: bool = True) -> Timeline:
     return Timeline(
         series, [(ends - first) // step for ends in months], (last - first) // step + 1, step, first
     )
+
+
+def _by_months(series: PeriodSeries) -> PeriodSeries:
+    """Beside a monthly series, one that is labelled by every third month has months with gaps."""
+    labels = spelled_out(series.block.labels or [])
+    return replace(series, step=1) if series.step and months_in(labels[0]) == 1 else series
 
 
 def _require_beside(own: PeriodSeries, guide: PeriodSeries) -> None:
