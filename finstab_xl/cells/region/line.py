@@ -37,21 +37,41 @@ def shape_by_names(grid: Grid, is_name: Callable[[Cell], bool]) -> Grid | None:
     first = known.index(True)
     for place, name in enumerate(list(names)):
         if known[place]:
-            names[place], values[place] = f"{_NAME} {place}", None if is_blank(values[place]) else _VALUE
-        elif place > first and means_labels(name) and is_words(values[place]):
-            names[place] = values[place] = None  # the header, sorted in among the names
-        elif is_period(name) or not (is_words(name) or is_blank(name) or (place and label(name)[0] == "(")):
-            names[place] = "another name"  # a code or an error value, but no column number
+            names[place], values[place] = f"{_NAME} {place}", _as_figure(values[place])
+        elif place > first and _is_header_pair(name, values[place]):
+            names[place] = values[place] = None
+        elif _is_unusual_name(name, place):
+            names[place] = "another name"
     return sides[side] if side else transposed(sides[side])
 
 
-def shape_by_heading(grid: Grid, is_heading: Callable[[Cell], bool]) -> Grid | None:
-    """The grid with figures for the words that follow the last known heading, if it has one."""
+def _as_figure(cell: Cell) -> float | None:
+    return None if is_blank(cell) else _VALUE
+
+
+def _is_header_pair(name: Cell, value: Cell) -> bool:
+    """Sorting a list with its header leaves Bank and Weight among the names."""
+    return means_labels(name) and is_words(value)
+
+
+def _is_unusual_name(name: Cell, place: int) -> bool:
+    """Among known names a period, a code or an error value is a name too, but a column number such as (1) is not."""
+    return is_period(name) or not (is_words(name) or is_blank(name) or (place > 0 and label(name)[0] == "("))
+
+
+def _first_places(grid: Grid, is_heading: Callable[[Cell], bool]) -> dict[str, tuple[int, int]]:
+    """Where each known heading first stands. Further on, the same word is a value."""
     found: dict[str, tuple[int, int]] = {}
     for row, line in enumerate(grid):
         for at, cell in enumerate(line):
             if is_heading(cell):
                 found.setdefault(name_key(cell), (row, at))
+    return found
+
+
+def shape_by_heading(grid: Grid, is_heading: Callable[[Cell], bool]) -> Grid | None:
+    """The grid with figures for the words that follow the last known heading, if it has one."""
+    found = _first_places(grid, is_heading)
     if not found:
         return None
     row, at = max(found.values())
@@ -61,7 +81,7 @@ def shape_by_heading(grid: Grid, is_heading: Callable[[Cell], bool]) -> Grid | N
     for place in range(start + 1, len(line)):
         if opens_note(line[place]):
             break
-        line[place] = None if is_blank(line[place]) else _VALUE
+        line[place] = _as_figure(line[place])
     return lines if across else transposed(lines)
 
 
@@ -89,13 +109,19 @@ def columns_across(region: Region) -> range | None:
         return None
     header, line = region.header, region.grid[region.rows[0]]
     used = [at for at in range(len(line)) if not (is_blank(header[at]) and is_blank(line[at]))]
-    known = [at for at in used if label(header[at]).startswith(_NAME)]
-    if known:
-        figures = [at for at in used if looks_numeric(line[at]) and not means_labels(header[at])]
-        return range(min([*known, *figures]), used[-1] + 1)
+    if (first := _first_among_known_names(header, line, used)) is not None:
+        return range(first, used[-1] + 1)
     labelled = is_words(line[used[0]]) or means_labels(header[used[0]])
     # Two cells are one name and its value.
     return None if labelled and len(used) == 2 else range(used[0] + labelled, used[-1] + 1)
+
+
+def _first_among_known_names(header: list[Cell], line: list[Cell], used: list[int]) -> int | None:
+    """Under a header with known names, the values start at the first of those or at an earlier figure."""
+    known = [at for at in used if label(header[at]).startswith(_NAME)]
+    if not known:
+        return None
+    return min(known + [at for at in used if looks_numeric(line[at]) and not means_labels(header[at])])
 
 
 def has_names_across(region: Region, columns: range) -> bool:

@@ -15,11 +15,7 @@ def nearest_heading(
     header: Sequence[Cell], name: str, spellings: Sequence[str] = (), taken: Collection[int] = ()
 ) -> int | None:
     """The column, not among those `taken`, whose heading is nearly `name` or one of its other spellings."""
-    free = {
-        place: cell
-        for place, cell in enumerate(header)
-        if place not in taken and isinstance(cell, str) and len(cell) <= _LONGEST and name_key(cell)
-    }
+    free = {place: cell for place, cell in enumerate(header) if place not in taken and _is_short_text(cell)}
     keys = [name_key(name), *spellings]
     misspelt = (place for place, cell in free.items() if any(_misspelt(name_key(cell), key) for key in keys))
     reworded = (place for place, cell in free.items() if _reworded(_words(cell), _words(name)))
@@ -29,6 +25,11 @@ def nearest_heading(
 def rename(heading: Cell, name: str) -> str:
     """The cure for a heading that is nearly right."""
     return f"if {show(heading)} means {name}, rename it so"
+
+
+def _is_short_text(cell: Cell) -> bool:
+    """A sentence is a title, though it may hold the name."""
+    return isinstance(cell, str) and len(cell) <= _LONGEST and bool(name_key(cell))
 
 
 def _misspelt(found: str, key: str) -> bool:

@@ -38,23 +38,30 @@ def without_remarks(grid: Grid) -> Grid:
 
 def end_of_figures(body: Grid, argument: str, offset: int) -> int:
     """The number of rows before the notes below a block."""
-    figures = list(range(len(body[0]) if body else 0))
     last = next((row for row in reversed(range(len(body))) if any(map(looks_numeric, body[row]))), None)
     if last is None:
         return len(body)
-    dated = len(figures) > 1 and any(is_date(line[0]) for line in body[max(last - 5, 0) : last + 1])
     for row in range(last + 1, len(body)):
-        first = next((cell for cell in body[row] if not is_blank(cell)), None)
-        if not is_words(first) or is_date(first):
-            continue
-        # Below dates, words cannot be a period whose figures are still to come.
-        wordy = dated and first is body[row][0] and not re.match(r"\d{4}\W?\d", str(first))
-        if (wordy or _is_note(body, row, [last], figures)) and not any(
-            is_date(line[0]) for line in body[row:]
-        ):
+        if _starts_notes(body, row, last) and not any(is_date(line[0]) for line in body[row:]):
             note("the notes below the figures are left out", argument, offset + row + 1)
             return row
     return len(body)
+
+
+def _starts_notes(body: Grid, row: int, last: int) -> bool:
+    """Notes start with words, below the `last` row of figures."""
+    first = next((cell for cell in body[row] if not is_blank(cell)), None)
+    if not is_words(first) or is_date(first):
+        return False
+    return _is_words_below_dates(body, row, last) or _is_note(body, row, [last], list(range(len(body[0]))))
+
+
+def _is_words_below_dates(body: Grid, row: int, last: int) -> bool:
+    """Below dates, words cannot be a period whose figures are still to come."""
+    first = body[row][0]
+    if len(body[0]) < 2 or is_blank(first) or re.match(r"\d{4}\W?\d", str(first)):
+        return False
+    return any(is_date(line[0]) for line in body[max(last - 5, 0) : last + 1])
 
 
 def without_notes(grid: Grid, argument: str, rows: list[int], figures: list[int]) -> list[int]:
@@ -66,22 +73,35 @@ def without_notes(grid: Grid, argument: str, rows: list[int], figures: list[int]
 
 
 def _is_note(grid: Grid, row: int, above: list[int], figures: list[int]) -> bool:
+    """A bare name straight below the table is no note: it is a row whose figures are missing, and must fail."""
     texts = [cell for cell in grid[row] if not is_blank(cell)]
-    if not above or any(looks_numeric(grid[row][column]) for column in figures):
+    if not above or _has_figure(grid[row], figures) or not all(isinstance(cell, str) for cell in texts):
         return False
-    if not all(isinstance(cell, str) for cell in texts):
-        return False
-    if opens_note(texts[0]):
-        return True
-    for line in reversed(above[-_LONGEST_NOTE:]):
-        first, *rest = (cell for cell in grid[line] if not is_blank(cell))
-        if rest or len(texts) > 1:
-            break
+    return opens_note(texts[0]) or (len(texts) == 1 and _is_lone_note(grid, row, above, figures))
+
+
+def _is_lone_note(grid: Grid, row: int, above: list[int], figures: list[int]) -> bool:
+    """A row's only text is a note if it is too long for a name, or by where it stands."""
+    text = next(cell for cell in grid[row] if not is_blank(cell))
+    return len(text.split()) > 7 or _continues_note(grid, above) or _stands_apart(grid, row, above, figures)
+
+
+def _has_figure(line: list[Cell], figures: list[int]) -> bool:
+    return any(looks_numeric(line[column]) for column in figures)
+
+
+def _continues_note(grid: Grid, above: list[int]) -> bool:
+    """A note that opens with Note: or Source: runs on in rows of one cell."""
+    for row in reversed(above[-_LONGEST_NOTE:]):
+        first, *rest = (cell for cell in grid[row] if not is_blank(cell))
+        if rest:
+            return False
         if re.match(r"(?:notes?|sources?) ?:", clean(str(first)).casefold()):
-            return True  # the note runs on
-    last = next(
-        (line for line in reversed(above) if any(looks_numeric(grid[line][c]) for c in figures)), None
-    )
-    # A bare name straight below the table is a row whose figures are missing, and must fail.
-    apart = last is not None and any(is_blank_row(grid[line]) for line in range(last, row))
-    return len(texts) == 1 and (apart or len(texts[0].split()) > 7)
+            return True
+    return False
+
+
+def _stands_apart(grid: Grid, row: int, above: list[int], figures: list[int]) -> bool:
+    """A blank row after the last figures ends the table."""
+    last = next((line for line in reversed(above) if _has_figure(grid[line], figures)), None)
+    return last is not None and any(map(is_blank_row, grid[last:row]))
