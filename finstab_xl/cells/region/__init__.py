@@ -6,8 +6,8 @@ from operator import itemgetter
 from typing import Any
 
 from finstab_xl.cells.names import IDENTIFIER, means_labels
-from finstab_xl.cells.number_text import is_words, looks_numeric
-from finstab_xl.cells.periods import heads_periods, holds_periods
+from finstab_xl.cells.number_text import is_words
+from finstab_xl.cells.periods import holds_periods
 from finstab_xl.cells.region.header import below_header, header_by_names, header_by_shape, is_field_row
 from finstab_xl.cells.region.notes import end_of_figures, is_rule, without_notes, without_remarks
 from finstab_xl.cells.region.totals import is_summary, without_totals
@@ -82,7 +82,15 @@ def find_block(grid: Grid, argument: str, fields: Sequence[str] | None = None) -
     top = header_by_shape(inner, fields) if grid else -1
     # An empty column is a margin beside labels or a header; beside bare numbers it is a series with no figures.
     if left and not (means_labels(inner[max(top, 0)][0]) or is_words(inner[-1][0]) or _dated(inner, top)):
-        left, inner, top = 0, grid, header_by_shape(grid, fields)
+        left, top = 0, header_by_shape(grid, fields)
+    return block_below(grid, argument, top, left, fields)
+
+
+def block_below(
+    grid: Grid, argument: str, top: int, left: int = 0, fields: Sequence[str] | None = None
+) -> Region:
+    """The region below the header in row `top`, with its labels in column `left`."""
+    inner = [line[left:] for line in grid] if left else grid
     grid, start = below_header(grid, argument, top, left, fields)
     body = inner[start:]
     rows = []
@@ -125,20 +133,3 @@ def find_table(
     filled = without_notes(grid, argument, filled, figures)
     rows = without_totals(grid, argument, top, filled, columns, key, identifier)
     return Region(argument, grid, top, start, rows, left), columns, identifier
-
-
-def find_across(grid: Grid, argument: str, *, forced: bool = False) -> tuple[Region, int] | None:
-    """The region of a block with periods across, as the World Bank publishes it, and the first period's column."""
-    top, first = -1, 0
-    for row, line in enumerate(grid[:50]):
-        if (found := heads_periods(line)) is not None:
-            top, first = row, found
-        if found is not None or sum(map(looks_numeric, line)) > 1:
-            break
-    if top < 0 and not (forced and grid):
-        return None
-    if top < 0:
-        figures = [place for place, cell in enumerate(grid[0]) if not (is_blank(cell) or is_words(cell))]
-        top, first = (-1, figures[0]) if figures else (0, 1)
-    rows = [row for row in range(top + 1, end_of_figures(grid, argument, 0)) if not is_blank_row(grid[row])]
-    return Region(argument, grid, top, top + 1, rows), first

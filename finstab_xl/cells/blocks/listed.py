@@ -1,0 +1,155 @@
+"""Series by period, from a table whose periods are not just its first column, or that has columns of text."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from finstab_xl.cells.blocks.block import Block, block_of
+from finstab_xl.cells.blocks.descriptions import (
+    Description,
+    about,
+    heading_with,
+    refuse_mixed_frequencies,
+    unit_of_series,
+)
+from finstab_xl.cells.blocks.down import headings_in, place_in, without_unnamed_total
+from finstab_xl.cells.blocks.long import described, long_by_period
+from finstab_xl.cells.concepts import NAMING, Concept
+from finstab_xl.cells.numbers import Bounds
+from finstab_xl.cells.region.records import Records, find_records
+from finstab_xl.cells.roles import FIGURES, PERIOD, UNIT, tell_roles
+from finstab_xl.cells.units import is_unit
+from finstab_xl.cells.values import Grid, is_blank, label, name_key
+from finstab_xl.notices import gathering, report, warn
+
+# Such a word in every row stands for figures that are still to come.
+_AWAITED = {
+    "tbc",
+    "tbd",
+    "tba",
+    "x",
+    "pending",
+    "missing",
+    "unknown",
+    "notavailable",
+    "nodata",
+    "confidential",
+}
+
+
+def _periods_repeat(records: Records) -> bool:
+    labels = [cell for cell in records.row_periods() if not is_blank(cell)]
+    return len(set(labels)) < len(labels)
+
+
+def _naming(records: Records, descriptions: Sequence[Description]) -> Description | None:
+    """The column that shows the rows to be of several countries, firms or series."""
+    varying = [column for column in descriptions if len(set(column.distinct) - {""}) > 1]
+    unknown = about(varying, Concept.OTHER, Concept.TITLE) if _periods_repeat(records) else []
+    return next(iter([*about(varying, *NAMING, Concept.KEY), *unknown]), None)
+
+
+def _value_column(records: Records, descriptions: Sequence[Description]) -> int | None:
+    """The column of figures of a long table. None for a table with a column for each series."""
+    if records.value is not None:
+        known = any(column.concept is not Concept.OTHER for column in descriptions)
+        return records.value if known or records.sdmx or _periods_repeat(records) else None
+    return records.figures[0] if len(records.figures) == 1 and _naming(records, descriptions) else None
+
+
+def is_series_of_text(records: Records, column: Description) -> bool:
+    """Whether text among the figures is a series gone wrong, which must fail, and no description."""
+    if column.concept is not Concept.OTHER or column.column < records.region.left:
+        return False
+    texts = set(column.distinct) - {""}
+    sparse = 2 * column.cells.count("") >= len(column.cells) and column.column > records.figures[0]
+    return len(texts) > 1 or sparse or name_key(texts.pop()) in _AWAITED
+
+
+def _series_columns(records: Records, descriptions: Sequence[Description]) -> list[int]:
+    """The columns of a table with one row for each period. Rows of several countries or the like are refused."""
+    if naming := _naming(records, descriptions):
+        raise naming.refusal("the rows of only one, since there are several columns of figures")
+    refuse_mixed_frequencies(descriptions, range(len(records.region.rows)))
+    for column in about(descriptions, Concept.OTHER):
+        if column.column < records.region.left and 1 < len(set(column.distinct) - {""}) < len(column.cells):
+            found, entry = column.variety()
+            warn(
+                f"found {found}, read as one table; if they are several, keep the rows of one",
+                *column.place(entry),
+            )
+    spoilt = [column.column for column in descriptions if is_series_of_text(records, column)]
+    emptied = set(records.texts) - {column.column for column in descriptions}
+    empty = [at for at in emptied if at > records.region.left and records.concepts[at] is Concept.OTHER]
+    return sorted({*records.figures, *spoilt, *(at for at in empty if label(records.region.header[at]))})
+
+
+def _wide_by_period(
+    records: Records, descriptions: Sequence[Description], bounds: Bounds, noun: str
+) -> Block | None:
+    region, periods = records.region, records.periods
+    assert periods
+    places = _series_columns(records, descriptions)
+    left_out = [column for column in descriptions if column.column not in places]
+    if not left_out and periods.places == [region.left] and region.left < places[0]:
+        return None
+    names = [label(region.header[at]) or f"{noun} {index + 1}" for index, at in enumerate(places)]
+    unit = unit_of_series(descriptions, range(len(region.rows)), "all the rows")
+    headings = headings_in(region, [heading_with(name, unit) for name in names])
+    roles = {column.column: UNIT for column in about(descriptions, Concept.UNIT, Concept.SCALE)}
+    tell_roles(
+        region.argument,
+        region.header,
+        roles | dict.fromkeys(periods.places, PERIOD) | dict.fromkeys(places, FIGURES),
+    )
+    columns = region.columns()
+    block = block_of(
+        region.argument, names, [columns[at] for at in places], place_in(region, places), bounds, headings
+    )
+    units = [unit] if is_unit(unit) else []
+    return without_unnamed_total(
+        replace(block, labels=periods.labels, named=region.header_row >= 0, units=units)
+    )
+
+
+def read_listed(
+    grid: Grid, argument: str, bounds: Bounds, noun: str, *, only_long: bool = False
+) -> Block | None:
+    """None for a plain block, and then nothing is reported."""
+    with gathering() as said:
+        records, block = find_records(grid, argument), None
+        if records and records.periods:
+            descriptions = described(records)
+            if (value := _value_column(records, descriptions)) is not None:
+                block = long_by_period(records, value, descriptions, bounds, noun)
+            elif not only_long:
+                block = _wide_by_period(records, descriptions, bounds, noun)
+    for problem in said if block else ():
+        report(problem)
+    return block
+
+
+def read_long_table(grid: Grid, argument: str, bounds: Bounds) -> Block | None:
+    """The series of SDMX-CSV or another table with one column of figures. None for any other layout."""
+    return read_listed(grid, argument, bounds, "series", only_long=True)
+
+
+def periods_first(grid: Grid, argument: str) -> tuple[Grid, list[int]] | None:
+    """The same rows with one column of periods first and no descriptions, and where each column was.
+
+    None if the grid is so already, or has no periods.
+    """
+    with gathering():
+        records = find_records(grid, argument)
+    if not records or not (periods := records.periods):
+        return None
+    region = records.region
+    places = [periods.main, *_series_columns(records, described(records))]
+    if places == list(range(periods.main, len(region.header))) and periods.places == [periods.main] == [0]:
+        return None
+    lines = [[line[at] for at in places] for line in grid]
+    for row, cell in zip(region.rows, records.row_periods(), strict=True):
+        lines[row][0] = cell
+    for row, line in enumerate(grid[: max(region.header_row, 0)]):
+        if is_blank(lines[row][0]) and 0 not in places:
+            lines[row][0] = line[0]  # a title
+    return lines, places

@@ -1,0 +1,210 @@
+"""The columns that state each row's period: anywhere in a table, in parts such as Year and Quarter, or twice."""
+
+import datetime as dt
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from finstab_xl.cells.concepts import PART_NAMES, Concept, calendar_part, concepts_of
+from finstab_xl.cells.dates import is_date, months_in, to_date
+from finstab_xl.cells.number_text import is_words, looks_numeric
+from finstab_xl.cells.period_columns import spelled_out
+from finstab_xl.cells.period_words import WEEK, YearPart, part_of_year
+from finstab_xl.cells.periods import holds_periods, is_period, with_years
+from finstab_xl.cells.values import Cell, Grid, is_blank, label, name_key, show
+from finstab_xl.errors import BadValue, FinstabError
+
+SAMPLE_ROWS = 60
+_MOST = {"semester": 2, "quarter": 4, "month": 12, "day": 31}
+# Numbers under these headings count the periods. Under Days or Time they may be figures.
+_COUNTERS = {"period", "timeperiod", "date", "year", "quarter", "month", "week"}
+
+
+@dataclass(frozen=True)
+class PeriodColumns:
+    """`places` are all the columns that state the period. `labels` has each row's, and is placed in `main`."""
+
+    places: list[int]
+    main: int
+    labels: list[Cell]
+
+
+@dataclass
+class _Found:
+    """Columns of whole periods, of a year's parts, and of other labels under a heading of dates."""
+
+    whole: list[int] = field(default_factory=list)
+    parts: dict[str, int] = field(default_factory=dict)
+    unread: list[int] = field(default_factory=list)
+
+    @property
+    def places(self) -> list[int]:
+        return sorted({*self.whole, *self.unread, *self.parts.values()})
+
+
+def worded_part(cell: Cell) -> YearPart | None:
+    """The part of a year that words such as Q1, IV or March name."""
+    part = part_of_year(cell) if is_words(cell) and not is_period(cell) else None
+    return part if part and part.months != WEEK else None
+
+
+def may_be_year(cell: Cell) -> bool:
+    """Beside quarters, 2001/02 is a fiscal year and no month."""
+    return is_year(cell) or (isinstance(cell, str) and len(cell) > 4 and is_year(f"FY{cell}"))
+
+
+def is_year(cell: Cell) -> bool:
+    return months_in(cell) == 12
+
+
+def _mostly(test: Callable[[Cell], object], cells: Sequence[Cell]) -> bool:
+    """A row of units or a note may be among the cells."""
+    return 2 * sum(map(bool, map(test, cells))) > len(cells)
+
+
+def _part_in(heading: Cell, cells: Sequence[Cell]) -> str | None:
+    kind = calendar_part(heading)
+    if kind in _MOST and _mostly(
+        lambda cell: label(cell).isdigit() and int(label(cell)) <= _MOST[kind], cells
+    ):
+        return kind
+    # One such word throughout may be a code, as M1 and I are.
+    if _mostly(worded_part, cells) and (kind in _MOST or len(set(cells)) > 2):
+        parts = list(filter(None, map(worded_part, cells)))
+        unsaid = "month" if max(part.number for part in parts) > 4 else "quarter"
+        return PART_NAMES.get(parts[0].months) or (kind if kind in _MOST else unsaid)
+    return None
+
+
+def _holds_whole_periods(heading: Cell, cells: Sequence[Cell], *, headed: bool) -> bool:
+    if _mostly(is_period, cells) or (headed and _mostly(is_period, spelled_out(cells))):
+        return True
+    if not (headed or "date" in name_key(heading)) or not _mostly(is_date, cells):
+        return False
+    return name_key(heading) != "time" or _mostly(is_year, cells) or holds_periods(None, cells)
+
+
+def _survey(header: Sequence[Cell], sample: Grid) -> _Found:
+    found, unheaded = _Found(), []
+    for at, (heading, concept) in enumerate(zip(header, concepts_of(header), strict=True)):
+        if concept not in (Concept.PERIOD, Concept.OTHER):
+            continue
+        headed = concept is Concept.PERIOD
+        first = next((line[at] for line in sample if not is_blank(line[at])), None)
+        if first is None or (type(first) is float and not (headed or is_date(first))):
+            continue
+        cells = [line[at] for line in sample if not is_blank(line[at])]
+        if _holds_whole_periods(heading, cells, headed=headed):
+            found.whole.append(at)
+        elif part := _part_in(heading, cells):
+            found.parts.setdefault(part, at)
+        elif headed and (_mostly(is_words, cells) or name_key(heading) in _COUNTERS):
+            found.unread.append(at)
+        elif all(map(is_date, cells)):
+            unheaded.append(at)
+    if not found.whole and not found.unread:
+        found.whole = [at for at in unheaded if _runs_like_a_calendar(at, sample)][:1]
+    return found
+
+
+def _runs_like_a_calendar(at: int, sample: Grid) -> bool:
+    """Numbers under an unknown heading are periods only if no figure stands before them."""
+    cells = list(dict.fromkeys(line[at] for line in sample if not is_blank(line[at])))
+    return not any(looks_numeric(cell) for line in sample for cell in line[:at]) and holds_periods(
+        None, cells
+    )
+
+
+def _year_column(header: Sequence[Cell], sample: Grid, found: _Found) -> int | None:
+    for at in (*found.whole, *found.unread):
+        cells = [line[at] for line in sample if not is_blank(line[at])]
+        if calendar_part(header[at]) == "year" or _mostly(may_be_year, cells):
+            return at
+    return None
+
+
+def _joined(body: Grid, years: int, parts: dict[str, int]) -> list[Cell] | None:
+    """One label for each row. A year may be typed once, and so may a month beside its days."""
+    if (kind := next(filter(parts.__contains__, PART_NAMES.values()), None)) is None:
+        return None
+    cells = [line[parts[kind]] for line in body]
+    days = [label(line[parts["day"]]) if kind == "month" and "day" in parts else "" for line in body]
+    for row in range(1, len(body)):
+        if days[row] and is_blank(cells[row]):
+            cells[row] = cells[row - 1]
+    labels = with_years(["year", kind], [line[years] for line in body], cells) or cells
+    return [_day_of(own, day) if day else own for own, day in zip(labels, days, strict=True)]
+
+
+def _day_of(month: Cell, day: str) -> Cell:
+    with suppress(FinstabError, ValueError, OverflowError):
+        return to_date(month).replace(day=int(day))
+    return f"{label(month)}, day {day}"
+
+
+@lru_cache(2**14)
+def _span(cell: Cell) -> tuple[dt.date, dt.date] | None:
+    try:
+        return to_date(cell, first=True), to_date(cell)
+    except FinstabError:
+        return None
+
+
+def _first_disagreement(labels: Sequence[Cell], others: Sequence[Cell]) -> int | None:
+    """The first row whose two periods share no day."""
+    for row, pair in enumerate(zip(labels, others, strict=True)):
+        one, other = map(_span, pair)
+        if one and other and (one[1] < other[0] or other[1] < one[0]):
+            return row
+    return None
+
+
+def _merit(labels: Sequence[Cell], typed: Sequence[Cell]) -> tuple[int, bool, bool, int]:
+    """The best column tells the most rows apart, can be read, is whole, and names a period and not its last day."""
+    distinct = set(labels) - {None, ""}
+    some = [cell for cell in labels[:SAMPLE_ROWS] if _span(cell)]
+    return len(distinct), bool(some), labels == typed, (months_in(some[0]) or 0) if some else 0
+
+
+def _statements(header: Sequence[Cell], body: Grid, found: _Found) -> dict[int, list[Cell]]:
+    """Each way in which the rows state their periods, by the column in which it starts."""
+    stated = {at: [line[at] for line in body] for at in sorted((*found.whole, *found.unread))}
+    years = _year_column(header, body[:SAMPLE_ROWS], found)
+    if years is not None and (joined := _joined(body, years, found.parts)):
+        stated[years] = joined
+    return stated
+
+
+def period_places(header: Sequence[Cell], sample: Grid) -> list[int]:
+    """The columns that may state the period, going by a table's first rows."""
+    found = _survey(header, sample)
+    return found.places if found.whole or found.unread else []
+
+
+def find_period_columns(
+    header: Sequence[Cell], body: Grid, argument: str, first_row: int
+) -> PeriodColumns | None:
+    """The period of each row of `body`, whose first is `first_row` of the argument. Two columns must agree.
+
+    A column of dates that is not headed as one, or has one date throughout, may be about something else.
+    """
+    found = _survey(header, body[:SAMPLE_ROWS])
+    if not (stated := _statements(header, body, found)):
+        return None
+    concepts, places = concepts_of(header), found.places
+    headed = [at for at in stated if concepts[at] is Concept.PERIOD or at == min(stated)]
+    main = max(headed, key=lambda at: _merit(stated[at], [line[at] for line in body]))
+    labels = stated.pop(main)
+    for at, others in stated.items():
+        fiscal = any(name_key(header[own]).startswith(("fy", "fiscal", "financial")) for own in (at, main))
+        if fiscal or (row := _first_disagreement(labels, others)) is None:
+            continue
+        if at in headed and (len(set(others) - {None}) > 1 or calendar_part(header[at])):
+            cause = (
+                f"found {show(others[row])} under {show(header[at])} and {show(labels[row])} under "
+                f"{show(header[main])}, expected one period in each row"
+            )
+            raise BadValue(cause, argument, first_row + row, at + 1)
+        places.remove(at)
+    return PeriodColumns(places, main, labels)
