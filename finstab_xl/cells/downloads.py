@@ -3,37 +3,66 @@
 import datetime as dt
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
 from finstab_xl import limits
 from finstab_xl.cells.blocks import Block, block_of
 from finstab_xl.cells.dates import is_date, to_dates
-from finstab_xl.cells.names import CLOSE, IDENTIFIER, is_field, means_date, means_firm
+from finstab_xl.cells.names import (
+    ANY_LAST_PRICE,
+    CLOSE,
+    IDENTIFIER,
+    VALUE,
+    is_field,
+    may_mean_date,
+    means_date,
+    means_firm,
+)
 from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.numbers import Bounds
 from finstab_xl.cells.periods import holds_periods, is_period
+from finstab_xl.cells.quantities import quantity_in, warn_of_other_quantity
 from finstab_xl.cells.region import Region
 from finstab_xl.cells.region.header import SEARCH_ROWS, is_field_row
-from finstab_xl.cells.tables import read_table
+from finstab_xl.cells.repeated_rows import is_gap, same_figure, told_apart_by
+from finstab_xl.cells.roles import NAMES, PERIOD
+from finstab_xl.cells.tables import Table, read_table
 from finstab_xl.cells.units import unit_in_title
 from finstab_xl.cells.values import Cell, Grid, is_blank, label, name_key
 from finstab_xl.errors import BadValue, Missing
-from finstab_xl.notices import warn
+from finstab_xl.notices import first_few, warn
 from finstab_xl.panel import Dates, firm_key
+
+
+class ReadPanel(NamedTuple):
+    """A range's block and header, the `roles` of its columns that hold no figures, and its titles."""
+
+    block: Block
+    header: Sequence[Cell]
+    roles: dict[int, str]
+    titles: Sequence[str]
 
 
 def choose_field(found: Sequence[Cell], fields: Sequence[str], argument: str) -> str:
     """The key of the field to take: the first of `fields` that is there, else a closing price, else the only one."""
-    keys = {name_key(cell): label(cell) for cell in found}
-    key = next(filter(keys.__contains__, (*fields, "value", *CLOSE, *(keys if len(keys) == 1 else ()))), None)
+    keys, wanted = {name_key(cell): label(cell) for cell in found}, list(map(name_key, fields))
+    choices = (*wanted, *VALUE, *CLOSE, *(keys if len(keys) == 1 else ()))
+    key, heading = (
+        next(filter(keys.__contains__, choices), None),
+        "close" if fields[0] in CLOSE else fields[0],
+    )
     if key is None:
-        cause = f"found no column named {fields[0]} or value; the figures are {', '.join(list(keys.values())[:8])}"
-        raise BadValue(cause, argument)
-    if key not in fields and is_field(key) and key not in ("pxlast", "lastprice"):
-        warn(
-            f"found no column named {fields[0]}, so {keys[key]} is used; is that the figure meant?", argument
+        cause = (
+            f"found no column named {heading} or value; the columns are {first_few(list(keys.values()), 12)}"
         )
+        raise BadValue(cause, argument)
+    if key in (*wanted, *VALUE, *ANY_LAST_PRICE) or warn_of_other_quantity([keys[key]], fields, argument):
+        return key
+    if is_field(key):
+        warn(f"found no column named {heading}, so {keys[key]} is used; is that the figure meant?", argument)
     return key
 
 
@@ -60,11 +89,9 @@ def quoted_columns(
     """The columns to read, each with its heading. Of several fields for a ticker, one is read."""
     header, rows = region.header, region.fields
     figures = [place for place in places if place not in dated]
-    bare = not rows and is_field_row([None, *(header[place] for place in figures)], fields)
-    if bare and not (single or dated) and len(figures) > 2:
-        warn(
-            "these columns look like quotes of one firm; select its dates and closing prices", region.argument
-        )
+    bare = not rows and is_field_row(
+        [None, *(header[place] for place in figures)], list(map(name_key, fields))
+    )
     if bare and (single or dated):
         rows = [header]
     if not (rows or dated):
@@ -74,7 +101,7 @@ def quoted_columns(
     for place in sorted({region.left, *places}):
         own = label(header[place])
         if place not in figures:
-            owner = "" if means_date(own) or means_firm(own) else own
+            owner = "" if may_mean_date(own) or means_firm(own) else own
         else:
             names[place] = owner or own if bare else own or owner
             owner = (owner if bare else names[place]) if rows else ""
@@ -110,17 +137,18 @@ def long_header(grid: Grid) -> list[Cell] | None:
     for row, line in enumerate(grid[:SEARCH_ROWS]):
         if str not in set(map(type, line)):
             continue
-        firms = [place for place, cell in enumerate(line) if means_firm(cell) or _is_code(cell)]
+        firms = _naming_columns(line)
         if firms and any(map(means_date, line)) and sum(map(is_words, line)) > 2:
             date = next(place for place, cell in enumerate(line) if means_date(cell))
             cells = [
                 own[firms[0]] for own in grid[row + 1 : row + SEARCH_ROWS] if not is_blank(own[firms[0]])
             ]
             dates = [own[date] for own in grid[row + 1 :] if not is_blank(own[date])]
-            one_firm = _is_code(line[firms[0]]) and len(set(cells)) == 1
+            coded = _is_code(line[firms[0]]) and len(set(cells)) == 1
             if (
                 2 * sum(map(is_words, cells)) > len(cells)
-                or one_firm
+                or coded
+                or any(name_key(cell) in VALUE for cell in line)
                 or 4 * len(set(dates)) <= 3 * len(dates)
             ):
                 return line
@@ -131,14 +159,24 @@ def _is_code(cell: Cell) -> bool:
     return isinstance(cell, str) and name_key(cell) in IDENTIFIER
 
 
-def pivoted(grid: Grid, header: list[Cell], argument: str, fields: Sequence[str], bounds: Bounds) -> Block:
+def _naming_columns(header: Sequence[Cell]) -> list[int]:
+    return [place for place, cell in enumerate(header) if means_firm(cell) or _is_code(cell)]
+
+
+def pivoted(
+    grid: Grid, header: list[Cell], argument: str, fields: Sequence[str], bounds: Bounds
+) -> ReadPanel:
     """A long table of date, firm and figure, among any other columns."""
-    naming = [place for place, cell in enumerate(header) if means_firm(cell) or _is_code(cell)]
+    naming = _naming_columns(header)
     others = [
-        cell for at, cell in enumerate(header) if name_key(cell) and at not in naming and not means_date(cell)
+        at for at, cell in enumerate(header) if name_key(cell) and at not in naming and not means_date(cell)
     ]
-    key = choose_field(others, fields, argument)
-    column = label(next(cell for cell in others if name_key(cell) == key))
+    below = grid[grid.index(header) + 1 :][:SEARCH_ROWS]
+    worded = [at for at in others if holds_only_words([line[at] for line in below])]
+    wanted = {*map(name_key, fields), *VALUE}
+    figures = [at for at in others if at not in worded or name_key(header[at]) in wanted] or others
+    key = choose_field([header[at] for at in figures], fields, argument)
+    column = label(next(header[at] for at in others if name_key(header[at]) == key))
     coded = [] if any(map(means_firm, header)) else IDENTIFIER
     aliases = {"firm": ["bank", "ticker", "symbol", *coded]}
     table = read_table(grid, argument, ["date", "firm", column], key="firm", aliases=aliases, unique=False)
@@ -152,14 +190,27 @@ def pivoted(grid: Grid, header: list[Cell], argument: str, fields: Sequence[str]
         firms.setdefault(keys[name], []).append(index)
     rows = np.array(table.rows) + 1
     series = [(dates[own], rows[own].tolist(), table.columns[column]) for own in firms.values()]
-    headings = [table.heading(column)] * len(firms)
-    block = _on_all_dates(
-        table.grid, argument, [names[own[0]] for own in firms.values()], series, bounds, headings
-    )
+    headings, first_names = [table.heading(column)] * len(firms), [names[own[0]] for own in firms.values()]
+    block = _on_all_dates(table.grid, argument, first_names, series, bounds, headings, header)
+    if quantity_in(column) is None:
+        _warn_of_other_items(table, worded, fields)
+    roles = {table.columns["date"]: PERIOD} | dict.fromkeys(naming, NAMES)
     units = list(filter(None, [unit_in_title(headings[0])])) or table.title_units
     codes = [[label(grid[table.rows[own[0]]][at]) for at in naming] for own in firms.values()]
     labels = dict(zip(dates.tolist(), table.cells("date"), strict=True))
-    return replace(block, units=units, codes=codes, labels=[labels[day] for day in sorted(labels)])
+    block = replace(block, units=units, codes=codes, labels=[labels[day] for day in sorted(labels)])
+    return ReadPanel(block, header, roles, list(filter(is_words, chain(*grid[: table.header_row]))))
+
+
+def holds_only_words(cells: Sequence[Cell]) -> bool:
+    return not any(map(looks_numeric, cells)) and any(map(is_words, cells))
+
+
+def _warn_of_other_items(table: Table, worded: Sequence[int], fields: Sequence[str]) -> None:
+    """Beside a column headed Value, a column of text may say what the figures are."""
+    for at in worded:
+        items = list(dict.fromkeys(table.grid[row][at] for row in table.rows))[:SEARCH_ROWS]
+        warn_of_other_quantity(items, fields, table.argument, None, at + 1)
 
 
 def _on_all_dates(
@@ -169,19 +220,27 @@ def _on_all_dates(
     series: Sequence[tuple[Dates, list[int], int]],
     bounds: Bounds,
     headings: list[str],
+    header: Sequence[Cell] = (),
 ) -> Block:
-    """Each of `series` is its dates, their rows from 1, and its column from 0."""
+    """Each of `series` is its dates, their rows from 1, and its column from 0. `header` is a long table's."""
     dates = np.unique(np.concatenate([own for own, _, _ in series]))
     limits.require(len(dates) * len(series), limits.FILE_CELLS, "dates times firms", argument)
     if not len(dates):
         raise Missing("found no figures, expected them beside their dates", argument)
     rows = np.zeros((len(dates), len(series)), dtype=int)
     twice = {}
-    for firm, (own, numbers, _) in enumerate(series):
+    for firm, (own, numbers, column) in enumerate(series):
         periods = np.searchsorted(dates, own)
         rows[periods, firm] = numbers
-        for period in np.flatnonzero(np.bincount(periods) > 1).tolist():
-            twice[period, firm] = BadValue(f"found a second figure for {dates[period]}, expected one")
+        repeats: dict[int, list[int]] = {}
+        for at in np.flatnonzero(np.bincount(periods)[periods] > 1).tolist():
+            if not is_gap(grid[numbers[at] - 1][column]):
+                repeats.setdefault(int(periods[at]), []).append(numbers[at])
+        for period, filled in repeats.items():
+            rows[period, firm], lines = filled[-1], [grid[row - 1] for row in filled]
+            if not same_figure([line[column] for line in lines]):
+                found = f"found a second figure for {dates[period]}, expected one"
+                twice[period, firm] = BadValue(found + told_apart_by(header, lines, [column]))
     columns = [
         [grid[row - 1][place] if row else None for row in own]
         for own, (_, _, place) in zip(rows.T.tolist(), series, strict=True)

@@ -8,33 +8,26 @@ import numpy as np
 
 from finstab_xl.arrays import Bools
 from finstab_xl.cells import downloads
-from finstab_xl.cells.blocks import (
-    Block,
-    block_of,
-    headings_in,
-    place_in,
-    refuse_misplaced_dates,
-    split_labels,
-    upright,
-    without_unnamed_total,
-)
+from finstab_xl.cells.blocks import Block, upright
 from finstab_xl.cells.dates import is_date, to_dates
 from finstab_xl.cells.first_days import counted_from
 from finstab_xl.cells.names import CLOSE, means_date
-from finstab_xl.cells.number_text import is_words, looks_numeric
+from finstab_xl.cells.number_text import looks_numeric
 from finstab_xl.cells.numbers import ANY, NON_NEGATIVE, Bounds
-from finstab_xl.cells.percent import parts_of_one
-from finstab_xl.cells.periods import heads_periods, holds_periods, refuse_mixed_lengths
-from finstab_xl.cells.region import cells_of, find_block, margin
-from finstab_xl.cells.region.notes import means_remarks
+from finstab_xl.cells.periods import is_period, refuse_mixed_lengths
+from finstab_xl.cells.quantities import warn_of_other_columns, warn_of_other_title
+from finstab_xl.cells.quotes import close_of_quotes, warn_if_quotes
+from finstab_xl.cells.region import cells_of, margin
+from finstab_xl.cells.region.header import SEARCH_ROWS
 from finstab_xl.cells.region.totals import summary_columns
-from finstab_xl.cells.units import same_unit, split_unit, unit_in_title
-from finstab_xl.cells.values import Cell, Grid, is_blank_row, label, name_key, show
-from finstab_xl.errors import BadValue, Missing, Notice
-from finstab_xl.notices import first_few, note, report, warn
+from finstab_xl.cells.repeated_rows import each_date_once
+from finstab_xl.cells.roles import FIGURES, tell_roles
+from finstab_xl.cells.units import same_unit
+from finstab_xl.cells.values import Cell, Grid, show
+from finstab_xl.cells.wide_panels import DATES_DOWN, read_wide
+from finstab_xl.errors import BadValue, Missing
+from finstab_xl.notices import first_few, warn
 from finstab_xl.panel import Panel, firm_key
-
-_NO_DATES = "expected dates down the first column and firms across"
 
 
 def read_dated(
@@ -46,105 +39,67 @@ def read_dated(
     single: bool = False,
     required: bool = False,
     reports: bool = False,
+    any_quantity: bool = False,
 ) -> Block:
     """A block with firms across, and `dates` if the input has them or they are `required`. Rows keep their order.
 
     `fields` are the headings that a download may give the wanted figure, the best first. `single` says that one
     series is expected. `reports` may be dated by years and by quarters alike, since each is a stock on a day.
+    Unless `any_quantity`, a heading or title that names another quantity than `fields` do is warned of.
     A total among the firms is an error of its own column, so that the others keep their places.
     """
     grid = cells_of(value, argument)
     grid = grid if required else upright(grid)
     if not grid or (required and len(grid[0]) - margin(grid) < 2):
-        raise Missing(f"found no figures, {_NO_DATES}", argument)
-    fields = list(map(name_key, fields))
+        raise _lacking(grid, argument, single=single)
     if header := downloads.long_header(grid):
-        block = downloads.pivoted(grid, header, argument, fields, bounds)
+        read = downloads.pivoted(grid, header, argument, fields, bounds)
     else:
-        block = _read_wide(grid, argument, bounds, fields, single=single, required=required)
+        read = read_wide(grid, argument, bounds, fields, single=single, required=required)
+    block = read.block
     if block.labels and (required or any(map(is_date, block.labels))):
-        block = _dated(block, reports=reports)
-    found = [] if single else summary_columns(block.names, block.values, argument)
+        block = _dated(block, grid, read.header, reports=reports)
+    if single and not header:
+        block = close_of_quotes(block)
+    if not any_quantity:
+        warn_of_other_title(read.titles, fields, argument)
+        if not (header or warn_if_quotes(block)):
+            warn_of_other_columns(block, fields)
+    block = _each_once(block if single else _without_totals(block, drop=required), drop=required)
+    taken = (block.place(None, column)[1] for column in range(len(block.names)))
+    tell_roles(argument, read.header, read.roles | {column - 1: FIGURES for column in taken if column})
+    return block
+
+
+def _lacking(grid: Grid, argument: str, *, single: bool) -> Missing:
+    """The error for a range of less than two columns."""
+    expected = "expected dates down the first column and figures beside them" if single else DATES_DOWN
+    cells = [line[-1] for line in grid[:SEARCH_ROWS]]
+    if any(map(is_period, cells)) or (any(map(means_date, cells)) and any(map(is_date, cells))):
+        return Missing(f"found dates and no figures, {expected}", argument)
+    return Missing(
+        f"found {'one column' if any(map(looks_numeric, cells)) else 'no figures'}, {expected}", argument
+    )
+
+
+def _without_totals(block: Block, *, drop: bool) -> Block:
+    """The block without totals on its right. One among the firms is left out with `drop`, and else an error."""
+    argument = block.argument
+    found = summary_columns(block.names, block.values, argument)
     kept = max(set(range(len(block.names))) - set(found)) + 1
     for column in found:
-        if required or column >= kept:
+        if drop or column >= kept:
             cause = "is left out, since it is no firm; if it is one, lengthen its name"
             warn(f"{show(block.names[column])} {cause}", argument)
         else:
             block.faults[-1, column] = block.locate(
                 BadValue("found a total or average, expected a firm"), column
             )
-    columns = [column for column in range(kept) if not (required and column in found)]
-    return _each_once(block.take(None, columns) if found else block, drop=required)
+    columns = [column for column in range(kept) if not (drop and column in found)]
+    return block.take(None, columns) if found else block
 
 
-def _read_wide(
-    grid: Grid, argument: str, bounds: Bounds, fields: Sequence[str], *, single: bool, required: bool
-) -> Block:
-    region = find_block(grid, argument, fields)
-    first = [grid[row][region.left] for row in region.rows]
-    corner = [line[region.left] for line in (region.header, *region.fields)]
-    dated = holds_periods(next(filter(means_date, corner), corner[0]), first, firms=True)
-    if not any(map(is_date, first)) and any(heads_periods(line) for line in grid[: region.start + 1]):
-        raise BadValue(f"found dates across, {_NO_DATES}", argument, region.start or 1)
-    labels, columns, places = split_labels(region, dated=dated or required)
-    own_dates = downloads.date_columns(region, columns, places) if labels else []
-    refuse_misplaced_dates(region, columns, [place for place in places if place not in own_dates])
-    headings = downloads.quoted_columns(region, places, own_dates, fields, single=single)
-    if required or own_dates:
-        headings = {at: name for at, name in headings.items() if name or not is_blank_row(columns[at])}
-        for at in [
-            at for at, name in headings.items() if len(headings) > 1 and _holds_remarks(name, columns[at])
-        ]:
-            if not headings[at]:
-                note(
-                    "this column of text is left out; head it Remarks, if it is such", argument, None, at + 1
-                )
-            del headings[at]
-        for at, name in headings.items():
-            if len(headings) > 1 and _holds_only_words(columns[at]):
-                cause = f"{show(name)} has text and no figures; if it is a column of remarks, head it Remarks"
-                warn(cause, argument, None, at + 1)
-    if not headings:
-        raise Missing("found no firms, expected their names in the header row", argument, region.start)
-    names, units = zip(*map(split_unit, headings.values()), strict=True)
-    if len(set(names)) < len(set(headings.values())):
-        names = tuple(headings.values())
-    names = tuple(
-        name or (argument if single and not at else f"firm {at + 1}") for at, name in enumerate(names)
-    )
-    # A unit may stand beside the field, and not beside the ticker.
-    full = [
-        " ".join(map(label, (name, *(line[at] for line in region.fields)))).strip()
-        for at, name in headings.items()
-    ]
-    if own_dates:
-        block = downloads.joined(region, columns, own_dates, dict(zip(headings, full, strict=True)), bounds)
-        block = replace(block, names=list(names))
-    else:
-        figures, place = [columns[at] for at in headings], place_in(region, list(headings))
-        block = block_of(argument, list(names), figures, place, bounds, headings_in(region, full))
-        block = without_unnamed_total(replace(block, labels=labels, named=region.header_row >= 0))
-    for column, (at, heading) in enumerate(headings.items()):
-        if block.named and not heading and not single and not is_blank_row(columns[at]):
-            report(
-                block.locate(Notice("found figures under a blank header, expected the firm's name"), column)
-            )
-    if bounds.fraction and len(names) > 1 and any(parts_of_one(title) > 1 for title in region.titles):
-        warn("a title says percent, but only a column's own header is taken for its unit", argument)
-    stated = list(filter(None, units)) or list(filter(None, map(unit_in_title, region.titles)))
-    return replace(block, units=stated)
-
-
-def _holds_remarks(heading: str, cells: Sequence[Cell]) -> bool:
-    return (not heading or means_remarks(heading)) and not any(map(looks_numeric, cells))
-
-
-def _holds_only_words(cells: Sequence[Cell]) -> bool:
-    return not any(map(looks_numeric, cells)) and any(map(is_words, cells))
-
-
-def _dated(block: Block, *, reports: bool) -> Block:
+def _dated(block: Block, grid: Grid, header: Sequence[Cell], *, reports: bool) -> Block:
     """The block with its labels as dates, and without its blank rows."""
     labels = block.labels or []
     filled = _filled(block)
@@ -156,9 +111,9 @@ def _dated(block: Block, *, reports: bool) -> Block:
         refuse_mixed_lengths(block.labels or [], block.at_label)
     if block.dates is not None:
         return block
-    first, column = block.place(0, None)
-    rows = [(first or 1) + row - used[0] for row in used]
-    return replace(block, dates=to_dates(block.labels or [], block.argument, rows, column))
+    rows = [block.place(period, None)[0] or 1 for period in range(len(used))]
+    dates = to_dates(block.labels or [], block.argument, rows, block.place(0, None)[1], unique=False)
+    return each_date_once(block, dates, grid, header)
 
 
 def _each_once(block: Block, *, drop: bool) -> Block:

@@ -12,8 +12,16 @@ from finstab_xl.measures.merton.flags import COLLAPSED, NO_PRICES
 # A firm drives a total if it makes this share of the expected loss, or moves the system's distance this far.
 _LOSS_SHARE, _DISTANCE = 0.2, 0.25
 _MOST_FIRMS = 3
-# These concern every firm, or only say where the volatility comes from.
-_NO_DOUBT = (NO_PRICES, status.DOUBTFUL_RATE, status.SWAPPED, status.NOT_DAILY, status.MIXED_FREQUENCY)
+# These concern every firm or the dates, or only say where the volatility comes from.
+_NO_DOUBT = (
+    NO_PRICES,
+    status.DOUBTFUL_RATE,
+    status.SWAPPED,
+    status.NOT_DAILY,
+    status.MIXED_FREQUENCY,
+    status.OUT_OF_STEP,
+    status.FILLED_WEEKENDS,
+)
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from finstab_xl.cells.panels import dated_rows, read_dated
 from finstab_xl.cells.values import as_grid
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice, OutOfRange
 from finstab_xl.measures.screens.jumps import SKIP_DAYS, Skips, skipped, warn_of_idle_skips
+from finstab_xl.measures.screens.timing import off_calendar
 from finstab_xl.models.equity.returns import correlations
 from finstab_xl.notices import report, warn
 from finstab_xl.panel import Dates
@@ -27,7 +28,7 @@ _PERCENT_MOVE = 0.25
 _LARGE_MOVE = 0.1
 _FEW_TAIL_DAYS = 10
 MIN_TAIL_DAYS = 5
-RETURN_FIELDS = ("return", "returns", "ret", *CLOSE)
+RETURN_FIELDS = ("return", "returns", "ret", "dlyret", "daily_return", *CLOSE)
 
 
 @dataclass(frozen=True)
@@ -103,10 +104,13 @@ def read_returns(returns: Any, market: Any, options: Mapping[str, Any]) -> Retur
             raise failure.at("market")
         _warn_if_large(used, other, 0)
         if dates is not None and other_dates is not None:
+            traded, arguments = other_dates[np.isfinite(index)], ("returns", "market")
+            for finding in off_calendar(values, dates, block.names, traded, arguments, "the result"):
+                report(finding.notice)
             index = _by_date(index, other_dates, dates)
         else:
             values, index = _by_position(values, index, (returns, market), (block, other), dates)
-            _warn_if_out_of_step(values, index)
+            _warn_if_reversed(values, index)
             dates = other_dates if dates is None else dates
     values, index, dates = chosen_rows(block, values, index, dates, options)
     failures = list(block.failures)
@@ -208,22 +212,15 @@ def _warn_if_large(series: Floats, block: Block, firm: int) -> None:
     report(block.locate(Notice(cause), firm))
 
 
-def _warn_if_out_of_step(values: Floats, index: Floats) -> None:
-    """Warn of a market that seems reversed or shifted against the firms.
-
-    Without dates, the only sign of a market that is upside down or a row out is that it fits better so.
-    """
+def _warn_if_reversed(values: Floats, index: Floats) -> None:
+    """Without dates, the only sign of a market that is upside down is that it fits the firms better so."""
     mean = np.nansum(values, axis=1) / np.maximum(np.isfinite(values).sum(axis=1), 1)
-    trials = {
-        "": index,
-        "turned upside down; are its prices newest first?": index[::-1],
-        "moved down a row; does it start a day late?": np.r_[np.nan, index[:-1]],
-        "moved up a row; does it start a day early?": np.r_[index[1:], np.nan],
-    }
-    fits = np.nan_to_num(np.abs(correlations(np.column_stack([mean, *trials.values()]), 60)[0, 1:]))
-    best = int(fits.argmax())
-    if fits[best] > max(0.5, 2 * fits[0]):
-        warn(f"the market fits the firms far better when {list(trials)[best]}", "market")
+    upright, turned = np.nan_to_num(
+        np.abs(correlations(np.column_stack([mean, index, index[::-1]]), 60)[0, 1:])
+    )
+    if turned > max(0.5, 2 * upright):
+        cause = "the market fits the firms far better when turned upside down; are its prices newest first?"
+        warn(cause, "market")
 
 
 def _by_date(index: Floats, own: Dates, dates: Dates) -> Floats:

@@ -24,6 +24,8 @@ from finstab_xl.measures.market.status import FirmFinding
 from finstab_xl.measures.screens import frequency
 from finstab_xl.measures.screens.jumps import index_jumps, jumps
 from finstab_xl.measures.screens.market_units import swapped_market
+from finstab_xl.measures.screens.timing import out_of_step
+from finstab_xl.measures.screens.weekends import filled_weekends, rows_in_a_year
 from finstab_xl.models.equity import returns as model
 from finstab_xl.models.equity.status import THIN_SHARE
 from finstab_xl.notices import report, warn
@@ -80,6 +82,10 @@ def returns_table(block: Block, options: dict[str, Any]) -> Any:
     for firm in np.flatnonzero((block.values == 0).any(axis=0)).tolist():
         cause = "found a price of 0. It is a failure if no price follows it, and otherwise a gap"
         report(block.locate(Notice(cause), firm))
+    for finding in filled_weekends(
+        values[rows], None if dates is None else dates[1:][rows], "prices", "measures of risk"
+    ):
+        report(finding.notice)
     grid = values[rows].tolist()
     for firm, failure in enumerate(block.failures):
         if failure:
@@ -96,10 +102,27 @@ def returns_table(block: Block, options: dict[str, Any]) -> Any:
     return [header, *grid] if block.named else grid
 
 
-def screen_returns(data: Returns, measure: str, spacing: list[FirmFinding] | None = None) -> None:
-    """Report what the screens find. `spacing` has the measure's own findings about the frequency."""
+def day_findings(data: Returns, measure: str) -> list[FirmFinding]:
+    """Filled weekends, and series that are out of step, for a measure that sets series against each other."""
+    argument, known = data.block.argument, np.isfinite(data.market)
+    # Rows that the market lacks are left out of a measure that has one.
+    used = np.where(known[:, None], data.values, np.nan) if known.any() else data.values
+    return [
+        *filled_weekends(used, data.dates, argument, measure),
+        *out_of_step(data.values, data.market, data.dates, data.names, (argument, "market"), measure),
+    ]
+
+
+def screen_returns(
+    data: Returns,
+    measure: str,
+    spacing: list[FirmFinding] | None = None,
+    days: list[FirmFinding] | None = None,
+) -> None:
+    """Report what the screens find. `spacing` and `days` stand in for the usual findings on the frequency and days."""
     argument = data.block.argument
     for finding in (
+        *(day_findings(data, measure) if days is None else days),
         *(spacing or frequency.changes(data.dates, argument)),
         *swapped_market(data.values, data.market, "market"),
         *index_jumps(data.market, data.dates, "market", measure),
@@ -110,8 +133,10 @@ def screen_returns(data: Returns, measure: str, spacing: list[FirmFinding] | Non
 
 
 def volatility_row(data: Returns, given: float) -> Any:
-    screen_returns(data, "volatility", frequency.spacing(data.dates, given, "returns"))
     periods = frequency.periods_in_year(data.dates, given)
+    screen_returns(
+        data, "volatility", rows_in_a_year(data.values, data.dates, given, "returns", "volatility"), []
+    )
     _warn_if_sparse(data)
     warn_if_thin(data)
     return _row(data, model.volatility(data.values, periods), "found one return, expected two or more")

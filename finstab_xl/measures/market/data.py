@@ -6,14 +6,35 @@ from typing import Any
 
 import numpy as np
 
+from finstab_xl.cells.names import heading_keys
 from finstab_xl.cells.numbers import ANY, NON_NEGATIVE
 from finstab_xl.cells.panels import match_firms, read_panel, read_reports, read_series
 from finstab_xl.cells.units import same_unit
 from finstab_xl.panel import Dates, Day, Method, Panel, day
 
 # The headings of a long table's figures. Where it has several, the first counts.
-MARKET_VALUE = ("market_value", "market_values", "market_cap", "cur_mkt_cap", "current_market_cap")
-LIABILITIES = ("liabilities", "total_liabilities", "debt", "bs_tot_liab2")
+MARKET_VALUE = (
+    "market_value",
+    "market_values",
+    "market_cap",
+    "cur_mkt_cap",
+    "current_market_cap",
+    *heading_keys(
+        "market_capitalisation market_capitalization mkt_cap mkvalt mkvaltq dlycap mv mcap company_market_cap "
+        "tr.companymarketcap historical_market_cap marktkapitalisierung capitalisation_boursière "
+        "capitalización_bursátil valor_de_mercado total_mv 总市值"
+    ),
+)
+LIABILITIES = (
+    "liabilities",
+    "total_liabilities",
+    "debt",
+    "bs_tot_liab2",
+    *heading_keys(
+        "lt ltq liab liabilities_total total_liab tr.totalliabilities total_liabilities_net_minority_interest "
+        "pasivo_total total_pasivo pasivos passivo_total verbindlichkeiten zobowiązania 总负债 负债合计"
+    ),
+)
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,7 @@ OUTSIDE = (FAILED, NOT_LISTED, SHORT)
 # Cautions of the screens. A firm with one keeps its result, and its place in ranks and classes.
 JUMP, INDEX_JUMP, REPORT_JUMP = "jump", "index jump", "report jump"
 NOT_DAILY, MIXED_FREQUENCY = "not daily", "mixed frequency"
+OUT_OF_STEP, FILLED_WEEKENDS = "out of step", "filled weekends"
 DOUBTFUL_UNITS, DOUBTFUL_RATE, SWAPPED = "doubtful units", "doubtful rate", "looks swapped"
 FLAT_GARCH, DOUBTFUL_FIT = "flat GARCH", "doubtful fit"
 

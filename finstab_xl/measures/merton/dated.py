@@ -59,7 +59,7 @@ DATED_OPTIONS = {
     # Dated liabilities grow, and a fitted drift would take that borrowing for a return on assets.
     "drift": replace(FIT_OPTIONS["drift"], default="rate"),
 }
-LONG_TERM = "long_term", "long_term_liabilities"
+LONG_TERM = "long_term", "long_term_liabilities", "long_term_debt", "dltt", "dlttq"
 # A date on a weekend or a holiday takes the prices of the last trading day.
 _CLOSED_DAYS = 7
 
@@ -194,9 +194,8 @@ class Snapshot:
         found += market_units.report_jumps(debt, since)
         if options["window"] == DATED_OPTIONS["window"].default:
             found += frequency.long_window(dates, self.known.prices.argument)
-        return found + screen_fit(
-            values.names, dates, self.equity, self.rate[:, 0], self.firms, options, arguments
-        )
+        rates = self.rate[:, 0], self.listed.rate.until(dates[-1]).values[:, 0]
+        return found + screen_fit(values.names, dates, self.equity, *rates, self.firms, options, arguments)
 
     def columns(self) -> dict[str, list[Cell]]:
         """The firm table by column."""

@@ -87,5 +87,7 @@ FLAG_WORDS = {
     status.NOT_DAILY: FlagWords(
         "the rows are not days", "leave periods_per_year blank, and choose a window to suit"
     ),
+    status.OUT_OF_STEP: FlagWords("the figures fit the others far better a day apart", "correct their dates"),
+    status.FILLED_WEEKENDS: FlagWords("weekends count as trading days", "delete their rows"),
     status.MIXED_FREQUENCY: FlagWords("the spacing of the dates changes", "use one frequency throughout"),
 }

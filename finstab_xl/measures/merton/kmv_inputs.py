@@ -60,7 +60,9 @@ class FirmBlock:
         if dates is not None:
             warn_of_idle_skips(options["skip_days"], dates, names)
         firms = cached(fit_firms, equity.values, self.debt, self.rate, fit_settings(options, dates))
-        findings = screen_fit(names, dates, equity, self.rate[:, 0], firms, options, ("equity", "debt"))
+        findings = screen_fit(
+            names, dates, equity, self.rate[:, 0], self.rate[:, 0], firms, options, ("equity", "debt")
+        )
         findings += swapped_amounts(equity.values, dates, self.debt, dates, "debt") + self._debt_jumps(
             options
         )

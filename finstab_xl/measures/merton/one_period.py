@@ -6,7 +6,7 @@ from typing import Any
 
 from finstab_xl.cells.elementwise import UsualBounds, elementwise
 from finstab_xl.cells.numbers import POSITIVE, Bounds
-from finstab_xl.measures.screens.market_units import LEAST_FOR_FIRM, USUAL_RATE, warn_of_leverage
+from finstab_xl.measures.screens.market_units import LEAST_FOR_FIRM, LOWEST_RATE, USUAL_RATE, warn_of_leverage
 
 _IF_PERCENT = "if it is in percent, divide it by 100"
 EQUITY_VOL = UsualBounds(
@@ -26,9 +26,9 @@ _RATE = UsualBounds(
     1,
     "()",
     fraction=True,
-    usual_low=-0.05,
+    usual_low=LOWEST_RATE,
     usual_high=USUAL_RATE,
-    too_low=f"below -5% a year; {_IF_PERCENT}",
+    too_low=f"below {LOWEST_RATE:.0%} a year; {_IF_PERCENT}",
     too_high=f"over {USUAL_RATE:.0%} a year; {_IF_PERCENT}",
 )
 # The fitted drift of a collapsing firm can lie well below -100% a year.

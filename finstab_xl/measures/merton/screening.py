@@ -7,10 +7,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from finstab_xl.arrays import Floats
+from finstab_xl.errors import Notice
 from finstab_xl.measures.market.status import FirmFinding
 from finstab_xl.measures.merton.share_prices import PRICES, Equity
 from finstab_xl.measures.screens import frequency, market_units
 from finstab_xl.measures.screens.jumps import jumps, skipped, without_moves
+from finstab_xl.measures.screens.timing import out_of_step
+from finstab_xl.measures.screens.weekends import rows_in_a_year
 from finstab_xl.models.equity.returns import price_returns, volatility
 from finstab_xl.panel import Dates
 
@@ -33,12 +36,17 @@ def screen_fit(
     dates: Dates | None,
     equity: Equity,
     rate: Floats,
+    given_rates: Floats,
     firms: "Firms",
     options: Mapping[str, Any],
     arguments: tuple[str, str],
 ) -> list[FirmFinding]:
-    """The screens' findings on a fit's inputs. `arguments` name the market values and the debt."""
+    """The screens' findings on a fit's inputs. `arguments` name the market values and the debt.
+
+    `rate` has the rate on each row of the fit, and `given_rates` all that were known by then.
+    """
     values, debt = arguments
+    source, latest = values if equity.priced is None else PRICES, options["window_debt"] == "latest"
     periods = frequency.periods_in_year(dates, options["periods_per_year"])
     window = equity.values if dates is None else equity.values[-len(dates) :]
     returns = price_returns(window, span_gaps=True)
@@ -47,11 +55,13 @@ def screen_fit(
     return [
         # A firm without a result may owe that to its prices, so it is warned of too.
         *(
-            own if firms.converged[own.firm] else own._replace(firm=None, flag=None)
+            own if own.firm is None or firms.converged[own.firm] else own._replace(firm=None, flag=None)
             for own in equity.findings
         ),
-        *frequency.spacing(dates, options["periods_per_year"], values if equity.priced is None else PRICES),
-        *market_units.rate_in_percent(rate[-1:] if options["window_debt"] == "latest" else rate, periods),
+        *rows_in_a_year(returns, dates, options["periods_per_year"], source, "DD and PD", blanks=True),
+        *out_of_step(returns, None, dates, names, (source, ""), "the figures of a sector or the system"),
+        *market_units.rate_in_percent(rate[-1:] if latest else rate, periods, given_rates),
+        *([] if latest else _rows_without_rate(rate, window, dates)),
         *market_units.leverage(names, firms.debt, firms.equity, best, vol, market_units.LEAST_FOR_FIRM, debt),
         *(
             own._replace(notice=own.notice.at(PRICES))
@@ -60,3 +70,16 @@ def screen_fit(
             for own in moves
         ),
     ]
+
+
+def _rows_without_rate(rate: Floats, equity: Floats, dates: Dates | None) -> list[FirmFinding]:
+    """Rows with market values that the fit leaves out, since no rate is known on them."""
+    lacking = np.flatnonzero(np.isnan(rate) & (equity > 0).any(axis=1))
+    if not len(lacking) or np.isnan(rate[-1]):
+        return []
+    first = f"row {lacking[0] + 1}" if dates is None else dates[lacking[0]]
+    cause = (
+        f"found no rate for {len(lacking)} of the {len(rate)} rows, the first of them {first}, so the fit leaves "
+        "them out, which moves DD and PD; add the rate that held then"
+    )
+    return [FirmFinding(None, None, Notice(cause, "rate"))]

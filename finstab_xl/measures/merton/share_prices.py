@@ -12,6 +12,7 @@ from finstab_xl.measures.market.status import DOUBTFUL_UNITS, FirmFinding
 from finstab_xl.measures.merton.flags import NO_PRICES
 from finstab_xl.measures.merton.results import fit_settings
 from finstab_xl.measures.screens.market_units import REPORT_FACTOR, steps
+from finstab_xl.measures.screens.timing import values_out_of_step
 from finstab_xl.models.equity.status import FAILED, NOT_LISTED, Status, statuses
 from finstab_xl.notices import first_few
 from finstab_xl.panel import Dates
@@ -62,6 +63,8 @@ def from_prices(
         else:
             priced[firm] = True
             findings += _count_jump(firm, names[firm], counts[:, firm], window, dates)
+    own = np.where(priced, values[recent], np.nan)
+    findings += values_out_of_step(own, prices[recent], dates, names, PRICES, "DD and PD")
     return Equity(np.where(priced, at_latest_count(prices, counts), values), priced, findings)
 
 

@@ -17,7 +17,8 @@ LEAST_FOR_BANK, LEAST_FOR_FIRM = 0.1, 0.02
 _MOST_LEVERAGE, _MOST_IN_DISTRESS, _DISTRESS_VOL = 300, 5000, 0.9
 _FAR_BELOW_PEERS = 200
 REPORT_FACTOR = 4
-USUAL_RATE = 0.2
+# No risk-free rate has stood much below -1% a year.
+LOWEST_RATE, USUAL_RATE = -0.02, 0.2
 _RESTLESS_RATE, _RESTLESS_IN_POINTS, _RATE_CHANGES = 0.1, 0.03, 10
 _SHARE_MOVE = 0.003
 _WILDER_MARKET, _LEAST_DAYS = 1.25, 50
@@ -118,8 +119,11 @@ def value_against_price(values: Panel, prices: Panel) -> list[FirmFinding]:
     return found
 
 
-def rate_in_percent(rates: Floats, periods_per_year: float) -> list[FirmFinding]:
-    """A rate that is very high, or that moves by more points than rates do. `rates` has one for each row."""
+def rate_in_percent(rates: Floats, periods_per_year: float, given: Floats) -> list[FirmFinding]:
+    """A rate that is very high or low, or that moves by more points than rates do. `rates` has one for each row.
+
+    Rates near 0 pass for fractions, so a very low one anywhere among those `given` betrays them.
+    """
     rates = rates[np.isfinite(rates)]
     if not len(rates):
         return []
@@ -131,6 +135,8 @@ def rate_in_percent(rates: Floats, periods_per_year: float) -> list[FirmFinding]
     restless = np.count_nonzero(moves) >= _RATE_CHANGES and turns > 2
     if (highest := rates.max()) > USUAL_RATE:
         found = f"found {highest:.12g}, over {USUAL_RATE:.0%} a year"
+    elif (lowest := np.fmin.reduce(given, initial=rates.min())) < LOWEST_RATE:
+        found = f"found {lowest:.12g}, below {LOWEST_RATE:.0%} a year"
     elif restless and yearly >= (_RESTLESS_IN_POINTS if in_points else _RESTLESS_RATE):
         found = f"found a rate that swings between {rates.min():.0%} and {highest:.0%} a year"
     else:

@@ -19,8 +19,9 @@ from finstab_xl.measures.market.status import (
     FirmFinding,
     Statuses,
 )
-from finstab_xl.measures.screens import frequency, market_units
+from finstab_xl.measures.screens import frequency, market_units, timing
 from finstab_xl.measures.screens.jumps import Skips, index_jumps, jumps, skipped
+from finstab_xl.measures.screens.weekends import filled_weekends
 from finstab_xl.measures.systemic.lrmes import fit_doubts, short_fit
 from finstab_xl.measures.systemic.separate_accounts import net_accounts, unnetted
 from finstab_xl.models.equity import status
@@ -34,6 +35,7 @@ _FRESH_DAYS = 10
 _STEADY_TAIL_DAYS = 10
 _USUAL_LEVERAGE = 0.3, 200
 _LEAST_RETURNS, _STALE_DAYS = 60, 20
+_DISTORTED = "beta, MES and SRISK"
 
 
 @dataclass(frozen=True)
@@ -106,7 +108,8 @@ def assess(
     if settings.skip_days:
         mask = skipped(settings.skip_days, dates[1:], names)
         returns, market = np.where(mask[:, :-1], np.nan, returns), np.where(mask[:, -1], np.nan, market)
-    findings = _screen_returns(names, dates, returns, market, settings)
+    findings = _screen_days(data, data.index, dates, returns, market)
+    findings += _screen_returns(names, dates, returns, market, settings)
     recent, recent_market = returns[-settings.window :], market[-settings.window :]
     if priced.any() and not np.nan_to_num(recent_market).any():
         raise Missing(f"found no movement in the window up to {date}, expected the market index", "index")
@@ -137,6 +140,23 @@ def assess(
     return result
 
 
+def _screen_days(
+    data: MarketData, index: Panel, dates: Dates, returns: Floats, market: Floats
+) -> list[FirmFinding]:
+    """Filled weekends, and series that are out of step. `dates` are the days that prices and index share."""
+    prices, names, arguments = data.prices, data.prices.names, ("prices", "index")
+    rows, traded = prices.dates >= dates[0], index.dates[(index.dates >= dates[0]) & (index.values[:, 0] > 0)]
+    days, quotes = prices.dates[rows], prices.values[rows]
+    found = timing.off_calendar(quotes, days, names, traded, arguments, _DISTORTED)
+    found = found or timing.out_of_step(returns, market, dates[1:], names, arguments, _DISTORTED)
+    values = data.market_values.on(days, "exact").values
+    return [
+        *found,
+        *filled_weekends(np.column_stack([returns, market]), dates[1:], "prices", _DISTORTED),
+        *timing.values_out_of_step(values, quotes, days, names, data.market_values.argument, "SRISK"),
+    ]
+
+
 def _screen_returns(
     names: list[str], dates: Dates, returns: Floats, market: Floats, settings: SriskSettings
 ) -> list[FirmFinding]:
@@ -158,8 +178,8 @@ def _screen_returns(
     return [
         *found,
         *market_units.swapped_market(returns, market, "index"),
-        *index_jumps(market, dates[1:], "index", "beta, MES and SRISK"),
-        *jumps(returns, dates[1:], names, "prices", "beta, MES and SRISK"),
+        *index_jumps(market, dates[1:], "index", _DISTORTED),
+        *jumps(returns, dates[1:], names, "prices", _DISTORTED),
     ]
 
 

@@ -17,6 +17,8 @@ from finstab_xl.errors import BadValue, FinstabError, Missing, Notice
 from finstab_xl.measures.equity import inputs, results
 from finstab_xl.measures.equity.inputs import MEASURE_OPTIONS, Returns
 from finstab_xl.measures.screens.frequency import frequency_of
+from finstab_xl.measures.screens.timing import out_of_step, surprises
+from finstab_xl.measures.screens.weekends import filled_weekends
 from finstab_xl.measures.systemic.covar import STALE_DAYS
 from finstab_xl.models.equity.returns import correlations
 from finstab_xl.models.systemic import connectedness as model
@@ -64,7 +66,9 @@ class Network:
 def read_series_block(series: Any, options: Mapping[str, Any]) -> Returns:
     """Series in any unit, oldest first, cut by `MEASURE_OPTIONS` and screened where they are returns."""
     block = inputs.without_outside_faults(
-        read_dated(series, "series", ANY, inputs.RETURN_FIELDS), options["from"], options["to"]
+        read_dated(series, "series", ANY, inputs.RETURN_FIELDS, any_quantity=True),
+        options["from"],
+        options["to"],
     )
     # A row that no series has is a holiday, and no gap.
     used = np.isfinite(block.values).sum(axis=1) > 0
@@ -80,7 +84,10 @@ def read_series_block(series: Any, options: Mapping[str, Any]) -> Returns:
             failures[firm], are_returns[firm] = block.locate(failure, firm), False
     data = Returns(values, failures, dates, block, market)
     screened = replace(data, values=np.where(are_returns, values, np.nan))
-    results.screen_returns(screened, "connectedness")
+    sound, arguments = np.where([bool(own) for own in failures], np.nan, values), ("series", "")
+    days = filled_weekends(sound, dates, "series", "connectedness")
+    days += out_of_step(surprises(sound), None, dates, block.names, arguments, "connectedness")
+    results.screen_returns(screened, "connectedness", days=days)
     results.warn_if_thin(screened)
     return data
 

@@ -37,7 +37,7 @@ def covar_result(data: Returns, level: float, state: Any, options: dict[str, Any
     results.warn_if_thin(data)
     results.warn_if_partial(data)
     if not is_left_out(state, "state"):
-        return _over_time(data, level, lagged_state(state, data.dates), options["output"])
+        return _over_time(data, level, lagged_state(state, data.dates, data.market), options["output"])
     found = covars(data, level)
     if options["output"] == "delta_covar":
         return [[own if isinstance(own, FinstabError) else own.delta_covar for own in found]]

@@ -19,6 +19,7 @@ from finstab_xl.measures.equity.results import DEFAULT_LEVEL, TAIL_LEVEL
 from finstab_xl.measures.market.data import MarketData
 from finstab_xl.measures.screens.frequency import frequency_of
 from finstab_xl.measures.screens.jumps import index_jumps, jumps, skipped
+from finstab_xl.measures.screens.timing import out_of_step
 from finstab_xl.measures.systemic.connectedness import MODEL_OPTIONS, Network, network_of, unfit
 from finstab_xl.measures.systemic.covar import STALE_DAYS, covars, steady_returns
 from finstab_xl.measures.systemic.srisk import SRISK_COLUMNS
@@ -101,7 +102,14 @@ def covars_at(
     older = slice(-options["window"])
     dates = None if returns.dates is None else returns.dates[older]
     values = np.where([bool(failure) for failure in returns.failures], np.nan, returns.values[older])
+    arguments, recent = ("prices", "index"), slice(-options["window"], None)
+    shifts = out_of_step(values, returns.market[older], dates, returns.names, arguments, "Delta CoVaR")
+    if shifts and out_of_step(
+        returns.values[recent], returns.market[recent], None, returns.names, arguments, ""
+    ):
+        shifts = []
     for finding in (
+        *shifts,
         *index_jumps(returns.market[older], dates, "index", "Delta CoVaR"),
         *jumps(values, dates, returns.names, "prices", "Delta CoVaR"),
     ):

@@ -13,20 +13,24 @@ from finstab_xl.cells.numbers import ANY
 from finstab_xl.cells.panels import at_period_ends, read_dated
 from finstab_xl.errors import BadValue, Missing, Notice
 from finstab_xl.measures.screens.frequency import frequency_of
+from finstab_xl.measures.screens.timing import state_out_of_step
 from finstab_xl.notices import report, warn
 from finstab_xl.panel import Dates
 
 _HOLIDAY_DAYS = 7
 
 
-def lagged_state(value: Any, dates: Dates | None) -> Floats:
+def lagged_state(value: Any, dates: Dates | None, market: Floats) -> Floats:
     """Each variable, across, on the day from which each return runs: the date of the row before it.
 
     A row is NaN throughout if a variable has no figure for it.
     """
     if dates is None:
         raise BadValue("found no dates, expected them in the first column to match the state", "returns")
-    dates, block = last_days(dates), at_period_ends(read_dated(value, "state", ANY, required=True))
+    dates, block = (
+        last_days(dates),
+        at_period_ends(read_dated(value, "state", ANY, required=True, any_quantity=True)),
+    )
     limits.require(len(block.names), limits.COVAR_STATES, "state variables", "state")
     if not block.named:
         block = replace(block, names=[f"variable {at + 1}" for at in range(len(block.names))])
@@ -40,6 +44,8 @@ def lagged_state(value: Any, dates: Dates | None) -> Floats:
     if not whole.any():
         raise Missing("found no day with every variable, expected them to cover the same period", "state")
     _require_variation(state[whole], block)
+    for finding in state_out_of_step(state, market, dates, block.names):
+        report(finding.notice)
     if (lacking := np.flatnonzero(~whole[1:]) + 1).size:
         short = block.names[int(np.isnan(state[lacking]).sum(axis=0).argmax())]
         warn(

@@ -1,0 +1,171 @@
+"""The quantity that a heading or a title names, and the warning when it is not the one that an input holds."""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+
+from finstab_xl.cells.blocks import Block
+from finstab_xl.cells.names import ANY_LAST_PRICE, CLOSE, DAY_RANGE, VOLUME, heading_keys, without_accents
+from finstab_xl.cells.units import is_unit
+from finstab_xl.cells.values import Cell, label, name_key, remembering_text, show
+from finstab_xl.notices import warn
+
+
+@dataclass(frozen=True)
+class _Quantity:
+    """`phrases` is a pattern that tells anywhere in a text. `alone` tell only if they are all that it says."""
+
+    name: str
+    phrases: str
+    alone: Collection[str]
+
+
+_OWNERS = "(?:(?:share|stock) ?holders?|owners?|common|book|total)(?: s)?"
+# The first that fits is taken: "market value of equity" is no book equity, nor "liabilities and equity" liabilities.
+_QUANTITIES = (
+    _Quantity(
+        "ratios",
+        r"price (?:to )?(?:book|earnings)|return on|debt to|ratio",
+        heading_keys("pe pb roe roa leverage"),
+    ),
+    _Quantity(
+        "market values",
+        r"market ?(?:cap\w*|values?)|mkt ?cap|marktkap\w+"
+        r"|capitali[sz]\w+ (?:boursiere|bursatil)|valor de mercado",
+        heading_keys(
+            "mv mcap mktval mkvalt mkvaltq dlycap capitalisation capitalization kapitalizacja 市值 总市值"
+        ),
+    ),
+    _Quantity(
+        "total assets",
+        rf"total ?assets?|assets total|tot assets?|liabilities (?:and )?(?:{_OWNERS} )*(?:equity|capital)"
+        r"|balance sheet total|bilanzsumme|weighted assets",
+        heading_keys(
+            "asset assets at atq ta rwa actif actifs activo activos ativo ativos attivo attivita aktiva aktywa "
+            "aset aktifler активы 总资产 资产总计 総資産"
+        ),
+    ),
+    _Quantity(
+        "long-term liabilities",
+        r"(?:long ?term|non ?current|lt) (?:debt|liabilities|borrow\w*)",
+        heading_keys("long_term dltt dlttq"),
+    ),
+    _Quantity(
+        "a part of liabilities",
+        r"(?:short ?term|current|st|other|deposit|interbank|trading|contingent|subordinated)"
+        r" (?:debt|liabilities|borrow\w*)",
+        heading_keys("short_term dlc dlcq lct lctq"),
+    ),
+    _Quantity(
+        "liabilities",
+        r"liabilities|tot liab\w*",
+        heading_keys(
+            "debt liab lt ltq pasivo pasivos passivo passivos passif verbindlichkeiten zobowiazania 总负债"
+        ),
+    ),
+    _Quantity(
+        "book equity",
+        rf"{_OWNERS} (?:equity|funds)|book value|net (?:assets|worth)|equity capital|tier ?1|tot (?:common )?eqy"
+        r"|eigenkapital|(?:capitaux|fonds) propres|patrimonio",
+        heading_keys(
+            "equity capital eq eqtot ceq ceqq seq seqq teq teqq cet1 own_funds ekuitas 净资产 股东权益"
+        ),
+    ),
+    _Quantity(
+        "deposits",
+        r"(?:total|customer|insured) deposits",
+        heading_keys("deposit deposits dep depdom dptc depositos depots depositi einlagen depozyty 存款"),
+    ),
+    _Quantity(
+        "loans",
+        r"(?:total|gross|net) loans",
+        heading_keys("loans loans_and_advances lnlsnet prestamos kredite"),
+    ),
+    _Quantity(
+        "income",
+        r"net (?:income|profit)|(?:total|operating) (?:revenues?|income)",
+        heading_keys(
+            "income revenue revenues sales profit earnings ebit ebitda ni niq netinc revt eps dividends"
+        ),
+    ),
+    _Quantity(
+        "numbers of shares",
+        r"shares? out\w*|outstanding shares|(?:number|no) of shares|shares (?:in issue|issued)|share count|sh out",
+        heading_keys("shares shrout csho cshoq cshoc nosh"),
+    ),
+    _Quantity(
+        "trading volumes", r"(?:trading|traded|px|share) volumes?|(?:volume|value|shares) traded", VOLUME
+    ),
+    _Quantity(
+        "prices",
+        r"(?:share|stock|equity|closing|close|adjusted) prices?|adj(?:usted)? close|total return|return index",
+        {*CLOSE, *DAY_RANGE, "prices"} - set(ANY_LAST_PRICE),
+    ),
+    _Quantity(
+        "returns",
+        r"(?:daily|weekly|monthly|log|simple|share|stock|excess) returns?",
+        heading_keys(
+            "return returns ret retx dlyret vwretd ewretd sprtrn change pct_change pct_chg rendite retorno"
+        ),
+    ),
+)
+_FILLERS = heading_keys(
+    "total totale totales totaux razem toplam of the by per and in at de du des del bank banks s firm firms company "
+    "companies table daily weekly monthly quarterly annual yearly end period quarter year consolidated reported"
+)
+_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"[^\W_]+", without_accents(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)).casefold())
+
+
+@remembering_text
+def quantity_in(cell: Cell) -> str | None:
+    """What a heading or a title says that the figures are, if it says."""
+    text = label(cell)
+    spaced, keys = " ".join(_words(text)), {name_key(without_accents(text))}
+    for part in re.split(r"[,;:]| - ", _BRACKETS.sub("", text)):
+        told = (word for word in _words(part) if not (word in _FILLERS or word.isdigit() or is_unit(word)))
+        keys.add("".join(told))
+    fitting = (
+        own.name
+        for own in _QUANTITIES
+        if re.search(rf"\b(?:{own.phrases})\b", spaced) or any(key in own.alone for key in keys)
+    )
+    return next(fitting, None)
+
+
+def warn_of_other_quantity(
+    texts: Iterable[Cell],
+    fields: Sequence[str],
+    argument: str,
+    row: int | None = None,
+    column: int | None = None,
+) -> bool:
+    """Warn of the first of `texts` that names a quantity which none of `fields` does, and say whether one did."""
+    wanted = [name for name in map(quantity_in, fields) if name]
+    for text in texts if wanted else ():
+        if (found := quantity_in(text)) not in (None, *wanted) and name_key(text) != name_key(argument):
+            warn(
+                f"found {show(text)}, a name for {found}, expected {wanted[0]}. The figures are used as {wanted[0]}; "
+                "give the right ones, or correct these words",
+                argument,
+                row,
+                column,
+            )
+            return True
+    return False
+
+
+def warn_of_other_title(titles: Sequence[str], fields: Sequence[str], argument: str) -> None:
+    """One title that names the wanted quantity outweighs the others."""
+    if not set(map(quantity_in, titles)) & set(map(quantity_in, fields)) - {None}:
+        warn_of_other_quantity(titles, fields, argument)
+
+
+def warn_of_other_columns(block: Block, fields: Sequence[str]) -> None:
+    """Most headings must name a quantity, since a ticker may look like a vendor's code for one."""
+    if 2 * sum(quantity_in(name) is not None for name in block.names) > len(block.names):
+        for column, name in enumerate(block.names):
+            warn_of_other_quantity([name], fields, block.argument, *block.place(None, column))

@@ -1,0 +1,112 @@
+"""One share's open, high, low and close, told by the shape of the figures under headings of any language."""
+
+from dataclasses import dataclass
+from itertools import permutations
+
+import numpy as np
+
+from finstab_xl.arrays import Floats
+from finstab_xl.cells.blocks import Block
+from finstab_xl.cells.names import CLOSE, is_field
+from finstab_xl.cells.values import name_key, show
+from finstab_xl.notices import note, warn
+
+_MOST_COLUMNS, _LEAST_ROWS, _MOST_ROWS = 16, 5, 250
+# Vendors' files have a few days on which the close lies outside the range.
+_WITHIN = 0.97
+# A day's range is two or three typical moves wide, and is drawn afresh each day. The gap between two firms wanders.
+_WIDEST, _MOST_WANDER, _ROWS_FOR_PROOF = 6, 1.15, 40
+# An open lies about 0.4 times as far from the close before it as a close does from the open before it.
+_LINKED, _LINKED_IN_FEW_ROWS = 0.65, 0.2
+
+
+@dataclass(frozen=True)
+class DayRange:
+    """The columns of the high, of the low and of those between them. `close` is None if it cannot be told."""
+
+    high: int
+    low: int
+    between: list[int]
+    close: int | None
+
+
+def close_of_quotes(block: Block) -> Block:
+    """The close alone, if the block is one share's quotes and a heading or the shape tells which it is."""
+    if (found := _day_range_in(block)) is None:
+        return block
+    keys = list(map(name_key, block.names))
+    if headed := [keys.index(key) for key in CLOSE if key in keys]:
+        return block.take(None, headed[:1])
+    if found.close is None or block.dates is None:
+        return block
+    cause = f"{show(block.names[found.close])} is taken for the close: {_shape_in_words(block, found)}"
+    note(f"{cause}, and each day opens near it", block.argument, *block.place(None, found.close))
+    return block.take(None, [found.close])
+
+
+def warn_if_quotes(block: Block) -> bool:
+    """Warn of columns that are one share's quotes, by their headings or their shape, and say whether they are."""
+    cause = "these columns look like quotes of one firm"
+    if len(block.names) <= 2 or 2 * sum(map(is_field, block.names)) <= len(block.names):
+        if (found := _day_range_in(block)) is None:
+            return False
+        cause += f" ({_shape_in_words(block, found)})"
+    warn(f"{cause}; select its dates and closing prices", block.argument)
+    return True
+
+
+def _shape_in_words(block: Block, found: DayRange) -> str:
+    high, low = show(block.names[found.high]), show(block.names[found.low])
+    return f"{high} and {low} enclose the prices as a day's high and low do"
+
+
+def _day_range_in(block: Block) -> DayRange | None:
+    if not 3 <= len(block.names) <= _MOST_COLUMNS:
+        return None
+    return _find_day_range(block.values if block.dates is None else block.values[np.argsort(block.dates)])
+
+
+def _find_day_range(values: Floats) -> DayRange | None:
+    """The columns that are one share's quotes, if some are. Rows run oldest first."""
+    values = values[-_MOST_ROWS:]
+    priced = np.flatnonzero(2 * (values > 0).sum(axis=0) > len(values)).tolist()
+    values = values[(values[:, priced] > 0).all(axis=1)]
+    if len(values) < _LEAST_ROWS:
+        return None
+    above = (values[:, :, None] >= values[:, None, :]).mean(axis=0) >= _WITHIN
+    trios = (
+        (high, low, [at for at in priced if at not in (high, low) and above[high, at] and above[at, low]])
+        for high, low in permutations(priced, 2)
+        if above[high, low]
+    )
+    for high, low, between in sorted(trios, key=lambda trio: -len(trio[2])):
+        if between and _is_narrow(values[:, high], values[:, low], values[:, between[0]]):
+            close = _close_among(values, between)
+            if close is not None or _is_drawn_afresh(values[:, high], values[:, low], values[:, between]):
+                return DayRange(high, low, between, close)
+    return None
+
+
+def _is_narrow(high: Floats, low: Floats, price: Floats) -> bool:
+    moves, width = np.diff(np.log(price)), np.log(high / low).mean()
+    return bool(moves.min() < 0 < moves.max() and 0 < width <= _WIDEST * np.abs(moves).mean())
+
+
+def _is_drawn_afresh(high: Floats, low: Floats, between: Floats) -> bool:
+    """Whether a price's distances from the two ends owe little to those of the day before."""
+    gaps = np.log(np.column_stack([high / between[:, 0], between[:, 0] / low]))
+    spread, step = np.abs(gaps - gaps.mean(axis=0)).mean(axis=0), np.abs(np.diff(gaps, axis=0)).mean(axis=0)
+    # Three firms may be multiples of one another in a trial, and three quotes never are.
+    lively = between.shape[1] > 1 or (step > 0.1 * gaps.mean(axis=0)).all()
+    return bool(len(gaps) >= _ROWS_FOR_PROOF and lively and (spread <= _MOST_WANDER * step + 1e-9).all())
+
+
+def _close_among(values: Floats, between: list[int]) -> int | None:
+    """The column from which another, the open, sets out on the next day."""
+    limit = _LINKED if len(values) >= _ROWS_FOR_PROOF else _LINKED_IN_FEW_ROWS
+    gaps = {
+        (close, opening): float(np.abs(np.log(values[1:, opening] / values[:-1, close])).mean())
+        for close, opening in permutations(between, 2)
+    }
+    linked = [pair for pair, gap in gaps.items() if gap < limit * gaps[pair[::-1]]]
+    return min(linked, key=gaps.__getitem__)[0] if linked else None
