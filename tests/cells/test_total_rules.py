@@ -5,8 +5,8 @@ import pytest
 
 from finstab_xl.cells.region.totals import columns, ends_in_total, is_summary, without_totals
 from finstab_xl.cells.region.totals.labels import LabelSense, sense_of_label, speaks_of_total
-from finstab_xl.cells.region.totals.listing import Listing
 from finstab_xl.cells.region.totals.sums import is_sum_of_rows
+from finstab_xl.cells.region.totals.table_rows import TableRows
 from finstab_xl.notices import gathering
 
 FIRMS = np.array([[1.0, 2.0], [2.0, 4.0], [3.0, 5.0]])
@@ -51,8 +51,8 @@ def places(header):
 
 def sense(header, *rows):
     """Of the last row's label."""
-    listing = Listing.of([header, *rows], 0, list(range(1, len(rows) + 1)), *places(header))
-    return listing.sense(len(rows), listing.label_column(len(rows)))
+    table = TableRows.of([header, *rows], 0, list(range(1, len(rows) + 1)), *places(header))
+    return table.sense(len(rows), table.label_column(len(rows)))
 
 
 def sifted(header, *rows):

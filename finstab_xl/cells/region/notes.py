@@ -4,6 +4,8 @@ import re
 
 from finstab_xl.cells.dates import is_date
 from finstab_xl.cells.number_text import is_words, looks_numeric
+from finstab_xl.cells.region.described.ends import MOST_DESCRIBING_ROWS, first_row_of_foot, tell_described
+from finstab_xl.cells.region.described.series import may_be_period
 from finstab_xl.cells.values import Cell, Grid, clean, is_blank, is_blank_row, name_key, trimmed
 from finstab_xl.notices import note
 
@@ -37,12 +39,20 @@ def without_remarks(grid: Grid) -> Grid:
 
 
 def end_of_figures(body: Grid, argument: str, offset: int) -> int:
-    """The number of rows before the notes below a block."""
+    """The number of rows before the notes below a block, and before any rows about its series."""
+    foot = first_row_of_foot(body)
+    if foot < len(body):
+        tell_described([line for line in body[foot:] if not is_blank_row(line)], argument, offset + foot)
+        body = body[:foot]
+    return _end_before_notes(body, argument, offset)
+
+
+def _end_before_notes(body: Grid, argument: str, offset: int) -> int:
     last = next((row for row in reversed(range(len(body))) if any(map(looks_numeric, body[row]))), None)
     if last is None:
         return len(body)
     for row in range(last + 1, len(body)):
-        if _starts_notes(body, row, last) and not any(is_date(line[0]) for line in body[row:]):
+        if _starts_notes(body, row, last) and not any(may_be_period(line[0]) for line in body[row:]):
             note("the notes below the figures are left out", argument, offset + row + 1)
             return row
     return len(body)
@@ -51,7 +61,7 @@ def end_of_figures(body: Grid, argument: str, offset: int) -> int:
 def _starts_notes(body: Grid, row: int, last: int) -> bool:
     """Notes start with words, below the `last` row of figures."""
     first = next((cell for cell in body[row] if not is_blank(cell)), None)
-    if not is_words(first) or is_date(first):
+    if not is_words(first) or may_be_period(first):
         return False
     return _is_words_below_dates(body, row, last) or _is_note(body, row, [last], list(range(len(body[0]))))
 
@@ -61,15 +71,25 @@ def _is_words_below_dates(body: Grid, row: int, last: int) -> bool:
     first = body[row][0]
     if len(body[0]) < 2 or is_blank(first) or re.match(r"\d{4}\W?\d", str(first)):
         return False
-    return any(is_date(line[0]) for line in body[max(last - 5, 0) : last + 1])
+    return any(may_be_period(line[0]) for line in body[max(last - 5, 0) : last + 1])
 
 
 def without_notes(grid: Grid, argument: str, rows: list[int], figures: list[int]) -> list[int]:
     """A table's rows without the notes at its foot."""
-    rows = list(rows)
+    rows = _without_described(grid, argument, rows)
     while rows and _is_note(grid, rows[-1], rows[:-1], figures):
         note("this row below the table holds no figures and is left out", argument, rows.pop() + 1)
     return rows
+
+
+def _without_described(grid: Grid, argument: str, rows: list[int]) -> list[int]:
+    """A table whose first column is periods may end in rows about its series, as a block may."""
+    last = rows[-MOST_DESCRIBING_ROWS:]
+    left = next((at for at in range(len(grid[0])) if any(not is_blank(grid[row][at]) for row in last)), 0)
+    foot = last[first_row_of_foot([grid[row][left:] for row in last]) :]
+    if foot:
+        tell_described([grid[row] for row in foot], argument, foot[0])
+    return rows[: len(rows) - len(foot)]
 
 
 def _is_note(grid: Grid, row: int, above: list[int], figures: list[int]) -> bool:

@@ -8,8 +8,10 @@ from finstab_xl.cells.dates import is_date
 from finstab_xl.cells.names import is_mnemonic, means_codes, means_labels
 from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.periods import holds_periods, is_period
+from finstab_xl.cells.region.described.series import may_be_period
+from finstab_xl.cells.region.header.about_series import past_descriptions
 from finstab_xl.cells.region.header.lines import SEARCH_ROWS, beside_label, could_be_name
-from finstab_xl.cells.region.header.tickers import is_field_row
+from finstab_xl.cells.region.header.tickers import names_fields
 from finstab_xl.cells.units import is_unit, is_units_row
 from finstab_xl.cells.values import Cell, Grid, clean, is_blank, is_blank_row, label
 from finstab_xl.notices import note
@@ -50,14 +52,16 @@ def below_header(
     grid: Grid, argument: str, top: int, left: int, fields: Sequence[str] | None
 ) -> tuple[Grid, int]:
     """The grid with any units moved into the header, in brackets, and the row at which the data starts."""
-    start = top + 1
-    for row in range(start, min(len(grid) - 1, start + _MOST_ROWS) if top >= 0 else 0):
+    if top < 0:
+        return grid, 0
+    grid, start = past_descriptions(grid, argument, top, left, fields)
+    for row in range(start, min(len(grid) - 1, start + _MOST_ROWS)):
         line = grid[row][left:]
         if is_blank_row(line):
             continue
         if is_units_row(line):
             grid = [*grid[:top], _with_units(grid[top], grid[row]), *grid[top + 1 :]]
-        elif not _names_fields(line, fields):
+        elif not names_fields(line, fields):
             body = _Body([below[left:] for below in grid[row + 1 : row + SEARCH_ROWS]])
             if not (what := _other_than_data(line, body)):
                 break
@@ -72,11 +76,6 @@ def _with_units(header: list[Cell], units: list[Cell]) -> list[Cell]:
         f"{label(name)} ({clean(unit).strip('()[]')})" if is_unit(unit) and label(name) else name
         for name, unit in zip(header, units, strict=True)
     ]
-
-
-def _names_fields(line: list[Cell], fields: Sequence[str] | None) -> bool:
-    """A download's row of fields is part of its header, and is read later."""
-    return fields is not None and not is_date(line[0]) and is_field_row(line, fields)
 
 
 def _tell_left_out(
@@ -97,9 +96,7 @@ def _other_than_data(line: list[Cell], body: _Body) -> str | None:
         return None
     if _is_labelled_as_codes(line, body):
         return "codes"
-    if _is_second_header(line, body):
-        return "headings"
-    return "codes" if _is_codes_above_periods(line, body) else None
+    return "headings" if _is_second_header(line, body) else None
 
 
 def _counts_up(cells: list[Cell]) -> bool:
@@ -120,7 +117,7 @@ def _numbers_columns(line: list[Cell], body: _Body) -> bool:
 
 def _is_data_by_label(first: Cell, body: _Body) -> bool:
     """A date or a number labels data, and a row with no figures below it is all the data that there is."""
-    return is_date(first) or looks_numeric(first) or not body.figures
+    return may_be_period(first) or looks_numeric(first) or not body.figures
 
 
 def _is_labelled_as_codes(line: list[Cell], body: _Body) -> bool:
@@ -135,16 +132,3 @@ def _is_second_header(line: list[Cell], body: _Body) -> bool:
         return False
     headed = means_labels(line[0]) or (is_blank(line[0]) and any(map(is_words, cells)))
     return headed and (body.has_labels or any(map(is_date, body.labels[:1])))
-
-
-def _is_codes_above_periods(line: list[Cell], body: _Body) -> bool:
-    """Whole numbers beside a word are codes where the rows are periods. A bare month is a period."""
-    first, cells = line[0], beside_label(line)
-    if not (any(map(looks_numeric, cells)) and _is_plain_word(first) and body.has_periods):
-        return False
-    return means_labels(first) or all(re.fullmatch(r"\D*|-?\d+", label(cell)) for cell in cells)
-
-
-def _is_plain_word(cell: Cell) -> bool:
-    """A label with a digit may be a mistyped period."""
-    return could_be_name(cell) and not re.search(r"\d", cell) and not is_date(f"{cell} 2000")

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from finstab_xl.cells.dates import is_date
 from finstab_xl.cells.names import means_labels
 from finstab_xl.cells.number_text import is_words, looks_numeric
-from finstab_xl.cells.periods import is_period
+from finstab_xl.cells.region.described.series import may_be_period
+from finstab_xl.cells.region.header.best_names import best_named_row
 from finstab_xl.cells.region.header.lines import SEARCH_ROWS, beside_label, could_be_name
 from finstab_xl.cells.region.header.tickers import row_of_tickers, rows_above_dates
 from finstab_xl.cells.units import is_units_row
@@ -14,6 +15,10 @@ from finstab_xl.cells.values import Cell, Grid, is_blank, is_blank_row, label
 
 def header_by_shape(grid: Grid, fields: Sequence[str] | None = None) -> int:
     """The row of names among the rows above the first figures, or -1."""
+    return best_named_row(grid, _fullest_row(grid, fields), fields)
+
+
+def _fullest_row(grid: Grid, fields: Sequence[str] | None) -> int:
     rows = rows_above_dates(grid) if fields is not None and len(grid[0]) > 1 else []
     rows = rows or _rows_above_figures(grid)
     if not rows:
@@ -70,7 +75,7 @@ def _is_label_and_value(line: list[Cell]) -> bool:
 def _holds_figures(line: list[Cell]) -> bool:
     """A title may hold a date or a number, but not across the block."""
     cells = line[1:] or line
-    if len(line) > 1 and (looks_numeric(line[0]) or is_date(line[0])):
+    if len(line) > 1 and (looks_numeric(line[0]) or may_be_period(line[0])):
         return not is_blank_row(cells)
     return 2 * sum(map(looks_numeric, cells)) > len(cells) and not is_units_row(line)
 
@@ -102,7 +107,7 @@ def _is_text_above_numbers(grid: Grid, row: int) -> bool:
 
 def _has_label_of_data(line: list[Cell]) -> bool:
     """A period or a number starts a row of data, whatever stands beside it."""
-    return is_period(line[0]) or is_date(line[0]) or looks_numeric(line[0])
+    return may_be_period(line[0]) or looks_numeric(line[0])
 
 
 def _cells_that_name(grid: Grid, row: int) -> list[Cell]:

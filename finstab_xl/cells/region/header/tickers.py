@@ -18,6 +18,11 @@ def is_field_row(line: Sequence[Cell], fields: Sequence[str]) -> bool:
     return 2 * sum(is_field(cell) or name_key(cell) in fields for cell in cells) > len(cells)
 
 
+def names_fields(line: list[Cell], fields: Sequence[str] | None) -> bool:
+    """A download's row of fields is part of its header, and is read later."""
+    return fields is not None and not is_date(line[0]) and is_field_row(line, fields)
+
+
 def rows_above_dates(grid: Grid) -> list[int]:
     """The rows above a column of dates that could name firms."""
     return [

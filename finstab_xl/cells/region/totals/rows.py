@@ -2,8 +2,8 @@
 
 from finstab_xl.cells.number_text import is_words
 from finstab_xl.cells.region.totals.labels import LabelSense, sense_of_label, speaks_of_total
-from finstab_xl.cells.region.totals.listing import Listing
 from finstab_xl.cells.region.totals.sums import is_sum_of_rows
+from finstab_xl.cells.region.totals.table_rows import TableRows
 from finstab_xl.cells.values import Grid, name_key
 from finstab_xl.errors import Notice
 from finstab_xl.notices import note, report
@@ -31,8 +31,8 @@ def without_totals(
     identifier: int | None,
 ) -> list[int]:
     """The rows of a table that are no total or statistic. `top` is its header's row."""
-    sifter = _Sifter(Listing.of(grid, top, filled, columns, key, identifier), argument)
-    named, kept = sifter.listing.named, sifter.kept
+    sifter = _Sifter(TableRows.of(grid, top, filled, columns, key, identifier), argument)
+    named, kept = sifter.table.named, sifter.kept
     for row in filled:
         # Nearly every row has a plain name, and needs none of the rules.
         name = None if named is None else grid[row][named]
@@ -45,31 +45,31 @@ def without_totals(
 class _Sifter:
     """Judges a table's rows from the top down. `kept` has the rows of data so far."""
 
-    def __init__(self, listing: Listing, argument: str) -> None:
-        self.listing, self.argument = listing, argument
-        self.has_names = bool(listing.filled) and listing.has(listing.filled[0], listing.named)
+    def __init__(self, table: TableRows, argument: str) -> None:
+        self.table, self.argument = table, argument
+        self.has_names = bool(table.filled) and table.has(table.filled[0], table.named)
         self.kept: list[int] = []
         self.group = 0  # where, in `kept`, the rows since the last total begin
         self.doubts = 0
 
     def is_data(self, row: int) -> bool:
         """Whether a row is counted. One that is left out, or counted in doubt, is reported."""
-        listing = self.listing
-        column = listing.label_column(row)
-        text = "" if column is None else listing.grid[row][column]
-        if column is None or not sense_of_label(text) or not (sense := listing.sense(row, column)):
+        table = self.table
+        column = table.label_column(row)
+        text = "" if column is None else table.grid[row][column]
+        if column is None or not sense_of_label(text) or not (sense := table.sense(row, column)):
             return not (self.has_names and self._is_nameless_total(row, text))
         return self._is_data_despite_label(row, column, sense)
 
     def _is_nameless_total(self, row: int, text: str) -> bool:
         """Among named rows, one with no name is a total if it adds up."""
-        if total := not self.listing.has(row, self.listing.named) and self._adds_up(row):
+        if total := not self.table.has(row, self.table.named) and self._adds_up(row):
             self._leave_out_total(row, text)
         return total
 
     def _is_data_despite_label(self, row: int, column: int, sense: LabelSense) -> bool:
         """A label that says total or average is believed. One that only hints needs the figures' proof."""
-        text = self.listing.grid[row][column]
+        text = self.table.grid[row][column]
         if sense is LabelSense.STATISTIC:
             note(f"this row is a statistic ({text}) and is left out", self.argument, row + 1)
             return False
@@ -83,11 +83,11 @@ class _Sifter:
 
     def _adds_up(self, row: int) -> bool:
         """A subtotal sums the rows since the last total, and a grand total all. The last row is always tested."""
-        listing = self.listing
-        if self.doubts >= _MOST_DOUBTS and row != listing.filled[-1]:
+        table = self.table
+        if self.doubts >= _MOST_DOUBTS and row != table.filled[-1]:
             return False
         parts = self.kept[self.group :], self.kept
-        total = any(is_sum_of_rows(listing.grid, row, rows, listing.figures) for rows in parts)
+        total = any(is_sum_of_rows(table.grid, row, rows, table.figures) for rows in parts)
         self.doubts += not total
         return total
 
@@ -97,16 +97,16 @@ class _Sifter:
 
     def _is_still_suspect(self, row: int, column: int) -> bool:
         """A total may cover rows that are not listed. Above the last row, a code or a bare All clears it."""
-        text = self.listing.grid[row][column]
-        cleared = name_key(text) == "all" or self.listing.has_own_code(row, column)
-        return speaks_of_total(text) and (row == self.listing.filled[-1] or not cleared)
+        text = self.table.grid[row][column]
+        cleared = name_key(text) == "all" or self.table.has_own_code(row, column)
+        return speaks_of_total(text) and (row == self.table.filled[-1] or not cleared)
 
     def warn_of_unnamed_total(self) -> None:
         """Where no row has a name, a last row that adds up may be chance, so it is counted."""
         if self.has_names or len(self.kept) <= 3:
             return
-        grid, last = self.listing.grid, self.kept[-1]
+        grid, last = self.table.grid, self.kept[-1]
         if not any(map(is_words, grid[last])) and is_sum_of_rows(
-            grid, last, self.kept[:-1], self.listing.figures
+            grid, last, self.kept[:-1], self.table.figures
         ):
             report(UNNAMED_TOTAL.at(self.argument, last + 1))

@@ -12,7 +12,7 @@ _PLACES = re.compile("city|town|state|county|location|address|place|office|secto
 
 
 @dataclass(frozen=True)
-class Listing:
+class TableRows:
     """The `filled` rows of a table below its header at `top`.
 
     `key` says what the rows are. `named`, `date` and `identifier` are columns, where the table has them.
@@ -38,7 +38,7 @@ class Listing:
         columns: dict[str, int],
         key: str | None,
         identifier: int | None,
-    ) -> "Listing":
+    ) -> "TableRows":
         figures = [column for name, column in columns.items() if name != key]
         texts = [column for column in range(len(grid[0])) if column not in figures]
         date = columns.get("date")
