@@ -11,6 +11,8 @@ from typing import Any
 import numpy as np
 
 from finstab_xl.arrays import Floats
+from finstab_xl.cells.list_headings import warn_of_other_heading
+from finstab_xl.cells.missing_codes import warn_of_missing_codes
 from finstab_xl.cells.numbers import Bounds, to_number
 from finstab_xl.cells.percent import numbers_under
 from finstab_xl.cells.results import error_cell
@@ -94,7 +96,14 @@ def _numbers(grid: Grid, argument: str, bounds: Bounds) -> tuple[Floats, dict[in
     """The cells in reading order. A heading such as PD (%) gets an error, and still gives its column a unit."""
     cells: list[Cell] = reduce(iadd, grid, [])
     heading = cells[0] if 1 in (len(grid), len(grid[0])) else None
-    return numbers_under(heading, cells, bounds, place=(argument, 1, None))
+    warn_of_other_heading(heading, argument, 1, None)
+    numbers, failures = numbers_under(heading, cells, bounds, place=(argument, 1, None))
+    warn_of_missing_codes(
+        numbers[:, None],
+        lambda found, _, index: found.at(argument, *_place(index, len(grid), len(grid[0]))),
+        sizes=bounds.of_amounts,
+    )
+    return numbers, failures
 
 
 def _one(model: Callable[..., Any], grids: dict[str, Grid], arguments: dict[str, tuple[Any, Bounds]]) -> Any:

@@ -1,21 +1,24 @@
 """Named grids: a figure for each pair of a name down the side and a name across the top."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from finstab_xl.arrays import Floats
+from finstab_xl.cells.missing_codes import warn_of_missing_codes
 from finstab_xl.cells.number_text import decimal_marks
 from finstab_xl.cells.numbers import Bounds, to_numbers
 from finstab_xl.cells.region import cells_of
 from finstab_xl.cells.region.crossed import find_crossed
 from finstab_xl.cells.units import split_unit, unit_in_title
 from finstab_xl.cells.values import Cell, Grid, clean, is_blank, label
-from finstab_xl.errors import FinstabError, Missing
+from finstab_xl.errors import FinstabError, Missing, Notice
+from finstab_xl.notices import first_few, report
 from finstab_xl.panel import firm_key
 
+_Key = TypeVar("_Key")
 _NIL = ("", "-", "–", "—")
 
 
@@ -55,7 +58,45 @@ def _filled(found: NamedGrid, grid: Grid, bounds: Bounds, *, diagonal: bool) -> 
             if diagonal or keys[column] != firm_key(found.down[row]):
                 raise found.locate(failure, row, column)
             found.values[row, column] = 0
+    warn_of_missing_codes(
+        found.values.reshape(-1, 1),
+        lambda finding, _, index: found.locate(finding, *divmod(index, len(keys))),
+        sizes=bounds.of_amounts,
+    )
+    _warn_of_unfilled(found, lines)
     return found
+
+
+def _warn_of_unfilled(found: NamedGrid, lines: Grid) -> None:
+    """Where every other pair without a figure has a 0, a row or column of blanks was never filled in."""
+    if not any(0 in line for line in lines):
+        return
+    blank = np.array([[cell is None or cell == "" for cell in line] for line in lines])
+    own = np.equal.outer(list(map(firm_key, found.down)), list(map(firm_key, found.across)))
+    rows, columns = (blank | own).all(axis=1), (blank | own).all(axis=0)
+    others = ~np.logical_or.outer(rows, columns) & ~own
+    if (blank & others).any() or not (found.values[others] == 0).any():
+        return
+    cause = "is blank where the others have a figure or 0, and counts as all 0; fill it in"
+    for row in [at for at in np.flatnonzero(rows).tolist() if found.down[at]][:1]:
+        report(found.locate(Notice(f"the row of {found.down[row]} {cause}"), row, None))
+    for column in [at for at in np.flatnonzero(columns).tolist() if found.across[at]][:1]:
+        report(found.locate(Notice(f"the column of {found.across[column]} {cause}"), None, column))
+
+
+def warn_if_not_square(found: NamedGrid, down: Mapping[_Key, int], across: Mapping[_Key, int]) -> None:
+    """Name those who have a row and no column, or the reverse. `down` and `across` have each one's place."""
+    rows = [row for key, row in down.items() if key not in across]
+    columns = [column for key, column in across.items() if key not in down]
+    cure = "add it, with zeros if that is right"
+    if rows:
+        lone = f"found a row and no column for {first_few([found.down[row] for row in rows], 3)}"
+        cause = f"the grid is not square: {lone}, so nothing is taken to be lent to it; {cure}"
+        report(found.locate(Notice(cause), rows[0], None))
+    if columns:
+        lone = f"found a column and no row for {first_few([found.across[at] for at in columns], 3)}"
+        cause = f"the grid is not square: {lone}, so it is taken to lend nothing; {cure}"
+        report(found.locate(Notice(cause), None, columns[0]))
 
 
 def read_grid(

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from finstab_xl.arrays import Floats
+from finstab_xl.cells.missing_codes import CLEAR_THE_CODE, is_missing_code
 from finstab_xl.cells.number_text import decimal_marks, parse_number
 from finstab_xl.cells.values import Cell, as_grid, error_text, failure_of, is_blank, show
 from finstab_xl.errors import BadValue, FinstabError, Missing, OutOfRange
@@ -32,10 +33,17 @@ class Bounds:
         below = number <= self.high if self.ends[1] == "]" else number < self.high
         return above & below & (np.floor(number) == number) if self.whole else above & below
 
+    @property
+    def of_amounts(self) -> bool:
+        """Whether these are sizes, of which one may dwarf the rest."""
+        return self.low == 0 and self.high == math.inf and not self.fraction
+
     def refusal(self, number: float) -> OutOfRange:
         cause = f"found {number:.12g}, expected {self.expected}"
         if self.fraction and self.holds(number / 100):
             cause += f" (for {number:.12g}% enter {number / 100:.12g})"
+        elif is_missing_code(number):
+            cause += f"; {CLEAR_THE_CODE}"
         return OutOfRange(cause)
 
 

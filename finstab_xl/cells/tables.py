@@ -4,13 +4,18 @@ import difflib
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from finstab_xl.arrays import Floats
+from finstab_xl.cells import roles
+from finstab_xl.cells.bank_rows import BankRows
 from finstab_xl.cells.dates import is_date, to_dates
+from finstab_xl.cells.each_bank_once import differing_words, explain_repeat, screen_bank_rows
 from finstab_xl.cells.lists import by_name, named_shape
+from finstab_xl.cells.missing_codes import warn_of_missing_codes
 from finstab_xl.cells.names import DATE, FIRM
 from finstab_xl.cells.number_text import decimal_marks, looks_numeric
 from finstab_xl.cells.numbers import ANY, Bounds
@@ -19,8 +24,9 @@ from finstab_xl.cells.periods import with_years
 from finstab_xl.cells.region import cells_of, find_table
 from finstab_xl.cells.region.header import SEARCH_ROWS
 from finstab_xl.cells.region.near import nearest_heading, rename
-from finstab_xl.cells.roles import tell_roles
-from finstab_xl.cells.units import currency_in, unit_in_title, unit_of
+from finstab_xl.cells.side_columns import SideColumn, side_columns
+from finstab_xl.cells.unit_columns import UnitColumn, one_unit, unit_columns
+from finstab_xl.cells.units import Unit, currency_in, split_unit, unit_in, unit_in_title, unit_of
 from finstab_xl.cells.values import (
     Cell,
     Grid,
@@ -77,9 +83,32 @@ class Table:
 
     def cure(self, name: str) -> str:
         """The end of a message about an absent column, if an unused heading is nearly its name."""
-        header = self.grid[self.header_row] if self.header_row >= 0 else []
-        place = nearest_heading(header, name, taken=self.columns.values())
-        return "" if place is None else f"; {rename(header[place], name)}"
+        place = nearest_heading(self.header, name, taken=self.columns.values())
+        return "" if place is None else f"; {rename(self.header[place], name)}"
+
+    @property
+    def header(self) -> list[Cell]:
+        return self.grid[self.header_row] if self.header_row >= 0 else []
+
+    @cached_property
+    def lines(self) -> Grid:
+        return [self.grid[row] for row in self.rows]
+
+    @cached_property
+    def unit_columns(self) -> list[UnitColumn]:
+        return unit_columns(self.header, self.lines, set(self.columns.values()))
+
+    @cached_property
+    def bank_rows(self) -> BankRows:
+        """The rows' names, and the columns that may show one of them to be there twice."""
+
+        def locate(failure: FinstabError, index: int, column: int) -> FinstabError:
+            return failure.at(self.argument, self.rows[index] + 1, column + 1)
+
+        key = self.key or "row"
+        names = SideColumn(self.columns[key], self.heading(key), self.lines) if self.has(key) else None
+        used = [column for name, column in self.columns.items() if name != "date"]
+        return BankRows(key, names, side_columns(self.header, self.lines, used), locate)
 
     def heading(self, name: str) -> str:
         return label(self.grid[self.header_row][self.columns[name]]) if self.header_row >= 0 else ""
@@ -139,6 +168,9 @@ class Table:
         numbers, failures = numbers_under(
             self.heading(name), cells, bounds, self.marks, place=place, gaps=gaps
         )
+        warn_of_missing_codes(
+            numbers[:, None], lambda found, _, index: self.locate(found, index, name), sizes=bounds.of_amounts
+        )
         return numbers, {index: self.locate(failure, index, name) for index, failure in failures.items()}
 
     def numbers(self, name: str, bounds: Bounds = ANY, *, gaps: bool = False) -> Floats:
@@ -150,25 +182,45 @@ class Table:
             raise failure
         return numbers
 
-    def same_unit(self, *names: str) -> None:
-        """Refuse amount columns whose headers or cells state different units. Absent columns are skipped."""
+    def same_unit(self, *names: str, across_rows: bool = True) -> list[str]:
+        """Refuse amounts whose headers, cells or column of units state different units, or else give the table's.
+
+        Absent columns are skipped. Without `across_rows` only a row's own amounts meet, so rows may differ.
+        """
         present = sorted(filter(self.has, names), key=self.columns.__getitem__)
-        units = {name: unit_of(self.heading(name)) for name in present}
-        for index, name in enumerate(present):
+        self._refuse_unlike_headings(present)
+        headed = [split_unit(self.heading(name))[1] for name in present]
+        headed = headed if any(headed) else self.title_units
+        stated = self.row_unit(headed) if across_rows else headed
+        in_columns = (unit_in(text) for own in self.unit_columns for text in own.stated)
+        self._refuse_unlike_signs(present, [*(unit_of(self.heading(name)) for name in present), *in_columns])
+        return stated
+
+    def row_unit(self, headed: Sequence[str] = ()) -> list[str]:
+        """The unit that all rows share, from any columns of units and from the units `headed`. Else an error."""
+        names = self.names(self.key or "row") if self.unit_columns else []
+        return one_unit(self.unit_columns, self.argument, self.rows, names, headed)
+
+    def _refuse_unlike_headings(self, names: Sequence[str]) -> None:
+        units = {name: unit_of(self.heading(name)) for name in names}
+        for index, name in enumerate(names):
             place = self.argument, self.header_row + 1, self.columns[name] + 1
             if parts_of_one(self.heading(name)) > 1:
                 raise BadValue(f'found the header "{self.heading(name)}", expected amounts of money', *place)
-            for other in present[:index]:
+            for other in names[:index]:
                 if units[name].contradicts(units[other]):
                     found = f'found "{self.heading(name)}" beside "{self.heading(other)}"'
                     raise BadValue(f"{found}, expected all amounts in one unit and currency", *place)
-        first = next((unit.currency for unit in units.values() if unit.currency), None)
-        for name in present:
+
+    def _refuse_unlike_signs(self, names: Sequence[str], units: Sequence[Unit]) -> None:
+        """Refuse an amount typed with the sign of another currency than those before it, or than `units`."""
+        first = next((unit for unit in units if unit.currency), None)
+        for name in names:
             for index, cell in enumerate(self.cells(name)):
                 if isinstance(cell, str) and (currency := currency_in(cell)) and looks_numeric(cell):
-                    first = first or currency
-                    if currency != first:
-                        cause = f"found {show(cell)} among amounts in {first}, expected one currency"
+                    own = Unit(currency, bare_dollar="$" in cell and "US" not in cell)
+                    if own.excludes(first := first or own):
+                        cause = f"found {show(cell)} among amounts in {first.currency}, expected one currency"
                         raise self.locate(BadValue(cause), index, name)
 
     def beside(self, whole: Grid, argument: str, hint: str = "") -> Vector:
@@ -243,11 +295,21 @@ def read_table(
     figures = [column for name, column in columns.items() if name != key]
     marks = decimal_marks(grid[row][column] for row in region.rows for column in figures)
     table = Table(argument, region.grid, region.header_row, columns, region.rows, key, marks, identifier)
+    lists_firms = unique and key in ("bank", "firm") and any(name != key for name in required)
+    _tell_roles(table, lists_firms=lists_firms)
     if unique and key in columns:
         _refuse_repeats(table, key, figures)
-    roles = {} if identifier is None else {identifier: "id"}
-    tell_roles(argument, region.header, roles | {column: name for name, column in columns.items()})
+    if lists_firms and "date" not in columns:
+        screen_bank_rows(table.bank_rows)
     return table
+
+
+def _tell_roles(table: Table, *, lists_firms: bool) -> None:
+    dated = table.bank_rows.dated if lists_firms else []
+    found = {own.side.column: roles.PERIOD for own in dated if own.are_certain}
+    found |= {own.column: roles.UNIT for own in table.unit_columns}
+    found |= {} if table.identifier is None else {table.identifier: "id"}
+    roles.tell_roles(table.argument, table.header, found | {at: name for name, at in table.columns.items()})
 
 
 def _refuse_repeats(table: Table, key: str, figures: list[int]) -> None:
@@ -260,9 +322,16 @@ def _refuse_repeats(table: Table, key: str, figures: list[int]) -> None:
         one, other = ([table.grid[table.rows[at]][column] for column in figures] for at in (first, index))
         found = f"found {show(cells[index])} again, {table.rows[index] - table.rows[first]} rows below its first use"
         if one == other or clean(name).casefold() == clean(names[first]).casefold():
-            cure = f"expected each {key} once, or a column such as id that tells them apart"
-            raise table.locate(BadValue(f"{found}; {cure}"), index, key)
+            raise explain_repeat(table.bank_rows, table.bank_rows.keys, first, index) or table.locate(
+                BadValue(found + _cure_of_repeat(table, key, first, index)), index, key
+            )
         report(table.locate(Notice(f"{found} as {show(cells[first])}; both are counted"), index, key))
+
+
+def _cure_of_repeat(table: Table, key: str, first: int, again: int) -> str:
+    if differ := differing_words(table.bank_rows, first, again):
+        return f", and {differ}; expected each {key} once. Keep one row, or give two {key}s different names"
+    return f"; expected each {key} once, or a column such as id that tells them apart"
 
 
 def unknown_bank(cell: Cell, known: Mapping[str, str]) -> BadValue:

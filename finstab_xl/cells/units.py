@@ -3,12 +3,15 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import combinations
+from typing import Self
 
-from finstab_xl.cells.number_text import CURRENCY_CODES, means_missing
+from finstab_xl.cells.currencies import CURRENCIES, DOLLARS, may_be_one_currency, with_codes
+from finstab_xl.cells.number_text import means_missing
 from finstab_xl.cells.values import Cell, clean, is_blank, name_key
 from finstab_xl.errors import BadValue
+from finstab_xl.notices import warn
 
 
 def _words(text: str) -> set[str]:
@@ -18,29 +21,23 @@ def _words(text: str) -> set[str]:
 _SCALES = {
     word: power
     for power, words in {
-        3: "k th ths thou thousand thousands tsd tis 000 000s",
+        3: "k th ths thou thousand thousands tsd tis 000 000s tausend milliers miles milhares migliaia tys тыс ribu",
         5: "lakh lakhs",
-        6: "m mn mm mln mil mio mill million millions 000000",
+        6: "m mn mm mln mil mio mill million millions 000000 millionen millones milhões milioni miljoen "
+        "milyon млн juta",
         7: "cr crore crores",
-        9: "b bn bln bil bill billion billions mrd mld 000000000",
-        12: "t tn tr trn trillion trillions",
+        9: "b bn bln bil bill billion billions mrd mld 000000000 milliard milliards milliarden bilhões miliardi "
+        "miljard milyar млрд miliar",
+        12: "t tn tr trn trillion trillions трлн triliun",
     }.items()
     for word in words.split()
 }
-_CURRENCIES = {code.casefold(): code for code in CURRENCY_CODES} | {
-    word: code
-    for code, words in {
-        "NGN": "n ₦ naira",
-        "USD": "$ us$ dollar dollars",
-        "EUR": "€ euro euros",
-        "GBP": "£ pound pounds",
-        "INR": "₹ rs rupees",
-        "CZK": "kč",
-        "¥": "¥ jpy cny",
-    }.items()
-    for word in words.split()
-}
-_FILLERS = _words("in of per p a pa annum year y yoy gdp us current lcu s")
+# Before a currency, as in TEUR and MSEK, T is a thousand.
+_SCALE_PREFIXES = {"k": 3, "t": 3, "m": 6, "mn": 6, "md": 9, "b": 9, "bn": 9}
+_THOUSAND_MILLIONS = re.compile(
+    r"(?:miles de|mil|thousands? of|thousand) mil(?:lones|hões|lions?)", re.IGNORECASE
+)
+_FILLERS = _words("in of per p a pa annum year y yoy gdp us current lcu s de d en em di")
 _MEASURES = _words("percent cent pct bp bps basis points number count no nos ratio index times")
 _UNIT_LABELS = _words("unit units currency scale name text date ddmmyyyy mmddyyyy yyyymmdd") | {""}
 _LONG_SCALE = r"(?:thousand|million|billion|trillion|lakh|crore)s?|mn|mln|bn|bln"
@@ -50,40 +47,85 @@ _LONG_SCALE = r"(?:thousand|million|billion|trillion|lakh|crore)s?|mn|mln|bn|bln
 class Unit:
     """The currency and scale that a header states.
 
-    `power` is the power of ten. Either part is None where the header is silent about it.
+    `power` is the power of ten. Either part is None where the header is silent about it. A `bare_dollar` is
+    taken for USD, though many countries write theirs so.
     """
 
     currency: str | None = None
     power: int | None = None
+    bare_dollar: bool = field(default=False, compare=False)
 
     def contradicts(self, other: "Unit") -> bool:
-        pairs = (self.currency, other.currency), (self.power, other.power)
-        return any(None not in pair and pair[0] != pair[1] for pair in pairs)
+        one_currency = not (self.currency and other.currency) or may_be_one_currency(
+            self.currency, other.currency
+        )
+        return not (one_currency and self._has_scale_of(other))
+
+    def excludes(self, other: "Unit") -> bool:
+        """Whether the two differ, whichever dollar a bare $ stands for."""
+        if (self.bare_dollar or other.bare_dollar) and {self.currency, other.currency} <= DOLLARS:
+            return not self._has_scale_of(other)
+        return self.contradicts(other)
+
+    def _has_scale_of(self, other: "Unit") -> bool:
+        return None in (self.power, other.power) or self.power == other.power
+
+
+class StatedUnit(str):
+    """The words of a unit whose meaning is settled. A column's EUR says nothing of the scale, as a heading's does."""
+
+    unit: Unit
+
+    @classmethod
+    def meaning(cls, text: str, unit: Unit) -> Self:
+        stated = cls(text)
+        stated.unit = unit
+        return stated
+
+
+def unit_in(text: str) -> Unit:
+    """The unit of words such as "EUR m", which are not in brackets."""
+    return text.unit if isinstance(text, StatedUnit) else unit_of(f"({text})")
+
+
+def currency_alone(text: str) -> str:
+    """The words of a unit, for a comparison in which its scale does not count."""
+    return StatedUnit.meaning(text, replace(unit_in(text), power=None))
+
+
+def _money_and_scale(word: str) -> tuple[str | None, int | None]:
+    """The currency and the power of ten in one word. "Nbn", "USDm" and "MSEK" join the two."""
+    if word in CURRENCIES or word in _SCALES:
+        return CURRENCIES.get(word), _SCALES.get(word)
+    for first, second in ((word[:cut], word[cut:]) for cut in range(1, len(word))):
+        if first in CURRENCIES and second in _SCALES:
+            return CURRENCIES[first], _SCALES[second]
+        if first in _SCALE_PREFIXES and second in CURRENCIES and (len(second) == 3 or second == "kr"):
+            return CURRENCIES[second], _SCALE_PREFIXES[first]
+    return None, None
 
 
 def unit_of(heading: str) -> Unit:
     """The unit of an amount. A currency with no scale, as in "(NGN)", means single units."""
+    signs = [letter for letter in heading if unicodedata.category(letter) == "Sc"]
     stated = " ".join(re.findall(r"[(\[]([^()\[\]]*)[)\]]", clean(heading)))
-    signs = " ".join(letter for letter in heading if unicodedata.category(letter) == "Sc")
-    stated = re.sub(r"(?<=0)[,.' ’](?=000)", "", stated).replace("1000", "000")
-    words = re.findall(r"[^\W\d_]+|\d+s?", stated) + signs.split()
-    currency = unlisted = power = None
-    for typed in words:
-        word = typed.casefold()
-        # "Nbn" and "USDm" join the two parts.
-        joined = [(word[:cut], word[cut:]) for cut in range(1, len(word))]
-        money, scale = next(((a, b) for a, b in joined if a in _CURRENCIES and b in _SCALES), (word, word))
-        if scale in _SCALES:
-            power = _SCALES[scale]
-        if money in _CURRENCIES:
-            currency = currency or _CURRENCIES[money]
-        elif scale not in _SCALES and (re.fullmatch("[A-Z]{3}", typed) or typed in signs):
-            unlisted = unlisted or typed
+    if signs and not any(sign in stated for sign in signs):
+        stated += " " + " ".join(re.findall(rf"[A-Z]{{0,3}}[{re.escape(''.join(signs))}]", heading))
+    stated = re.sub(r"(?<=0)[,.' ’](?=000)", "", _THOUSAND_MILLIONS.sub("bn", with_codes(stated)))
+    signs = [sign for sign in signs if sign in stated]
+    words = re.findall(r"[^\W\d_]+|\d+s?", stated.replace("1000", "000")) + signs
     if words in (["b"], ["B"]):
         return Unit()  # a column's letter, as in "Deposits (a)" and "Insured (b)"
-    if power is not None or len(words) == 1:  # "(TZS m)" names a currency and "(DEC 2014)" does not
+    currency = unlisted = power = None
+    for typed in words:
+        money, scale = _money_and_scale(typed.casefold())
+        currency, power = currency or money, scale or power
+        if not (money or scale) and (re.fullmatch("[A-Z]{3}", typed) or typed in signs):
+            unlisted = unlisted or typed
+    if power is not None or len(words) == 1:  # "(TRY m)" names a currency and "(DEC 2014)" does not
         currency = currency or unlisted
-    return Unit(currency, 0 if currency and power is None else power)
+    bare_dollar = currency == "USD" and "usd" not in stated.casefold()
+    return Unit(currency, 0 if currency and power is None else power, bare_dollar)
 
 
 def is_unit(cell: Cell) -> bool:
@@ -94,9 +136,9 @@ def is_unit(cell: Cell) -> bool:
         return False  # a name or a grade, a gap, a figure
     if means_missing(text) or re.match(r"#[A-Za-z]", text):
         return False  # the N of #N/A is no naira
-    words = re.findall(r"[^\W\d_]+", text)
+    words = re.findall(r"[^\W\d_]+", with_codes(text))
     known = [
-        word.casefold() in _MEASURES or word.casefold() in _CURRENCIES or bool(unit_of(f"({word} x)").power)
+        word.casefold() in _MEASURES or word.casefold() in CURRENCIES or bool(unit_of(f"({word} x)").power)
         for word in words
     ]
     scaled = bool(unit_of(f"({text})").power)
@@ -106,7 +148,7 @@ def is_unit(cell: Cell) -> bool:
         own or word.casefold() in _FILLERS or (scaled and re.fullmatch("[A-Z]{3}", word))
         for word, own in zip(words, known, strict=True)
     )
-    return rest and (scaled or any(known) or "%" in text or text in _CURRENCIES)
+    return rest and (scaled or any(known) or "%" in text or text in CURRENCIES)
 
 
 def is_units_row(line: Sequence[Cell]) -> bool:
@@ -139,15 +181,15 @@ def unit_in_title(cell: Cell) -> str:
 def currency_in(text: str) -> str | None:
     """The currency of an amount typed as text, such as "₦1,234.50"."""
     letters = "".join(re.findall(r"[^\d\s.,'’()+\-−–]", text)).casefold()
-    return _CURRENCIES.get(letters)
+    return CURRENCIES.get(letters)
 
 
 def same_unit(*inputs: tuple[str, Sequence[str]]) -> None:
     """Refuse amounts that state different units or currencies. Each input is its argument and its `units`."""
     stated = [(argument, text) for argument, units in inputs for text in dict.fromkeys(units) if text]
     for (first, one), (second, other) in combinations(stated, 2):
-        if unit_of(f"({one})").contradicts(unit_of(f"({other})")):
-            found = f'found amounts in "{other}", and in "{one}"' + (
-                "" if first == second else f" in {first}"
-            )
+        found = f'found amounts in "{other}", and in "{one}"' + ("" if first == second else f" in {first}")
+        if unit_in(one).excludes(unit_in(other)):
             raise BadValue(f"{found}; expected all amounts in one unit and currency", second)
+        if unit_in(one).contradicts(unit_in(other)):
+            warn(f"{found}, which are taken for one currency; if they are, write both alike", second)

@@ -6,6 +6,8 @@ from typing import Any
 
 from finstab_xl.arrays import Floats
 from finstab_xl.cells.blocks import split_labels
+from finstab_xl.cells.list_headings import warn_of_other_heading
+from finstab_xl.cells.missing_codes import warn_of_missing_codes
 from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.numbers import ANY, Bounds, to_numbers
 from finstab_xl.cells.percent import numbers_under, parts_of_one
@@ -62,6 +64,11 @@ class Vector:
                 f"{show(text)} is not taken for the unit; put that in the heading, or give fractions",
                 self.argument,
             )
+        along, line = self.header_place + 1 or None, None if self.line is None else self.line + 1
+        warn_of_other_heading(self.heading, self.argument, *((line, along) if self.across else (along, line)))
+        warn_of_missing_codes(
+            numbers[:, None], lambda found, _, index: self.locate(found, index), sizes=bounds.of_amounts
+        )
         located = {index: self.locate(failure, index) for index, failure in failures.items()}
         return numbers, {**located, **self.faults}
 

@@ -3,18 +3,20 @@
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import product
 from typing import Any
 
 from finstab_xl import limits
 from finstab_xl.cells import options as option
 from finstab_xl.cells.numbers import OPEN_FRACTION
 from finstab_xl.cells.results import name_value_table
+from finstab_xl.cells.units import unit_in
 from finstab_xl.cells.values import Grid
 from finstab_xl.errors import FinstabError
 from finstab_xl.measures.fund.banks import DEFAULT_CONFIDENCE, FUND_OPTIONS, FundCase, read_case
 from finstab_xl.measures.fund.results import warn_if_compared_rough
 from finstab_xl.models.fund.change import Side, TargetChange, split_target_change
-from finstab_xl.notices import gathering, report
+from finstab_xl.notices import gathering, report, warn
 from finstab_xl.panel import firm_key
 
 _STEADY_CODES = 0.9
@@ -55,9 +57,23 @@ def bank_keys(old: FundCase, new: FundCase) -> tuple[Sequence[Hashable], Sequenc
     return names
 
 
+def _warn_of_other_unit(old: FundCase, new: FundCase) -> None:
+    """Each target is a ratio, and holds in any unit. The causes mix one case's amounts with the other's."""
+    with gathering():  # reading the banks gave the same warnings
+        then, now = (case.table.same_unit("total_deposits", "insured_deposits") for case in (old, new))
+    for one, other in product(filter(None, then), filter(None, now)):
+        if unit_in(one).excludes(unit_in(other)):
+            cause = (
+                f'found amounts in "{other}", and earlier ones in "{one}", so the split by cause may be wrong'
+            )
+            warn(f"{cause}; give both in one unit and currency", "banks")
+            return
+
+
 def change_between(
     old: FundCase, new: FundCase, progress: Callable[[float], None] | None = None
 ) -> TargetChange:
+    _warn_of_other_unit(old, new)
     then, now = (
         Side(keys, case.portfolio, case.exposures, case.settings, case.confidence)
         for keys, case in zip(bank_keys(old, new), (old, new), strict=True)

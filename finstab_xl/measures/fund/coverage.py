@@ -1,7 +1,7 @@
 """Depositors' size bands, and the deposits that each coverage limit insures."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,10 +11,12 @@ from numpy.typing import NDArray
 from finstab_xl import limits
 from finstab_xl.arrays import Floats
 from finstab_xl.cells import options as option
+from finstab_xl.cells.each_bank_once import refuse_entries_again, warn_of_other_dates
 from finstab_xl.cells.numbers import NON_NEGATIVE, POSITIVE
 from finstab_xl.cells.region.totals import is_summary
 from finstab_xl.cells.tables import Table, read_table
-from finstab_xl.cells.values import Cell, Grid, error_text, failure_of, is_blank, name_key
+from finstab_xl.cells.units import currency_alone, same_unit, split_unit
+from finstab_xl.cells.values import Cell, Grid, error_text, failure_of, is_blank, label, name_key
 from finstab_xl.cells.vectors import read_vector
 from finstab_xl.errors import BadValue, Missing, Notice, OutOfRange
 from finstab_xl.models.fund.coverage import Bands
@@ -54,6 +56,7 @@ class Depositors:
     weight: Floats
     owner: NDArray[np.intp]
     banks: list[str]
+    currency: Sequence[str] = ()
 
 
 def _without_totals(table: Table) -> Table:
@@ -97,10 +100,21 @@ def _edges(table: Table, owner: NDArray[np.intp]) -> tuple[Floats, Floats]:
     return lower, upper
 
 
+def _currency(table: Table) -> list[str]:
+    """The currency that the bands state. Their edges and amounts may differ in scale, which an option gives."""
+    headed = [currency_alone(split_unit(table.heading(name))[1]) for name in ("up_to", "amount")]
+    same_unit(("bands", headed))
+    return list(map(currency_alone, table.row_unit(headed)))
+
+
 def read_depositors(bands: Any, options: Mapping[str, Any]) -> Depositors:
     table = read_table(bands, "bands", BAND_COLUMNS, key="bank", aliases=BAND_ALIASES, unique=False)
     table = _without_totals(table)
     banks, owner = _owners(table)
+    tops = map(label, table.cells("up_to"))
+    refuse_entries_again(table.bank_rows, list(zip(owner.tolist(), tops, strict=True)), "band")
+    warn_of_other_dates(table.bank_rows)
+    currency = _currency(table)
     lower, upper = _edges(table, owner)
     count, amount = table.numbers("depositors", NON_NEGATIVE), table.numbers("amount", NON_NEGATIVE)
     if "accounts" in name_key(table.heading("depositors")):
@@ -127,12 +141,16 @@ def read_depositors(bands: Any, options: Mapping[str, Any]) -> Depositors:
             "every band's mean balance is under 0.1% of its up_to; set amount_unit if the units differ",
             "bands",
         )
-    return Depositors(Bands(lower[held], upper[held], inside[held]), weight[held], owner[held], banks)
+    return Depositors(
+        Bands(lower[held], upper[held], inside[held]), weight[held], owner[held], banks, currency
+    )
 
 
 def coverage_table(depositors: Depositors, limit: Any, options: Mapping[str, Any]) -> Grid:
     """A row for each limit, and within it for each bank."""
-    levels = read_vector(limit, "limit", header=True).numbers(POSITIVE)
+    given = read_vector(limit, "limit", header=True)
+    levels = given.numbers(POSITIVE)
+    same_unit(("bands", depositors.currency), ("limit", [currency_alone(split_unit(given.heading)[1])]))
     limits.require(levels.size, limits.COVERAGE_LIMITS, "limits", "limit")
     bands, weight = depositors.bands, depositors.weight
     limits.require(levels.size * weight.size, limits.COVERAGE_BANDS, "limits times bands", "limit")

@@ -11,11 +11,13 @@ from finstab_xl.cache import cached
 from finstab_xl.cells import options as option
 from finstab_xl.cells.date_options import period_options, periods_within
 from finstab_xl.cells.dates import to_dates
+from finstab_xl.cells.fiscal_years import unknown_end
 from finstab_xl.cells.lists import read_dates
 from finstab_xl.cells.numbers import CORRELATION, OPEN_FRACTION, whole
+from finstab_xl.cells.periods import calendar_labels
 from finstab_xl.cells.region.totals import ends_in_total
 from finstab_xl.cells.results import name_value_table, table_of
-from finstab_xl.cells.values import Grid, is_empty
+from finstab_xl.cells.values import Grid, is_empty, label
 from finstab_xl.cells.vectors import Vector, read_vector, side_by_side
 from finstab_xl.errors import BadValue, Missing, Notice, OutOfRange
 from finstab_xl.measures.fund.banks import DEFAULT_CONFIDENCE
@@ -78,7 +80,10 @@ class FailureHistory(NamedTuple):
 
 def _read_years(given: Vector, places: list[int], options: dict[str, Any]) -> tuple[list[int], Bools]:
     rows = [given.places[place] + 1 for place in places]
-    dates = to_dates([given.cells[place] for place in places], "years", rows, unique=False)
+    labels, fiscal = calendar_labels([given.cells[place] for place in places])
+    dates = to_dates(labels, "years", rows, unique=False)
+    if fiscal and (options["from"] or options["to"]):
+        warn(unknown_end(label(given.cells[places[-1]]), labels[-1]), "years")
     years = [day.year for day in dates.tolist()]
     for index, year in enumerate(years):
         if year in years[:index]:

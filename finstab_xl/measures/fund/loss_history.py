@@ -8,7 +8,9 @@ from finstab_xl.arrays import Floats
 from finstab_xl.cache import cached
 from finstab_xl.cells import options as option
 from finstab_xl.cells.blocks import read_periods
+from finstab_xl.cells.dates import is_date, months_in, to_date
 from finstab_xl.cells.numbers import FRACTION
+from finstab_xl.cells.periods import calendar_labels
 from finstab_xl.cells.results import name_value_table
 from finstab_xl.errors import BadValue, Missing, OutOfRange
 from finstab_xl.measures.fund.failure_history import RUNS
@@ -39,7 +41,8 @@ def read_loss_history(loss_ratios: Any) -> Floats:
     losses = block.single()
     for index in np.flatnonzero(np.isnan(losses)).tolist():
         raise block.locate(Missing("found no figure, expected a loss, or 0 for a year without one"), 0, index)
-    dated = [year for year in block.labels or () if isinstance(year, int | float) and 1900 <= year <= 2200]
+    labels = calendar_labels(block.labels or ())[0]
+    dated = [to_date(cell).year for cell in labels if months_in(cell) == 12 and is_date(cell)]
     if len(dated) == len(losses) and (np.diff(np.sort(dated)) != 1).any():
         raise BadValue(
             "found years missing or repeated, expected each once, with 0 for no loss", "loss_ratios"

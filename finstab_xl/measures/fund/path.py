@@ -10,6 +10,7 @@ from finstab_xl.cells import options as option
 from finstab_xl.cells.numbers import FRACTION, NON_NEGATIVE, Bounds, whole
 from finstab_xl.cells.results import name_value_table, table_of
 from finstab_xl.cells.tables import Table, read_table
+from finstab_xl.cells.units import same_unit
 from finstab_xl.cells.values import Grid, as_grid, name_key, trimmed
 from finstab_xl.cells.vectors import is_one_line
 from finstab_xl.errors import BadValue, Missing, OutOfRange
@@ -54,6 +55,7 @@ def read_plan(banks: Any, fund: float, premium_rate: Any, options: Mapping[str, 
 def _rates_charged(rows: Table, assessed: Floats, premiums: Any) -> Floats:
     """Each bank's rate from a table of premiums, matched by name. The amounts hold on either assessment base."""
     given = read_table(premiums, "premium_rate", ["bank", "premium"], key="bank")
+    same_unit(("banks", rows.same_unit("total_deposits")), ("premium_rate", given.same_unit("premium")))
     amounts = dict(
         zip(map(firm_key, given.names("bank")), given.numbers("premium", NON_NEGATIVE), strict=True)
     )

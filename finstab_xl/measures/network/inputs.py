@@ -9,12 +9,13 @@ import numpy as np
 
 from finstab_xl import limits
 from finstab_xl.arrays import Floats
-from finstab_xl.cells.grids import NamedGrid, bare_grid, read_grid
+from finstab_xl.cells.each_bank_once import refuse_entries_again
+from finstab_xl.cells.grids import NamedGrid, bare_grid, read_grid, warn_if_not_square
 from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.numbers import NON_NEGATIVE
 from finstab_xl.cells.region import cells_of
 from finstab_xl.cells.tables import Table, has_columns, read_table, unknown_bank
-from finstab_xl.cells.units import same_unit, split_unit
+from finstab_xl.cells.units import same_unit
 from finstab_xl.cells.values import Cell, Grid, as_grid, is_blank, label, name_key, show
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice, OutOfRange
 from finstab_xl.measures.network.totals import estimated_loans
@@ -60,13 +61,6 @@ class Banks:
         raise unknown_bank(cell, {key: self.names[place] for key, place in self.places.items()})
 
 
-def _units(table: Table, amounts: Sequence[str]) -> list[str]:
-    """The units that a table states for these columns: in their headings or, failing that, in its titles."""
-    table.same_unit(*amounts)
-    stated = [split_unit(table.heading(name))[1] for name in amounts if table.has(name)]
-    return stated if any(stated) else table.title_units
-
-
 def read_network_banks(value: Any, required: Sequence[str], optional: Sequence[str]) -> Banks:
     """A table of banks with these amounts. It may also have each bank's totals, against which loans are checked."""
     table = read_table(value, "banks", ["bank", *required], [*optional, *TOTALS], key="bank", aliases=ALIASES)
@@ -77,7 +71,7 @@ def read_network_banks(value: Any, required: Sequence[str], optional: Sequence[s
             raise table.locate(BadValue(f"found {show(cell)}, expected a name of its own"), row, "bank")
         seen.add(firm_key(names[row]))
     amounts = [name for name in (*required, *optional, *TOTALS) if name != "weight"]
-    return Banks(table, names, _units(table, amounts))
+    return Banks(table, names, table.same_unit(*amounts))
 
 
 def read_loans(value: Any, banks: Banks, balance: str) -> Floats:
@@ -136,15 +130,26 @@ def _places(table: Table, column: str, banks: Banks) -> list[int]:
     return [found[name] for name in names]
 
 
+def _warn_of_several_dates(table: Table) -> None:
+    reported = [own.side for own in table.bank_rows.varying_dates if own.are_certain]
+    dated = [own for own in table.bank_rows.sides if own.column == table.columns.get("date")]
+    for side in [own for own in (*reported, *dated) if len(own.values) > 1][:1]:
+        cause = f"the loans have several dates in {side.name} ({side.listed}), and all are added up"
+        warn(
+            f"{cause}; keep only those outstanding on one day",
+            _ARGUMENT,
+            table.header_row + 1,
+            side.column + 1,
+        )
+
+
 def _from_list(grid: Grid, banks: Banks) -> tuple[Floats, list[str]]:
     columns = ["lender", "borrower", "amount"]
     table = read_table(grid, _ARGUMENT, columns, ["date"], key="lender", aliases=ALIASES, unique=False)
     lenders, borrowers = _places(table, "lender", banks), _places(table, "borrower", banks)
     amounts = table.numbers("amount", NON_NEGATIVE)
-    dates = list(map(label, table.cells("date"))) if table.has("date") else [""] * len(table)
-    if len(set(dates) - {""}) > 1:
-        cause = "the loans have several dates, and all are added up; keep only those outstanding on one day"
-        warn(cause, _ARGUMENT, table.header_row + 1, table.columns["date"] + 1)
+    refuse_entries_again(table.bank_rows, list(zip(lenders, borrowers, strict=True)), "loan")
+    _warn_of_several_dates(table)
     seen: dict[tuple[int, int, float], int] = {}
     loans = enumerate(zip(lenders, borrowers, amounts.tolist(), strict=True))
     if again := [row for row, loan in loans if loan[2] and seen.setdefault(loan, row) != row]:
@@ -157,7 +162,7 @@ def _from_list(grid: Grid, banks: Banks) -> tuple[Floats, list[str]]:
         )
     matrix = np.zeros((len(banks.names), len(banks.names)))
     np.add.at(matrix, (lenders, borrowers), amounts)
-    return matrix, _units(table, ["amount"])
+    return matrix, table.same_unit("amount")
 
 
 def _from_totals(grid: Grid, banks: Banks, balance: str) -> tuple[Floats, list[str]]:
@@ -167,7 +172,7 @@ def _from_totals(grid: Grid, banks: Banks, balance: str) -> tuple[Floats, list[s
         np.add.at(side, places, table.numbers(name, NON_NEGATIVE))
     if absent := sorted(set(range(len(banks.names))) - set(places)):
         warn(f"found no row for {banks.names[absent[0]]}, which is taken to have no loans", _ARGUMENT)
-    return estimated_loans(totals[0], totals[1], banks.names, balance, _ARGUMENT), _units(table, TOTALS)
+    return estimated_loans(totals[0], totals[1], banks.names, balance, _ARGUMENT), table.same_unit(*TOTALS)
 
 
 def _bare(value: Any, grid: Grid, banks: Banks) -> NamedGrid | None:
@@ -216,6 +221,7 @@ def _from_grid(grid: NamedGrid, banks: Banks) -> Floats:
         name for place, name in enumerate(banks.names) if place not in rows and place not in columns
     ]:
         warn(f"found no row or column for {first_few(absent, 1)}, taken to have no loans", _ARGUMENT)
+    warn_if_not_square(grid, rows, columns)
     if name_key(grid.corner).startswith(("borrow", "debtor")):
         cause = (
             f"found {show(grid.corner)} in the corner; rows are read as lenders, so transpose if they borrow"

@@ -60,12 +60,15 @@ class _Figures:
     scale: int = 1
     caps: Mapping[str, float] = field(default_factory=dict)
     headings: Sequence[str] = ()
+    units: Sequence[str] = ()
 
 
 def _own_figures(indicators: Any, weights: Any) -> _Figures:
-    banks, names, values, shares = read_bank_indicators(indicators, weights)
+    banks, names, values, shares, units = read_bank_indicators(indicators, weights)
     usual = {INDICATORS[at]: category for category, places in dsib.CATEGORIES.items() for at in places}
-    return _Figures(banks, names, values, shares, KNOWN, usual if tuple(names) == INDICATORS else {})
+    return _Figures(
+        banks, names, values, shares, KNOWN, usual if tuple(names) == INDICATORS else {}, units=units
+    )
 
 
 def _scheme_figures(indicators: Any, weights: Any, name: str) -> _Figures:
@@ -97,6 +100,7 @@ def _scheme_figures(indicators: Any, weights: Any, name: str) -> _Figures:
         BASIS_POINTS,
         scheme.caps,
         [table.heading(own) for own in names if own in table.columns],
+        table.row_unit(),
     )
 
 
@@ -115,6 +119,8 @@ def _denominators(value: Any, figures: _Figures) -> Floats | None:
     own, other = ({split_unit(text)[1] for text in side} - {""} for side in sides)
     if len(own) == len(other) == 1:
         same_unit(("indicators", list(own)), ("denominators", list(other)))
+    if len(other) == 1:
+        same_unit(("indicators", figures.units), ("denominators", list(other)))
     for column, (name, total) in enumerate(zip(names, totals.tolist(), strict=True)):
         bank, covered = int(sizes[:, column].argmax()), float(sizes[:, column].sum() / total)
         if sizes[bank, column] > total:

@@ -2,13 +2,14 @@
 
 import datetime as dt
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from finstab_xl import limits
 from finstab_xl.arrays import Floats
-from finstab_xl.cells.blocks import read_block
+from finstab_xl.cells.blocks import Block, read_block
 from finstab_xl.cells.dates import to_dates
 from finstab_xl.cells.first_days import counted_from
 from finstab_xl.cells.lists import read_dates
@@ -20,7 +21,7 @@ from finstab_xl.cells.results import error_cell
 from finstab_xl.cells.tables import Table, read_table
 from finstab_xl.cells.values import Grid, as_grid, is_blank, label, name_key, show, trimmed
 from finstab_xl.cells.vectors import Vector, read_vector
-from finstab_xl.errors import BadValue, FinstabError, Missing
+from finstab_xl.errors import BadValue, FinstabError, Missing, Notice
 from finstab_xl.measures.market.repeats import each_once
 from finstab_xl.measures.screens.market_units import REPORT_FACTOR, step_words, steps
 from finstab_xl.measures.systemic.indicator_names import ALIASES
@@ -30,7 +31,7 @@ from finstab_xl.measures.systemic.per_indicator import (
     without_weight,
 )
 from finstab_xl.models.systemic import dsib
-from finstab_xl.notices import gathering, warn
+from finstab_xl.notices import gathering, report, warn
 from finstab_xl.panel import Dates, day, firm_key
 
 INDICATORS = tuple(dsib.WEIGHTS)
@@ -57,8 +58,12 @@ def read_scoring_dates(dates: Any) -> list[dt.date]:
     return list(dict.fromkeys(days.tolist()))
 
 
-def read_bank_indicators(value: Any, weights: Any) -> tuple[list[str], list[str], Floats, Floats]:
-    """Banks, indicators, their figures and their weights. The six are found by name; others by place."""
+def read_bank_indicators(value: Any, weights: Any) -> tuple[list[str], list[str], Floats, Floats, list[str]]:
+    """Banks, indicators, their figures, their weights and any unit that a column states.
+
+    The six are found by name; others by place.
+    """
+    units: list[str] = []
     grid = trimmed(as_grid(value, "indicators"))
     found = max(
         ([KNOWN[key] for key in map(name_key, row) if key in KNOWN] for row in grid[:50] or [[]]), key=len
@@ -71,7 +76,7 @@ def read_bank_indicators(value: Any, weights: Any) -> tuple[list[str], list[str]
         table = read_table(grid, "indicators", needed, unweighted, key="bank", aliases=ALIASES)
         if given and given.names is None and found != [n for n in INDICATORS if n in found or n in needed]:
             warn(f"taken in the order {', '.join(INDICATORS)}, not in that of the columns", "weights")
-        banks, names = table.names("bank"), list(INDICATORS)
+        banks, names, units = table.names("bank"), list(INDICATORS), table.row_unit()
         values = np.column_stack([indicator_column(table, name, unweighted) for name in names])
     else:
         block = read_block(grid, "indicators", "indicator")
@@ -89,9 +94,18 @@ def read_bank_indicators(value: Any, weights: Any) -> tuple[list[str], list[str]
             if names[column] != _SIGNED:
                 raise block.locate(NON_NEGATIVE.refusal(values[row, column]), column, row)
         banks = [label(cell) for cell in block.labels or [f"bank {n + 1}" for n in range(len(values))]]
+        _warn_of_banks_twice(block, banks)
     if tuple(names) == INDICATORS:
         _warn_of_parts(banks, values)
-    return banks, names, values, _indicator_weights(weights, names)
+    return banks, names, values, _indicator_weights(weights, names), units
+
+
+def _warn_of_banks_twice(block: Block, banks: Sequence[str]) -> None:
+    seen: dict[str, int] = {}
+    again = [row for row, name in enumerate(banks) if name and seen.setdefault(firm_key(name), row) != row]
+    for row in again[:1]:
+        cause = f"found {show(banks[row])} again, and both rows are counted; keep one row for each bank, at one date"
+        report(block.at_label(Notice(cause), row))
 
 
 def _checked_column(
@@ -203,6 +217,10 @@ def scores_by_date(indicators: Any, dates: Sequence[dt.date], weights: Any, lag:
         latest = {keys[row]: row for row in np.argsort(stamps, kind="stable").tolist() if ages[row] >= 0}
         used = [row for row in latest.values() if ages[row] <= max_age]
         in_use.update(used)
+        if used and any(
+            own.varies for own in table.unit_columns
+        ):  # it may change between dates, for all banks
+            replace(table, rows=[table.rows[row] for row in used]).row_unit()
         lapsed |= {names[row]: stamps[row] for row in latest.values() if ages[row] > max_age}
         limits.require(len(rows) + len(used) + 1, limits.RESULT_ROWS, "rows of result or more", advice=advice)
         if not used:
