@@ -47,8 +47,14 @@ COMMANDS = (
     Command(
         "import",
         "Import data",
-        "Read a file as it was downloaded, and replace one of this workbook's inputs or append new periods.",
+        "Read a file as it was downloaded, see how it is understood, and fill one of this workbook's inputs.",
         "ImportTextFile",
+    ),
+    Command(
+        "refresh",
+        "Refresh",
+        "Take all of a new period's files as the last ones were taken, see what changed, and run.",
+        "RefreshAll",
     ),
     Command(
         "add_part",

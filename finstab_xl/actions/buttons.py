@@ -38,6 +38,8 @@ def _dispatch(key: str, host: Host) -> None:
         from finstab_xl.actions.import_data import import_data
 
         import_data(host, _sound(host))
+    elif key == "refresh":
+        _refresh(host)
     elif key == "upgrade":
         from finstab_xl.actions.upgrade import open_upgraded
 
@@ -75,6 +77,22 @@ def _sound(host: Host) -> Workbook:
     """The active workbook, unless it is damaged."""
     refuse_if_damaged(workbook := _active(host))
     return workbook
+
+
+def _refresh(host: Host) -> None:
+    """The new data stay if the run then fails, so no message may say that the workbook is as it was."""
+    from finstab_xl.actions.refresh_button import refresh_inputs
+
+    if not refresh_inputs(host, _sound(host)):
+        return
+    try:
+        _run("history", host)
+    except Refused:
+        raise
+    except Stopped:
+        host.tell("The new data are in, and the run was stopped. Press Run to calculate.")
+    except FinstabError as failure:
+        host.tell(f"The new data are in, but the run failed: {failure}", failed=True)
 
 
 def _run(key: str, host: Host) -> None:

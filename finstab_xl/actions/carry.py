@@ -1,13 +1,13 @@
-"""An older workbook as one of format 3: its inputs, its log and kept runs, and the user's own sheets and names."""
+"""A workbook written anew in the newest format: its inputs, its log and kept runs, and the user's own sheets and names."""
 
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from zipfile import BadZipFile, ZipFile
 
-from finstab_xl.actions.left_behind import RecordingFile, left_behind, released_names, users_sheets
+from finstab_xl.actions.left_behind import RecordingFile, left_behind, what_is_ours
 from finstab_xl.books.kit.declare import Book
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.kit.run import read_workbook
@@ -20,7 +20,7 @@ from finstab_xl.files.read.input_file import InputFile
 from finstab_xl.files.references import NoCounterpart, translated
 from finstab_xl.files.transplant import Transplant
 from finstab_xl.files.write.xlsx import to_bytes
-from finstab_xl.jobs.run import Progress
+from finstab_xl.jobs.run import Progress, Report
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Sheet
 from finstab_xl.notices import gathering
@@ -144,40 +144,48 @@ def _as_package(path: Path) -> Package | None:
 
 
 class Carried:
-    """`left` says what was not carried or has changed, and `outcome` whether the pages are drawn."""
+    """`revise` changes the inputs on the way. `left` says what was not carried.
+
+    There is a `report` if the pages are drawn, and else a `failure`.
+    """
 
     def __init__(
-        self, book: Book, path: Path, old: InputFile, *, logged: bool, progress: Progress | None
+        self,
+        book: Book,
+        path: Path,
+        old: InputFile,
+        revise: Callable[[Inputs], None],
+        *,
+        logged: bool,
+        progress: Progress | None,
     ) -> None:
         self._path, watched, package = path, RecordingFile(old), _as_package(path)
         worksheets = package.worksheets() if package else {}
-        self._own = [name for name in users_sheets(book.key, old) if name in worksheets]
+        ours = what_is_ours(book, old)
+        self._own = [name for name in old.sheet_names() if name not in ours.sheets and name in worksheets]
         with gathering() as problems:
             inputs, history = read_workbook(book, watched)
             older = Inputs(book, places=dict(inputs.places))
-            changed = list(book.older.modernise(inputs))
+            revise(inputs)
             whole = Whole(inputs, history, self._own, old.name)
+        self.has_runs, self.failure = bool(history.runs), ""
+        self.report: Report | None = None
         try:
-            self.sheets, self.outcome = (
-                whole.calculated(logged=logged, progress=progress)[0],
-                "Its pages are calculated anew.",
-            )
+            self.sheets, self.report, _ = whole.calculated(logged=logged, progress=progress)
         except Stopped:
             raise
         except FinstabError as failure:
-            self.sheets, self.outcome = whole.waiting(), f"It cannot be run yet: {failure}."
-        if history.runs:
-            changed.append(
-                "the carried runs count as official; in Run log, change the kind of any that was a what-if"
-            )
+            self.sheets, self.failure = whole.waiting(), str(failure)
         self._places = _Counterparts(old, older, self.sheets, self._own)
-        ours = released_names(book.key, old)
-        names = list(_carry_names(package, ours, self._own, self._places, self.sheets[0])) if package else []
+        names = (
+            list(_carry_names(package, ours.names, self._own, self._places, self.sheets[0]))
+            if package
+            else []
+        )
         faults = [
             f"{fault.argument or 'an input'}: {fault.finding}; that is not carried" for fault in inputs.faults
         ]
-        self.left = [*faults, *map(str, problems), *left_behind(path, book.key, watched, self._own), *names]
-        self.changed = changed
+        self.left = [*faults, *map(str, problems), *left_behind(path, ours, watched, self._own), *names]
         shown = max(at for at, sheet in enumerate(self.sheets) if not sheet.hidden) + 1
         self.sheets[shown:shown] = [Sheet(name, hidden=name in old.hidden) for name in self._own]
         if self._own:

@@ -1,18 +1,24 @@
-"""What a user added to a workbook of an earlier format, and an upgrade does not carry.
+"""What a user added to a workbook, and is not carried when that is written anew.
 
-`as_released.json` has each format's sheets and names, and a checksum of each value and formula that it came with.
+`as_released.json` has each earlier format's sheets and names, and a checksum of each value and formula that it came with.
 """
 
 import json
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
-from typing import Any
 
+from finstab_xl.books.kit.declare import Book, Matrix
+from finstab_xl.books.kit.input_sheets import part_sheet
+from finstab_xl.books.kit.inputs import Inputs
+from finstab_xl.books.kit.store import KEPT_PREFIX
+from finstab_xl.books.kit.whole import example_inputs
 from finstab_xl.cells.values import Cell, Grid, clean, is_blank, show
 from finstab_xl.files.read.authored import Authored, formula_mark, formula_shape, read_authored, value_mark
 from finstab_xl.files.read.input_file import InputFile
 from finstab_xl.jobs.keeping import DRAWN_PREFIX, was_drawn_so
-from finstab_xl.jobs.run import OUTPUT_PREFIX, format_of
+from finstab_xl.jobs.run import KIND_NAME, OUTPUT_PREFIX, format_of
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Expression
 from finstab_xl.notices import first_few
@@ -63,26 +69,45 @@ def run_sheets(file: InputFile) -> set[str]:
     return {area.sheet for area in areas if area}
 
 
-def _released(kind: str, file: InputFile) -> dict[str, Any]:
-    released: dict[str, Any] = json.loads(RELEASED.read_text(encoding="utf-8"))[f"{kind}-{format_of(file)}"]
-    return released
+@dataclass(frozen=True)
+class Ours:
+    """A workbook's own sheets and names, and the `marks` of the values and formulas that it came with."""
+
+    sheets: set[str]
+    names: set[str]
+    marks: set[str]
 
 
-def released_names(kind: str, file: InputFile) -> set[str]:
-    return set(_released(kind, file)["names"].split())
-
-
-def users_sheets(kind: str, file: InputFile) -> list[str]:
+def what_is_ours(book: Book, file: InputFile) -> Ours:
     """A sheet of ours is known by its names, since the user may have renamed it, or given its tab to one of hers."""
-    released = _released(kind, file)
-    named = {area.sheet for name in released["names"].split() if (area := file.locate(name))}
-    return [
-        name for name in file.sheet_names() if name not in {*released["unnamed"], *named, *run_sheets(file)}
-    ]
+    if format_of(file) == book.template.format:
+        return _ours_in_newest(book, file)
+    released = json.loads(RELEASED.read_text(encoding="utf-8"))[f"{book.key}-{format_of(file)}"]
+    names = set(released["names"].split())
+    named = {area.sheet for name in names if (area := file.locate(name))}
+    return Ours({*released["unnamed"], *named, *run_sheets(file)}, names, set(released["marks"].split()))
+
+
+def _ours_in_newest(book: Book, file: InputFile) -> Ours:
+    """A name on a page is a result's. The words on the input sheets are those that this release would write."""
+    places = {name: area.sheet for name in file.names() if (area := file.locate(name))}
+    markers = [KIND_NAME, *(part.marker for part in book.parts)]
+    kept = {sheet for name, sheet in places.items() if name.startswith(KEPT_PREFIX)}
+    sheets = {*(places[name] for name in markers if name in places), *kept, *run_sheets(file)}
+    inputs = {name for part in book.parts for name in part.names}
+    names = {name for name, sheet in places.items() if name in inputs or sheet in run_sheets(file)}
+    drawn = [part_sheet(part, own) for own in (Inputs(book), example_inputs(book)) for part in book.parts]
+    words = {
+        cell for sheet in drawn for block in sheet.blocks for cell in block.values[0] if isinstance(cell, str)
+    }
+    words |= {
+        name for part in book.parts for own in part.entries if isinstance(own, Matrix) for name in own.rows
+    }
+    return Ours(sheets, names, set(map(value_mark, words)))
 
 
 def _added_to_result(file: InputFile, sheet: str, authored: Authored) -> Iterator[str]:
-    """Format 2 named what it drew, with a checksum."""
+    """A run names what it drew, with a checksum."""
     for name in (own for own in file.names() if own.startswith(OUTPUT_PREFIX) and sheet not in file.hidden):
         name = DRAWN_PREFIX + name.removeprefix(OUTPUT_PREFIX)
         if (drawn := file.locate(name)) and drawn.sheet == sheet:
@@ -90,6 +115,9 @@ def _added_to_result(file: InputFile, sheet: str, authored: Authored) -> Iterato
                 (cell.row, cell.column): value for cell, value in typed_cells(file, sheet, authored, [])
             }
             entries |= {place: Expression(text) for place, text in authored.formulas.items()}
+            for area in authored.arrays:
+                cells = product(range(area.row, area.last_row + 1), range(area.column, area.last_column + 1))
+                entries |= dict.fromkeys(cells, Expression("="))
             if beside := [
                 Area(sheet, *place).a1 for place in sorted(entries) if not drawn.holds(Area(sheet, *place))
             ]:
@@ -99,25 +127,29 @@ def _added_to_result(file: InputFile, sheet: str, authored: Authored) -> Iterato
                 yield f"what you changed among the results on {sheet} is not carried"
 
 
-def left_behind(path: Path, kind: str, old: RecordingFile, carried: Sequence[str] = ()) -> Iterator[str]:
+def left_behind(path: Path, ours: Ours, old: RecordingFile, carried: Sequence[str] = ()) -> Iterator[str]:
     """A line for each sheet not `carried`, comment, formula, and value outside the inputs that is the user's."""
     file = old.file
-    marks, written = set(_released(kind, file)["marks"].split()), run_sheets(file)
-    ours = set(file.sheet_names()) - set(users_sheets(kind, file))
+    marks, written = ours.marks, run_sheets(file)
+    stores = {
+        area.sheet
+        for name in file.names()
+        if name.startswith((KEPT_PREFIX, KIND_NAME)) and (area := file.locate(name))
+    }
     sheets = read_authored(path)
     for sheet in sheets or file.sheet_names():
-        if sheet not in ours and sheet not in carried:
+        if sheet not in ours.sheets and sheet not in carried:
             yield f'your sheet "{sheet}" is not carried; copy it across, and check where its formulas point'
     if sheets is None:
         yield "any comments, formulas in inputs and values beside them; save the file as xlsx to have them listed"
         return
-    for sheet in (own for own in file.sheet_names() if own in ours):
+    for sheet in (own for own in file.sheet_names() if own in ours.sheets):
         authored = sheets[sheet]
         for cell, text in authored.comments:
             yield f'the comment on {sheet}!{cell.a1} is not carried: "{clean(text)[:500]}"'
         if sheet in written:
             yield from _added_to_result(file, sheet, authored)
-        if sheet in written or sheet == _EXAMPLE_COPY:
+        if sheet in written or sheet == _EXAMPLE_COPY or (sheet in stores and sheet in file.hidden):
             continue
         inputs = [area for area in old.areas if area.sheet == sheet]
         within, beside = [], []

@@ -7,8 +7,9 @@ from finstab_xl.books.kit.draft import BookDraft
 from finstab_xl.cells.values import name_key
 from finstab_xl.commands import TEMPLATES, Template
 from finstab_xl.errors import BadValue
+from finstab_xl.jobs.importing.choices import Download
 from finstab_xl.jobs.importing.dataset import Dataset
-from finstab_xl.jobs.importing.plan import Download, ImportPlan, plan_import
+from finstab_xl.jobs.importing.plan import ImportPlan, plan_import
 
 
 def template_named(kind: str) -> Template:
@@ -28,20 +29,20 @@ def dataset_named(name: str, template: Template) -> Dataset:
 
 
 def import_all(
-    draft: BookDraft, datasets: Sequence[Dataset], downloads: Mapping[str, Download]
+    draft: BookDraft, datasets: Sequence[Dataset], downloads: Mapping[str, Sequence[Download]]
 ) -> list[ImportPlan]:
-    """Import each download, by its input's name, in an order in which each can learn from the others."""
+    """Import the downloads, by their input's name, in an order in which each can learn from the others."""
     chosen = [own for own in datasets if own.name in downloads]
-    shared = {id(downloads[own.name].grid) for own in chosen if own.kind == "series"}
+    shared = {id(downloads[own.name][0].grid) for own in chosen if own.kind == "series"}
 
     def stage(dataset: Dataset) -> tuple[int, bool]:
         """Firms are known before an index is picked from among them, and the index before its file gives firms."""
-        rank = 1 if dataset.kind == "series" else 2 * (id(downloads[dataset.name].grid) in shared)
+        rank = 1 if dataset.kind == "series" else 2 * (id(downloads[dataset.name][0].grid) in shared)
         return rank, dataset.firms_of is not None
 
     plans = {}
     for dataset in sorted(chosen, key=stage):
         target = draft.target(dataset)
-        plans[dataset.name] = plan = plan_import(target, downloads[dataset.name])
-        draft.take(target, plan.grid)
+        plans[dataset.name] = plan = plan_import(target, *downloads[dataset.name])
+        draft.take(target, plan)
     return [plans[own.name] for own in chosen]

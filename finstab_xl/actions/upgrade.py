@@ -48,13 +48,28 @@ def upgrade(
             )
         if format_of(old) == template.format:
             raise BadValue(f"{name} has format {template.format} already, which is the newest")
-        carried = Carried(book_of(template.key), path, old, logged=run, progress=progress)
+        book, changed = book_of(template.key), list[str]()
+        carried = Carried(
+            book,
+            path,
+            old,
+            lambda inputs: changed.extend(book.older.modernise(inputs)),
+            logged=run,
+            progress=progress,
+        )
+    if carried.has_runs:
+        changed.append(
+            "the carried runs count as official; in Run log, change the kind of any that was a what-if"
+        )
+    outcome = (
+        "Its pages are calculated anew." if carried.report else f"It cannot be run yet: {carried.failure}."
+    )
     left = list(dict.fromkeys([*map(str, problems), *carried.left]))
     headline = (
         f"{name} is carried into format {template.format}, with its inputs, its runs and your own sheets. "
-        f"{carried.outcome}"
+        f"{outcome}"
     )
-    notes = _notes(headline, left, carried.changed)
+    notes = _notes(headline, left, changed)
     notes.name = free_sheet_name(SHEET, [own.name for own in carried.sheets])
     carried.sheets.insert(1, notes)
     return Upgraded(carried.to_bytes(), headline, left)

@@ -28,6 +28,48 @@ class DecimalMark(StrEnum):
 _MARKS = {DecimalMark.point: ".", DecimalMark.comma: ",", None: None}
 
 
+class RateUnit(StrEnum):
+    percent = "percent"
+    fraction = "fraction"
+
+
+# The flags that `new` and `refresh` share.
+_Settings = Annotated[
+    list[str] | None, Option("--set", metavar="NAME=VALUE", help="Fill in one cell, such as institution.")
+]
+_Columns = Annotated[
+    list[str] | None,
+    Option(
+        "--column", metavar="NAME:ROLE=HEADING", help="Say what a column is, as in banks:total_deposits=DEP."
+    ),
+]
+_Where = Annotated[
+    list[str] | None,
+    Option("--where", metavar="NAME:HEADING=VALUE", help="Keep only these rows, as in credit:country=ZA."),
+]
+_Resample = Annotated[
+    list[str] | None,
+    Option(
+        "--resample",
+        metavar="NAME=PERIOD:HOW",
+        help="Take longer periods, as in data=quarter:mean or month:last.",
+    ),
+]
+_Rates = Annotated[
+    RateUnit | None, Option("--rates", help="The unit of a rate, where its file leaves it open.")
+]
+_Sheets = Annotated[
+    list[str] | None,
+    Option("--sheet", metavar="[NAME=]SHEET", help="The sheet that holds an input's data, or all of it."),
+]
+_Decimal = Annotated[
+    DecimalMark | None, Option("--decimal", help="The decimal mark, where a file leaves it open.")
+]
+_Encoding = Annotated[
+    str | None, Option("--encoding", metavar="NAME", help="The text files' encoding, such as cp1250.")
+]
+
+
 class Program(StrEnum):
     excel = "excel"
     libreoffice = "libreoffice"
@@ -94,37 +136,58 @@ def new(
     ] = False,
     data: Annotated[
         list[str] | None,
-        Option(metavar="NAME=FILE[#COLUMN]", help="Fill an input, such as banks, from a file as downloaded."),
+        Option(
+            metavar="NAME=FILE[#COLUMN]",
+            help="Fill an input, such as banks, from a file as downloaded. Several are joined.",
+        ),
     ] = None,
-    settings: Annotated[
-        list[str] | None, Option("--set", metavar="NAME=VALUE", help="Fill in one cell, such as institution.")
-    ] = None,
-    sheet: Annotated[
-        list[str] | None,
-        Option(metavar="[NAME=]SHEET", help="The sheet that holds an input's data, or all of it."),
-    ] = None,
-    decimal: Annotated[
-        DecimalMark | None, Option(help="The decimal mark, where a file leaves it open.")
-    ] = None,
-    encoding: Annotated[
-        str | None, Option(metavar="NAME", help="The text files' encoding, such as cp1250.")
-    ] = None,
+    settings: _Settings = None,
+    column: _Columns = None,
+    where: _Where = None,
+    resample: _Resample = None,
+    rates: _Rates = None,
+    sheet: _Sheets = None,
+    decimal: _Decimal = None,
+    encoding: _Encoding = None,
     run: Annotated[bool, Option("--run", help="Run it too, so that the workbook has all its pages.")] = False,
 ) -> None:
     """Make a workbook, and fill it from your files. They are never altered."""
+    from finstab_xl.cli.choices import FileFlags
     from finstab_xl.cli.new import new_file
 
-    new_file(
-        kind,
-        output,
-        example=example,
-        data=data or [],
-        settings=settings or [],
-        sheets=sheet or [],
-        decimal=_MARKS[decimal],
-        encoding=encoding,
-        run=run,
+    flags = FileFlags(
+        column or (), where or (), resample or (), rates, sheet or (), _MARKS[decimal], encoding
     )
+    new_file(kind, output, example=example, data=data or [], settings=settings or [], flags=flags, run=run)
+
+
+@app.command()
+def refresh(
+    book: Annotated[Path, Argument(metavar="BOOK.xlsx", help="A workbook that was filled from files.")],
+    files: Annotated[
+        list[str],
+        Argument(metavar="FILE...", help="The new files, in any order. NAME=FILE says whose one is."),
+    ],
+    output: Annotated[
+        Path, Option("-o", "--output", metavar="NEW.xlsx", help="Write the new workbook here.")
+    ],
+    settings: _Settings = None,
+    column: _Columns = None,
+    where: _Where = None,
+    resample: _Resample = None,
+    rates: _Rates = None,
+    sheet: _Sheets = None,
+    decimal: _Decimal = None,
+    encoding: _Encoding = None,
+) -> None:
+    """Take a new period's files as the last ones were taken, say what changed, and run. BOOK.xlsx is never altered."""
+    from finstab_xl.cli.choices import FileFlags
+    from finstab_xl.cli.refresh import refresh_file
+
+    flags = FileFlags(
+        column or (), where or (), resample or (), rates, sheet or (), _MARKS[decimal], encoding
+    )
+    refresh_file(book, files, output, flags, settings or [])
 
 
 @app.command()

@@ -1,21 +1,30 @@
 """`new` and `upgrade`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from finstab_xl.actions.new import dataset_named, import_all, template_named
 from finstab_xl.books.kit.declare import book_of
 from finstab_xl.books.kit.draft import BookDraft
-from finstab_xl.cells.values import Grid, name_key
+from finstab_xl.cli.choices import (
+    FileFlags,
+    downloads_for,
+    file_and_column,
+    flag_pair,
+    tell_reading,
+    tell_unit_doubts,
+    with_cure,
+)
 from finstab_xl.cli.console import complain, progress_bar, say
 from finstab_xl.cli.output import check_workbook_target
 from finstab_xl.cli.run import tell_findings
 from finstab_xl.commands import Template
 from finstab_xl.errors import BadValue
-from finstab_xl.files.read.input_file import InputFile, read_file
 from finstab_xl.files.write.output import write_whole
+from finstab_xl.jobs.importing.choices import Choices, Download
 from finstab_xl.jobs.importing.dataset import Dataset
-from finstab_xl.jobs.importing.plan import Download
+from finstab_xl.jobs.importing.new_file import NewFile
+from finstab_xl.jobs.importing.plan import RefusedImport
 from finstab_xl.notices import gathering
 
 
@@ -26,46 +35,40 @@ def new_file(
     example: bool,
     data: Sequence[str],
     settings: Sequence[str],
-    sheets: Sequence[str],
-    decimal: str | None,
-    encoding: str | None,
+    flags: FileFlags,
     run: bool = False,
 ) -> None:
     template = template_named(kind)
     book = book_of(template.key)
-    sources: dict[str, tuple[Dataset, Path, str | None]] = {}
-    for name, text in (_pair("--data", own, "NAME=FILE") for own in data):
-        dataset = dataset_named(name, template)
-        if dataset.name in sources:
-            raise BadValue(f"--data: found {dataset.name} a second time, expected each input once")
-        sources[dataset.name] = dataset, *_file_and_column(text)
-    paths = [path for _, path, _ in sources.values()]
+    sources: dict[Dataset, list[tuple[Path, str | None]]] = {}
+    for name, text in (flag_pair("--data", own, "NAME=FILE") for own in data):
+        sources.setdefault(dataset_named(name, template), []).append(file_and_column(text))
+    paths = [path for own in sources.values() for path, _ in own]
     shipped = template.path if example else template.blank_path
     check_workbook_target(output, *paths, template.path, template.blank_path)
-    if not data and (sheets or decimal or encoding):
-        raise BadValue("--sheet, --decimal and --encoding are for the files of --data")
+    if not data and flags != FileFlags():
+        raise BadValue(
+            "--column, --where, --resample, --rates, --sheet, --decimal and --encoding are for the files of --data"
+        )
     if not (data or settings or run):
         write_whole(output, shipped.read_bytes())
         say(f"Wrote {output}")
         return
     draft = BookDraft(book, example=example)
-    for name, text in (_pair("--set", own, "NAME=VALUE") for own in settings):
+    for name, text in (flag_pair("--set", own, "NAME=VALUE") for own in settings):
         draft.set(name, text)
-    chosen = _sheets(sheets, template)
     with gathering() as doubts:
-        files = {path: read_file(path, encoding=encoding, decimal=decimal) for path in dict.fromkeys(paths)}
-        downloads = {
-            name: Download(
-                path.name, *_table(files[path], dataset, chosen.get(name) or chosen.get("")), column
-            )
-            for name, (dataset, path, column) in sources.items()
-        }
+        downloads = _downloads(template, sources, flags)
     for doubt in doubts:
         complain("Warning", str(doubt))
-    for plan in import_all(draft, book.tables, downloads):
+    try:
+        plans = import_all(draft, book.tables, downloads)
+    except RefusedImport as failure:
+        raise with_cure(failure) from None
+    for plan in plans:
         say(plan.headline)
-        for note in plan.notes:
-            say(f"  Note: {note}")
+        tell_reading(plan)
+        tell_unit_doubts(plan)
         for warning in plan.warnings:
             complain("Warning", warning)
     if run:
@@ -91,32 +94,19 @@ def upgrade_file(file: Path, output: Path) -> None:
     say(f"Wrote {output}" + (f". Its sheet {SHEET} lists what was not carried." if result.left else ""))
 
 
-def _pair(flag: str, text: str, form: str) -> tuple[str, str]:
-    name, equals, value = text.partition("=")
-    if not (name.strip() and equals and (value or flag == "--set")):
-        raise BadValue(f'{flag}: found "{text}", expected {form}')
-    return name.strip(), value
-
-
-def _file_and_column(text: str) -> tuple[Path, str | None]:
-    """A file's own name may hold a #."""
-    file, mark, column = text.rpartition("#")
-    return (
-        (Path(file), column)
-        if mark and column and not Path(text).exists() and Path(file).exists()
-        else (Path(text), None)
-    )
-
-
-def _sheets(texts: Sequence[str], template: Template) -> dict[str, str]:
-    """Each input's sheet. The one under "" is for all the others."""
-    parts = (text.rpartition("=") for text in texts)
-    return {dataset_named(name, template).name if name else "": sheet for name, _, sheet in parts}
-
-
-def _table(file: InputFile, dataset: Dataset, sheet: str | None) -> tuple[str, Grid]:
-    if file.sheet_names() == [file.name]:
-        return file.table()
-    own = {name_key(dataset.name), name_key(dataset.title)}
-    sheet = sheet or next((name for name in file.sheets_in_use() if name_key(name) in own), None)
-    return file.table(sheet, dataset.required)
+def _downloads(
+    template: Template, sources: Mapping[Dataset, Sequence[tuple[Path, str | None]]], flags: FileFlags
+) -> dict[str, list[Download]]:
+    typed = flags.by_input(template)
+    if idle := typed.keys() - {own.name for own in sources}:
+        raise BadValue(f"a flag names {min(idle)}, and no --data gives a file for it")
+    files = {path: NewFile(path) for own in sources.values() for path, _ in own}
+    return {
+        dataset.name: downloads_for(
+            dataset,
+            [(files[path], column) for path, column in own],
+            flags.for_all(dataset).amended(typed.get(dataset.name, Choices())),
+            flags.sheet_for(dataset, template),
+        )
+        for dataset, own in sources.items()
+    }

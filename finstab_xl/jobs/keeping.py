@@ -65,6 +65,7 @@ def seal(sheet: Sheet) -> None:
 
 def was_drawn_so(book: Source, drawn_name: str, entries: Entries) -> bool:
     """Whether these are the entries that a run drew, whatever has become of its charts."""
+    entries = _outside(entries, book.locate(f"{drawn_name}_editable"))
     return any(book.locate(f"{drawn_name}_{_digest(entries, charts)}") for charts in range(_MOST_CHARTS + 1))
 
 

@@ -110,6 +110,9 @@ class Host(Protocol):
     def choose_file(self, title: str) -> Path | None:
         """Ask for a file to read. None if the user cancels."""
 
+    def choose_files(self, title: str) -> list[Path]:
+        """Ask for one file or more. There are none if the user cancels."""
+
     def choose(self, question: str, answers: Sequence[str], usual: int) -> int | None:
         """Ask for one of the answers, offering the `usual` one, and give its place. None if the user cancels."""
 

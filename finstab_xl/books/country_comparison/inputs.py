@@ -67,7 +67,7 @@ SHOW_ENCOURAGED = Setting(
 )
 
 DATA = Dataset("country_data", "Indicators by country", "block")
-EARLIER = Dataset("earlier_data", "Earlier figures by country", "block")
+EARLIER = Dataset("earlier_data", "Earlier figures by country", "block", is_fixed=True)
 INDICATORS = Dataset(
     "indicators",
     "Which way each indicator is better",

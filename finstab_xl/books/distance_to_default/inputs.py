@@ -74,7 +74,7 @@ MARKET_VALUES = Dataset("market_values", "Market values", "panel", fields=MARKET
 LIABILITIES = Dataset(
     "liabilities", "Liabilities", "panel", fields=LIABILITY_HEADINGS, firms_of="market_values"
 )
-RATE = Dataset("rate", "Rate", "series", fields=RATE_HEADINGS)
+RATE = Dataset("rate", "Rate", "series", fields=RATE_HEADINGS, is_rate=True)
 FIRMS = Dataset("firms", "Firms", "table", ["firm"], ["name", "sector"], FIRM_HEADINGS, key="firm")
 SHARE_PRICES = Dataset("share_prices", "Share prices", "panel", fields=CLOSE, firms_of="market_values")
 LONG_TERM = Dataset(

@@ -161,8 +161,7 @@ class BookPart:
     @property
     def empty_table(self) -> Grid:
         assert self.table
-        columns = (self.table.key, *self.table.required, *self.table.optional)
-        header = list(self.header or dict.fromkeys(filter(None, columns)) or ["Date"])
+        header = list(self.header or self.table.columns or ["Date"])
         return [header, *([*row, *[None] * (len(header) - len(row))] for row in self.offered)]
 
 

@@ -4,7 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate
 
-from finstab_xl.books.kit.declare import BookPart, Group, Matrix, as_entered, choice_of, validation_of
+from finstab_xl.books.kit.declare import (
+    BookPart,
+    Group,
+    Matrix,
+    Setting,
+    as_entered,
+    choice_of,
+    validation_of,
+)
 from finstab_xl.books.kit.identity import INSTITUTION
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.kit.text import SMALL, TITLE, write_text
@@ -72,6 +80,10 @@ def _origin(part: BookPart, inputs: Inputs) -> str:
     return f"The example workbook comes with {source} here."
 
 
+def setting_style(setting: Setting) -> look.Style:
+    return look.INPUT.but(number_format=setting.number_format, align="right", wrap=not setting.option.bounds)
+
+
 def _draw_group(sheet: Sheet, row: int, count: int, group: Group, inputs: Inputs) -> int:
     hint = "The button in the margin shows or hides these." if group.folded else None
     sheet.grid(row, 0, [[group.heading, None]], _HEADING)
@@ -80,10 +92,7 @@ def _draw_group(sheet: Sheet, row: int, count: int, group: Group, inputs: Inputs
     for line, setting in enumerate(group.settings, row + 1):
         value = inputs.cell(setting) if setting.name in inputs.cells else setting.option.default
         write_text(sheet, line, 0, 1, setting.label, _LABEL)
-        style = look.INPUT.but(
-            number_format=setting.number_format, align="right", wrap=not setting.option.bounds
-        )
-        cell = sheet.put(line, 1, as_entered(value), style, setting.name)
+        cell = sheet.put(line, 1, as_entered(value), setting_style(setting), setting.name)
         write_text(sheet, line, 2, count - 2, setting.option.help, SMALL.but(indented=True))
         sheet.heights[line] = max(sheet.heights[line], 29 if setting is INSTITUTION else 17)
         if rule := setting.validation:

@@ -12,6 +12,7 @@ from finstab_xl.errors import FinstabError, Missing
 from finstab_xl.jobs.examples import example_rows
 from finstab_xl.jobs.importing.dataset import Dataset
 from finstab_xl.jobs.importing.drawing import as_stored
+from finstab_xl.jobs.importing.feeds import Remembered
 from finstab_xl.jobs.workbook import Source
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.excerpt import Excerpt, excerpt
@@ -30,7 +31,7 @@ class Inputs:
 
     `examples_used` grows with each input that is read and still holds the example's data. `typed` has the keys of
     options that were picked out by name. `format` is the workbook's, or 0 for a bare table. `faults` arose in
-    reading, and stop a run.
+    reading, and stop a run. `imports` is what a new workbook is to remember of its files.
     """
 
     book: Book
@@ -41,6 +42,7 @@ class Inputs:
     typed: set[str] = field(default_factory=set)
     examples_used: list[str] = field(default_factory=list)
     faults: list[FinstabError] = field(default_factory=list)
+    imports: dict[str, Remembered] = field(default_factory=dict)
     _example_shares: dict[str, float] = field(default_factory=dict)
 
     def __getitem__(self, setting: Setting) -> Any:

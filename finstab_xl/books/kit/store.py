@@ -8,7 +8,7 @@ quarter of prices adds only itself.
 import datetime as dt
 import hashlib
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from itertools import pairwise
 from typing import Any
@@ -21,6 +21,7 @@ from finstab_xl.jobs.workbook import Source
 from finstab_xl.layout import look
 from finstab_xl.layout.sheet import Sheet
 
+KEPT_PREFIX = "finstab_kept_"
 _SETTINGS, _RESULTS = "settings", "kept results"
 _CELL_LENGTH, _MOST_KEPT_WHOLE, _STRETCH_ROWS = 30_000, 20_000, 128
 _HEADER = ["Input", "Checksum", "Held by run", "Cells, as JSON between bars"]
@@ -30,7 +31,7 @@ Holders = dict[str, tuple[str, int]]
 
 
 def _store_name(number: int) -> str:
-    return f"finstab_kept_{number}"
+    return f"{KEPT_PREFIX}{number}"
 
 
 def _plain(cell: Cell) -> Any:
@@ -49,8 +50,22 @@ def _cell(item: dict[str, Any]) -> Any:
 
 def _as_text(grids: Mapping[str, Grid]) -> str:
     plain = {name: [list(map(_plain, line)) for line in grid] for name, grid in grids.items()}
-    # A file reads _x0041_ as a letter.
-    return json.dumps(plain, separators=(",", ":"), sort_keys=True, default=str).replace("_x", "\\u005fx")
+    return _escaped(json.dumps(plain, separators=(",", ":"), sort_keys=True, default=str))
+
+
+def _escaped(text: str) -> str:
+    """A file reads _x0041_ as a letter."""
+    return text.replace("_x", "\\u005fx")
+
+
+def in_pieces(text: str) -> list[str]:
+    """JSON as the cells that hold it. Each lies between bars, so that none is taken for a formula or is trimmed."""
+    text = _escaped(text)
+    return [f"|{text[at : at + _CELL_LENGTH]}|" for at in range(0, len(text), _CELL_LENGTH)]
+
+
+def joined_pieces(cells: Iterable[Cell]) -> str:
+    return "".join(str(cell)[1:-1] for cell in cells)
 
 
 def _checksum(text: str) -> str:
@@ -89,8 +104,7 @@ def store_sheet(
         checksum = _checksum(text)
         known = key not in (_SETTINGS, _RESULTS) and before.get(key, ("", 0))[0] == checksum
         holders[key] = before[key] if known else (checksum, number)
-        pieces = [f"|{text[at : at + _CELL_LENGTH]}|" for at in range(0, len(text), _CELL_LENGTH)]
-        rows += [[key, *holders[key], piece] for piece in ([None] if known else pieces)]
+        rows += [[key, *holders[key], piece] for piece in ([None] if known else in_pieces(text))]
     sheet = Sheet(name, hidden=True, role="workings")
     sheet.grid(0, 0, rows, look.PLAIN, _store_name(number))
     return sheet, holders
@@ -128,7 +142,7 @@ def _stored(source: Source, number: int, wanted: Callable[[Cell], bool]) -> dict
 
     cells: dict[str, Grid] = {}
     for key, checksum, holder in dict.fromkeys(tuple(row[:3]) for row in rows_of(number) if wanted(row[0])):
-        text = "".join(str(row[3])[1:-1] for row in rows_of(holder) if row[0] == key)
+        text = joined_pieces(row[3] for row in rows_of(holder) if row[0] == key)
         if _checksum(text) != checksum:
             raise Missing(f"the kept inputs of run {number} have been altered")
         for name, rows in json.loads(text, object_hook=_cell).items():

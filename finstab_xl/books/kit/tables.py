@@ -1,10 +1,11 @@
 """A workbook's tables as Import finds them: each is just as large as its data, and an absent part's is empty."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
-from finstab_xl.books.kit.declare import Book, BookPart
-from finstab_xl.books.kit.input_sheets import NEWEST_PART, part_sheet
+from finstab_xl.books.kit.declare import Book, BookPart, Setting
+from finstab_xl.books.kit.imports import IMPORTS, imports_block, imports_sheet, read_imports
+from finstab_xl.books.kit.input_sheets import NEWEST_PART, part_sheet, setting_style
 from finstab_xl.books.kit.inputs import (
     FROM_EXAMPLE,
     Inputs,
@@ -16,14 +17,15 @@ from finstab_xl.books.kit.inputs import (
 )
 from finstab_xl.books.kit.snapshot import InputSnapshot
 from finstab_xl.books.kit.whole import free_sheet_name
-from finstab_xl.cells.values import Grid, trimmed
+from finstab_xl.cells.values import Cell, Grid, trimmed
 from finstab_xl.jobs.examples import COPY_SUFFIX
+from finstab_xl.jobs.importing.feeds import Remembered
 from finstab_xl.jobs.importing.plan import ImportPlan
 from finstab_xl.jobs.importing.target import Target
 from finstab_xl.jobs.memory import LaidOut
-from finstab_xl.jobs.workbook import Source, Workbook
+from finstab_xl.jobs.workbook import Change, Insertions, Source, Workbook
 from finstab_xl.layout.area import Area
-from finstab_xl.layout.sheet import Sheet
+from finstab_xl.layout.sheet import Sheet, StyledRange
 
 _ROOM = 1_000_000, 2_000
 
@@ -70,6 +72,11 @@ class GrowingTables:
     def has(self, part: BookPart) -> bool:
         return has_part(self._source, part)
 
+    def remembered(self) -> dict[str, Remembered]:
+        """The imports of the parts that the workbook still has."""
+        present = {part.table.name for part in self._book.parts if part.table and self.has(part)}
+        return {name: own for name, own in read_imports(self).items() if name in present}
+
     def new_sheet(self, part: BookPart, grid: Grid | None = None) -> Sheet:
         """The sheet of a part that the workbook lacks, to follow its other inputs."""
         inputs = Inputs(self._book, {part.table.name: grid} if part.table and grid else {})
@@ -92,30 +99,52 @@ class GrowingTables:
         workbook.publish(sheets)
         workbook.show(sheets[0].name)
 
-    def write(self, workbook: Workbook, target: Target, plan: ImportPlan, uncomment: Sequence[Area]) -> None:
+    def write(
+        self,
+        workbook: Workbook,
+        target: Target,
+        plan: ImportPlan,
+        uncomment: Sequence[Area],
+        memory: Mapping[str, Remembered],
+    ) -> None:
         part = self._book.part_with(target.dataset.name)
         assert part
-        if not self.has(part):
+        is_new = not self.has(part)
+        # What is remembered of a part that the workbook lacks counts for nothing, so that may come first.
+        self.write_all(workbook, [] if is_new else [(target, plan)], uncomment, memory, {})
+        if is_new:
             self.add(workbook, part, plan.grid)
-            return
-        area, height, width = target.area, len(plan.grid), len(plan.grid[0])
-        if plan.insertions is not None:
-            written = [own.area for own in plan.changes]
-            height = max(
-                [
-                    area.height + sum(own.height for own in plan.insertions.rows),
-                    *(own.last_row + 1 - area.row for own in written),
-                ]
-            )
-            width = max(
-                [
-                    area.width + sum(own.width for own in plan.insertions.columns),
-                    *(own.last_column + 1 - area.column for own in written),
-                ]
-            )
-        workbook.fill(
-            plan.changes,
-            plan.insertions,
-            uncomment,
-            {target.dataset.name: area.rows(0, height).columns(0, width)},
+
+    def write_all(
+        self,
+        workbook: Workbook,
+        plans: Sequence[tuple[Target, ImportPlan]],
+        uncomment: Sequence[Area],
+        memory: Mapping[str, Remembered],
+        settings: Mapping[Setting, Cell],
+    ) -> None:
+        """Tables that the workbook has, its record of imports and these settings, all or nothing."""
+        record = imports_block(imports_sheet(self), memory)
+        changes = [change for _, plan in plans for change in plan.changes]
+        changes.append(Change(self.locate(IMPORTS) or record.area, [record]))
+        for setting, value in settings.items():
+            if cell := self.locate(setting.name):
+                changes.append(Change(cell, [StyledRange(cell, [[value]], setting_style(setting))]))
+        inserted = [plan.insertions for _, plan in plans if plan.insertions]
+        insertions = Insertions(
+            [area for own in inserted for area in own.rows],
+            [area for own in inserted for area in own.columns],
         )
+        names = {target.dataset.name: _area_after(target.area, plan) for target, plan in plans}
+        workbook.fill(changes, insertions, uncomment, names | {IMPORTS: record.area})
+
+
+def _area_after(area: Area, plan: ImportPlan) -> Area:
+    if plan.insertions is None:
+        return area.rows(0, len(plan.grid)).columns(0, len(plan.grid[0]))
+    written = [own.area for own in plan.changes]
+    height = area.height + sum(own.height for own in plan.insertions.rows)
+    width = area.width + sum(own.width for own in plan.insertions.columns)
+    height = max([height, *(own.last_row + 1 - area.row for own in written)])
+    width = max([width, *(own.last_column + 1 - area.column for own in written)])
+    return area.rows(0, height).columns(0, width)

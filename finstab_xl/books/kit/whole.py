@@ -11,6 +11,7 @@ from finstab_xl.books.kit.declare import Book
 from finstab_xl.books.kit.findings import Severity
 from finstab_xl.books.kit.history import LAST_RUN, History, LoggedRun
 from finstab_xl.books.kit.identity import DATA_DATE
+from finstab_xl.books.kit.imports import IMPORTS, imports_block
 from finstab_xl.books.kit.input_sheets import part_sheet
 from finstab_xl.books.kit.inputs import FROM_EXAMPLE, PARTLY_KEPT, Inputs, read_inputs
 from finstab_xl.books.kit.page import TWELVE_COLUMNS, Page
@@ -132,6 +133,9 @@ class Whole:
         for row, (words, value, name) in enumerate(facts):
             sheet.put(row, 0, words)
             sheet.put(row, 1, value, name=name)
+        if inputs.imports:
+            sheet.blocks.append(block := imports_block(sheet.name, inputs.imports))
+            sheet.names[IMPORTS] = block.area
         return sheet
 
     def _stores(self) -> list[Sheet]:

@@ -42,6 +42,9 @@ class CalcHost:
         chosen = self._link.root.choose_file(title)
         return Path(chosen) if chosen else None
 
+    def choose_files(self, title: str) -> list[Path]:
+        return list(map(Path, self._link.root.choose_files(title)))
+
     def choose(self, question: str, answers: Sequence[str], usual: int) -> int | None:
         chosen: int | None = self._link.root.choose(question, list(answers), usual)
         return chosen

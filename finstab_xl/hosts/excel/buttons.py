@@ -73,6 +73,11 @@ class ExcelHost:
             return questions.file_on_windows(self._app, title)
         return questions.file_on_mac(title)
 
+    def choose_files(self, title: str) -> list[Path]:
+        if native.on_windows(self._app):
+            return questions.files_on_windows(self._app, title)
+        return questions.files_on_mac(title)
+
     def choose(self, question: str, answers: Sequence[str], usual: int) -> int | None:
         if native.on_windows(self._app):
             return questions.answer_on_windows(self._app, question, answers, usual)

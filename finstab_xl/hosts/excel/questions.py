@@ -1,4 +1,4 @@
-"""Asking the user of Excel for a file, or for one of several answers."""
+"""Asking the user of Excel for files, or for one of several answers."""
 
 import subprocess
 from collections.abc import Sequence
@@ -15,6 +15,11 @@ _MORE = "0  More"
 def file_on_windows(app: Any, title: str) -> Path | None:
     chosen = app.api.GetOpenFilename(FileFilter=_FILTER, Title=title)
     return Path(chosen) if isinstance(chosen, str) else None  # Cancel gives False
+
+
+def files_on_windows(app: Any, title: str) -> list[Path]:
+    chosen = app.api.GetOpenFilename(FileFilter=_FILTER, Title=title, MultiSelect=True)
+    return list(map(Path, chosen or ()))
 
 
 def answer_on_windows(app: Any, question: str, answers: Sequence[str], usual: int) -> int | None:
@@ -42,6 +47,17 @@ def answer_on_windows(app: Any, question: str, answers: Sequence[str], usual: in
 def file_on_mac(title: str) -> Path | None:
     chosen = _applescript("POSIX path of (choose file with prompt (item 1 of argv))", title)
     return Path(chosen) if chosen else None
+
+
+def files_on_mac(title: str) -> list[Path]:
+    script = (
+        'set found to ""\n'
+        "repeat with chosen in (choose file with prompt (item 1 of argv) with multiple selections allowed)\n"
+        "set found to found & POSIX path of chosen & linefeed\n"
+        "end repeat\n"
+        "found"
+    )
+    return [Path(line) for line in _applescript(script, title).splitlines() if line]
 
 
 def answer_on_mac(question: str, answers: Sequence[str], usual: int) -> int | None:

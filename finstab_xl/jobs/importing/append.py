@@ -16,15 +16,22 @@ from finstab_xl.panel import firm_key
 
 
 @dataclass(frozen=True)
-class Joined:
-    """`old_rows` has each row's index among the input's own, or None for a new one.
+class Conflict:
+    """A figure that the two give differently: its column's `name`, and `where` its row is."""
 
-    `conflicts` describes each figure that the two give differently.
-    """
+    name: str
+    where: str
+    was: Cell
+    now: Cell
+
+
+@dataclass(frozen=True)
+class Joined:
+    """`old_rows` has each row's index among the input's own, or None for a new one."""
 
     clean: Clean
     old_rows: list[int | None]
-    conflicts: list[str]
+    conflicts: list[Conflict]
     periods_in_conflict: list[str]
     formulas_in_conflict: int
 
@@ -34,11 +41,18 @@ class Joined:
 
 
 def join(
-    old: Clean, new: Clean, kind: str, *, overwrite: bool, formulas: Collection[tuple[int, int]]
+    old: Clean,
+    new: Clean,
+    kind: str,
+    *,
+    overwrite: bool,
+    formulas: Collection[tuple[int, int]],
+    quiet: bool = False,
 ) -> Joined:
     """Rows are matched by period, and columns by name. A gap is filled; a figure is kept unless `overwrite`.
 
     `formulas` has the rows and columns of `old` that a formula fills. Such a cell is kept like a figure.
+    If `quiet`, nothing is said of columns that only one of the two has.
     """
     if not (old.dated and new.dated):
         raise BadValue(
@@ -81,23 +95,21 @@ def join(
             continue
         own = rows[row := known[names[index]]]
         for at, (was, now) in enumerate(zip(own, line, strict=True)):
-            if at in keys or is_gap(now) or _same(was, now):
+            if at in keys or is_gap(now) or is_same_figure(was, now):
                 continue
             if is_gap(was) and (row, at) not in formulas:
                 own[at], filled = now, filled + (at < len(old.header))
                 continue
             where = " ".join(label(own[column]) for column in keys)
-            conflicts.append(
-                f"{header[at]} at {where} is {show(was)} in the workbook and {show(now)} in the file"
-            )
+            conflicts.append(Conflict(header[at], where, was, now))
             periods.append(label(own[keys[0]]))
             by_formula += (row, at) in formulas
             own[at] = now if overwrite else was
-    if filled:
+    if filled and not quiet:
         note(f"gaps filled in the workbook's periods: {filled:,}")
-    if added := header[len(old.header) :]:
+    if (added := header[len(old.header) :]) and not quiet:
         note(f"new columns, added to the right of the others: {first_few(added)}")
-    if len(rows) > len(old.rows):
+    if len(rows) > len(old.rows) and not quiet:
         _warn_of_absent(old, {at for at in places if any(not is_gap(line[at]) for line in arrivals)})
     ranks = range(len(rows)) if kind == "table" else sorted(range(len(rows)), key=order.__getitem__)
     clean = Clean(header, [rows[at] for at in ranks], old.keys, True)
@@ -151,7 +163,7 @@ def is_gap(cell: Cell) -> bool:
     return is_blank(cell) or (isinstance(cell, str) and means_missing(cell))
 
 
-def _same(one: Cell, other: Cell) -> bool:
+def is_same_figure(one: Cell, other: Cell) -> bool:
     if isinstance(one, int | float) and isinstance(other, int | float):
         return math.isclose(one, other, rel_tol=1e-12)
     return label(one) == label(other)

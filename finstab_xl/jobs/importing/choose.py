@@ -2,15 +2,14 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 from finstab_xl.cells.blocks import Block
-from finstab_xl.cells.downloads import choose_field, long_header
-from finstab_xl.cells.names import CLOSE, IDENTIFIER, means_date, means_firm
+from finstab_xl.cells.names import CLOSE
 from finstab_xl.cells.numbers import ANY
 from finstab_xl.cells.panels import read_dated
 from finstab_xl.cells.region.header import SEARCH_ROWS
+from finstab_xl.cells.units import split_unit
 from finstab_xl.cells.values import Grid, name_key, show
 from finstab_xl.errors import BadValue, FinstabError
 from finstab_xl.jobs.importing.dataset import Dataset
@@ -64,15 +63,30 @@ def dated_block(grid: Grid, dataset: Dataset, column: str | None = None) -> Bloc
     return read([column])
 
 
-def tell_unused_fields(grid: Grid, dataset: Dataset) -> None:
-    """A long table may have further figures for each firm, and the input takes one."""
-    header = long_header(grid) or []
-    figures = [cell for cell in header if name_key(cell) and not (means_firm(cell) or means_date(cell))]
-    with gathering(), suppress(FinstabError):
-        taken = choose_field(figures, dataset.fields or CLOSE, dataset.name)
-        figures = [cell for cell in figures if name_key(cell) not in (taken, *IDENTIFIER)]
-    if figures:
-        note(f"these columns are not used and are left out: {first_few(figures)}")
+def series_named(block: Block, name: str) -> Block:
+    if (place := find_firms([name], block.names, block.codes)[0]) is None:
+        bare = [split_unit(own)[0] for own in block.names]
+        place = find_firms([name], bare)[0]
+    if place is None:
+        raise BadValue(
+            f"found no series named {name}; the series are {first_few(block.names, 30)}", block.argument
+        )
+    return block.take(None, [place])
+
+
+def _undecided(block: Block, dataset: Dataset) -> Undecided:
+    found = f"found {len(block.names)} series ({first_few(block.names)}), expected one"
+    doubt = Undecided(f"{found}; name it, as in {dataset.name}=FILE#{block.names[0]}", dataset.name)
+    doubt.names = sorted(block.names, key=lambda name: not is_index(name))
+    return doubt
+
+
+def only_series(block: Block, dataset: Dataset) -> Block:
+    """The file's only series, or the only one with one of the input's usual headings."""
+    usual = [at for at, name in enumerate(block.names) if name_key(name) in map(name_key, dataset.fields)]
+    if len(block.names) > 1 and len(usual) != 1:
+        raise _undecided(block, dataset)
+    return block.take(None, usual or [0])
 
 
 def one_series(block: Block, dataset: Dataset, panels: Mapping[str, Sequence[str]]) -> Block:
@@ -85,10 +99,7 @@ def one_series(block: Block, dataset: Dataset, panels: Mapping[str, Sequence[str
         ]
         lone = list({at for own in spare if len(own) == 1 for at in own if at is not None})
         if not wants_index(dataset) or len(usual or lone) != 1:
-            found = f"found {len(block.names)} series ({first_few(block.names)}), expected one"
-            doubt = Undecided(f"{found}; name it, as in {dataset.name}=FILE#{block.names[0]}", dataset.name)
-            doubt.names = sorted(block.names, key=lambda name: not is_index(name))
-            raise doubt
+            raise _undecided(block, dataset)
         why = "by its name" if usual else "as the only one that is no firm in the other inputs"
         note(
             f"of {len(block.names)} series, {show(block.names[(usual or lone)[0]])} is taken for the index, {why}"

@@ -14,7 +14,8 @@ class Dataset:
     A table has `required` and `optional` columns, with `aliases` and a `key`, as in `read_table`; one with a
     column `date` can be appended to. A panel or series takes the first of `fields` that a download has.
     `firms_of` names the input whose firms a panel should match. An `open_ended` table has further columns that
-    the user names, which must all fit. `screen` may refuse a file that is meant for another table.
+    the user names, which must all fit. `screen` may refuse a file that is meant for another table. A `single` input
+    of periods takes one series. A rate is kept in fractions. Refresh passes over an input that `is_fixed`.
     """
 
     name: str
@@ -28,3 +29,15 @@ class Dataset:
     firms_of: str | None = None
     open_ended: bool = False
     screen: Callable[[Grid], None] | None = None
+    single: bool = False
+    is_rate: bool = False
+    is_fixed: bool = False
+
+    @property
+    def columns(self) -> list[str]:
+        return list(dict.fromkeys(filter(None, (self.key, *self.required, *self.optional))))
+
+    @property
+    def takes_any_frequency(self) -> bool:
+        """Prices and returns must stay daily."""
+        return self.kind == "periods" or self.is_rate

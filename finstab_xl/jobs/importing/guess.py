@@ -7,9 +7,9 @@ from finstab_xl.cells.blocks import read_block, read_periods
 from finstab_xl.cells.names import means_date, means_firm
 from finstab_xl.cells.values import Grid, name_key
 from finstab_xl.errors import FinstabError
+from finstab_xl.jobs.importing.choices import Download
 from finstab_xl.jobs.importing.choose import dated_block, is_index, wants_index
 from finstab_xl.jobs.importing.dataset import Dataset
-from finstab_xl.jobs.importing.plan import Download
 from finstab_xl.jobs.importing.tables import table_in
 from finstab_xl.notices import gathering
 

@@ -1,43 +1,40 @@
 """One import, worked out in full before anything is changed."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from finstab_xl.cells.blocks import read_block, read_periods
 from finstab_xl.cells.dates import is_date, to_date
 from finstab_xl.cells.periods import period_keys
-from finstab_xl.cells.values import Cell, Grid, label, trimmed
-from finstab_xl.errors import BadValue, OutOfRange
-from finstab_xl.jobs.importing import choose
+from finstab_xl.cells.values import Cell, Grid, label, show, trimmed
+from finstab_xl.errors import BadValue, FinstabError, OutOfRange
 from finstab_xl.jobs.importing.append import Joined, join
-from finstab_xl.jobs.importing.blocks import clean_block
+from finstab_xl.jobs.importing.choices import Download
 from finstab_xl.jobs.importing.clean import Clean, filled_columns
 from finstab_xl.jobs.importing.dataset import Dataset
 from finstab_xl.jobs.importing.drawing import blocks_of
 from finstab_xl.jobs.importing.in_place import append_in_place, formula_figures
-from finstab_xl.jobs.importing.tables import clean_table
-from finstab_xl.jobs.importing.target import Said, Target, placed, series_names
+from finstab_xl.jobs.importing.merging import merged
+from finstab_xl.jobs.importing.reading import FileReading, read_download
+from finstab_xl.jobs.importing.tables import has_column
+from finstab_xl.jobs.importing.target import Said, Target, placed
 from finstab_xl.jobs.workbook import Change, Insertions
 from finstab_xl.notices import first_few, note, warn
 
 
 @dataclass(frozen=True)
-class Download:
-    """A sheet of a file. `column` names the one series or field to take."""
-
-    file: str
-    sheet: str
-    grid: Grid
-    column: str | None = None
-
-
-@dataclass(frozen=True)
 class ImportPlan:
-    """`grid` is the input as it will be, and `changes` make it so. `overlap` describes figures that differ.
+    """`clean` is the input as it will be, and `changes` make it so. `overlap` describes figures that differ.
 
     With `insertions`, the input keeps all that it holds. Without, it is emptied and written anew.
+    `arriving` is what the `readings` of the files give together, and `extent` says how much that is. `cells` also has
+    what the user keeps around the figures.
     """
 
-    grid: Grid
+    clean: Clean
+    arriving: Clean
+    readings: list[FileReading]
+    extent: str
+    cells: Grid
     changes: list[Change]
     headline: str
     notes: list[str]
@@ -45,11 +42,35 @@ class ImportPlan:
     overlap: str = ""
     insertions: Insertions | None = None
 
+    @property
+    def grid(self) -> Grid:
+        return self.clean.grid
+
+
+class RefusedImport(BadValue):
+    """These `downloads` cannot fill the `target`. With them a caller can look for the cure."""
+
+    target: Target
+    downloads: Sequence[Download]
+
+
+def refused_import(failure: FinstabError, target: Target, downloads: Sequence[Download]) -> RefusedImport:
+    refused = RefusedImport(str(failure))
+    refused.target, refused.downloads = target, downloads
+    return refused
+
 
 def plan_import(
-    target: Target, download: Download, *, append: bool = False, overwrite: bool = False
+    target: Target,
+    *downloads: Download,
+    append: bool = False,
+    overwrite: bool = False,
+    refreshing: bool = False,
 ) -> ImportPlan:
-    """Replace the input with the download, or `append` its periods. `overwrite` prefers its figures to the input's."""
+    """Replace the input with the downloads, or `append` their periods. `overwrite` prefers their figures to the input's.
+
+    When `refreshing`, the caller tells of revisions and sees to the data date.
+    """
     title, append = target.dataset.title, append and target.filled
     if append and not target.has_periods:
         raise BadValue(f"{title} has no periods to append to; replace it instead")
@@ -57,11 +78,15 @@ def plan_import(
         raise BadValue(
             f"{title} still holds the example's data, which must not mix with yours; replace it instead"
         )
-    said: Said = []
-    sheet = download.file if download.sheet == download.file else f"[{download.file}]{download.sheet}"
-    with placed(target.dataset.name, sheet, download.grid, said) as grid:
-        clean = new = _read(target, grid, download.column, append=append)
-    headline, overlap = f"{title}: read {_extent(new, target.dataset)} from {download.file}.", ""
+    try:
+        readings = [read_download(target, own, append=append, part=len(downloads) > 1) for own in downloads]
+    except FinstabError as failure:
+        raise refused_import(failure, target, downloads) from None
+    said: Said = [line for own in readings for line in own.said]
+    clean = new = _together(target, readings, said)
+    files = " and ".join(dict.fromkeys(own.file for own in downloads))
+    extent = _extent(new, target.dataset)
+    headline, overlap = f"{title}: read {extent} from {files}.", ""
     if append:
         old, said_of_old = target.reading
     edit = None
@@ -75,48 +100,44 @@ def plan_import(
             headline += (
                 f" That adds {rows_in_words(joined.added)}, and it now has {_extent(clean, target.dataset)}."
             )
-            if overlap:
+            if overlap and not (refreshing and overwrite and not joined.formulas_in_conflict):
                 warn(f"{overlap} The {'file' if overwrite else 'workbook'}'s figures now stand there")
         elif target.filled:
             headline += f" They replace its {rows_in_words(target.row_count)}."
             _tell_lost_columns(target, clean)
-        _require_room(target, edit.grid if edit else clean.grid)
-        _tell_surroundings(target, clean)
+        _require_room(target, cells := edit.grid if edit else clean.grid)
+        _tell_surroundings(target)
+        if not refreshing:
+            _tell_old_date(target, clean)
     changes = edit.changes if edit else [Change(target.area, blocks_of(target.area, clean.grid))]
     notes, warnings = ([text for grave, text in dict.fromkeys(said) if grave == own] for own in (False, True))
     return ImportPlan(
-        clean.grid, changes, headline, notes, warnings, overlap, edit.insertions if edit else None
+        clean,
+        new,
+        readings,
+        extent,
+        cells,
+        changes,
+        headline,
+        notes,
+        warnings,
+        overlap,
+        edit.insertions if edit else None,
     )
 
 
-def _read(target: Target, grid: Grid, column: str | None, *, append: bool) -> Clean:
-    dataset = target.dataset
-    if column and dataset.kind not in ("panel", "series"):
-        raise BadValue(f"{dataset.title} takes a whole table, so leave out #{column}")
+def _together(target: Target, readings: list[FileReading], said: Said) -> Clean:
+    if len(readings) == 1:
+        return readings[0].clean
+    dataset, files = target.dataset, " and ".join(own.download.title for own in readings)
+    with placed(dataset.name, "", [], said):
+        clean = merged(dataset, readings)
+    if absent := [name for name in dataset.required if not has_column(clean, dataset, name)]:
+        raise BadValue(f"{files}: found no column named {absent[0]} in either")
     if dataset.screen:
-        dataset.screen(grid)
-    if dataset.kind == "table":
-        return clean_table(grid, dataset, target.header, target.room[1])
-    if dataset.kind in ("periods", "block"):
-        periods = dataset.kind == "periods"
-        block = read_periods(grid, dataset.name) if periods else read_block(grid, dataset.name, "column")
-        if not block.named:
-            raise BadValue("found no header, expected a name for each column", dataset.name)
-        return clean_block(
-            choose.named_like(block, series_names(target.header)), grid, target.corner, dated=periods
-        )
-    block, panels = choose.dated_block(grid, dataset, column), target.others("panel")
-    if not column:
-        choose.tell_unused_fields(grid, dataset)
-    if dataset.kind == "series":
-        block = choose.one_series(block, dataset, {own.title: names for own, names in panels.items()})
-    else:
-        firms = [name for own, names in panels.items() if own.name == dataset.firms_of for name in names]
-        series = target.others("series").items()
-        indices = [name for own, names in series if choose.wants_index(own) for name in names]
-        block = choose.firms_only(block, indices, firms)
-        block = choose.named_like(block, series_names(target.header) if append else firms)
-    return clean_block(block, grid, target.corner, dated=True)
+        with placed(dataset.name, files, clean.grid, []) as grid:
+            dataset.screen(grid)
+    return clean
 
 
 def rows_in_words(count: int) -> str:
@@ -144,7 +165,8 @@ def _ends(clean: Clean) -> tuple[Cell, Cell] | None:
 def _overlap(joined: Joined) -> str:
     if not joined.conflicts:
         return ""
-    first, *others = joined.conflicts
+    one, *others = joined.conflicts
+    first = f"{one.name} at {one.where} is {show(one.was)} in the workbook and {show(one.now)} in the file"
     text = f"The file and the workbook differ in one figure: {first}."
     if others:
         periods = first_few(joined.periods_in_conflict)
@@ -172,7 +194,7 @@ def _require_room(target: Target, grid: Grid) -> None:
             raise OutOfRange(f"{title} would have {needed:,} {what}, and has room for {room:,}; import fewer")
 
 
-def _tell_surroundings(target: Target, clean: Clean) -> None:
+def _tell_surroundings(target: Target) -> None:
     book, area = target.book, target.area
     for beyond in (area.rows(area.height), area.columns(area.width)):
         if trimmed(book.read(beyond)):
@@ -180,8 +202,11 @@ def _tell_surroundings(target: Target, clean: Clean) -> None:
                 f"{beyond.sheet}!{beyond.a1} has values past the yellow cells, which were left; "
                 "move them to another sheet, or into rows or columns that you insert among the yellow"
             )
-    cell = book.locate("data_date")
-    typed = (book.read(cell) or [[None]])[0][0] if cell else None
+
+
+def _tell_old_date(target: Target, clean: Clean) -> None:
+    cell = target.book.locate("data_date")
+    typed = (target.book.read(cell) or [[None]])[0][0] if cell else None
     if cell and is_date(typed) and target.filled:
         last = (_ends(clean) or [None])[-1]
         if (not clean.dated and target.is_first) or (is_date(last) and to_date(last) > to_date(typed)):

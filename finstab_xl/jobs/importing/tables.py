@@ -16,6 +16,7 @@ from finstab_xl.jobs.importing.clean import (
     PARTS,
     Clean,
     Origins,
+    filled_columns,
     number_under,
     settle_currency,
     tell_titles,
@@ -29,6 +30,11 @@ _CODE = re.compile(r"0[0-9]+|[0-9]{16,}")
 def period_column(dataset: Dataset) -> str | None:
     """The column by which a table's rows are periods, if it has one."""
     return next(filter(means_date, (*dataset.required, *dataset.optional, dataset.key)), None)
+
+
+def has_column(clean: Clean, dataset: Dataset, name: str) -> bool:
+    """Whether one of the dataset's columns is there, with something in it."""
+    return bool(filled_columns(clean.grid).keys() & spellings_of(name, dataset.aliases))
 
 
 def table_in(grid: Grid, dataset: Dataset) -> Table:
@@ -61,8 +67,6 @@ def clean_table(grid: Grid, dataset: Dataset, present: Sequence[Cell], room: int
         extra = [at for at in extra if at == table.identifier]
     if left := [label(headings[at]) or f"column {at + 1}" for at in others if at not in extra]:
         note(f"these columns are not used and are left out: {first_few(left)}")
-    if not dataset.open_ended and (idle := [label(headings[at]) for at in extra if at != table.identifier]):
-        note(f"these further columns are kept beside the others: {first_few(idle)}")
     places += extra
     header += [label(headings[at]) for at in extra]
     period = period_column(dataset) or ""
@@ -88,7 +92,7 @@ def clean_table(grid: Grid, dataset: Dataset, present: Sequence[Cell], room: int
 def _layout(table: Table, dataset: Dataset, present: Sequence[Cell]) -> tuple[list[str], list[int | None]]:
     """The headings, and the file's column for each. A workbook's formats and rules go by a column's place."""
     headings, shown = (list(map(name_key, own)) for own in (table.grid[table.header_row], present))
-    names = list(dict.fromkeys(filter(None, (dataset.key, *dataset.required, *dataset.optional))))
+    names = dataset.columns
     slots: dict[int, tuple[str, int | None]] = {}
     for name in names:
         words = spellings_of(name, dataset.aliases)
@@ -99,7 +103,7 @@ def _layout(table: Table, dataset: Dataset, present: Sequence[Cell]) -> tuple[li
         # Where the file has two spellings, only the first of all is sure to be the one that is read.
         own = name if slot is None or len(set(words) & set(headings)) > 1 else _bare(label(present[slot]))
         said = "" if at is None else table.heading(name)
-        slots[len(shown) + len(slots) if slot is None else slot] = _with_units_of(said, own), at
+        slots[len(shown) + len(slots) if slot is None else slot] = with_units_of(said, own), at
         if said and name_key(said) != name_key(own):
             note(f"{show(said)} is read as {own}")
     last = max((slot for slot in slots if slot < len(shown)), default=0)
@@ -131,7 +135,7 @@ def _bare(heading: str) -> str:
     return re.sub(r"\s*(\([^()]*\)|\[[^\[\]]*\]|[^\w\s])", "", heading).strip()
 
 
-def _with_units_of(heading: str, name: str) -> str:
+def with_units_of(heading: str, name: str) -> str:
     text = " ".join([name, *re.findall(r"\([^()]*\)|\[[^\[\]]*\]", heading)])
     signs = "".join(sign for sign in heading if unicodedata.category(sign) == "Sc" and sign not in text)
     unit = signs or (PARTS[parts_of_one(heading)] if parts_of_one(text) == 1 else "")

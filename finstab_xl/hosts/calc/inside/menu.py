@@ -134,7 +134,10 @@ class Root:
         self.messages.append((text, failed))
 
     def choose_file(self, title: str) -> str | None:
-        return _driver.reply(title) if _driver else questions.ask_file(title)
+        return _driver.reply(title) if _driver else next(iter(questions.ask_files(title, False)), None)
+
+    def choose_files(self, title: str) -> list[str]:
+        return (_driver.reply(title) or "").splitlines() if _driver else questions.ask_files(title, True)
 
     def choose(self, question: str, answers: tuple[str, ...], usual: int) -> int | None:
         if not _driver:
@@ -158,7 +161,7 @@ class Driver(Root):
         self._replies: list[str] = []
 
     def expect(self, replies: tuple[str, ...]) -> None:
-        """A file's path, an answer's first words, or "" for the one offered. With none left, the user cancels."""
+        """Paths, one to a line, an answer's first words, or "" for the one offered. With none left, the user cancels."""
         self.asked, self._replies = [], list(replies)
 
     def reply(self, question: str) -> str | None:

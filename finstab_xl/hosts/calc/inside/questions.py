@@ -1,4 +1,4 @@
-"""The dialogs that ask for a file, or for one of several answers. Each runs on the main thread."""
+"""The dialogs that ask for files, or for one of several answers. Each runs on the main thread."""
 
 from __future__ import annotations
 
@@ -12,14 +12,17 @@ _OK, _CANCEL = 1, 2  # PushButtonType; a dialog's execute() also gives 1 for OK
 _WIDTH, _MARGIN, _LINE = 260, 8, 9
 
 
-def ask_file(title: str) -> str | None:
+def ask_files(title: str, several: bool) -> list[str]:
     picker = service("ui.dialogs.FilePicker")
     picker.initialize((uno.getConstantByName("com.sun.star.ui.dialogs.TemplateDescription.FILEOPEN_SIMPLE"),))
     picker.setTitle(title)
+    picker.setMultiSelectionMode(several)
     picker.appendFilter("Data files", "*.csv;*.tsv;*.txt;*.xlsx;*.xlsm;*.xls;*.xlsb;*.ods")
     picker.appendFilter("All files", "*.*")
     try:
-        return uno.fileUrlToSystemPath(picker.getSelectedFiles()[0]) if picker.execute() == _OK else None
+        return (
+            list(map(uno.fileUrlToSystemPath, picker.getSelectedFiles())) if picker.execute() == _OK else []
+        )
     finally:
         picker.dispose()
 

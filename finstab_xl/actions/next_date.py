@@ -1,0 +1,71 @@
+"""The data date, once a new period's files are in."""
+
+import calendar
+import datetime as dt
+from collections.abc import Sequence
+from contextlib import suppress
+
+from finstab_xl.actions.refresh import Refreshed
+from finstab_xl.cells.dates import is_date, to_date
+from finstab_xl.cells.roles import PERIOD
+from finstab_xl.cells.values import label
+from finstab_xl.errors import FinstabError
+from finstab_xl.jobs.importing.clean import Clean
+from finstab_xl.jobs.importing.cures import header_after_choices
+from finstab_xl.jobs.importing.keep_rows import column_for, in_time_order, values_in
+from finstab_xl.jobs.importing.reading import FileReading
+
+# A period that ends on a weekend is complete some days early.
+_EARLY = dt.timedelta(3)
+
+
+def month_end_after(day: dt.date, months: int) -> dt.date:
+    year, month = divmod(12 * day.year + day.month - 1 + months, 12)
+    return dt.date(year, month + 1, calendar.monthrange(year, month + 1)[1])
+
+
+def _last_day(clean: Clean | None) -> dt.date | None:
+    labels = [line[clean.keys[0]] for line in clean.rows] if clean and clean.dated else []
+    with suppress(FinstabError):
+        return max((to_date(cell) for cell in labels if is_date(cell)), default=None)
+    return None
+
+
+def _report_date(reading: FileReading) -> dt.date | None:
+    """That of a table of banks or countries, where a column states it."""
+    header = header_after_choices(reading.download)
+    headings = [*reading.headings(PERIOD), *(heading for heading, _ in reading.download.choices.where)]
+    with suppress(FinstabError):
+        for column in (column_for(header, heading) for heading in headings):
+            cells = header.below(column) if column is not None and header.holds_periods(column) else []
+            if periods := in_time_order(values_in(cells)):
+                return to_date(label(periods[-1]))
+    return None
+
+
+def _last_end(day: dt.date, months: int) -> dt.date:
+    """The last end of a month or quarter that data up to this day reach."""
+    ends = (month_end_after(day, -back) for back in range(months + 1))
+    return next(end for end in ends if end.month % months == 0 and end <= day + _EARLY)
+
+
+def date_in_files(typed: dt.date | None, done: Sequence[Refreshed]) -> dt.date | None:
+    """The date that stands to the new data as the `typed` one did to the old. None if the files do not show it."""
+    first = next((own for own in done if own.target.is_first), None)
+    if first is None:
+        return typed
+    if not first.target.has_periods:
+        return _report_date(first.plan.readings[0])
+    old, new = _last_day(first.target.understood), _last_day(first.plan.clean)
+    if typed is None or old is None or new is None:
+        return None
+    if old == new or typed >= new:
+        return typed
+    if typed == old:
+        return new
+    return next((_last_end(new, months) for months in (3, 1) if typed == _last_end(old, months)), None)
+
+
+def needs_date(typed: dt.date | None, done: Sequence[Refreshed]) -> bool:
+    """Whether a date that the files do not show must come from the user. Dated data set their own, if it is blank."""
+    return any(own.target.is_first and (typed is not None or not own.target.has_periods) for own in done)

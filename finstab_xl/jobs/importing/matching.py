@@ -1,0 +1,323 @@
+"""Which of the new files continues each file that a workbook remembers."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from finstab_xl.cells.percent import parts_of_one
+from finstab_xl.cells.region.header import SEARCH_ROWS
+from finstab_xl.cells.roles import FIGURES, UNUSED
+from finstab_xl.cells.units import unit_of
+from finstab_xl.cells.values import name_key
+from finstab_xl.errors import BadValue, FinstabError
+from finstab_xl.jobs.importing.changes import Compared
+from finstab_xl.jobs.importing.choices import Choices, Download
+from finstab_xl.jobs.importing.feeds import Feed, Remembered
+from finstab_xl.jobs.importing.headings import FileHeader, spellings_in
+from finstab_xl.jobs.importing.new_file import NewFile
+from finstab_xl.jobs.importing.plan import refused_import
+from finstab_xl.jobs.importing.preview import ROLE_WORDS
+from finstab_xl.jobs.importing.reading import FileReading, read_download
+from finstab_xl.jobs.importing.target import Target
+from finstab_xl.notices import first_few
+from finstab_xl.panel import firm_key
+
+# In powers of ten. Firms' figures that are five times as large are another quantity, or in another unit.
+_FAR, _CLEAR_LEAD = 0.7, 0.02
+_LEAST_LIKENESS = 0.5
+
+
+class ChangedShape(BadValue):
+    """A file is no longer laid out as an input remembers. `dataset` names that input."""
+
+    dataset = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Slot:
+    """One remembered file of an input. The roles that are `amended` may now have other headings."""
+
+    target: Target
+    feed: Feed
+    append: bool
+    part: bool
+    amended: frozenset[str] = frozenset()
+
+
+@dataclass(eq=False)
+class Trial:
+    """A sheet of a new file, read as a slot remembers."""
+
+    slot: Slot
+    file: NewFile
+    download: Download
+
+    @cached_property
+    def _keys(self) -> set[str]:
+        top = self.download.grid[:SEARCH_ROWS]
+        return {key for line in top for cell in line if cell is not None for key in spellings_in(cell)}
+
+    @cached_property
+    def _header(self) -> FileHeader:
+        return FileHeader(self.download.grid, [heading for heading, _ in self.slot.feed.roles])
+
+    def _has(self, heading: str) -> bool:
+        with suppress(FinstabError):
+            return name_key(heading) in self._keys or self._header.terms(heading) is not None
+        return True  # it is there twice
+
+    @cached_property
+    def _new_headings(self) -> list[str]:
+        feed, header = self.slot.feed, self._header
+        known = [*(heading for heading, _ in feed.roles), *(heading for heading, _ in feed.choices.where)]
+        keys = {
+            key
+            for heading in known
+            for part in (heading, *re.split(" [-+] ", heading))
+            for key in spellings_in(part)
+        }
+        return [header.headings[at] for at in header.named if not spellings_in(header.cells[at]) & keys]
+
+    @cached_property
+    def likeness(self) -> float:
+        """The share of the old and new headings that both files have."""
+        headings = {heading for heading, _ in self.slot.feed.roles}
+        total = len(headings) + len(self._new_headings)
+        return sum(map(self._has, headings)) / total if total else 1.0
+
+    @cached_property
+    def _reading(self) -> FileReading | FinstabError:
+        try:
+            return read_download(
+                self.slot.target, self.download, append=self.slot.append, part=self.slot.part
+            )
+        except FinstabError as failure:
+            return failure
+
+    @property
+    def failure(self) -> FinstabError | None:
+        """Why a file with the right headings cannot be read."""
+        return self._reading if not self._lost_headings and isinstance(self._reading, FinstabError) else None
+
+    @property
+    def _is_for_firms(self) -> bool:
+        return self.slot.target.dataset.kind == "panel"
+
+    @cached_property
+    def _lost_headings(self) -> list[str]:
+        """Firms may come and go, while at least half of them stay."""
+        feed, firms = self.slot.feed, set(map(firm_key, self.slot.feed.series))
+        lost = [
+            (own, role) for own, role in feed.used if role not in self.slot.amended and not self._has(own)
+        ]
+        figures = [own for own, role in feed.used if role == FIGURES]
+        gone = [pair for pair in lost if pair[1] == FIGURES]
+        if self._is_for_firms and len(figures) == len(firms) > 1 and 2 * len(gone) <= len(figures):
+            lost = [pair for pair in lost if pair not in gone]
+        return [
+            f'"{own}"' + ("" if name_key(own) == name_key(role) else f" (for {role})") for own, role in lost
+        ]
+
+    @cached_property
+    def differences(self) -> list[str]:
+        if self._lost_headings:
+            new = f", and now has {first_few(self._new_headings)}" if self._new_headings else ""
+            return [f"it no longer has {first_few(self._lost_headings)}{new}"]
+        if isinstance(self._reading, FinstabError):
+            return [str(self._reading)]
+        now = Feed.of(self._reading, self.slot.target)
+        return [*self._role_changes(now), *self._series_changes(now)]
+
+    def _role_changes(self, now: Feed) -> Iterator[str]:
+        before = {name_key(heading): (heading, role) for heading, role in self.slot.feed.roles}
+        for heading, role in now.roles:
+            was, old_role = before.get(name_key(heading), (heading, UNUSED))
+            words = ROLE_WORDS.get(role, role).lower()
+            if {role, old_role} & self.slot.amended or (role, old_role) in _among_series(self.slot):
+                continue
+            if (
+                role != old_role
+                and (heading, old_role) not in now.roles
+                and (was, role) not in self.slot.feed.roles
+            ):
+                yield f'"{heading}" would now be {words if role == UNUSED else f"read as {words}"}'
+            elif role != UNUSED and (unit_of(heading), parts_of_one(heading)) != (
+                unit_of(was),
+                parts_of_one(was),
+            ):
+                yield f'it has "{heading}" in place of "{was}"'
+
+    def _series_changes(self, now: Feed) -> Iterator[str]:
+        old, new = ({firm_key(name): name for name in own.series} for own in (self.slot.feed, now))
+        lost, added = (
+            [name for key, name in one.items() if key not in two] for one, two in ((old, new), (new, old))
+        )
+        if FIGURES in self.slot.amended or (self._is_for_firms and 2 * len(lost) <= len(old)):
+            return
+        if lost:
+            yield f"it no longer has the series {first_few(lost)}"
+        if added:
+            yield f"it now has the series {first_few(added)}"
+
+    @cached_property
+    def distance(self) -> float:
+        old = self.slot.target.understood
+        return (
+            Compared(old, self._reading.clean).distance()
+            if old and isinstance(self._reading, FileReading)
+            else 0.0
+        )
+
+    @property
+    def taken(self) -> tuple[object, ...]:
+        """Two inputs with the same would take the very same figures."""
+        assert isinstance(self._reading, FileReading)
+        used = frozenset(heading for heading, role in self._reading.roles if role != UNUSED)
+        return (
+            self.download.sheet,
+            used,
+            self.slot.feed.choices.where,
+            len(self._reading.clean.rows),
+            len(self._reading.clean.header),
+        )
+
+    @property
+    def is_named_alike(self) -> bool:
+        """Whether the file and its sheet are called as before, but for their numbers."""
+        feed, download = self.slot.feed, self.download
+        sheet = "" if download.sheet == download.file else download.sheet
+        return _stem(feed.sheet) == _stem(sheet) and (bool(sheet) or _stem(feed.file) == _stem(download.file))
+
+    def refusal(self) -> FinstabError:
+        if self.failure:
+            return refused_import(self.failure, self.slot.target, [self.download])
+        dataset = self.slot.target.dataset
+        changed = ChangedShape(
+            f"{self.download.title} is not laid out like {self.slot.feed.file}, which filled {dataset.title}: "
+            + first_few(self.differences, 4, ", and ")
+        )
+        changed.dataset = dataset.name
+        return changed
+
+
+def _among_series(slot: Slot) -> list[tuple[str, str]]:
+    """The changes of role that a series coming or going makes. Those are judged by the series' names."""
+    return [] if slot.target.dataset.kind == "table" else [(FIGURES, UNUSED), (UNUSED, FIGURES)]
+
+
+def _stem(name: str) -> str:
+    return re.sub(r"[\W\d_]+|q[1-4]", "", name.casefold().rpartition(".")[0] or name.casefold())
+
+
+def _trials(file: NewFile, slot: Slot) -> Iterator[Trial]:
+    try:
+        content = file.opened(slot.feed.choices)
+    except FinstabError:
+        content = file.opened(Choices())  # the remembered encoding was for another kind of file
+    for sheet in content.sheets_in_use():
+        yield Trial(slot, file, slot.feed.download(file.name, sheet, content.grid(sheet)))
+
+
+def _nearest_in_size(rivals: Sequence[Trial]) -> list[Trial]:
+    """Inputs with the same headings, such as prices and market values, are told apart by their figures."""
+    best = min(own.distance for own in rivals)
+    near = [own for own in rivals if own.distance <= 2 * best + _CLEAR_LEAD]
+    if len({own.slot.feed.file for own in near}) == 1 and all(own.distance == best for own in near):
+        return near  # one file filled them all
+    if len(named := [own for own in near if own.is_named_alike]) == 1 or len(near) == 1:
+        return named or near
+    titles = " and ".join(own.slot.target.dataset.title for own in near)
+    doubt = ChangedShape(f"{near[0].download.title} fits {titles} alike, by its headings and its figures")
+    doubt.dataset = near[0].slot.target.dataset.name
+    raise doubt
+
+
+def _best_for_slot(trials: Sequence[Trial]) -> Trial:
+    def rank(trial: Trial) -> tuple[float, bool]:
+        return trial.likeness, trial.is_named_alike and bool(trial.slot.feed.sheet)
+
+    best, *others = sorted(trials, key=rank, reverse=True)
+    if others and rank(others[0]) == rank(best):
+        files = f"{best.download.title} and {others[0].download.title}"
+        raise BadValue(f"found two files for {best.slot.target.dataset.title}, {files}; expected one")
+    return best
+
+
+def _refuse_other_size(trial: Trial) -> None:
+    dataset = trial.slot.target.dataset
+    if dataset.kind == "panel" and trial.distance > _FAR:
+        far = ChangedShape(
+            f"{trial.download.title} has the headings of {dataset.title}, but its figures differ from those "
+            f"by a factor of {10**trial.distance:,.0f}, so it holds another quantity or unit"
+        )
+        far.dataset = dataset.name
+        raise far
+
+
+def matched(files: Sequence[NewFile], slots: Sequence[Slot]) -> Mapping[Slot, Download]:
+    """Each file must continue a slot, and may continue several. A slot that none continues is left out."""
+    trials = [trial for file in files for slot in slots for trial in _trials(file, slot)]
+    rivals: dict[tuple[object, ...], list[Trial]] = {}
+    for trial in trials:
+        if trial.likeness >= _LEAST_LIKENESS / 2 and not trial.differences:
+            rivals.setdefault((trial.file, *trial.taken), []).append(trial)
+    fitting = [trial for own in rivals.values() for trial in _nearest_in_size(own)]
+    chosen = {
+        slot: _best_for_slot(own)
+        for slot in slots
+        if (own := [trial for trial in fitting if trial.slot is slot])
+    }
+    for file in files:
+        own = [trial for trial in trials if trial.file is file]
+        _refuse_misfit(file, own, [trial for trial in chosen.values() if trial.file is file], chosen)
+    for trial in chosen.values():
+        _refuse_other_size(trial)
+    return {slot: trial.download for slot, trial in chosen.items()}
+
+
+def as_last_time(file: NewFile, sheet: str, slots: Sequence[Slot]) -> dict[str, Download]:
+    """The sheet with the choices of each input that it would continue, the likeliest first."""
+    trials = [own for slot in slots for own in _trials(file, slot) if own.download.sheet == sheet]
+    fitting = [own for own in trials if own.likeness >= _LEAST_LIKENESS and not own.differences]
+    fitting.sort(key=lambda own: (own.distance, -own.likeness))
+    return {own.slot.target.dataset.name: own.download for own in fitting if own.distance <= _FAR}
+
+
+def slots_of(target: Target, known: Remembered, later: Choices) -> list[Slot]:
+    """`later` amends the choices that are remembered."""
+    amended = frozenset(role for role, _ in later.columns)
+    feeds = [replace(feed, choices=feed.choices.amended(later)) for feed in known.feeds]
+    return [Slot(target, feed, known.append, len(feeds) > 1, amended) for feed in feeds]
+
+
+def _refuse_misfit(
+    file: NewFile, trials: Sequence[Trial], fitting: Sequence[Trial], chosen: Mapping[Slot, Trial]
+) -> None:
+    """A file must fit some input, and all those that its forerunner filled."""
+    forerunners = {trial.slot.feed.file for trial in fitting}
+    near = [
+        trial
+        for trial in trials
+        if trial.slot not in chosen
+        and (not fitting or (trial.slot.feed.file in forerunners and trial.likeness >= _LEAST_LIKENESS))
+        and (trial.likeness > 0 or trial.is_named_alike)
+        and trial.differences
+    ]
+    if near:
+        raise max(near, key=lambda trial: trial.likeness + trial.is_named_alike / 2).refusal()
+    if not fitting:
+        twin = next(
+            (
+                chosen[own.slot]
+                for own in trials
+                if own.slot in chosen and own.likeness > _LEAST_LIKENESS and not own.differences
+            ),
+            None,
+        )
+        if twin:
+            raise BadValue(
+                f"found two files for {twin.slot.target.dataset.title}, {twin.download.title} and {file.name}; expected one"
+            )
+        raise ChangedShape(f"{file.name} has the headings of no file that this workbook remembers")

@@ -1,0 +1,127 @@
+"""Several files in one input: a table's columns joined on the bank, or further series and periods."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from finstab_xl.cells.names import IDENTIFIER
+from finstab_xl.cells.values import Cell, label, name_key, show
+from finstab_xl.errors import BadValue
+from finstab_xl.jobs.importing.append import is_gap, is_same_figure, join
+from finstab_xl.jobs.importing.clean import Clean
+from finstab_xl.jobs.importing.dataset import Dataset
+from finstab_xl.jobs.importing.reading import FileReading
+from finstab_xl.notices import first_few, note, warn
+from finstab_xl.panel import firm_key
+
+
+def joins_on_rows(dataset: Dataset) -> bool:
+    """Whether each row is a bank or a country, which two files can have in common."""
+    return dataset.kind == "block" or (dataset.kind == "table" and dataset.key is not None)
+
+
+def merged(dataset: Dataset, readings: Sequence[FileReading]) -> Clean:
+    first, *others = readings
+    clean = first.clean
+    for other in others:
+        files = first.download.title, other.download.title
+        if joins_on_rows(dataset):
+            clean = _beside(clean, other.clean, files)
+            continue
+        if not (clean.dated and other.clean.dated):
+            raise BadValue(
+                f"{dataset.title} has neither names nor periods to join two files on; give one file"
+            )
+        joined = join(clean, other.clean, dataset.kind, overwrite=False, formulas=(), quiet=True)
+        if joined.conflicts:
+            found = joined.conflicts[0]
+            raise BadValue(_differs(found.name, found.where, (found.was, found.now), files))
+        clean = joined.clean
+    return clean
+
+
+def _differs(name: str, where: str, cells: tuple[Cell, Cell], files: tuple[str, str]) -> str:
+    found = " and ".join(f"{show(cell)} in {file}" for cell, file in zip(cells, files, strict=True))
+    return f"{name} of {where}: found {found}, expected one figure; leave that column out of one file"
+
+
+def _filled(clean: Clean) -> dict[str, int]:
+    columns = enumerate(clean.header)
+    return {name_key(name): at for at, name in columns if any(not is_gap(line[at]) for line in clean.rows)}
+
+
+def _join_columns(first: Clean, second: Clean, files: tuple[str, str]) -> list[tuple[int, int]]:
+    """The period, if both have one, and an identifier that both have, or else the name."""
+    ours, theirs = _filled(first), _filled(second)
+    periods = [(first.keys[0], second.keys[0])] if first.dated and second.dated else []
+    names = [own.keys[own.dated :][:1] for own in (first, second)]
+    shared = [(ours[key], theirs[key]) for key in IDENTIFIER if key in ours and key in theirs]
+    if not shared and all(names):
+        pair = names[0][0], names[1][0]
+        codes = [
+            name_key(own.header[at]) in IDENTIFIER for own, at in zip((first, second), pair, strict=True)
+        ]
+        shared = [pair] if codes[0] == codes[1] else []
+    if not shared:
+        raise BadValue(
+            f"found no column to join {files[0]} and {files[1]} on; expected the banks' names, or one identifier, in both"
+        )
+    return [*periods, shared[0]]
+
+
+def _row_keys(clean: Clean, columns: Sequence[int], file: str) -> list[tuple[str, ...] | None]:
+    """None for a row with no name, which matches nothing."""
+    keys = [tuple(firm_key(label(line[at])).lstrip("0") for at in columns) for line in clean.rows]
+    counts = Counter(keys)
+    for key, line in zip(keys, clean.rows, strict=True):
+        if key[-1] and counts[key] > 1:
+            raise BadValue(
+                f"{file}: found {show(line[columns[-1]])} twice, expected each once to join on; "
+                "give both files one identifier"
+            )
+    return [key if key[-1] else None for key in keys]
+
+
+def _beside(first: Clean, second: Clean, files: tuple[str, str]) -> Clean:
+    """The first file's rows, with the second's columns. A row that only one has is named."""
+    pairs = _join_columns(first, second, files)
+    ours, theirs = (
+        _row_keys(own, columns, file)
+        for own, columns, file in zip((first, second), zip(*pairs, strict=True), files, strict=True)
+    )
+    partners = {key: line for key, line in zip(theirs, second.rows, strict=True) if key}
+    by = " and ".join(first.header[at] for at, _ in pairs)
+    if not partners.keys() & ours:
+        raise BadValue(f"found no {by} that is in both {files[0]} and {files[1]}, expected rows to join")
+    header, known, filled = list(first.header), list(map(name_key, first.header)), _filled(first)
+    places = {}
+    for name, at in _filled(second).items():
+        if name in filled and (at in second.keys or at in [own for _, own in pairs]):
+            continue  # a name may be spelled otherwise beside the same identifier
+        if name not in known:
+            known.append(name)
+            header.append("")
+        places[at] = known.index(name)
+        header[places[at]] = header[places[at]] if name in filled else second.header[at]
+    rows = [[*line, *[None] * (len(header) - len(line))] for line in first.rows]
+    for key, line in zip(ours, rows, strict=True):
+        for at, place in places.items() if key in partners else ():
+            cell = partners[key][at]
+            if is_gap(line[place]):
+                line[place] = cell
+            elif not (is_gap(cell) or is_same_figure(line[place], cell)):
+                raise BadValue(_differs(header[place], _name(first, line), (line[place], cell), files))
+    note(f"{files[0]} and {files[1]} are joined on {by}")
+    if lacking := [_name(first, line) for key, line in zip(ours, rows, strict=True) if key not in partners]:
+        warn(f"{files[1]} has no row for {first_few(lacking)}, so its columns are blank there")
+    present = set(ours) - {None}
+    if spare := [
+        _name(second, line) for key, line in zip(theirs, second.rows, strict=True) if key not in present
+    ]:
+        warn(f"left out, since {files[0]} has no such row: {first_few(spare)}")
+    return Clean(header, rows, first.keys, first.dated)
+
+
+def _name(clean: Clean, line: Sequence[Cell]) -> str:
+    return next(
+        (label(line[at]) for at in clean.keys[clean.dated :] if label(line[at])), "a row with no name"
+    )
