@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from finstab_xl.cells.period_words import full_year, part_named, plain_label, words_in
 from finstab_xl.cells.values import Cell, remembering_text
+from finstab_xl.notices import warn
 
 _MARK = r"(?:fye?|f\.y\.|(?:fiscal|financial)(?: year)?|gj|af|ef|exercice|ejercicio|年度)"
 _TWO_YEARS = r"(?P<first>\d{4}|\d\d) ?[-/] ?(?P<last>\d{4}|\d\d)"
@@ -21,7 +22,10 @@ _FORMS = [
 _MONTH = re.compile(r"\d{4}[-/](?:0[1-9]|1[0-2])")
 _YEARS = range(1900, 2201)
 # After the calendar year of its name. Japan's FY2021 ends in March 2022.
-LATEST_FISCAL_END = dt.timedelta(92)
+_LATEST_END = dt.timedelta(92)
+_MARCH_TO_DECEMBER = 9
+_UNKNOWN_END = "the labels do not say when a fiscal year ends"
+_CURE = "to be exact, label each period by its last day"
 
 
 class FiscalPeriod(NamedTuple):
@@ -64,5 +68,17 @@ def names_two_years(text: str) -> bool:
 
 def unknown_end(name: str, counted_as: str) -> str:
     """The warning for a figure that depends on when a fiscal year ends."""
-    found = f"the labels do not say when a fiscal year ends, so {name} counts as the calendar's {counted_as}"
-    return f"{found}, and the others alike; to be exact, label each period by its last day"
+    return f"{_UNKNOWN_END}, so {name} counts as the calendar's {counted_as}, and the others alike; {_CURE}"
+
+
+def fiscal_cut_off(day: dt.date, last_end: dt.date, argument: str) -> dt.date:
+    """The day up to which fiscal periods count by `day`, where they stand as the calendar's and end by `last_end`.
+
+    Years are taken to end in March, the earliest usual end, so that a year's own last day never leaves it out.
+    """
+    if day >= last_end + _LATEST_END:
+        return day
+    warn(f"{_UNKNOWN_END}, so for what had ended by {day} it is taken to end on 31 March; {_CURE}", argument)
+    after = day + dt.timedelta(1)
+    year, month = divmod(12 * after.year + after.month - 1 + _MARCH_TO_DECEMBER, 12)
+    return dt.date(year, month + 1, 1) - dt.timedelta(1)

@@ -13,6 +13,7 @@ _PLAIN_LETTERS = str.maketrans("\u2010\u2011\u2013\u2014\u2212_\u0131ł°", "---
 _FOOTNOTE = re.compile(r"(?<=\d)(?: ?(?:\*+|†|[¹²³]|\((?:[pre]|[rbpq]e)\))| ?[pre]| \[yr\d{4}\])$|\*+$")
 
 
+@remembering_text
 def plain_label(text: str) -> str:
     """A label in small letters, without accents, typographic dashes or a footnote's mark."""
     text = _FOOTNOTE.sub("", clean(text).casefold().removeprefix("'")).translate(_PLAIN_LETTERS)

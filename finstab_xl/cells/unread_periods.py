@@ -36,7 +36,7 @@ def _mistyped_rows(labels: Sequence[Cell]) -> list[int]:
 def warn_of_mistyped(labels: Sequence[Cell], locate: Locate) -> None:
     """Name the first label that is no period, such as 2023Q5, among labels that are."""
     if odd := _mistyped_rows(labels):
-        good = min(_filled(labels).keys() - odd, key=lambda row: abs(row - odd[0]))
+        good = min(_filled(labels).keys() - odd, key=lambda row: (abs(row - odd[0]), label(labels[row])))
         like = f"one like {show(labels[good])}" if isinstance(labels[good], str) else "a date or a year"
         others = f" (and {len(odd) - 1:,} more)" if len(odd) > 1 else ""
         cause = f"found {show(labels[odd[0]])}{others} among the periods, expected {like}"
@@ -55,13 +55,27 @@ def are_no_periods(labels: Sequence[Cell]) -> bool:
     return all(b == a + 1 or (a, b) == (4, 1) for a, b in pairwise(int(match[2]) for match in found))
 
 
+def _warn_of_disorder(
+    labels: Sequence[Cell], keys: dict[int, tuple[float, ...]], locate: Locate, assumed: str
+) -> None:
+    """Fiscal periods have an order, but no dates to be sorted by."""
+    for above, row in pairwise(keys):
+        if keys[row] < keys[above] and is_period(labels[row]):
+            found = f"found {show(labels[row])} after {show(labels[above])}"
+            report(locate(Notice(f"{found}, but {assumed}; sort them"), row))
+            return
+
+
 def warn_of_unread(labels: Sequence[Cell], locate: Locate, assumed: str = AS_THEY_LIE) -> None:
     """For what depends on the periods' order: name the first label that gives none, and say what is `assumed`."""
     filled, keys = _filled(labels), period_keys(labels)
     if _mistyped_rows(labels):
         warn_of_mistyped(labels, locate)
         return
-    if len(keys) == len(filled) or are_no_periods(labels):
+    if are_no_periods(labels):
+        return
+    if len(keys) == len(filled):
+        _warn_of_disorder(labels, keys, locate, assumed)
         return
     if unread := [
         row for row, cell in filled.items() if not (row in keys or is_period(cell) or is_date(cell))

@@ -4,8 +4,10 @@ import datetime as dt
 
 import numpy as np
 import pytest
+from support.book_run import BookRun
 
 from finstab_xl import udfs
+from finstab_xl.books.stability_index import BOOK
 
 LIST = [["indicator", "sign", "weight"], ["capital", 1, 1], ["npl", -1, 1]]
 YEARS = range(1976, 2024)
@@ -138,16 +140,28 @@ def test_one_mistyped_label_is_named_with_its_cell(labels, slip, at):
         assert f'row {49 - at}, column 1: found "{slip}"' in udfs.FINSTAB_CHECK(name, *arguments)
 
 
-def test_a_day_among_fiscal_years_draws_the_assumption():
+@pytest.mark.parametrize(
+    ("day", "last"), [("2020-03-31", "2019/20"), ("2020-03-30", "2018/19"), ("2020-12-31", "2019/20")]
+)
+def test_a_day_among_fiscal_years_draws_the_assumption(day, last):
+    assert udfs.CREDIT_GAP(ratio(FISCAL), f"output=table; to={day}")[1][0] == last
+    assert udfs.STABILITY_INDEX(data(FISCAL), LIST, None, f"to={day}")[1][0] == last
     for name, arguments in (("CREDIT_GAP", [ratio(FISCAL)]), ("STABILITY_INDEX", [data(FISCAL), LIST, None])):
-        assert (
-            getattr(udfs, name)(
-                *arguments, "output=table; to=2020-12-31" if len(arguments) == 1 else "to=2020-12-31"
-            )[1][0]
-            == "2019/20"
-        )
-        assert "when a fiscal year ends" in udfs.FINSTAB_CHECK(name, *arguments, "to=2020-12-31")
-        assert "when a fiscal year ends" not in udfs.FINSTAB_CHECK(name, *arguments, "to=2025-12-31")
+        assert "taken to end on 31 March" in udfs.FINSTAB_CHECK(name, *arguments, f"to={day}")
+        assert "fiscal year ends" not in udfs.FINSTAB_CHECK(name, *arguments, "to=2025-12-31")
+
+
+def test_the_workbook_runs_on_fiscal_years():
+    crises = [["Start", "End"], ["1990/91", "1991/92"], ["2008/09", "2009/10"]]
+    cells = {"data": data(FISCAL, -1), "indicators": LIST, "credit": ratio(FISCAL), "crises": crises}
+    ran = BookRun(BOOK, **cells, growth=changes(FISCAL, 1), data_date=dt.date(2020, 6, 30))
+    assert {"Credit gap", "Does it warn", "Growth at risk"} <= set(ran.tabs)
+    assert ran.report.summary["period"] == "2019/20"
+
+
+def test_fiscal_years_across_are_all_read():
+    across = list(map(list, zip(*data(FISCAL), strict=True)))
+    assert udfs.STABILITY_INDEX(across, LIST) == udfs.STABILITY_INDEX(data(FISCAL), LIST)
 
 
 def test_crises_among_fiscal_years():
@@ -176,3 +190,13 @@ def test_the_crises_of_several_countries_are_refused():
 def test_a_period_in_the_wrong_year_is_named_among_periods_newest_first():
     labels = [*ENGLISH[:20], "2031Q1", *ENGLISH[21:]]
     assert 'after "2031Q1"' in udfs.FINSTAB_CHECK("STABILITY_INDEX", data(labels, -1), LIST)
+
+
+def test_prices_by_fiscal_quarters_must_run_oldest_first():
+    assert "Q3 FY19" not in udfs.FINSTAB_CHECK("EQUITY_RETURNS", ratio(OTHER_QUARTERS[4]))
+    assert '"Q3 FY19" after "Q4 FY19"' in udfs.FINSTAB_CHECK("EQUITY_RETURNS", ratio(OTHER_QUARTERS[4], -1))
+
+
+def test_a_mistyped_label_is_named_once():
+    labels = [*ENGLISH[:9], "2010Q5", *ENGLISH[10:]]
+    assert udfs.FINSTAB_CHECK("STABILITY_INDEX", data(labels, -1), LIST).count("2010Q5") == 1

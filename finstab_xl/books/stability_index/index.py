@@ -25,6 +25,7 @@ from finstab_xl.measures.indices.named_index import (
     NamedIndex,
     Weighting,
     find_period,
+    fiscal_ends,
     named_index_of,
     periods_in_order,
     read_weighting,
@@ -195,7 +196,11 @@ def _fit_to_periods(weighting: Weighting, source: IndexInputs, options: dict[str
     block, columns = weighting.listed.block, weighting.columns
     if not columns:
         return
-    if options["to"] and periods_in_order(block, columns, None).dates is None:
+    if (
+        options["to"]
+        and (whole := periods_in_order(block, columns, None)).dates is None
+        and not fiscal_ends(whole)
+    ):
         warn("the periods have no dates, so the data date leaves none of them out", source.data.name)
         options["to"] = None
     count = len(periods_in_order(block, columns, options["to"]).values)

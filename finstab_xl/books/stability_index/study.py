@@ -43,7 +43,9 @@ from finstab_xl.books.stability_index.signals import WarningRecord, warning_reco
 from finstab_xl.cells.values import Cell, Grid
 from finstab_xl.errors import Missing
 from finstab_xl.layout import look
+from finstab_xl.measures.indices.named_index import fiscal_ends
 from finstab_xl.measures.warning.crisis_list import read_crises
+from finstab_xl.measures.warning.timeline import line_up
 from finstab_xl.notices import warn
 
 _A_YEAR = 366
@@ -215,7 +217,8 @@ def _add_early_warning(context: Context, study: StabilityStudy) -> None:
             study.heat = real_time()
     if inputs.in_use(declared.CRISES):
         with context.optional("the list of crises"):
-            study.crises = read_crises(inputs.grid(declared.CRISES))
+            line = line_up(study.index.as_series()) if fiscal_ends(study.index.named.block) else None
+            study.crises = read_crises(inputs.grid(declared.CRISES), line)
     if study.crises:
         with context.optional("the test of the warnings"):
             study.record = warning_record(context, real_time(), study.gap)

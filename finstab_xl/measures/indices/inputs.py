@@ -66,15 +66,16 @@ def read_indicators(value: Any, argument: str = "data") -> Block:
 
 def require_oldest_first(block: Block) -> None:
     """Refuse periods that are out of order, and warn of a skipped or unread one, for what depends on order."""
-    warn_of_unread(block.labels or (), block.at_label)
-    keys = period_keys(block.labels or ())
+    labels = block.labels or []
+    keys = period_keys(labels)
+    if len(keys) < sum(not is_blank(cell) for cell in labels):
+        warn_of_unread(labels, block.at_label)
     if len(keys) < 3:
         return
     if all(earlier > later for earlier, later in pairwise(keys.values())):
         raise block.at_label(BadValue("found the newest period first, expected the oldest"), 0)
     if max(keys.values()) <= (12,):
         return  # quarters or months, numbered afresh each year
-    labels = block.labels or []
     for above, row in pairwise(keys):
         if keys[row] < keys[above]:
             cause = f"found {show(labels[row])} after {show(labels[above])}, expected periods in order, oldest first"

@@ -12,7 +12,7 @@ from finstab_xl.arrays import Floats
 from finstab_xl.cells.blocks import Block, read_periods
 from finstab_xl.cells.dates import is_date, months_in, to_date
 from finstab_xl.cells.first_days import last_days
-from finstab_xl.cells.fiscal_years import LATEST_FISCAL_END, unknown_end
+from finstab_xl.cells.fiscal_years import fiscal_cut_off
 from finstab_xl.cells.numbers import NON_NEGATIVE
 from finstab_xl.cells.options import to_word
 from finstab_xl.cells.period_columns import spelled_out
@@ -241,8 +241,8 @@ def _labelled(block: Block, cell: Cell) -> int | None:
 
 
 def _last_ended(block: Block, cell: Cell, option: str) -> int:
-    ends = _ends(block) or (_assumed_ends(block, to_date(cell)) if is_date(cell) else [])
-    if is_date(cell) and (count := sum(end <= to_date(cell) for end in ends)):
+    ends = _ends(block)
+    if is_date(cell) and (count := sum(end <= to_date(cell) for end in ends) or _fiscal_ended(block, cell)):
         return count - 1
     first, *_, last = period_names(block) * 2
     cause = f"found {show(cell)}, expected a period from {first} to {last}"
@@ -251,15 +251,17 @@ def _last_ended(block: Block, cell: Cell, option: str) -> int:
     ).named(option)
 
 
-def _assumed_ends(block: Block, day: dt.date) -> list[dt.date]:
-    """The days on which fiscal periods are taken to end, with a warning if that decides which have ended by `day`."""
+def fiscal_ends(block: Block) -> list[dt.date]:
+    """The ends of the calendar's periods that stand for the block's, if all of those are fiscal."""
     labels, fiscal = calendar_labels(block.labels or [])
-    if not fiscal or not all(map(is_date, labels)):
-        return []
-    ends = list(map(to_date, labels))
-    if day < ends[-1] + LATEST_FISCAL_END:
-        warn(unknown_end(period_names(block)[-1], labels[-1]), block.argument)
-    return ends
+    return list(map(to_date, labels)) if fiscal and all(map(is_date, labels)) else []
+
+
+def _fiscal_ended(block: Block, day: Cell) -> int:
+    if not (ends := fiscal_ends(block)):
+        return 0
+    cut = fiscal_cut_off(to_date(day), ends[-1], block.argument)
+    return sum(end <= cut for end in ends)
 
 
 def _last_row(block: Block, to: Cell) -> int:

@@ -12,7 +12,7 @@ from finstab_xl.arrays import Floats, Ints
 from finstab_xl.cells.blocks import Block, read_periods
 from finstab_xl.cells.dates import is_date, months_in, to_date, to_dates
 from finstab_xl.cells.first_days import last_days
-from finstab_xl.cells.fiscal_years import LATEST_FISCAL_END, fiscal_period, names_two_years, unknown_end
+from finstab_xl.cells.fiscal_years import fiscal_cut_off, fiscal_period, names_two_years, unknown_end
 from finstab_xl.cells.numbers import ANY, Bounds
 from finstab_xl.cells.options import Option
 from finstab_xl.cells.period_columns import spelled_out
@@ -81,11 +81,11 @@ class Timeline:
             return self
         if not self.step:
             raise BadValue(f"found undated periods, expected {_DATED}", "options").named("to")
-        if self.fiscal and day < self._calendar_ends()[-1] + LATEST_FISCAL_END:
-            self.warn_of_unknown_ends()
-        count = min(self.count, self.period_of(day + dt.timedelta(1)))
+        argument = self.series[0].block.argument
+        cut = fiscal_cut_off(day, self._calendar_ends()[-1], argument) if self.fiscal else day
+        count = min(self.count, self.period_of(cut + dt.timedelta(1)))
         if count < 1:
-            raise Missing(f"found no period that ends by {day}", self.series[0].block.argument)
+            raise Missing(f"found no period that ends by {day}", argument)
         return replace(self, count=count)
 
     def warn_of_unknown_ends(self) -> None:
