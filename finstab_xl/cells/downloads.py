@@ -24,12 +24,13 @@ from finstab_xl.cells.names import (
 from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.numbers import Bounds
 from finstab_xl.cells.periods import holds_periods, is_period
-from finstab_xl.cells.quantities import quantity_in, warn_of_other_quantity
+from finstab_xl.cells.quantities import PRICES_NAME, RETURNS_NAME, quantity_in, warn_of_other_quantity
 from finstab_xl.cells.region import Region
 from finstab_xl.cells.region.header import SEARCH_ROWS, is_field_row
 from finstab_xl.cells.repeated_rows import is_gap, same_figure, told_apart_by
-from finstab_xl.cells.roles import NAMES, PERIOD
+from finstab_xl.cells.roles import NAMES, PERIOD, UNIT
 from finstab_xl.cells.tables import Table, read_table
+from finstab_xl.cells.unit_columns import UnitColumn, one_unit
 from finstab_xl.cells.units import unit_in_title
 from finstab_xl.cells.values import Cell, Grid, is_blank, label, name_key
 from finstab_xl.errors import BadValue, Missing
@@ -38,12 +39,16 @@ from finstab_xl.panel import Dates, firm_key
 
 
 class ReadPanel(NamedTuple):
-    """A range's block and header, the `roles` of its columns that hold no figures, and its titles."""
+    """A range's block and header, the `roles` of its columns that hold no figures, and its titles.
+
+    In a `long` table all the series share one column.
+    """
 
     block: Block
     header: Sequence[Cell]
     roles: dict[int, str]
     titles: Sequence[str]
+    long: bool = False
 
 
 def choose_field(found: Sequence[Cell], fields: Sequence[str], argument: str) -> str:
@@ -138,8 +143,7 @@ def long_header(grid: Grid) -> list[Cell] | None:
         if str not in set(map(type, line)):
             continue
         firms = _naming_columns(line)
-        if firms and any(map(means_date, line)) and sum(map(is_words, line)) > 2:
-            date = next(place for place, cell in enumerate(line) if means_date(cell))
+        if firms and sum(map(is_words, line)) > 2 and (date := _date_column(grid, row)) is not None:
             cells = [
                 own[firms[0]] for own in grid[row + 1 : row + SEARCH_ROWS] if not is_blank(own[firms[0]])
             ]
@@ -148,11 +152,18 @@ def long_header(grid: Grid) -> list[Cell] | None:
             if (
                 2 * sum(map(is_words, cells)) > len(cells)
                 or coded
-                or any(name_key(cell) in VALUE for cell in line)
+                or (means_firm(line[firms[0]]) and any(name_key(cell) in VALUE for cell in line))
                 or 4 * len(set(dates)) <= 3 * len(dates)
             ):
                 return line
     return None
+
+
+def _date_column(grid: Grid, row: int) -> int | None:
+    header, below = grid[row], grid[min(row + 1, len(grid) - 1)]
+    named = [at for at, cell in enumerate(header) if means_date(cell)]
+    shown = [at for at, cell in enumerate(header) if may_mean_date(cell) and is_date(below[at])]
+    return next(iter(named or shown), None)
 
 
 def _is_code(cell: Cell) -> bool:
@@ -167,18 +178,13 @@ def pivoted(
     grid: Grid, header: list[Cell], argument: str, fields: Sequence[str], bounds: Bounds
 ) -> ReadPanel:
     """A long table of date, firm and figure, among any other columns."""
-    naming = _naming_columns(header)
-    others = [
-        at for at, cell in enumerate(header) if name_key(cell) and at not in naming and not means_date(cell)
-    ]
-    below = grid[grid.index(header) + 1 :][:SEARCH_ROWS]
-    worded = [at for at in others if holds_only_words([line[at] for line in below])]
-    wanted = {*map(name_key, fields), *VALUE}
-    figures = [at for at in others if at not in worded or name_key(header[at]) in wanted] or others
-    key = choose_field([header[at] for at in figures], fields, argument)
-    column = label(next(header[at] for at in others if name_key(header[at]) == key))
+    top, naming = grid.index(header), _naming_columns(header)
+    column, worded = _figures_and_words(grid, top, argument, fields)
     coded = [] if any(map(means_firm, header)) else IDENTIFIER
-    aliases = {"firm": ["bank", "ticker", "symbol", *coded]}
+    aliases = {
+        "firm": ["bank", "ticker", "symbol", *coded],
+        "date": [] if any(map(means_date, header)) else ["data"],
+    }
     table = read_table(grid, argument, ["date", "firm", column], key="firm", aliases=aliases, unique=False)
     for index, cell in enumerate(table.cells("firm")):
         if is_blank(cell):
@@ -195,11 +201,49 @@ def pivoted(
     if quantity_in(column) is None:
         _warn_of_other_items(table, worded, fields)
     roles = {table.columns["date"]: PERIOD} | dict.fromkeys(naming, NAMES)
-    units = list(filter(None, [unit_in_title(headings[0])])) or table.title_units
+    sides = [own for own in table.unit_columns if own.column not in naming]
+    roles |= {own.column: UNIT for own in sides}
+    headed = list(filter(None, [unit_in_title(headings[0])])) or table.title_units
+    units = shared_unit(sides, argument, table.rows, names, headed, fields)
     codes = [[label(grid[table.rows[own[0]]][at]) for at in naming] for own in firms.values()]
     labels = dict(zip(dates.tolist(), table.cells("date"), strict=True))
     block = replace(block, units=units, codes=codes, labels=[labels[day] for day in sorted(labels)])
-    return ReadPanel(block, header, roles, list(filter(is_words, chain(*grid[: table.header_row]))))
+    return ReadPanel(
+        block, header, roles, list(filter(is_words, chain(*grid[: table.header_row]))), long=True
+    )
+
+
+def _figures_and_words(grid: Grid, top: int, argument: str, fields: Sequence[str]) -> tuple[str, list[int]]:
+    """The heading of a long table's figures, and the places of its further columns of text."""
+    header, below = grid[top], grid[top + 1 : top + 1 + SEARCH_ROWS]
+    known = {*_naming_columns(header), _date_column(grid, top)}
+    others = [
+        at for at, cell in enumerate(header) if name_key(cell) and at not in known and not means_date(cell)
+    ]
+    worded = [at for at in others if holds_only_words([line[at] for line in below])]
+    wanted = {*map(name_key, fields), *VALUE}
+    figures = [header[at] for at in others if at not in worded or name_key(header[at]) in wanted]
+    key = choose_field(figures or [header[at] for at in others], fields, argument)
+    return label(next(header[at] for at in others if name_key(header[at]) == key)), worded
+
+
+def shared_unit(
+    columns: Sequence[UnitColumn],
+    argument: str,
+    rows: Sequence[int],
+    names: Sequence[str],
+    headed: Sequence[str],
+    fields: Sequence[str],
+) -> list[str]:
+    """`one_unit`, but prices and returns may each be in a currency of their own, with a warning."""
+    try:
+        return one_unit(columns, argument, rows, names, headed)
+    except BadValue as mixed:
+        if quantity_in(fields[0]) not in (PRICES_NAME, RETURNS_NAME):
+            raise
+        effect = "each return is in its own currency, and a change of currency counts as a move"
+        warn(f"{mixed.finding}, so {effect}; convert them to one", argument, mixed.row, mixed.column)
+        return []
 
 
 def holds_only_words(cells: Sequence[Cell]) -> bool:

@@ -6,25 +6,23 @@ from typing import Any
 
 import numpy as np
 
-from finstab_xl.arrays import Bools
-from finstab_xl.cells import downloads
 from finstab_xl.cells.blocks import Block, upright
-from finstab_xl.cells.dates import is_date, to_dates
+from finstab_xl.cells.dates import is_date
 from finstab_xl.cells.first_days import counted_from
 from finstab_xl.cells.names import CLOSE, means_date
 from finstab_xl.cells.number_text import looks_numeric
 from finstab_xl.cells.numbers import ANY, NON_NEGATIVE, Bounds
-from finstab_xl.cells.periods import is_period, refuse_mixed_lengths
+from finstab_xl.cells.panel_layouts import Wanted, filled_rows, read_layout
+from finstab_xl.cells.periods import is_period
 from finstab_xl.cells.quantities import warn_of_other_columns, warn_of_other_title
 from finstab_xl.cells.quotes import close_of_quotes, warn_if_quotes
 from finstab_xl.cells.region import cells_of, margin
 from finstab_xl.cells.region.header import SEARCH_ROWS
 from finstab_xl.cells.region.totals import summary_columns
-from finstab_xl.cells.repeated_rows import each_date_once
 from finstab_xl.cells.roles import FIGURES, tell_roles
 from finstab_xl.cells.units import same_unit
-from finstab_xl.cells.values import Cell, Grid, show
-from finstab_xl.cells.wide_panels import DATES_DOWN, read_wide
+from finstab_xl.cells.values import Grid, show
+from finstab_xl.cells.wide_panels import DATES_DOWN
 from finstab_xl.errors import BadValue, Missing
 from finstab_xl.notices import first_few, warn
 from finstab_xl.panel import Panel, firm_key
@@ -52,18 +50,11 @@ def read_dated(
     grid = grid if required else upright(grid)
     if not grid or (required and len(grid[0]) - margin(grid) < 2):
         raise _lacking(grid, argument, single=single)
-    if header := downloads.long_header(grid):
-        read = downloads.pivoted(grid, header, argument, fields, bounds)
-    else:
-        read = read_wide(grid, argument, bounds, fields, single=single, required=required)
-    block = read.block
-    if block.labels and (required or any(map(is_date, block.labels))):
-        block = _dated(block, grid, read.header, reports=reports)
-    if single and not header:
-        block = close_of_quotes(block)
+    read = read_layout(grid, Wanted(argument, bounds, fields, single, required, reports))
+    block = close_of_quotes(read.block, fields) if single and not read.long else read.block
     if not any_quantity:
         warn_of_other_title(read.titles, fields, argument)
-        if not (header or warn_if_quotes(block)):
+        if read.long or not warn_if_quotes(block):
             warn_of_other_columns(block, fields)
     block = _each_once(block if single else _without_totals(block, drop=required), drop=required)
     taken = (block.place(None, column)[1] for column in range(len(block.names)))
@@ -99,23 +90,6 @@ def _without_totals(block: Block, *, drop: bool) -> Block:
     return block.take(None, columns) if found else block
 
 
-def _dated(block: Block, grid: Grid, header: Sequence[Cell], *, reports: bool) -> Block:
-    """The block with its labels as dates, and without its blank rows."""
-    labels = block.labels or []
-    filled = _filled(block)
-    used = [row for row, cell in enumerate(labels) if filled[row] or is_date(cell)]
-    block = block.take(used) if len(used) < len(labels) else block
-    if not used:
-        raise Missing("found a header and no rows, expected dates and figures below it", block.argument)
-    if not reports:
-        refuse_mixed_lengths(block.labels or [], block.at_label)
-    if block.dates is not None:
-        return block
-    rows = [block.place(period, None)[0] or 1 for period in range(len(used))]
-    dates = to_dates(block.labels or [], block.argument, rows, block.place(0, None)[1], unique=False)
-    return each_date_once(block, dates, grid, header)
-
-
 def _each_once(block: Block, *, drop: bool) -> Block:
     """Warn of a firm that is there twice. With `drop` the first is kept, and fails if the two differ."""
     first: dict[str, int] = {}
@@ -129,16 +103,10 @@ def _each_once(block: Block, *, drop: bool) -> Block:
     return block.take(None, list(first.values())) if drop and len(first) < len(block.names) else block
 
 
-def _filled(block: Block) -> Bools:
-    filled = np.asarray(np.isfinite(block.values).any(axis=1))
-    filled[[period for period, _ in block.faults if period >= 0]] = True
-    return filled
-
-
 def dated_rows(block: Block) -> list[int]:
     """The rows, oldest first, up to the last with a figure: dates typed ahead are not days without trading."""
     order = np.arange(len(block.values)) if block.dates is None else np.argsort(block.dates)
-    filled = np.flatnonzero(_filled(block)[order])
+    filled = np.flatnonzero(filled_rows(block)[order])
     return order[: filled[-1] + 1 if len(filled) and block.dates is not None else None].tolist()
 
 

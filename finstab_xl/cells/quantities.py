@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from finstab_xl.cells.blocks import Block
 from finstab_xl.cells.names import ANY_LAST_PRICE, CLOSE, DAY_RANGE, VOLUME, heading_keys, without_accents
@@ -19,9 +20,14 @@ class _Quantity:
     phrases: str
     alone: Collection[str]
 
+    @cached_property
+    def pattern(self) -> re.Pattern[str]:
+        return re.compile(rf"\b(?:{self.phrases})\b")
 
+
+PRICES_NAME, RETURNS_NAME = "prices", "returns"
 _OWNERS = "(?:(?:share|stock) ?holders?|owners?|common|book|total)(?: s)?"
-# The first that fits is taken: "market value of equity" is no book equity, nor "liabilities and equity" liabilities.
+# Of two that fit at one place the first is taken: "liabilities and equity" are assets.
 _QUANTITIES = (
     _Quantity(
         "ratios",
@@ -38,7 +44,8 @@ _QUANTITIES = (
     ),
     _Quantity(
         "total assets",
-        rf"total ?assets?|assets total|tot assets?|liabilities (?:and )?(?:{_OWNERS} )*(?:equity|capital)"
+        r"total ?assets?(?! less| minus)|assets total|tot assets?"
+        rf"|liabilities (?:and )?(?:{_OWNERS} )*(?:equity|capital)"
         r"|balance sheet total|bilanzsumme|weighted assets",
         heading_keys(
             "asset assets at atq ta rwa actif actifs activo activos ativo ativos attivo attivita aktiva aktywa "
@@ -47,7 +54,7 @@ _QUANTITIES = (
     ),
     _Quantity(
         "long-term liabilities",
-        r"(?:long ?term|non ?current|lt) (?:debt|liabilities|borrow\w*)",
+        r"(?:long ?term|non ?current|lt) (?:debt|liabilities|borrow\w*)|(?:debt|liabilities) long ?term",
         heading_keys("long_term dltt dlttq"),
     ),
     _Quantity(
@@ -58,7 +65,7 @@ _QUANTITIES = (
     ),
     _Quantity(
         "liabilities",
-        r"liabilities|tot liab\w*",
+        r"liabilities|tot liab\w*|assets (?:less|minus)",
         heading_keys(
             "debt liab lt ltq pasivo pasivos passivo passivos passif verbindlichkeiten zobowiazania 总负债"
         ),
@@ -97,12 +104,13 @@ _QUANTITIES = (
         "trading volumes", r"(?:trading|traded|px|share) volumes?|(?:volume|value|shares) traded", VOLUME
     ),
     _Quantity(
-        "prices",
-        r"(?:share|stock|equity|closing|close|adjusted) prices?|adj(?:usted)? close|total return|return index",
+        PRICES_NAME,
+        r"(?:share|stock|equity|closing|close|adjusted) prices?|adj(?:usted)? close|total return|return index"
+        r"|^prices? of",
         {*CLOSE, *DAY_RANGE, "prices"} - set(ANY_LAST_PRICE),
     ),
     _Quantity(
-        "returns",
+        RETURNS_NAME,
         r"(?:daily|weekly|monthly|log|simple|share|stock|excess) returns?",
         heading_keys(
             "return returns ret retx dlyret vwretd ewretd sprtrn change pct_change pct_chg rendite retorno"
@@ -124,16 +132,19 @@ def _words(text: str) -> list[str]:
 def quantity_in(cell: Cell) -> str | None:
     """What a heading or a title says that the figures are, if it says."""
     text = label(cell)
-    spaced, keys = " ".join(_words(text)), {name_key(without_accents(text))}
-    for part in re.split(r"[,;:]| - ", _BRACKETS.sub("", text)):
-        told = (word for word in _words(part) if not (word in _FILLERS or word.isdigit() or is_unit(word)))
-        keys.add("".join(told))
-    fitting = (
-        own.name
-        for own in _QUANTITIES
-        if re.search(rf"\b(?:{own.phrases})\b", spaced) or any(key in own.alone for key in keys)
-    )
-    return next(fitting, None)
+    spaced = " ".join(_words(text))
+    parts = (_words(part) for part in re.split(r"[,;:=]| - ", _BRACKETS.sub("", text)))
+    keys = ["".join(word for word in part if not _is_filler(word)) for part in parts]
+    first = name_key(without_accents(text)), next(filter(None, keys), "")
+    # What a text names first is its subject, and the rest explains it.
+    places = [(match.start(), own) for own in _QUANTITIES if (match := own.pattern.search(spaced))]
+    places += [(0, own) for own in _QUANTITIES if any(key in own.alone for key in first)]
+    places += [(len(spaced), own) for own in _QUANTITIES if any(key in own.alone for key in keys)]
+    return min(places, key=lambda place: place[0])[1].name if places else None
+
+
+def _is_filler(word: str) -> bool:
+    return word in _FILLERS or word.isdigit() or is_unit(word)
 
 
 def warn_of_other_quantity(

@@ -1,5 +1,6 @@
 """One share's open, high, low and close, told by the shape of the figures under headings of any language."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import permutations
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from finstab_xl.arrays import Floats
 from finstab_xl.cells.blocks import Block
-from finstab_xl.cells.names import CLOSE, is_field
+from finstab_xl.cells.names import is_field
 from finstab_xl.cells.values import name_key, show
 from finstab_xl.notices import note, warn
 
@@ -17,7 +18,7 @@ _WITHIN = 0.97
 # A day's range is two or three typical moves wide, and is drawn afresh each day. The gap between two firms wanders.
 _WIDEST, _MOST_WANDER, _ROWS_FOR_PROOF = 6, 1.15, 40
 # An open lies about 0.4 times as far from the close before it as a close does from the open before it.
-_LINKED, _LINKED_IN_FEW_ROWS = 0.65, 0.2
+_LINKED, _LINKED_IN_FEW_ROWS, _FEW_ROWS = 0.65, 0.35, 15
 
 
 @dataclass(frozen=True)
@@ -30,14 +31,13 @@ class DayRange:
     close: int | None
 
 
-def close_of_quotes(block: Block) -> Block:
-    """The close alone, if the block is one share's quotes and a heading or the shape tells which it is."""
-    if (found := _day_range_in(block)) is None:
-        return block
-    keys = list(map(name_key, block.names))
-    if headed := [keys.index(key) for key in CLOSE if key in keys]:
+def close_of_quotes(block: Block, fields: Sequence[str]) -> Block:
+    """The close alone, if the block is one share's quotes and one of `fields` or the shape tells which it is."""
+    found, keys = _day_range_in(block), list(map(name_key, block.names))
+    headed = [keys.index(key) for key in map(name_key, fields) if key in keys]
+    if headed and (found or _headed_as_quotes(block)):
         return block.take(None, headed[:1])
-    if found.close is None or block.dates is None:
+    if found is None or found.close is None or block.dates is None:
         return block
     cause = f"{show(block.names[found.close])} is taken for the close: {_shape_in_words(block, found)}"
     note(f"{cause}, and each day opens near it", block.argument, *block.place(None, found.close))
@@ -47,12 +47,16 @@ def close_of_quotes(block: Block) -> Block:
 def warn_if_quotes(block: Block) -> bool:
     """Warn of columns that are one share's quotes, by their headings or their shape, and say whether they are."""
     cause = "these columns look like quotes of one firm"
-    if len(block.names) <= 2 or 2 * sum(map(is_field, block.names)) <= len(block.names):
+    if not _headed_as_quotes(block):
         if (found := _day_range_in(block)) is None:
             return False
         cause += f" ({_shape_in_words(block, found)})"
     warn(f"{cause}; select its dates and closing prices", block.argument)
     return True
+
+
+def _headed_as_quotes(block: Block) -> bool:
+    return len(block.names) > 2 and 2 * sum(map(is_field, block.names)) > len(block.names)
 
 
 def _shape_in_words(block: Block, found: DayRange) -> str:
@@ -103,7 +107,7 @@ def _is_drawn_afresh(high: Floats, low: Floats, between: Floats) -> bool:
 
 def _close_among(values: Floats, between: list[int]) -> int | None:
     """The column from which another, the open, sets out on the next day."""
-    limit = _LINKED if len(values) >= _ROWS_FOR_PROOF else _LINKED_IN_FEW_ROWS
+    limit = _LINKED if len(values) >= _FEW_ROWS else _LINKED_IN_FEW_ROWS
     gaps = {
         (close, opening): float(np.abs(np.log(values[1:, opening] / values[:-1, close])).mean())
         for close, opening in permutations(between, 2)

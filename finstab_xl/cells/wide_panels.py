@@ -19,8 +19,10 @@ from finstab_xl.cells.numbers import Bounds
 from finstab_xl.cells.percent import parts_of_one
 from finstab_xl.cells.periods import heads_periods, holds_periods
 from finstab_xl.cells.region import Region, find_block
+from finstab_xl.cells.region.header import SEARCH_ROWS
 from finstab_xl.cells.region.notes import means_remarks
-from finstab_xl.cells.roles import PERIOD
+from finstab_xl.cells.roles import PERIOD, UNIT
+from finstab_xl.cells.unit_columns import unit_columns
 from finstab_xl.cells.units import split_unit, unit_in_title
 from finstab_xl.cells.values import Cell, Grid, is_blank_row, label, name_key, show
 from finstab_xl.errors import BadValue, Missing, Notice
@@ -42,6 +44,10 @@ def read_wide(
     own_dates = downloads.date_columns(region, columns, places) if labels else []
     refuse_misplaced_dates(region, columns, [place for place in places if place not in own_dates])
     headings = downloads.quoted_columns(region, places, own_dates, fields, single=single)
+    lines = [region.grid[row] for row in region.rows]
+    worded = {at for at in places if downloads.holds_only_words(columns[at][:SEARCH_ROWS])}
+    sides = unit_columns(region.header, lines, set(range(len(columns))) - worded) if worded else []
+    headings = {at: name for at, name in headings.items() if all(at != own.column for own in sides)}
     if required or own_dates:
         headings = _without_remarks(headings, columns, argument)
     if not headings:
@@ -69,8 +75,12 @@ def read_wide(
     if bounds.fraction and len(names) > 1 and any(parts_of_one(title) > 1 for title in region.titles):
         warn("a title says percent, but only a column's own header is taken for its unit", argument)
     stated = list(filter(None, units)) or list(filter(None, map(unit_in_title, region.titles)))
+    if sides:
+        stated = downloads.shared_unit(sides, argument, region.rows, list(map(label, first)), stated, fields)
     header = [_with_fields(region, cell, at) for at, cell in enumerate(region.header)]
-    roles = dict.fromkeys([*range(region.left, places[0]), *own_dates], PERIOD)
+    roles = dict.fromkeys([*range(region.left, places[0]), *own_dates], PERIOD) | {
+        own.column: UNIT for own in sides
+    }
     # Beside a row of fields, the corner only says what that row holds, as yfinance's Price does.
     titles = [] if region.fields else region.titles
     return downloads.ReadPanel(replace(block, units=stated), header, roles, titles)

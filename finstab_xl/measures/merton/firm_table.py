@@ -13,6 +13,7 @@ from finstab_xl.cells.tables import Table, read_table
 from finstab_xl.cells.values import Grid, error_text, is_blank, label, name_key, show
 from finstab_xl.errors import BadValue, Missing
 from finstab_xl.measures.merton.results import ALL, chosen, collapses, sector_columns
+from finstab_xl.measures.screens.market_units import rate_out_of_range
 from finstab_xl.notices import report, warn
 
 _BOUNDS = {
@@ -86,6 +87,8 @@ def read_firm_table(value: Any, required: Sequence[str]) -> FirmTable:
     figures = {name: gapped.numbers(name, bounds, gaps=True) for name, bounds in _BOUNDS.items()}
     known = np.asarray(np.isfinite([figures[name] for name in required]).all(axis=0))
     names = table.names("firm")
+    for finding in rate_out_of_range(figures["rate"]):
+        report(finding.notice.at("firms", None, table.columns["rate"] + 1))
     if not known.any():
         raise Missing(f"found no firm with all of {', '.join(required)}", "firms")
     if not known.all():

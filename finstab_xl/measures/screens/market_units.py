@@ -133,14 +133,24 @@ def rate_in_percent(rates: Floats, periods_per_year: float, given: Floats) -> li
     in_points = np.allclose(100 * rates, np.round(100 * rates))
     turns = np.count_nonzero(np.diff(np.sign(moves[moves != 0])))
     restless = np.count_nonzero(moves) >= _RATE_CHANGES and turns > 2
-    if (highest := rates.max()) > USUAL_RATE:
-        found = f"found {highest:.12g}, over {USUAL_RATE:.0%} a year"
-    elif (lowest := np.fmin.reduce(given, initial=rates.min())) < LOWEST_RATE:
-        found = f"found {lowest:.12g}, below {LOWEST_RATE:.0%} a year"
-    elif restless and yearly >= (_RESTLESS_IN_POINTS if in_points else _RESTLESS_RATE):
-        found = f"found a rate that swings between {rates.min():.0%} and {highest:.0%} a year"
-    else:
-        return []
+    if found := rate_out_of_range(np.append(rates, given[given < LOWEST_RATE])):
+        return found
+    if restless and yearly >= (_RESTLESS_IN_POINTS if in_points else _RESTLESS_RATE):
+        return _doubtful_rate(
+            f"found a rate that swings between {rates.min():.0%} and {rates.max():.0%} a year"
+        )
+    return []
+
+
+def rate_out_of_range(rates: Floats) -> list[FirmFinding]:
+    if (highest := np.fmax.reduce(rates, initial=0)) > USUAL_RATE:
+        return _doubtful_rate(f"found {highest:.12g}, over {USUAL_RATE:.0%} a year")
+    if (lowest := np.fmin.reduce(rates, initial=0)) < LOWEST_RATE:
+        return _doubtful_rate(f"found {lowest:.12g}, below {LOWEST_RATE:.0%} a year")
+    return []
+
+
+def _doubtful_rate(found: str) -> list[FirmFinding]:
     cause = f"{found}; if it is in percent, divide it by 100, or the distances to default are wrong"
     return [FirmFinding(None, DOUBTFUL_RATE, Notice(cause, "rate"))]
 

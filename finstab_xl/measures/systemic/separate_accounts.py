@@ -12,6 +12,7 @@ from finstab_xl.cells.numbers import FRACTION, to_number
 from finstab_xl.cells.options import Option, to_flag
 from finstab_xl.cells.panels import read_reports
 from finstab_xl.cells.region import cells_of
+from finstab_xl.cells.roles import gathering_roles
 from finstab_xl.cells.units import same_unit
 from finstab_xl.cells.values import Cell, name_key
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice, OutOfRange
@@ -57,7 +58,7 @@ def with_separate_accounts(data: MarketData, liabilities: Any, share: float | No
     if share == 0:
         return data
     try:
-        with gathering():  # the table has had its warnings
+        with gathering(), gathering_roles():  # the table has had its warnings, and told its roles
             if not has_separate_accounts(liabilities):
                 raise Missing(
                     "found no column named separate_accounts, which net_separate_accounts needs; expected a "
