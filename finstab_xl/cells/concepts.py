@@ -89,7 +89,7 @@ def concept_of(heading: Cell) -> Concept:
     for key in (whole, whole.removesuffix("s"), _SUFFIX.sub("", whole, count=1)):
         if key in _CONCEPTS:
             return _CONCEPTS[key]
-        if means_date(key) or calendar_part(heading):
+        if means_date(key) or key in _YEAR:
             return Concept.PERIOD
         if _ATTRIBUTE.fullmatch(key):
             return Concept.ATTRIBUTE

@@ -1,12 +1,13 @@
 """The columns that state each row's period: anywhere in a table, in parts such as Year and Quarter, or twice."""
 
 import datetime as dt
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from finstab_xl.cells.concepts import PART_NAMES, Concept, calendar_part, concepts_of
+from finstab_xl.cells.concepts import PART_NAMES, Concept, calendar_part, concept_of, concepts_of
 from finstab_xl.cells.dates import is_date, months_in, to_date
 from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.period_columns import spelled_out
@@ -16,6 +17,8 @@ from finstab_xl.cells.values import Cell, Grid, is_blank, label, name_key, show
 from finstab_xl.errors import BadValue, FinstabError
 
 SAMPLE_ROWS = 60
+_START = re.compile(r"(?i)\b(?:start|begin|from)")
+_MONEY = {"M1", "M2", "M3", "M4"}
 _MOST = {"semester": 2, "quarter": 4, "month": 12, "day": 31}
 # Numbers under these headings count the periods. Under Days or Time they may be figures.
 _COUNTERS = {"period", "timeperiod", "date", "year", "quarter", "month", "week"}
@@ -69,33 +72,40 @@ def _part_in(heading: Cell, cells: Sequence[Cell]) -> str | None:
         lambda cell: label(cell).isdigit() and int(label(cell)) <= _MOST[kind], cells
     ):
         return kind
-    # One such word throughout may be a code, as M1 and I are.
-    if _mostly(worded_part, cells) and (kind in _MOST or len(set(cells)) > 2):
+    # Under another heading one such word may be a code, and M1 to M4 are measures of money.
+    if _mostly(worded_part, cells) and (kind in _MOST or len(set(cells) - _MONEY) > 2):
         parts = list(filter(None, map(worded_part, cells)))
         unsaid = "month" if max(part.number for part in parts) > 4 else "quarter"
         return PART_NAMES.get(parts[0].months) or (kind if kind in _MOST else unsaid)
     return None
 
 
-def _holds_whole_periods(heading: Cell, cells: Sequence[Cell], *, headed: bool) -> bool:
+def _holds_whole_periods(heading: Cell, cells: Sequence[Cell], *, headed: bool, first: bool) -> bool:
+    """`first` says that no column before it holds periods."""
     if _mostly(is_period, cells) or (headed and _mostly(is_period, spelled_out(cells))):
         return True
     if not (headed or "date" in name_key(heading)) or not _mostly(is_date, cells):
         return False
-    return name_key(heading) != "time" or _mostly(is_year, cells) or holds_periods(None, cells)
+    # Time also heads figures, such as time deposits.
+    return name_key(heading) != "time" or (first and (_mostly(is_year, cells) or holds_periods(None, cells)))
+
+
+def _may_open_periods(first: Cell) -> bool:
+    return type(first) is not float or (first.is_integer() and is_date(first))
 
 
 def _survey(header: Sequence[Cell], sample: Grid) -> _Found:
-    found, unheaded = _Found(), []
+    found = _Found()
+    unheaded: list[int] = []
     for at, (heading, concept) in enumerate(zip(header, concepts_of(header), strict=True)):
         if concept not in (Concept.PERIOD, Concept.OTHER):
             continue
         headed = concept is Concept.PERIOD
         first = next((line[at] for line in sample if not is_blank(line[at])), None)
-        if first is None or (type(first) is float and not (headed or is_date(first))):
+        if first is None or not (headed or calendar_part(heading) or _may_open_periods(first)):
             continue
         cells = [line[at] for line in sample if not is_blank(line[at])]
-        if _holds_whole_periods(heading, cells, headed=headed):
+        if _holds_whole_periods(heading, cells, headed=headed, first=not (found.whole or unheaded)):
             found.whole.append(at)
         elif part := _part_in(heading, cells):
             found.parts.setdefault(part, at)
@@ -104,13 +114,19 @@ def _survey(header: Sequence[Cell], sample: Grid) -> _Found:
         elif all(map(is_date, cells)):
             unheaded.append(at)
     if not found.whole and not found.unread:
-        found.whole = [at for at in unheaded if _runs_like_a_calendar(at, sample)][:1]
+        found.whole = [at for at in unheaded if _runs_like_a_calendar(at, sample, found)][:1]
+    if _year_column(header, sample, found) is None:
+        found.parts = {
+            part: at for part, at in found.parts.items() if concept_of(header[at]) is Concept.PERIOD
+        }
     return found
 
 
-def _runs_like_a_calendar(at: int, sample: Grid) -> bool:
-    """Numbers under an unknown heading are periods only if no figure stands before them."""
+def _runs_like_a_calendar(at: int, sample: Grid, found: _Found) -> bool:
+    """Numbers under an unknown heading are periods if they are years beside their parts, or follow no figure."""
     cells = list(dict.fromkeys(line[at] for line in sample if not is_blank(line[at])))
+    if found.parts and all(map(is_year, cells)):
+        return True
     return not any(looks_numeric(cell) for line in sample for cell in line[:at]) and holds_periods(
         None, cells
     )
@@ -193,7 +209,8 @@ def find_period_columns(
     if not (stated := _statements(header, body, found)):
         return None
     concepts, places = concepts_of(header), found.places
-    headed = [at for at in stated if concepts[at] is Concept.PERIOD or at == min(stated)]
+    first = next((at for at in stated if not _START.search(label(header[at]))), min(stated))
+    headed = [at for at in stated if concepts[at] is Concept.PERIOD or at == first]
     main = max(headed, key=lambda at: _merit(stated[at], [line[at] for line in body]))
     labels = stated.pop(main)
     for at, others in stated.items():

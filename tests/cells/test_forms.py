@@ -214,13 +214,17 @@ def test_years_and_quarters_in_two_columns():
     same(udfs.BSSI_ZSCORE([["Year", *SERIES[0]], *rows]), udfs.BSSI_ZSCORE(SERIES))
 
 
+def test_years_may_come_after_the_figures():
+    formula = KINDS["macro"][1]
+    assert formula([[*row[1:], row[0]] for row in MACRO]) == formula(MACRO)
+
+
 @pytest.mark.parametrize(
     ("kind", "grid", "message"),
     [
         ("zscore", [*SERIES, SERIES[3]], "row 12.*each period once"),
         ("cbm", [SERIES[0], *sorted(FORMS["Q1 2007"](SERIES[1:]))], "row 5.*in order"),
         ("macro", [*MACRO, MACRO[2]], "row 12.*each period once"),
-        ("macro", [row[::-1] for row in MACRO], "column 4.*first column"),
         ("wide", [row[::-1] for row in WIDE], "column 4.*first column"),
         ("wide", [WIDE[0], [None, "N m", "N bn", "N m"], *WIDE[1:]], "one unit"),
         ("banks", [DEPOSITS[0], [None, "N bn", "N m", None], *DEPOSITS[1:]], "one unit"),

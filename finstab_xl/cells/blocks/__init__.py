@@ -62,7 +62,7 @@ def read_block(value: Any, argument: str, noun: str, *, remarks: bool = False) -
     if block := countries_listed(grid, argument, noun):
         return block
     block = read_plain(find_block(grid, argument), ANY, noun, NAMES, dated=False)
-    if len(block.names) == 2 and all(periods.is_period(name) or is_year(name) for name in block.names):
+    if len(block.names) == 2 and all(map(is_year, block.names)):
         cause = f"{' and '.join(block.names)} are each read as one {noun}; if they are periods, keep only one"
         warn(cause, argument)
     return block

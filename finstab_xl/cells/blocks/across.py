@@ -50,7 +50,9 @@ def series_rows(across: Across) -> tuple[Region, list[Description]]:
         raise Missing("found no figures, expected series down and periods across", region.argument)
     region, concepts, first = replace(region, rows=rows), concepts_of(header), min(across.periods)
     later = [at for at in range(first, len(header)) if concepts[at] not in (Concept.OTHER, Concept.PERIOD)]
-    concepts = [Concept.OTHER if concept is Concept.PERIOD else concept for concept in concepts]
+    # A heading such as Period, in the corner, belongs to its row. The BIS puts its series' keys below it.
+    corner = Concept.KEY if Concept.COUNTRY in concepts else Concept.OTHER
+    concepts = [corner if concept is Concept.PERIOD else concept for concept in concepts]
     coded = any(":" in label(heading) for heading in header[:first])
     found = descriptions_in(region, header, concepts, [*range(first), *later], coded=coded)
     return region, [_recognised(column, found) for column in found]

@@ -19,8 +19,8 @@ from finstab_xl.cells.blocks.long import (
     described,
     distinct_periods,
     figure_in,
-    oldest_first,
     long_entries,
+    oldest_first,
     pivot,
     series_of,
 )
@@ -221,7 +221,7 @@ def _listed_by_country(records: Records, noun: str) -> Block | None:
     )
     if len(records.figures) == 1 and (headed or several or (dated and about(descriptions, Concept.SERIES))):
         return _long_by_country(records, records.figures[0], descriptions, countries, noun)
-    if records.periods and (dated or repeated):
+    if records.periods and (dated or (repeated and label(records.region.header[records.region.left]))):
         return _wide_by_country(records, descriptions, countries, noun)
     return None
 

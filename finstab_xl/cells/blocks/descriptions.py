@@ -8,6 +8,7 @@ from functools import cached_property
 from finstab_xl.cells.concepts import Concept, code_and_label
 from finstab_xl.cells.percent import parts_of_one
 from finstab_xl.cells.region import Region
+from finstab_xl.cells.unit_columns import unit_columns
 from finstab_xl.cells.units import is_unit, split_unit, unit_of
 from finstab_xl.cells.values import Cell, label, show
 from finstab_xl.errors import BadValue
@@ -75,14 +76,18 @@ def descriptions_in(
     *,
     coded: bool,
 ) -> list[Description]:
-    """Those of `columns` that hold anything."""
-    found = []
+    """Those of `columns` that hold anything. Outside SDMX, where it is a dimension, a currency is a unit."""
+    found, columns = [], list(columns)
+    unknown = {at for at in columns if concepts[at] is Concept.OTHER and not coded}
+    lines = [region.grid[row] for row in region.rows] if unknown else []
+    units = {own.column for own in unit_columns(header, lines, set(range(len(header))) - unknown)}
     for at in columns:
+        concept = Concept.UNIT if at in units else concepts[at]
         cells = [region.grid[row][at] for row in region.rows]
         texts = {cell: label(cell) for cell in set(cells)}
         if any(texts.values()):
             found.append(
-                Description(region, at, label(header[at]), concepts[at], [texts[c] for c in cells], coded)
+                Description(region, at, label(header[at]), concept, [texts[c] for c in cells], coded)
             )
     return found
 

@@ -12,6 +12,7 @@ from finstab_xl.cells.number_text import is_words
 from finstab_xl.cells.numbers import Bounds
 from finstab_xl.cells.percent import parts_of_one
 from finstab_xl.cells.region import Region
+from finstab_xl.cells.region.described.flags import flag_columns
 from finstab_xl.cells.region.totals import UNNAMED_TOTAL, ends_in_total
 from finstab_xl.cells.roles import FIGURES, tell_roles
 from finstab_xl.cells.values import Cell, Grid, is_blank, is_blank_row, label, name_key, show
@@ -27,6 +28,8 @@ def split_labels(region: Region, *, dated: bool) -> tuple[list[Cell] | None, Gri
     places = list(range(left, len(columns)))
     while len(places) > 1 and is_blank(header[places[-1]]) and all(map(is_blank, columns[places[-1]])):
         places.pop()  # it held only a title or a note
+    flags = flag_columns(region.grid[: region.start], columns, places[1:])
+    places = [place for place in places if place not in flags]
     filled = [cell for cell in columns[left] if not is_blank(cell)]
     worded = bool(filled) and all(isinstance(cell, dt.date) or is_words(cell) for cell in filled)
     headed = means_labels(header[left]) and (
@@ -102,13 +105,18 @@ def block_down(
     return without_unnamed_total(replace(block, labels=labels, named=region.header_row >= 0))
 
 
+def tell_first_row(region: Region) -> None:
+    """A result with a row for each period starts there, and not at the top of the range."""
+    if region.start > 1:
+        cause = "the figures start in this row, below their titles, header and units"
+        note(cause, region.argument, region.start + 1)
+
+
 def read_plain(region: Region, bounds: Bounds, noun: str, role: str, *, dated: bool) -> Block:
     """`role` is that of the labels."""
     labels, columns, places = split_labels(region, dated=dated)
     refuse_misplaced_dates(region, columns, places)
-    if region.start > 1:
-        cause = "the figures start in this row, below their titles, header and units"
-        note(cause, region.argument, region.start + 1)
+    tell_first_row(region)
     roles = dict.fromkeys(range(region.left, places[0]), role) | dict.fromkeys(places, FIGURES)
     tell_roles(region.argument, region.header, roles)
     return block_down(region, labels, columns, places, bounds, noun)

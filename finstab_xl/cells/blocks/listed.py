@@ -11,7 +11,7 @@ from finstab_xl.cells.blocks.descriptions import (
     refuse_mixed_frequencies,
     unit_of_series,
 )
-from finstab_xl.cells.blocks.down import headings_in, place_in, without_unnamed_total
+from finstab_xl.cells.blocks.down import headings_in, place_in, tell_first_row, without_unnamed_total
 from finstab_xl.cells.blocks.long import described, long_by_period
 from finstab_xl.cells.concepts import NAMING, Concept
 from finstab_xl.cells.numbers import Bounds
@@ -101,6 +101,7 @@ def _wide_by_period(
         region.header,
         roles | dict.fromkeys(periods.places, PERIOD) | dict.fromkeys(places, FIGURES),
     )
+    tell_first_row(region)
     columns = region.columns()
     block = block_of(
         region.argument, names, [columns[at] for at in places], place_in(region, places), bounds, headings

@@ -154,7 +154,7 @@ def name_series(entries: Entries, heading: str, fallback: str) -> NamedSeries:
         groups.setdefault(tuple(column.cells[entry] for column in naming), []).append(entry)
     names, members, units = [], [], []
     lone = heading or _lone_name(descriptions) or fallback
-    by_unit_alone = bool(naming) and naming[0].concept is Concept.UNIT
+    by_unit_alone = bool(naming) and naming[0].concept is Concept.UNIT and lone != fallback
     for key, own in groups.items():
         filled = [entry for entry in own if entries.figures[entry] is not None]
         name = ", ".join(column.shown[text] for column, text in zip(naming, key, strict=True) if text)

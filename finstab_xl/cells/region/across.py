@@ -8,9 +8,11 @@ from itertools import groupby
 from finstab_xl.cells.concepts import PART_NAMES, Concept, calendar_part, concept_of
 from finstab_xl.cells.dates import is_date, months_in
 from finstab_xl.cells.number_text import is_words, looks_numeric
+from finstab_xl.cells.period_columns import spelled_out
 from finstab_xl.cells.period_words import day_named, part_of_year, plain_label, words_in
 from finstab_xl.cells.periods import heads_periods, is_period, with_years
-from finstab_xl.cells.region import Region
+from finstab_xl.cells.region import Region, margin
+from finstab_xl.cells.region.described.plain import is_described_block
 from finstab_xl.cells.region.header import SEARCH_ROWS
 from finstab_xl.cells.region.notes import end_of_figures
 from finstab_xl.cells.region.totals import is_summary
@@ -72,10 +74,12 @@ def _heads_figures(columns: dict[int, Cell], below: Grid) -> bool:
 
 
 def _proved(lead: list[Cell], periods: list[Cell], below: Grid) -> bool:
+    """One or two years could name columns or be a title's, unless the rows are headed as series."""
     if all(_DATABANK_YEAR.fullmatch(label(cell)) for cell in periods):
         return True
     concepts = list(map(concept_of, lead))
-    naming = [at for at, concept in enumerate(concepts) if concept in _PROVING]
+    worded = len(periods) > 1 and all(is_period(cell) and months_in(cell) for cell in periods)
+    naming = [at for at, concept in enumerate(concepts) if worded or concept in _PROVING]
     names = [line[at] for line in below for at in naming if not is_blank(line[at])]
     dated = Concept.PERIOD in concepts or any(map(is_period, names))
     return all(map(_names_period, periods)) and any(map(is_words, names)) and not dated
@@ -157,19 +161,40 @@ def _years_of_runs(years: dict[int, Cell], order: dict[int, int]) -> dict[int, C
     return {at: next(iter(own)) for run, own in above if len(own) == 1 for at in run}
 
 
-def _header_at(grid: Grid, argument: str, row: int) -> Across | None:
-    """The header that starts in this row. Its region has no rows yet."""
+def _heads_the_names(line: list[Cell], first: int) -> bool:
+    """Eurostat and the OECD head the countries in a row of its own, below the periods."""
+    return is_blank_row(line[first:]) and Concept.COUNTRY in map(concept_of, line[:first])
+
+
+def _header_of_two_rows(grid: Grid, argument: str, row: int) -> Across | None:
+    lower = next((at for at in range(row + 1, min(row + 3, len(grid))) if not is_blank_row(grid[at])), row)
+    years, parts = (row, lower) if _years_in(grid[row]) else (lower, row)
+    periods = _stacked(_years_in(grid[years]), grid[parts], argument, parts) if lower > row else {}
+    if not periods or not _heads_figures(periods, grid[lower + 1 : lower + 7]):
+        return None
+    pairs = enumerate(zip(grid[row], grid[lower], strict=True))
+    header = [periods.get(at, one if is_blank(other) else other) for at, (one, other) in pairs]
+    return Across(Region(argument, grid, lower, lower + 1, []), header, periods, bulletin=True)
+
+
+def _header_of_one_row(grid: Grid, argument: str, row: int) -> Across | None:
     line, below = grid[row], grid[row + 1 : row + 6]
-    if below and (years := _years_in(line) or _years_in(below[0])):
-        parts = row + 1 if _years_in(line) else row
-        periods = _stacked(years, grid[parts], argument, parts)
-        if periods and _heads_figures(periods, grid[row + 2 : row + 8]):
-            header = [one if is_blank(other) else other for one, other in zip(line, below[0], strict=True)]
-            header = [periods.get(at, cell) for at, cell in enumerate(header)]
-            return Across(Region(argument, grid, row + 1, row + 2, []), header, periods, bulletin=True)
-    if periods := _in_one_row(line, below):
-        return Across(Region(argument, grid, row, row + 1, []), line, periods)
-    return None
+    _refuse_bare_parts(line, argument, row)
+    if not (periods := _in_one_row(line, below)):
+        return None
+    first = min(periods)
+    if below and _heads_the_names(below[0], first):
+        return Across(Region(argument, grid, row, row + 2, []), [*below[0][:first], *line[first:]], periods)
+    return Across(Region(argument, grid, row, row + 1, []), line, periods)
+
+
+def _refuse_bare_parts(line: list[Cell], argument: str, row: int) -> None:
+    """In 2021, Q1, Q2, Q3, Q4, 2022 the quarters may be those of either year."""
+    years = _years_in(line)
+    parts = [at for at, cell in enumerate(line) if worded_part(cell)] if years else []
+    if len(parts) > 2 and heads_periods(line) is None:
+        cause = f"found {show(line[parts[0]])} among years, expected its own year above it or in its cell"
+        raise BadValue(cause, argument, row + 1, parts[0] + 1)
 
 
 def _filled(region: Region, columns: Sequence[int]) -> list[int]:
@@ -179,8 +204,9 @@ def _filled(region: Region, columns: Sequence[int]) -> list[int]:
 def _without_annual_columns(across: Across) -> Across:
     """Years among quarters or months are totals, or from before the shorter periods were reported."""
     region, periods = across.region, across.periods
-    years = [at for at, cell in periods.items() if is_year(cell)]
-    shorter = [at for at, cell in periods.items() if months_in(cell) in (1, 3, 6)]
+    lengths = dict(zip(periods, map(months_in, spelled_out(list(periods.values()))), strict=True))
+    years = [at for at, months in lengths.items() if months == 12]
+    shorter = [at for at, months in lengths.items() if months in (1, 3, 6)]
     if not years or not (used := _filled(region, shorter)):
         return across
     # A series that has only years would be left with nothing.
@@ -212,16 +238,19 @@ def _forced(grid: Grid, argument: str) -> Across:
 
 def find_across(grid: Grid, argument: str, *, forced: bool = False) -> Across | None:
     """None if the periods do not run across, unless they are `forced` to."""
+    if not forced and grid and is_described_block(grid, margin(grid)):
+        return None
     across = None
     for row, line in enumerate(grid[:SEARCH_ROWS]):
-        if (across := _header_at(grid, argument, row)) or sum(map(looks_numeric, line)) > 1:
+        across = _header_of_two_rows(grid, argument, row) or _header_of_one_row(grid, argument, row)
+        if across or sum(map(looks_numeric, line)) > 1:
             break
     if across is None and not (forced and grid):
         return None
     across = across or _forced(grid, argument)
     region = across.region
     rows = range(region.start, end_of_figures(grid, argument, 0))
-    heading = grid[max(region.start - 1 - across.bulletin, 0) : region.start]
+    heading = grid[max(region.header_row - 2 * across.bulletin, 0) : region.start]
     kept = [row for row in rows if not is_blank_row(grid[row]) and grid[row] not in heading]
     across = replace(across, region=replace(region, rows=kept))
     if across.periods:

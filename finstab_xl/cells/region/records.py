@@ -3,14 +3,16 @@
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from finstab_xl.cells.concepts import NAMING, Concept, concept_of, concepts_of, heads_codes
+from finstab_xl.cells.concepts import Concept, concept_of, concepts_of, heads_codes
 from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.periods import is_period
 from finstab_xl.cells.region import Region, block_below, margin
+from finstab_xl.cells.region.described.plain import is_described_block
 from finstab_xl.cells.region.header import SEARCH_ROWS
 from finstab_xl.cells.region.totals import is_summary
 from finstab_xl.cells.row_periods import SAMPLE_ROWS, PeriodColumns, find_period_columns, period_places
-from finstab_xl.cells.values import Cell, Grid, is_blank, label
+from finstab_xl.cells.units import is_units_row
+from finstab_xl.cells.values import Cell, Grid, is_blank, label, name_key
 
 _TELLING = Concept.PERIOD, Concept.OBSERVATION, Concept.VALUE
 _SAMPLE_CELLS = 30
@@ -57,31 +59,50 @@ def _header_row(grid: Grid) -> int:
         cells = [cell for cell in line if not is_blank(cell)]
         telling = any(isinstance(cell, str) and concept_of(cell) in _TELLING for cell in cells)
         numbers, dated = sum(map(looks_numeric, cells)), any(map(is_period, cells))
-        if len(cells) > 1 and not dated and (all(map(is_words, cells)) or (telling and not fits)):
-            fits[row] = telling and not numbers, len(cells), -row
+        if (
+            cells
+            and not dated
+            and (
+                all(map(is_words, cells))
+                or (telling and len(cells) > 2 and not any(fit[0] for fit in fits.values()))
+            )
+        ):
+            fits[row] = (
+                telling and not numbers and len(cells) > 1,
+                len(cells),
+                -row if len(cells) > 1 else row,
+            )
         elif numbers and (numbers + dated > 1 or len(cells) == len(line) > 2):
             break
     return max(fits, key=fits.__getitem__, default=-1)
 
 
-def _holds_text(grid: Grid, top: int, column: int) -> bool | None:
+def _holds_text(grid: Grid, start: int, column: int, heading: Cell) -> bool | None:
     """Whether a column's first cells are mostly words or dates. None if it is empty."""
-    cells = (line[column] for line in islice(grid, top + 1, None))
+    cells = (line[column] for line in islice(grid, start, None))
     some = list(islice((cell for cell in cells if not is_blank(cell)), _SAMPLE_CELLS))
     if not some:
         return None
     if type(some[0]) is float and type(some[-1]) is float:
         return False
-    if top >= 0 and heads_codes(grid[top][column]):
+    if heads_codes(heading) and sum(map(is_words, some)) > 1:
         return True
     return sum(is_words(cell) or is_period(cell) for cell in some) > sum(map(looks_numeric, some))
 
 
 def _holds_codes(heading: Cell, cells: list[Cell]) -> bool:
     """Whether numbers beside a column of values are no second series."""
-    if (concept := concept_of(heading)) in (*NAMING, Concept.UNIT, Concept.SCALE):
-        return not any(isinstance(cell, float) and cell % 1 for cell in cells)
-    return concept is not Concept.OTHER or heads_codes(heading)
+    concept, whole = concept_of(heading), not any(isinstance(cell, float) and cell % 1 for cell in cells)
+    return concept in (Concept.VALUE, Concept.KEY) or (
+        whole and (concept is not Concept.OTHER or heads_codes(heading))
+    )
+
+
+def _counts_rows(sample: Grid, column: int) -> bool:
+    numbers = [label(line[column]) for line in sample if looks_numeric(line[column])]
+    return len(numbers) > 2 and any(
+        numbers == [str(n + first) for n in range(len(numbers))] for first in (0, 1)
+    )
 
 
 def _sorted_columns(
@@ -89,7 +110,8 @@ def _sorted_columns(
 ) -> tuple[list[int], list[int], int | None]:
     """The columns of figures, those of text, and the one that is headed as the only figures."""
     concepts = concepts_of(header)
-    kinds = {at: _holds_text(grid, top, at) for at in range(len(header)) if at not in periods}
+    start = top + 1 + any(map(is_units_row, grid[top + 1 : top + 2]))
+    kinds = {at: _holds_text(grid, start, at, header[at]) for at in range(len(header)) if at not in periods}
     if Concept.OBSERVATION in concepts:
         value = concepts.index(Concept.OBSERVATION)
         return [value], [at for at in kinds if concepts[at] is not Concept.OBSERVATION], value
@@ -97,8 +119,8 @@ def _sorted_columns(
     values = [at for at in numeric if concepts[at] is Concept.VALUE]
     sample = grid[top + 1 : top + 1 + SAMPLE_ROWS]
     coded = [at for at in numeric if _holds_codes(header[at], [line[at] for line in sample])]
-    described = any(kinds.values()) or any(concepts[at] in NAMING for at in coded)
-    if len(values) == 1 and coded == numeric and described:
+    described = any(kinds.values()) or any(name_key(header[at]) == "series" for at in coded)
+    if len(values) == 1 and coded == numeric and described and (periods or Concept.SERIES in concepts[1:]):
         return values, [at for at in kinds if at not in values], values[0]
     first = min(periods, default=0)
     texts = [
@@ -106,7 +128,7 @@ def _sorted_columns(
         for at, text in kinds.items()
         if text
         or (text is None and concepts[at] in (Concept.ATTRIBUTE, Concept.UNIT, Concept.SCALE) and described)
-        or (at < first and (text is None or heads_codes(header[at])))
+        or (at < first and (text is None or heads_codes(header[at]) or _counts_rows(sample, at)))
     ]
     figures = [at for at in kinds if at not in texts and (kinds[at] is False or label(header[at]))]
     return figures, texts, None
@@ -114,7 +136,7 @@ def _sorted_columns(
 
 def find_records(grid: Grid, argument: str) -> Records | None:
     """None for a plain block, whose first column is all that is no figure."""
-    if not grid or len(grid[0]) < 2:
+    if not grid or len(grid[0]) < 2 or is_described_block(grid, margin(grid)):
         return None
     top, left = _header_row(grid), margin(grid)
     header = grid[top] if top >= 0 else [None] * len(grid[0])
