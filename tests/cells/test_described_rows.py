@@ -225,8 +225,14 @@ def test_a_mistyped_first_period_stays_data(first):
     assert refusal.value.row == 3
 
 
-def test_a_word_beside_likely_figures_is_left_out_with_a_warning():
-    block, said = read(sheet(f"{HEADER}; tbc|14.0|5.4"))
+def test_numbers_under_date_are_periods_however_they_run():
+    days = [43831.0 + at**3 for at in range(8)]
+    assert read(sheet("Date|Capital|Loans; Ref|700123|700124", labels=days))[0].labels == days
+
+
+@pytest.mark.parametrize("rows", ["tbc|14.0|5.4", "tbc|14.0|5.4; Break in series"])
+def test_a_word_beside_likely_figures_is_left_out_with_a_warning(rows):
+    block, said = read(sheet(f"{HEADER}; {rows}"))
     assert block.values.tolist() == FIGURES
     assert ['found "tbc" beside figures' in cause for cause in warnings_in(said)] == [True]
 

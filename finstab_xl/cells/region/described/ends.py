@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from finstab_xl.cells.names import means_date
 from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.region.described.series import SAMPLE_ROWS, SeriesSample, is_known_label, may_be_period
 from finstab_xl.cells.region.totals import is_summary
@@ -29,11 +30,19 @@ def first_data(grid: Grid, start: int = 0, left: int = 0, *, firms: bool = False
         if not may_be_period(grid[row][left]) or _is_dated_title(grid, row, left):
             continue
         sample = SeriesSample([line[left:] for line in grid[row : row + SAMPLE_ROWS]])
-        if not sample.has_periods(firms=firms):
+        if not sample.has_periods(_heading_of_periods(grid, start, row, left), firms=firms):
             return None
         above = [line[left:] for line in grid[start:row]]
         return FirstData(row - _count_of_data(above[::-1], sample), sample)
     return None
+
+
+def _heading_of_periods(grid: Grid, start: int, row: int, left: int) -> Cell:
+    """Date, in the header or straight above them, shows that numbers are periods however they run."""
+    return next(
+        (grid[above][left] for above in (start - 1, row - 1) if above >= 0 and means_date(grid[above][left])),
+        None,
+    )
 
 
 def _is_dated_title(grid: Grid, row: int, left: int) -> bool:
@@ -94,7 +103,7 @@ def tell_described(lines: Sequence[Sequence[Cell]], argument: str, row: int) -> 
 
 
 def warn_of_lost_period(line: Sequence[Cell], sample: SeriesSample, argument: str, row: int) -> None:
-    """An unknown word beside likely figures, straight above the first period, may be that period mistyped."""
-    if is_words(line[0]) and not is_known_label(line[0]) and sample.has_like_figures(line):
+    """An unknown word beside likely figures may be a period mistyped, so a note is too little."""
+    if not is_known_label(line[0]) and sample.has_like_figures(line):
         found = f"found {show(line[0])} beside figures like those below, expected a period"
         warn(f"{found}; the row is left out, so if it is data, retype its label", argument, row + 1)

@@ -11,13 +11,14 @@ from finstab_xl.cells.number_text import is_words, looks_numeric, readings_of
 from finstab_xl.cells.period_words import part_of_year
 from finstab_xl.cells.periods import holds_periods, is_period
 from finstab_xl.cells.region.described.words import topic_of
-from finstab_xl.cells.values import Cell, Grid, is_blank
+from finstab_xl.cells.values import Cell, Grid, is_blank, remembering_text
 
 SAMPLE_ROWS = 24
 # A figure is of a series' size if it is within this factor of the series' own.
 _SIZE_FACTOR = 3
 
 
+@remembering_text
 def may_be_period(cell: Cell) -> bool:
     """A year or a day's serial number may be one too, which only its column shows."""
     return is_date(cell) or is_period(cell)
@@ -36,14 +37,14 @@ class SeriesSample:
     def __init__(self, lines: Grid) -> None:
         self.lines = lines[:SAMPLE_ROWS]
 
-    def has_periods(self, *, firms: bool = False) -> bool:
+    def has_periods(self, heading: Cell = None, *, firms: bool = False) -> bool:
         """Most labels are periods, and so is one of the next two: a date above more words is a title."""
         labels = [cell for cell, _ in groupby(line[0] for line in self.lines if not is_blank(line[0]))]
         dated = [may_be_period(cell) or _is_part_of_year(cell) for cell in labels]
         if not any(dated[1:3]) or 2 * sum(dated) <= len(dated):
             return False
         periods = list(filter(may_be_period, labels))
-        return any(map(is_period, periods)) or holds_periods(None, periods, firms=firms)
+        return any(map(is_period, periods)) or holds_periods(heading, periods, firms=firms)
 
     @cached_property
     def _ranges(self) -> dict[int, tuple[float, float]]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from finstab_xl.cells.names import means_date, means_labels
+from finstab_xl.cells.names import means_labels
 from finstab_xl.cells.region.described.ends import (
     MOST_DESCRIBING_ROWS,
     first_data,
@@ -22,18 +22,25 @@ def past_descriptions(
     grid: Grid, argument: str, top: int, left: int, fields: Sequence[str] | None
 ) -> tuple[Grid, int]:
     """The grid with the units that such rows state in its header, and the row after the last of them."""
-    data = first_data(grid, top + 1, left, firms=fields is not None and not means_date(grid[top][left]))
+    data = first_data(grid, top + 1, left, firms=fields is not None)
     if data is None:
         return grid, top + 1
-    rows = [row for row in range(top + 1, data.row) if not is_blank_row(grid[row][left:])]
-    if named := {row: grid[row][left:] for row in rows if _needs_naming(grid[row][left:], fields)}:
-        tell_described(list(named.values()), argument, min(named))
-        warn_of_lost_period(named[max(named)], data.sample, argument, max(named))
+    rows = {row: grid[row][left:] for row in range(top + 1, data.row) if not is_blank_row(grid[row][left:])}
+    _name_rows(
+        {row: line for row, line in rows.items() if _needs_naming(line, fields)}, data.sample, argument
+    )
     about = [*_units_above(grid, top, left, data.sample), *rows, *_rows_of_foot(grid, data.row, left)]
     if about:
         header = with_stated_units(grid[top], {row: grid[row] for row in about}, argument, left)
         grid = [*grid[:top], header, *grid[top + 1 :]]
     return grid, max([top, *rows]) + 1
+
+
+def _name_rows(rows: dict[int, list[Cell]], sample: SeriesSample, argument: str) -> None:
+    if rows:
+        tell_described(list(rows.values()), argument, min(rows))
+    for row, line in rows.items():
+        warn_of_lost_period(line, sample, argument, row)
 
 
 def _needs_naming(line: list[Cell], fields: Sequence[str] | None) -> bool:
