@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import pairwise
 
 from finstab_xl.cells.concepts import PART_NAMES, Concept, calendar_part, concept_of, concepts_of
 from finstab_xl.cells.dates import is_date, months_in, to_date
@@ -126,7 +127,7 @@ def _runs_like_a_calendar(at: int, sample: Grid, found: _Found) -> bool:
     """Numbers under an unknown heading are periods if they are years beside their parts, or follow no figure."""
     cells = list(dict.fromkeys(line[at] for line in sample if not is_blank(line[at])))
     if found.parts and all(map(is_year, cells)):
-        return True
+        return all(abs(to_date(one).year - to_date(other).year) == 1 for one, other in pairwise(cells))
     return not any(looks_numeric(cell) for line in sample for cell in line[:at]) and holds_periods(
         None, cells
     )

@@ -270,6 +270,7 @@ COUNTRIES = {
 def test_countries_are_compared_at_the_latest_period_with_figures(shape):
     block, (said,) = by_country(sheet(*COUNTRIES[shape]))
     assert (block.labels, block.names, block.checked().tolist()) == (["Arvia", "Borland"], NAMES, FIGURES[:2])
+    assert block.rearranged
     assert "2022" in said and "the latest that has figures" in said
 
 

@@ -151,6 +151,7 @@ def read_across(across: Across, bounds: Bounds, noun: str) -> Block:
         codes=[other_names(descriptions, [entry]) for entry in range(len(names))],
         units=list(filter(is_unit, dict.fromkeys(units))),
         named=places[0] > 0,
+        rearranged=True,
     )
 
 

@@ -26,7 +26,7 @@ class Block:
 
     `faults` has each bad cell by period and column, and by the period -1 a column that is bad as a whole.
     `codes` has each series' other names, `units` those that the input states, and `headings` the words that
-    decide each series' unit.
+    decide each series' unit. If it is `rearranged`, a result with a row for each of its own does not lie beside the input.
     """
 
     argument: str
@@ -40,6 +40,7 @@ class Block:
     units: Sequence[str] = ()
     codes: Sequence[Sequence[str]] = ()
     headings: Sequence[str] = ()
+    rearranged: bool = False
 
     @property
     def failures(self) -> list[FinstabError | None]:

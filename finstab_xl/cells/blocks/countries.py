@@ -203,7 +203,8 @@ def _wide_by_country(
     block = block_down(region, columns[countries.column], columns, places, ANY, noun)
     if len(entries) == len(records.region.rows):
         return block
-    return block.take([row - region.start for row in region.rows if row - region.start < len(block.values)])
+    kept = [row - region.start for row in region.rows if row - region.start < len(block.values)]
+    return replace(block.take(kept), rearranged=True)
 
 
 def _listed_by_country(records: Records, noun: str) -> Block | None:

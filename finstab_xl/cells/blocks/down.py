@@ -66,11 +66,11 @@ def headings_in(region: Region, headings: Sequence[str]) -> list[str]:
     """The headings, or for a single series with no unit of its own a title that says percent."""
     if len(headings) != 1:
         return list(headings)
-    said = (text for text in (*headings, *_titles_of_all(region)) if parts_of_one(text) > 1)
+    said = (text for text in (*headings, *titles_of_all(region)) if parts_of_one(text) > 1)
     return [next(said, headings[0])]
 
 
-def _titles_of_all(region: Region) -> list[str]:
+def titles_of_all(region: Region) -> list[str]:
     """The titles, without the words that head one column among several."""
     left, top = region.left, max(region.header_row, 0)
     above = region.grid[:top]

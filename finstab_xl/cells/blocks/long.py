@@ -102,7 +102,7 @@ def pivot(
 
     columns = [[grid[own[at]][value] if at in own else None for at in range(len(labels))] for own in sources]
     block = block_of(argument, series.names, columns, place, bounds, series.headings)
-    return replace(block, labels=labels, codes=series.codes, units=series.stated_units)
+    return replace(block, labels=labels, codes=series.codes, units=series.stated_units, rearranged=True)
 
 
 def oldest_first(labels: list[Cell]) -> list[Cell] | None:
