@@ -1,4 +1,4 @@
-"""A workbook written anew in the newest format: its inputs, its log and kept runs, and the user's own sheets and names."""
+"""A workbook written anew in the newest format: its inputs, its runs, and the user's own sheets and names."""
 
 import io
 from collections.abc import Callable, Iterator, Sequence

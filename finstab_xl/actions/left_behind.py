@@ -1,6 +1,6 @@
 """What a user added to a workbook, and is not carried when that is written anew.
 
-`as_released.json` has each earlier format's sheets and names, and a checksum of each value and formula that it came with.
+`as_released.json` has each earlier format's sheets and names, and a checksum of each of its values and formulas.
 """
 
 import json

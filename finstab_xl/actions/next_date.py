@@ -1,9 +1,10 @@
 """The data date, once a new period's files are in."""
 
-import calendar
 import datetime as dt
 from collections.abc import Sequence
 from contextlib import suppress
+
+import numpy as np
 
 from finstab_xl.actions.refresh import Refreshed
 from finstab_xl.cells.dates import is_date, to_date
@@ -14,14 +15,13 @@ from finstab_xl.jobs.importing.clean import Clean
 from finstab_xl.jobs.importing.cures import header_after_choices
 from finstab_xl.jobs.importing.keep_rows import column_for, in_time_order, values_in
 from finstab_xl.jobs.importing.reading import FileReading
+from finstab_xl.panel import Frequency, covered_ends, month_ends
 
-# A period that ends on a weekend is complete some days early.
-_EARLY = dt.timedelta(3)
+_FREQUENCIES: tuple[Frequency, ...] = "quarter", "month"
 
 
 def month_end_after(day: dt.date, months: int) -> dt.date:
-    year, month = divmod(12 * day.year + day.month - 1 + months, 12)
-    return dt.date(year, month + 1, calendar.monthrange(year, month + 1)[1])
+    return to_date(month_ends(np.array([day], dtype="datetime64[M]") + months)[0])
 
 
 def _last_day(clean: Clean | None) -> dt.date | None:
@@ -43,10 +43,10 @@ def _report_date(reading: FileReading) -> dt.date | None:
     return None
 
 
-def _last_end(day: dt.date, months: int) -> dt.date:
+def _last_end(day: dt.date, frequency: Frequency) -> dt.date:
     """The last end of a month or quarter that data up to this day reach."""
-    ends = (month_end_after(day, -back) for back in range(months + 1))
-    return next(end for end in ends if end.month % months == 0 and end <= day + _EARLY)
+    days = np.arange(str(month_end_after(day, -4)), str(day + dt.timedelta(1)), dtype="datetime64[D]")
+    return to_date(covered_ends(days, frequency)[-1])
 
 
 def date_in_files(typed: dt.date | None, done: Sequence[Refreshed]) -> dt.date | None:
@@ -63,7 +63,7 @@ def date_in_files(typed: dt.date | None, done: Sequence[Refreshed]) -> dt.date |
         return typed
     if typed == old:
         return new
-    return next((_last_end(new, months) for months in (3, 1) if typed == _last_end(old, months)), None)
+    return next((_last_end(new, own) for own in _FREQUENCIES if typed == _last_end(old, own)), None)
 
 
 def needs_date(typed: dt.date | None, done: Sequence[Refreshed]) -> bool:

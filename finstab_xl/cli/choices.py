@@ -142,7 +142,10 @@ def _quoted(text: str) -> str:
 def _cure_as_flags(name: str, cure: KeepRows | NameColumns) -> str:
     if isinstance(cure, KeepRows):
         flag = _quoted(f"{name}:{cure.heading}={cure.values[0]}")
-        return f"To keep the rows of one {cure.heading}, add --where {flag}. The others are {first_few(cure.values[1:], 10)}."
+        return (
+            f"To keep the rows of one {cure.heading}, add --where {flag}. "
+            f"The others are {first_few(cure.values[1:], 10)}."
+        )
     flags = " ".join(f"--column {name}:{role}=HEADING" for role in cure.roles)
     headings = f" The file has {first_few(cure.headings, _MOST_HEADINGS)}." if cure.headings else ""
     return f"If a column holds it under another heading, add {flags}.{headings}"

@@ -15,8 +15,8 @@ from finstab_xl.cells.tables import read_table
 from finstab_xl.commands import Template
 from finstab_xl.errors import FinstabError
 from finstab_xl.files.read.input_file import read_file
+from finstab_xl.jobs.importing.choices import Download
 from finstab_xl.jobs.importing.guess import likeliest
-from finstab_xl.jobs.importing.plan import Download
 
 D1, D2, D3, D4 = (dt.date(2024, 1, day) for day in (15, 16, 17, 18))
 PRICES = "date,A,B\n2024-01-15,10,20\n2024-01-16,11,21\n"
@@ -248,7 +248,7 @@ def test_the_button_asks_for_the_sheet_the_column_and_the_decimal_mark(button, t
     for line in (["date", "X", "Y"], [D1, "1,234", "2,345"]):
         (file["Quotes"] if "Quotes" in file else file.create_sheet("Quotes")).append(line)
     file.save(tmp_path / "quotes.xlsx")
-    book, told = button(tmp_path / "quotes.xlsx", "Quotes", "Index", "Y", "A comma")
+    book, told = button(tmp_path / "quotes.xlsx", "Quotes", "Index", "Y", "A comma", "")
     assert book["share_index"] == [["date", "Y"], [D1, 2.345]], told
 
 
@@ -279,4 +279,4 @@ def test_rows_that_cannot_be_told_apart_are_not_appended(csv):
 def test_the_unused_columns_of_a_long_table_are_named(csv):
     text = "date,firm,assets,liabilities,separate_accounts\n2024-03-31,A,9,8,1\n2024-03-31,B,7,6,0\n"
     plan = SmallBook().take("liabilities", csv(text))
-    assert "these columns are not used and are left out: assets, separate_accounts" in plan.notes
+    assert plan.readings[0].headings("not used") == ["assets", "separate_accounts"]

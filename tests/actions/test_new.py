@@ -5,8 +5,8 @@ import json
 
 import openpyxl
 import pytest
+from support.written import read_back
 
-from finstab_xl.cli import main
 from finstab_xl.commands import TEMPLATES
 
 # With no correlation both banks fail with chance 0.01, so the loss at 99.97% is 60 of 400.
@@ -15,32 +15,9 @@ FUND = "new", "target_fund", "-o", "out.xlsx"
 DAYS = [dt.date(2024, 1, 15) + dt.timedelta(day) for day in range(3)]
 
 
-@pytest.fixture
-def cli(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "banks.csv").write_text(BANKS)
-
-    def cli(*arguments, status=0):
-        with pytest.raises(SystemExit) as ended:
-            main(list(arguments))
-        printed = capsys.readouterr()
-        assert ended.value.code == status, printed.err
-        return printed
-
-    return cli
-
-
-def read_back(*names):
-    """The filled rows of named ranges, by another library than ours."""
-    book = openpyxl.load_workbook("out.xlsx", read_only=True)
-    grids = []
-    for ((sheet, cells),) in (book.defined_names[name].destinations for name in names):
-        first_column, first_row, last_column, last_row = openpyxl.utils.range_boundaries(cells)
-        rows = list(book[sheet].iter_rows(first_row, last_row, first_column, last_column))
-        assert not [cell for row in rows for cell in row if cell.data_type == "f"]
-        grids.append([own for row in rows if (own := [cell.value for cell in row if cell.value is not None])])
-    book.close()
-    return grids
+@pytest.fixture(autouse=True)
+def _banks(csv):
+    csv(BANKS, "banks.csv")
 
 
 @pytest.mark.parametrize("template", TEMPLATES, ids=lambda own: own.key)
@@ -95,7 +72,13 @@ def test_a_column_and_an_encoding_can_be_named(cli, tmp_path):
         ((*FUND, "--data", "bank=banks.csv"), "it has banks (Banks), failure_counts"),
         ((*FUND, "--data", "banks.csv"), "expected NAME=FILE"),
         ((*FUND, "--data", "banks=none.csv"), "no such file"),
-        ((*FUND, "--data", "banks=banks.csv", "--data", "Banks=banks.csv"), "a second time"),
+        ((*FUND, "--data", "banks=banks.csv", "--where", "scorecard:a=b"), "no --data gives a file"),
+        ((*FUND, "--data", "banks=banks.csv", "--column", "banks=LGD"), "expected NAME:ROLE=HEADING"),
+        ((*FUND, "--data", "banks=banks.csv", "--column", "banks:loss=LGD"), "has no column loss"),
+        ((*FUND, "--data", "banks=banks.csv", "--column", "banks:pd=LGD2"), 'the nearest is "LGD"'),
+        ((*FUND, "--data", "banks=banks.csv", "--where", "banks:name=Z"), "that column has =A1, B"),
+        ((*FUND, "--data", "banks=banks.csv", "--resample", "banks=year:mean"), "as they are dated"),
+        ((*FUND, "--where", "banks:name=B"), "are for the files of --data"),
         ((*FUND, "--set", "institute=X"), "the nearest is institution"),
         ((*FUND, "--set", "pd=1.82"), "pd: found 1.82"),
         (("new", "target_fund", "-o", "own.xlsx", "--data", "banks=own.xlsx"), "never replaced"),

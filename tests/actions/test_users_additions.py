@@ -274,7 +274,9 @@ def test_in_libreoffice_an_earlier_period_moves_the_users_cells_and_one_undo_tak
 ):
     path = next(own for own in TEMPLATES if own.key == "systemic_banks").blank_path
     with opened(office, path) as book:
-        book.press("import", csv("date,North,South\n2026-01-06,11,21\n2026-01-07,12,22\n"), "Share prices")
+        book.press(
+            "import", csv("date,North,South\n2026-01-06,11,21\n2026-01-07,12,22\n"), "Share prices", ""
+        )
         prices = book.locate("prices")
         book.write(prices.cell(0, 3), [["Remarks"], ["Split checked"]])
         book.write(prices.cell(2, 1), [[Expression("=B6+1")]])
@@ -301,7 +303,7 @@ def test_in_libreoffice_an_earlier_period_moves_the_users_cells_and_one_undo_tak
 def test_in_libreoffice_a_comment_outlives_the_writing_of_its_cell(office, csv):
     with opened(office, next(own for own in TEMPLATES if own.key == "systemic_banks").blank_path) as book:
         first = csv("date,North,South,=1+1\n2026-01-06,11,,1\n2026-01-07,12,22,2\n2026-01-08,13,23,3\n")
-        book.press("import", first, "Share prices")
+        book.press("import", first, "Share prices", "")
         prices = book.locate("prices")
         table = prices.rows(0, 4).columns(0, 4)
         before, commented = book.shown(table), {prices.cell(*at) for at in ((0, 3), (1, 0), (1, 2), (2, 2))}

@@ -163,7 +163,7 @@ def test_new_takes_a_file_for_every_table(tmp_path, capsys):
 def test_import_fills_the_firms_of_format_2_from_a_file_with_names(office, tmp_path):
     (tmp_path / "firms.csv").write_text("\n".join(map(",".join, FIRMS)))
     with opened(office, FOLDER / f"{KEY}-format2-blank.xlsx") as book:
-        told = book.press("import", tmp_path / "firms.csv", "Firms")
+        told = book.press("import", tmp_path / "firms.csv", "Firms", "")
         assert named(book, "firms")[1:] == [[row[0], row[2]] for row in FIRMS[1:]], told
 
 

@@ -50,7 +50,7 @@ def pair(office):
 def test_the_tutorial_through_two_quarters_a_what_if_and_a_restored_run(office, tmp_path):
     with opened(office, BLANK) as book:
         assert shown_sheets(book) == ["Summary", "Inputs", "Banks"]
-        assert "read 12 rows" in book.press("import", TUTORIAL / "banks-june.csv", "")[0]
+        assert "read 12 rows" in book.press("import", TUTORIAL / "banks-june.csv", "", "")[0]
         assert book.locate("banks").height == 13
         enter(
             book, data_date=dt.date(2026, 6, 30), todays_fund=4000, pd=0.01, pd_covers="all failures", rho=0.3
@@ -164,7 +164,7 @@ def test_a_part_comes_with_add_a_part_or_import_and_goes_with_its_sheet(pair, tm
         "year,banks,failures\n"
         + "".join(f"{2000 + at},90,{own}\n" for at, own in enumerate([0, 3, 0, 1, 9, 0, 2]))
     )
-    assert "read 7 rows" in pair.press("import", counts, "Yearly counts")[0]
+    assert "read 7 rows" in pair.press("import", counts, "Yearly counts", "")[0]
     counts.write_text("year,banks,failures\n2007,80,1\n")
     assert "adds 1 row" in pair.press("import", counts, "Yearly counts", "Append")[0]
     assert named(pair, "failure_counts")[-1] == [2007, 80, 1]
@@ -217,7 +217,7 @@ def test_the_button_and_the_command_line_draw_the_same_pages_for_banks_with_thei
     with opened(office, made) as book:
         assert differences(live_values(book), stored_values(made)) == {}
     with opened(office, BLANK) as book:
-        book.press("import", banks, "")
+        book.press("import", banks, "", "")
         enter(book, draws=2000)
         run_target(book)
         pressed = live_values(book)

@@ -39,11 +39,17 @@ def download(public_data, tmp_path):
     return download
 
 
-def take(book, path, title, *replies):
+def take(book, path, title=""):
     """Import a file. With no title, the input that is offered must be the right one."""
-    (told,) = book.press("import", path, title, *replies)
+    (told,) = book.press("import", path, title, "Import")
     assert ": read " in told and "Warning" not in told, told
     return told
+
+
+def refresh(book, paths, *replies):
+    """Take the next quarter's files and run. Gives what the user was asked to accept."""
+    assert book.press("refresh", "\n".join(map(str, paths)), *replies, "Yes") == []
+    return book.link.root.questions()[-1]
 
 
 def enter(book, **cells):
@@ -73,10 +79,11 @@ def test_systemic_banks(office, download, public_data):
     ]
     with blank(office, "systemic_banks") as book:
         enter(book, institution="US financial firms", currency="USD", unit="million")
-        for start, end, how in (("2006", FIRST, ()), ("2008-03-15", SECOND, ("Append",))):
-            for name, choice, title in (*files, (REPORTS, "", "Liabilities")):
-                assert take(book, download(name, start, end), choice, *how).startswith(title)
-            assert book.press("history") == []
+        for name, choice, title in (*files, (REPORTS, "", "Liabilities")):
+            assert take(book, download(name, "2006", FIRST), choice).startswith(title)
+        assert book.press("history") == []
+        asked = refresh(book, [download(name, "2008-03-15", SECOND) for name in (REPORTS, VALUES, PRICES)])
+        assert asked.count("65 periods added: 2008-04-01 to 2008-06-30") == 3 and "Warning" not in asked
         before, after = logged_runs(book)
         assert (before["Data date"], after["Data date"]) == (FIRST, SECOND)
         whole = [row for row in rows_of(public_data / PRICES) if "2006" <= row["date"] <= SECOND]
@@ -93,10 +100,12 @@ def test_systemic_banks(office, download, public_data):
 def test_distance_to_default(office, download):
     with blank(office, "distance_to_default") as book:
         enter(book, institution="US financial firms", currency="USD", unit="million")
-        for start, end, how in (("2006", FIRST, ()), ("2008-03-15", SECOND, ("Append",))):
-            for name, title in ((VALUES, "Market values"), (REPORTS, "Liabilities"), (RATE, "Rate")):
-                assert take(book, download(name, start, end), "", *how).startswith(title)
-            assert book.press("history") == []
+        for name, title in ((VALUES, "Market values"), (REPORTS, "Liabilities"), (RATE, "Rate")):
+            assert take(book, download(name, "2006", FIRST)).startswith(title)
+        enter(book, data_date=39538)
+        assert book.press("history") == []
+        asked = refresh(book, [download(name, "2008-03-15", SECOND) for name in (RATE, REPORTS, VALUES)])
+        assert "The data date becomes 30 June 2008" in " ".join(asked.split()) and "Warning" not in asked
         before, after = logged_runs(book)
         assert (before["Data date"], after["Data date"]) == (FIRST, SECOND)
         assert before["Firms counted"] == after["Firms counted"] == 20
@@ -112,10 +121,11 @@ def test_target_fund(office, public_data, tmp_path):
     with blank(office, "target_fund") as book:
         enter(book, institution="23 FDIC-insured banks", currency="USD", unit="thousand")
         enter(book, assumed_lgd=0.2, draws=50_000)
-        for file, date, how in ((earlier, 44834, ()), (path, 44926, ("Replace",))):
-            assert take(book, file, "", *how).startswith("Banks")
-            enter(book, data_date=date)
-            assert book.press("monte_carlo") == []
+        assert take(book, earlier).startswith("Banks")
+        enter(book, data_date=44834)
+        assert book.press("monte_carlo") == []
+        joined = [row["name"] for row in rows_of(path)[-3:]]
+        assert f"In: {', '.join(joined)}." in refresh(book, [path], "")
         before, after = logged_runs(book)
         assert (before["Banks"], after["Banks"], after["Data date"]) == (20, 23, "2022-12-31")
         deposits = sum(float(row["total_deposits"]) for row in rows_of(path))

@@ -101,7 +101,7 @@ def make_the_trip(office, folder, key, files, settings, edit, at_the_end=lambda 
         for area, formula in OWN_ARRAYS.items():
             book.write_array(area, formula)
         for title, path in files:
-            (told,) = book.press("import", path, title)
+            (told,) = book.press("import", path, title, "")
             assert told.startswith(f"{title}: read "), told
         for name, cell in settings.items():
             book.write(book.locate(name), [[cell]])

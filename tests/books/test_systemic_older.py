@@ -140,7 +140,7 @@ def test_import_fills_format_2_and_refuses_a_file_for_the_other_scheme(office, t
     weights = SCHEMES["eba"].weights
     (eba := tmp_path / "eba.csv").write_text(f"bank,{','.join(weights)}\nX{',1' * len(weights)}\n")
     with opened(office, FOLDER / "systemic_banks-format2-blank.xlsx") as book:
-        told = book.press("import", debt, "Liabilities")
+        told = book.press("import", debt, "Liabilities", "")
         assert [row[1:3] for row in named(book, "liabilities")[:3]] == [["X", "Y"], [100, 50], [120, 60]], (
             told
         )

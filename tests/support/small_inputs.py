@@ -3,8 +3,9 @@
 from finstab_xl.cells.names import CLOSE
 from finstab_xl.cells.values import trimmed
 from finstab_xl.files.read.input_file import read_file
+from finstab_xl.jobs.importing.choices import Download
 from finstab_xl.jobs.importing.dataset import Dataset
-from finstab_xl.jobs.importing.plan import Download, plan_import
+from finstab_xl.jobs.importing.plan import plan_import
 from finstab_xl.jobs.importing.target import Target
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.sheet import Expression
@@ -104,11 +105,11 @@ class SmallBook:
 
 
 class Asked:
-    """A host. Each reply is an answer's first words, "" for the one offered, or None to cancel."""
+    """A host. Each reply is an answer's first words, "" for the one offered, or None (or no more) to cancel."""
 
     def __init__(self, book, path, *replies):
         self.book, self.path, self.replies = book, path, list(replies)
-        self.questions, self.told = [], []
+        self.questions, self.offered, self.told = [], [], []
 
     def workbook(self):
         return self.book
@@ -118,7 +119,8 @@ class Asked:
 
     def choose(self, question, answers, usual):
         self.questions.append(question)
-        if not (reply := self.replies.pop(0)):
+        self.offered.append(list(answers))
+        if not (reply := self.replies.pop(0) if self.replies else None):
             return None if reply is None else usual
         return next(at for at, answer in enumerate(answers) if answer.startswith(reply))
 

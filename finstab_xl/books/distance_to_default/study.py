@@ -171,8 +171,7 @@ def distance_study(context: Context) -> DistanceStudy:
         if failure.argument != declared.ALTMAN_MODEL.name:
             raise failure
     market = read_listed_market(context)
-    units = market.listed.data.market_values.units
-    money = stated_money(inputs, f"Market values ({units[0]})" if units else "")
+    money = stated_money(inputs, "Market values", market.listed.data.market_values.units)
     ratings = accounts = None
     if inputs.in_use(declared.RATINGS):
         with context.optional("each firm's rating"):

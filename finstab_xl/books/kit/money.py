@@ -1,12 +1,13 @@
 """Amounts, scaled for reading. A cell keeps the figure in the inputs' unit, and its format scales it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
 from finstab_xl.books.kit.identity import CURRENCY, UNIT
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.kit.words import MINUS, decimals_for
-from finstab_xl.cells.units import Unit, unit_of
+from finstab_xl.cells.units import Unit, in_brackets, unit_of
 from finstab_xl.cells.values import name_key
 from finstab_xl.notices import warn
 
@@ -77,8 +78,10 @@ class Money:
         return "\N{NO-BREAK SPACE}".join(filter(None, words))
 
 
-def stated_money(inputs: Inputs, heading: str) -> Money:
-    """The currency and unit on Inputs, or else those of this heading of an amount."""
+def stated_money(inputs: Inputs, heading: str, units: Sequence[str] = ()) -> Money:
+    """The currency and unit on Inputs, or else the first of the table's `units`, or those of an amount's heading."""
+    if stated := next(filter(None, units), ""):
+        heading = f"{heading.partition('(')[0].strip()} ({in_brackets(stated)})"
     currency, word, headed = inputs[CURRENCY] or "", inputs[UNIT] or "", unit_of(heading)
     in_unit = unit_of(f"({word} x)")
     typed = Unit(

@@ -211,8 +211,16 @@ GROUP_WEIGHTS = _group_list("group_weights", "Weights of the groups")
 CZECH_DATA = Dataset("czech_data", "Data for the Czech index", "periods")
 CZECH_INDICATORS = _indicator_list("czech_indicators", "Variables of the Czech index")
 CZECH_WEIGHTS = _group_list("czech_group_weights", "Weights of the Czech index")
-CREDIT = Dataset("credit", "Credit over GDP", "periods")
-CRISES = Dataset("crises", "Dates of crises", "table", ("start",), ("crisis", "end"), crisis_list.ALIASES)
+CREDIT = Dataset("credit", "Credit over GDP", "periods", fields=credit_gap.RATIO_HEADINGS, single=True)
+CRISES = Dataset(
+    "crises",
+    "Dates of crises",
+    "table",
+    ("start",),
+    ("crisis", "end"),
+    crisis_list.ALIASES,
+    screen=crisis_list.refuse_several_countries,
+)
 GROWTH = Dataset("growth", "GDP growth", "periods")
 PUBLISHED = Dataset("published", "Published indices", "periods")
 

@@ -175,12 +175,8 @@ def systemic_study(context: Context) -> SystemicStudy:
         study.roster = (
             market.roster if market else read_roster(inputs, None, inputs[declared.SRISK_SETTINGS["k"]])
         )
-        units = (
-            [own for own in (*market.data.liabilities.units, *market.data.market_values.units) if own]
-            if market
-            else []
-        )
-        context.money = stated_money(inputs, f"Amounts ({units[0]})" if units else "")
+        units = [*market.data.liabilities.units, *market.data.market_values.units] if market else []
+        context.money = stated_money(inputs, "Amounts", units)
         if market:
             assess_history(market, context.stage(0, 0.45))
             context.money = context.money.fitted(

@@ -7,6 +7,7 @@ import numpy as np
 
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.history import LoggedRun
+from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.kit.money import Money, stated_money
 from finstab_xl.books.target_fund.assumptions import read_assumptions
 from finstab_xl.books.target_fund.inputs import BANKS
@@ -111,13 +112,19 @@ def _warn_if_not_renewed(since: LoggedRun, old: FundCase, case: FundCase) -> Non
         )
 
 
+def money_of_banks(inputs: Inputs, case: FundCase) -> Money:
+    with gathering():  # reading the banks has given its warnings
+        units = case.table.same_unit("total_deposits") if case.table.unit_columns else []
+    return stated_money(inputs, case.table.heading("total_deposits"), units)
+
+
 def target_move(
     context: Context, since: LoggedRun, case: FundCase, parts: Contributions, progress: Progress
 ) -> TargetMove:
     with gathering():  # that run has already given its warnings
         kept = since.inputs()
         old = read_assumptions(kept).case
-        then = stated_money(kept, old.table.heading("total_deposits"))
+        then = money_of_banks(kept, old)
     if since.date and context.this_run.date not in (None, since.date) and context.inputs.format >= 3:
         _warn_if_not_renewed(since, old, case)
     change = change_between(old, case, progress)

@@ -6,11 +6,10 @@ from typing import Any
 
 from finstab_xl.books.kit.calls import records
 from finstab_xl.books.kit.context import Context
-from finstab_xl.books.kit.money import stated_money
 from finstab_xl.books.kit.words import exact_percent, sentences
 from finstab_xl.books.target_fund import inputs as declared
 from finstab_xl.books.target_fund.assumptions import Assumptions, read_assumptions
-from finstab_xl.books.target_fund.change import TARGET, TargetMove, target_move, to_insured
+from finstab_xl.books.target_fund.change import TARGET, TargetMove, money_of_banks, target_move, to_insured
 from finstab_xl.books.target_fund.coverage import Limits, compare_limits
 from finstab_xl.books.target_fund.future import Future, fund_future, scored_premiums
 from finstab_xl.books.target_fund.logit import LogitTarget, has_ratios, logit_target
@@ -142,7 +141,7 @@ def fund_study(context: Context) -> FundStudy:
         )
     assumed, over_insured = read_assumptions(inputs), inputs[declared.BASIS] == "insured deposits"
     case = assumed.case
-    money = stated_money(inputs, case.table.heading("total_deposits"))
+    money = money_of_banks(inputs, case)
     inputs[declared.PREMIUM]
     scored = None
     with context.optional("the scorecard"):

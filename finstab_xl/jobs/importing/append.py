@@ -4,13 +4,12 @@ import math
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from finstab_xl.cells.number_text import means_missing
 from finstab_xl.cells.percent import parts_of_one
 from finstab_xl.cells.periods import period_keys, refuse_mixed_lengths
 from finstab_xl.cells.units import split_unit, unit_of
-from finstab_xl.cells.values import Cell, Grid, is_blank, label, name_key, show
+from finstab_xl.cells.values import Cell, Grid, label, name_key, show
 from finstab_xl.errors import BadValue
-from finstab_xl.jobs.importing.clean import Clean
+from finstab_xl.jobs.importing.clean import Clean, is_gap
 from finstab_xl.notices import first_few, note, warn
 from finstab_xl.panel import firm_key
 
@@ -157,10 +156,6 @@ def _warn_of_absent(old: Clean, given: set[int]) -> None:
     last = old.rows[-1]
     if absent := [name for at, name in enumerate(old.header) if at not in given and not is_gap(last[at])]:
         warn(f"the file has no figures for {first_few(absent)}, so the new periods have none")
-
-
-def is_gap(cell: Cell) -> bool:
-    return is_blank(cell) or (isinstance(cell, str) and means_missing(cell))
 
 
 def is_same_figure(one: Cell, other: Cell) -> bool:

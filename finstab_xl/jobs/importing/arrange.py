@@ -3,29 +3,25 @@
 Every cell keeps its address, so a message still points into the file.
 """
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from finstab_xl.cells.names import IDENTIFIER, means_firm
+from finstab_xl.cells.concepts import Concept, concept_of
+from finstab_xl.cells.names import IDENTIFIER
 from finstab_xl.cells.number_text import decimal_marks, looks_numeric, parse_number
-from finstab_xl.cells.periods import heads_periods
 from finstab_xl.cells.roles import FIGURES, NAMES, PERIOD, UNUSED
 from finstab_xl.cells.tables import spellings_of
+from finstab_xl.cells.unit_columns import unit_columns
 from finstab_xl.cells.units import unit_of
 from finstab_xl.cells.values import Cell, Grid, label, name_key
 from finstab_xl.errors import BadValue
-from finstab_xl.jobs.importing.append import is_gap
 from finstab_xl.jobs.importing.choices import COUNTRY, ID, Choices
+from finstab_xl.jobs.importing.clean import is_gap
 from finstab_xl.jobs.importing.dataset import Dataset
 from finstab_xl.jobs.importing.headings import FileHeader
 from finstab_xl.jobs.importing.keep_rows import values_in, with_rows_kept
 from finstab_xl.jobs.importing.tables import with_units_of
 from finstab_xl.layout.excerpt import Excerpt, excerpt
-
-# A column that may state a unit is never dropped unasked, so that the reader still judges it.
-_STATES_UNIT = re.compile("unit|curr|curcd|ccy|scale|mult")
-_STATES_COUNTRY = re.compile("country|area|economy|geo|location")
 
 
 @dataclass(frozen=True)
@@ -122,16 +118,19 @@ def _series_columns(
     """Once a role is chosen, the other columns that could have it give way."""
     market = dataset.kind in ("panel", "series")
     figures = [own for role, own in chosen if role not in (PERIOD, NAMES, COUNTRY)]
-    across = heads_periods(header.cells) is not None
+    across = bool(header.periods_across)
+    # A column that states a unit is never dropped unasked, so that the reader still judges it.
+    units = {own.column for own in unit_columns(header.cells, header.grid[header.row + 1 :])}
+    units |= {at for at, cell in enumerate(header.cells) if concept_of(cell) in (Concept.UNIT, Concept.SCALE)}
 
     def gives_way(at: int) -> bool:
         key = name_key(header.cells[at])
-        if (_STATES_UNIT.search(key) and not header.holds_figures(at)) or key == "unitmult":
+        if at in units:
             return False
         if header.holds_periods(at):
             return PERIOD in roles
         if header.holds_words(at) or key in IDENTIFIER:
-            is_country = _STATES_COUNTRY.search(key) or means_firm(header.cells[at])
+            is_country = concept_of(header.cells[at]) in (Concept.COUNTRY, Concept.FIRM)
             return (COUNTRY if is_country and dataset.kind == "block" else NAMES) in roles
         return bool(figures)
 

@@ -10,7 +10,8 @@ from finstab_xl.cells.dates import months_in, to_dates
 from finstab_xl.cells.number_text import looks_numeric
 from finstab_xl.cells.percent import parts_of_one
 from finstab_xl.cells.periods import period_keys, refuse_mixed_lengths
-from finstab_xl.cells.units import split_unit
+from finstab_xl.cells.units import in_brackets, split_unit
+from finstab_xl.cells.unread_periods import warn_of_unread
 from finstab_xl.cells.values import Cell, Grid, is_blank, label
 from finstab_xl.errors import BadValue, Notice
 from finstab_xl.jobs.importing.clean import (
@@ -71,7 +72,7 @@ def _heading(block: Block, column: int) -> str:
     name, said = block.names[column], block.headings[column]
     if parts_of_one(name) > 1 or split_unit(name)[1]:
         return name
-    shared = "" if any(map(_unit_in, block.headings)) else next(iter(block.units), "")
+    shared = "" if any(map(_unit_in, block.headings)) else in_brackets(next(iter(block.units), ""))
     unit = PARTS[parts_of_one(said)] or _unit_in(said) or shared
     return f"{name} ({unit})" if unit else name
 
@@ -100,4 +101,6 @@ def _periods(block: Block) -> tuple[list[Cell], Sequence[int]]:
         for row, day in zip(filled, days.tolist(), strict=True):
             labels[row] = day
     keys = period_keys(labels)
+    if len(keys) < len(labels):
+        warn_of_unread(labels, block.at_label)
     return labels, sorted(keys, key=keys.__getitem__) if len(keys) == len(labels) else range(len(labels))

@@ -8,8 +8,8 @@ from statistics import median
 from finstab_xl.cells.periods import period_keys
 from finstab_xl.cells.units import split_unit
 from finstab_xl.cells.values import Cell, label, name_key, show
-from finstab_xl.jobs.importing.append import is_gap, is_same_figure
-from finstab_xl.jobs.importing.clean import Clean
+from finstab_xl.jobs.importing.append import is_same_figure
+from finstab_xl.jobs.importing.clean import Clean, is_gap
 from finstab_xl.jobs.importing.drawing import as_stored
 from finstab_xl.notices import first_few
 from finstab_xl.panel import firm_key
@@ -55,7 +55,7 @@ class Compared:
         return lines or ["Nothing has changed."]
 
     def size_ratios(self) -> dict[str, float]:
-        """Each column's new figures over its old, by their medians in the periods that lie nearest each other."""
+        """Each column's new figures over its old, by their medians in the periods that lie nearest."""
         was, now = map(set, self._times)
         near = (
             (was & now,) * 2
@@ -70,7 +70,7 @@ class Compared:
         return {name: after / before for name, (before, after) in sizes.items() if before and after}
 
     def distance(self) -> float:
-        """0 where the new figures go on at the size of the old, and 1 where they are ten times larger or smaller."""
+        """0 where the new figures go on at the size of the old, and 1 where they differ by a factor of ten."""
         return median([abs(math.log10(ratio)) for ratio in self.size_ratios().values()] or [0.0])
 
     def _period_changes(self) -> list[str]:
@@ -103,7 +103,8 @@ class Compared:
             return []
         line, at, was = found[0]
         where = " ".join(label(line[key]) for key in self._new.keys[: 1 + self._dated])
-        example = f"{self._new.header[at]} {'at' if self._dated else 'of'} {where}, from {show(was)} to {show(line[at])}"
+        whose = f"at {where}" if self._dated else f"of {where}"
+        example = f"{self._new.header[at]} {whose}, from {show(was)} to {show(line[at])}"
         what = f"{_count(len(found), 'figure')} {'revised' if self._dated else 'changed'}"
         return [f"{what}{', such as' if found[1:] else ':'} {example}."]
 

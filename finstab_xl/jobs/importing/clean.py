@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from finstab_xl.cells.number_text import is_words, looks_numeric
+from finstab_xl.cells.currencies import distinct_currencies
+from finstab_xl.cells.number_text import is_words, looks_numeric, means_missing
 from finstab_xl.cells.percent import parts_of_one
 from finstab_xl.cells.units import currency_in, unit_in_title, unit_of
 from finstab_xl.cells.values import Cell, Grid, is_blank, label, name_key, show
@@ -26,7 +27,8 @@ class Origins:
 class Clean:
     """`keys` are the columns that tell one row from another: the period first, if `dated`.
 
-    There are no `origins` if the grid was laid out otherwise, as with periods across.
+    There are no `origins` if the grid was laid out otherwise, as with periods across. `units` are those that a
+    table states in its title or in a column.
     """
 
     header: list[str]
@@ -34,6 +36,7 @@ class Clean:
     keys: list[int]
     dated: bool
     origins: Origins | None = None
+    units: Sequence[str] = ()
 
     @property
     def grid(self) -> Grid:
@@ -44,6 +47,10 @@ class Clean:
         """Those beside the keys that hold a number."""
         columns = (at for at in range(len(self.header)) if at not in self.keys)
         return [at for at in columns if any(looks_numeric(line[at]) for line in self.rows)]
+
+
+def is_gap(cell: Cell) -> bool:
+    return is_blank(cell) or (isinstance(cell, str) and means_missing(cell))
 
 
 def filled_columns(grid: Grid) -> dict[str, str]:
@@ -68,7 +75,7 @@ def settle_currency(cells: Sequence[Cell], header: Sequence[str], argument: str)
     signs = {currency_in(cell) for cell in set(cells) if isinstance(cell, str) and looks_numeric(cell)} - {
         None
     }
-    stated = sorted(filter(None, signs | {unit_of(heading).currency for heading in header}))
+    stated = distinct_currencies(signs | {unit_of(heading).currency for heading in header})
     if signs and len(stated) > 1:
         raise BadValue(f"found amounts in {first_few(stated)}, expected one currency", argument)
     if signs:
@@ -76,8 +83,9 @@ def settle_currency(cells: Sequence[Cell], header: Sequence[str], argument: str)
 
 
 def tell_titles(above: Grid, header: Sequence[str], *, carried: bool) -> None:
-    """Name a unit that only a title states."""
-    for title in (cell for line in above for cell in line if is_words(cell)):
+    """Name a unit that only a title states. A row with words over several columns heads those, and is no title."""
+    titles = (line for line in above if sum(not is_blank(cell) for cell in line[1:]) < 2)
+    for title in (cell for line in titles for cell in line if is_words(cell)):
         if parts_of_one(title) > 1 and all(parts_of_one(heading) == 1 for heading in header):
             warn(
                 f"the title {show(title)} is left out; if the figures are in percent, add (%) to their headings"

@@ -11,6 +11,7 @@ from typing import Any
 from finstab_xl.cells.dates import is_date
 from finstab_xl.cells.periods import is_period
 from finstab_xl.cells.roles import UNUSED
+from finstab_xl.cells.units import in_brackets, split_unit
 from finstab_xl.cells.values import Grid, name_key
 from finstab_xl.errors import BadValue
 from finstab_xl.jobs.importing.arrange import wanted_headings
@@ -26,7 +27,10 @@ from finstab_xl.panel import firm_key
 
 @dataclass(frozen=True)
 class Feed:
-    """One file's reading. `roles` has its headings, but for periods across, and `series` the names that it gave."""
+    """One file's reading. `roles` has its headings, but for periods across, and `series` the names that it gave.
+
+    `unit` is what a table's title or column states, or else the first series' heading.
+    """
 
     file: str
     sheet: str
@@ -34,6 +38,7 @@ class Feed:
     choices: Choices
     roles: tuple[tuple[str, str], ...]
     series: tuple[str, ...]
+    unit: str
 
     @classmethod
     def of(cls, reading: FileReading, target: Target) -> "Feed":
@@ -45,6 +50,9 @@ class Feed:
             _for_next_time(download),
             tuple(pair for pair in reading.roles if not (is_date(pair[0]) or is_period(pair[0]))),
             () if is_table else tuple(series_names(reading.clean.header)),
+            in_brackets(next(iter(reading.clean.units), ""))
+            if is_table
+            else split_unit(reading.clean.header[1])[1],
         )
 
     @property
@@ -93,7 +101,7 @@ def carried_over(download: Download, feeds: Sequence[Feed]) -> Download:
 def remembered_after(
     target: Target, plan: ImportPlan, before: Remembered | None, *, append: bool, overwrite: bool = True
 ) -> Remembered:
-    """A first import into an input with periods is followed by appending, which serves whole files and new periods alike."""
+    """A first import of periods is followed by appending, which serves whole files and new periods alike."""
     feeds = tuple(Feed.of(own, target) for own in plan.readings)
     if not (append and target.filled):
         is_first = not target.filled or target.holds_example
@@ -119,7 +127,7 @@ def feeds_from_text(text: str) -> dict[str, Remembered]:
         said = item["choices"]
         choices = Choices(**said | {"columns": pairs(said["columns"]), "where": pairs(said["where"])})
         names = str(item["file"]), str(item["sheet"]), item["column"]
-        return Feed(*names, choices, pairs(item["roles"]), tuple(map(str, item["series"])))
+        return Feed(*names, choices, pairs(item["roles"]), tuple(map(str, item["series"])), str(item["unit"]))
 
     try:
         items = json.loads(text or "{}").items()

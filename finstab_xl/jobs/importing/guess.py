@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from finstab_xl.cells.blocks import read_block, read_periods
 from finstab_xl.cells.names import means_date, means_firm
@@ -13,7 +14,7 @@ from finstab_xl.jobs.importing.dataset import Dataset
 from finstab_xl.jobs.importing.tables import table_in
 from finstab_xl.notices import gathering
 
-_SAMPLE_ROWS = 200
+_SAMPLE_ROWS, _READABLE = 200, 10
 
 
 def likeliest(download: Download, datasets: Sequence[Dataset]) -> Dataset:
@@ -29,7 +30,7 @@ def likeliest(download: Download, datasets: Sequence[Dataset]) -> Dataset:
         )
         with gathering():
             try:
-                return 10 + _fit(download.grid[:_SAMPLE_ROWS], dataset) + 2 * named + partly
+                return _READABLE + _fit(download.grid[:_SAMPLE_ROWS], dataset) + 2 * named + partly
             except FinstabError:
                 return 2 * named + partly
 
@@ -38,13 +39,16 @@ def likeliest(download: Download, datasets: Sequence[Dataset]) -> Dataset:
 
 def _fit(grid: Grid, dataset: Dataset) -> float:
     if dataset.kind == "table":
-        table = table_in(grid, dataset)
-        read = len(table.columns)
+        # A table that lacks a column may still be the one meant, since the user can name that column.
+        table = table_in(grid, replace(dataset, required=(), optional=dataset.columns))
+        read, absent = len(table.columns), sum(name not in table.columns for name in dataset.required)
         # Any file by firm suits a table that needs only the firm, so there the unread columns count against it.
         takes_any = all(
             means_date(name) or any(map(means_firm, (name, *dataset.aliases.get(name, ()))))
             for name in dataset.required
         )
+        if absent:
+            return (1 + read - absent / 2) if read > absent else -_READABLE
         return 1 + read * (read / len(table.grid[table.header_row]) if takes_any else 1)
     if dataset.kind in ("periods", "block"):
         periods = dataset.kind == "periods"

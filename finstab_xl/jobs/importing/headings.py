@@ -5,16 +5,18 @@ import re
 from collections.abc import Iterable
 from functools import cached_property
 
+from finstab_xl.cells.concepts import code_and_label
 from finstab_xl.cells.dates import is_date
 from finstab_xl.cells.names import means_date
 from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.periods import is_period
-from finstab_xl.cells.region.header import SEARCH_ROWS
+from finstab_xl.cells.region.across import find_across
+from finstab_xl.cells.region.header import SEARCH_ROWS, header_by_shape
 from finstab_xl.cells.values import Cell, Grid, clean, is_blank, label, name_key
 from finstab_xl.errors import BadValue
 from finstab_xl.layout.area import column_letters
 from finstab_xl.layout.excerpt import excerpt
-from finstab_xl.notices import first_few
+from finstab_xl.notices import first_few, gathering
 
 _SAMPLE_ROWS, _MOST_LISTED = 500, 30
 
@@ -25,23 +27,33 @@ class NoSuchHeading(BadValue):
 
 def spellings_in(cell: Cell) -> set[str]:
     """A cell answers to its key. SDMX writes a code with its label, as in "ZA: South Africa", and each will do."""
-    return {name_key(part) for part in (cell, *label(cell).split(": ", 1))} - {""}
+    return {name_key(part) for part in (cell, *code_and_label(label(cell)))} - {""}
 
 
 class FileHeader:
-    """The row with most of the `wanted` headings, or else the first that is nearly as wide as any."""
+    """The row with most of the `wanted` headings, or else the one that the readers would take."""
 
     def __init__(self, grid: Grid, wanted: Iterable[str] = ()) -> None:
         self.grid, top = excerpt(grid), grid[:SEARCH_ROWS]
         keys = {name_key(part) for heading in wanted for part in (heading, *re.split("[-+]", heading))}
         widths = [sum(not is_blank(cell) for cell in line) for line in top]
 
-        def rank(row: int) -> tuple[int, bool]:
+        with gathering():
+            self._across = find_across(self.grid, "") if top else None
+            shown = self._across.region.header_row if self._across else header_by_shape(grid) if top else -1
+
+        def rank(row: int) -> tuple[int, bool, bool]:
             found = keys & {key for cell in top[row] for key in spellings_in(cell)}
-            return len(found), 3 * widths[row] >= 2 * max(widths)
+            is_wide = 3 * widths[row] >= 2 * max(widths)
+            return len(found), is_wide and row == shown, is_wide
 
         self.row = max(range(len(top)), key=rank, default=0)
         self.cells: list[Cell] = self.grid[self.row] if top else []
+
+    @property
+    def periods_across(self) -> dict[int, Cell]:
+        """The label of each such column."""
+        return self._across.periods if self._across else {}
 
     @cached_property
     def headings(self) -> list[str]:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from finstab_xl.cells.values import Cell, Grid, is_blank, label, name_key
 from finstab_xl.errors import FinstabError
-from finstab_xl.jobs.importing.append import Joined, is_gap
-from finstab_xl.jobs.importing.clean import Clean, Origins
+from finstab_xl.jobs.importing.append import Joined
+from finstab_xl.jobs.importing.clean import Clean, Origins, is_gap
 from finstab_xl.jobs.importing.drawing import as_stored, changes_between
 from finstab_xl.jobs.importing.target import Target
 from finstab_xl.jobs.workbook import Change, Insertions

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
+from finstab_xl.cells.concepts import Concept, concept_of
 from finstab_xl.cells.dates import is_date, months_in
 from finstab_xl.cells.names import means_date
 from finstab_xl.cells.number_text import looks_numeric
-from finstab_xl.cells.periods import heads_periods, period_key, period_keys
+from finstab_xl.cells.periods import period_key, period_keys
 from finstab_xl.cells.values import Cell, is_blank, label, name_key
 from finstab_xl.errors import BadValue
 from finstab_xl.jobs.importing.choices import LATEST
@@ -14,6 +15,7 @@ from finstab_xl.layout.excerpt import Excerpt
 from finstab_xl.notices import first_few
 
 _MOST_LISTED = 50
+_CONCEPTS = Concept.PERIOD, Concept.COUNTRY, Concept.SERIES, Concept.FIRM
 
 
 def values_in(cells: Sequence[Cell]) -> list[Cell]:
@@ -47,11 +49,14 @@ def values_meant(values: Sequence[Cell], word: str, heading: str) -> list[Cell]:
 
 
 def column_for(header: FileHeader, heading: str) -> int | None:
-    """Any word for a date stands for the file's one column of periods."""
-    if (column := header.find(heading)) is not None or not means_date(heading):
+    """Any word for a period, a country or a series will do for the file's one column of those."""
+    concept = concept_of(heading)
+    if (column := header.find(heading)) is not None or concept not in _CONCEPTS:
         return column
-    dated = [at for at in header.filled if header.holds_periods(at)]
-    return dated[0] if len(dated) == 1 else None
+    alike = [at for at in header.filled if concept_of(header.cells[at]) is concept]
+    if concept is Concept.PERIOD:
+        alike = [at for at in header.filled if header.holds_periods(at)]
+    return alike[0] if len(alike) == 1 else None
 
 
 def with_rows_kept(header: FileHeader, where: Sequence[tuple[str, str]]) -> Excerpt:
@@ -63,16 +68,16 @@ def with_rows_kept(header: FileHeader, where: Sequence[tuple[str, str]]) -> Exce
     for heading, word in sorted(where, key=lambda pair: name_key(pair[1]) == LATEST):
         words.setdefault(heading.casefold(), [heading]).append(word)
     for heading, *own in words.values():
-        column, first = column_for(header, heading), heads_periods(header.cells)
+        column, across = column_for(header, heading), header.periods_across
         if column is not None:
             cells = [grid[row][column] for row in rows]
-        elif means_date(heading) and first is not None:
-            cells = header.cells[first:]
+        elif means_date(heading) and across:
+            cells = list(across.values())
         else:
             raise header.lacks(heading)
         wanted = {cell for word in own for cell in values_meant(values_in(cells), word, heading)}
         if column is None:
-            columns = [at for at in columns if at < (first or 0) or header.cells[at] in wanted]
+            columns = [at for at in columns if at not in across or across[at] in wanted]
             continue
         while (
             start < len(grid) and is_blank(grid[start][column]) and not any(map(looks_numeric, grid[start]))

@@ -9,7 +9,7 @@ from functools import cached_property
 from finstab_xl.cells.percent import parts_of_one
 from finstab_xl.cells.region.header import SEARCH_ROWS
 from finstab_xl.cells.roles import FIGURES, UNUSED
-from finstab_xl.cells.units import unit_of
+from finstab_xl.cells.units import unit_in, unit_of
 from finstab_xl.cells.values import name_key
 from finstab_xl.errors import BadValue, FinstabError
 from finstab_xl.jobs.importing.changes import Compared
@@ -128,7 +128,13 @@ class Trial:
         if isinstance(self._reading, FinstabError):
             return [str(self._reading)]
         now = Feed.of(self._reading, self.slot.target)
-        return [*self._role_changes(now), *self._series_changes(now)]
+        was = self.slot.feed.unit
+        unit = (
+            [f'its unit is "{now.unit}", and was "{was}"']
+            if unit_in(now.unit).contradicts(unit_in(was))
+            else []
+        )
+        return [*self._role_changes(now), *self._series_changes(now)] or unit
 
     def _role_changes(self, now: Feed) -> Iterator[str]:
         before = {name_key(heading): (heading, role) for heading, role in self.slot.feed.roles}
@@ -318,6 +324,7 @@ def _refuse_misfit(
         )
         if twin:
             raise BadValue(
-                f"found two files for {twin.slot.target.dataset.title}, {twin.download.title} and {file.name}; expected one"
+                f"found two files for {twin.slot.target.dataset.title}, "
+                f"{twin.download.title} and {file.name}; expected one"
             )
         raise ChangedShape(f"{file.name} has the headings of no file that this workbook remembers")

@@ -4,10 +4,11 @@ from collections import Counter
 from collections.abc import Sequence
 
 from finstab_xl.cells.names import IDENTIFIER
+from finstab_xl.cells.units import same_unit
 from finstab_xl.cells.values import Cell, label, name_key, show
 from finstab_xl.errors import BadValue
-from finstab_xl.jobs.importing.append import is_gap, is_same_figure, join
-from finstab_xl.jobs.importing.clean import Clean
+from finstab_xl.jobs.importing.append import is_same_figure, join
+from finstab_xl.jobs.importing.clean import Clean, is_gap
 from finstab_xl.jobs.importing.dataset import Dataset
 from finstab_xl.jobs.importing.reading import FileReading
 from finstab_xl.notices import first_few, note, warn
@@ -25,6 +26,7 @@ def merged(dataset: Dataset, readings: Sequence[FileReading]) -> Clean:
     for other in others:
         files = first.download.title, other.download.title
         if joins_on_rows(dataset):
+            same_unit(*zip(files, (first.clean.units, other.clean.units), strict=True))
             clean = _beside(clean, other.clean, files)
             continue
         if not (clean.dated and other.clean.dated):
@@ -63,7 +65,8 @@ def _join_columns(first: Clean, second: Clean, files: tuple[str, str]) -> list[t
         shared = [pair] if codes[0] == codes[1] else []
     if not shared:
         raise BadValue(
-            f"found no column to join {files[0]} and {files[1]} on; expected the banks' names, or one identifier, in both"
+            f"found no column to join {files[0]} and {files[1]} on; "
+            "expected the banks' names, or one identifier, in both"
         )
     return [*periods, shared[0]]
 
@@ -104,8 +107,8 @@ def _beside(first: Clean, second: Clean, files: tuple[str, str]) -> Clean:
         header[places[at]] = header[places[at]] if name in filled else second.header[at]
     rows = [[*line, *[None] * (len(header) - len(line))] for line in first.rows]
     for key, line in zip(ours, rows, strict=True):
-        for at, place in places.items() if key in partners else ():
-            cell = partners[key][at]
+        for at, place in places.items() if key and key in partners else ():
+            cell = partners[key or ()][at]
             if is_gap(line[place]):
                 line[place] = cell
             elif not (is_gap(cell) or is_same_figure(line[place], cell)):
@@ -118,7 +121,7 @@ def _beside(first: Clean, second: Clean, files: tuple[str, str]) -> Clean:
         _name(second, line) for key, line in zip(theirs, second.rows, strict=True) if key not in present
     ]:
         warn(f"left out, since {files[0]} has no such row: {first_few(spare)}")
-    return Clean(header, rows, first.keys, first.dated)
+    return Clean(header, rows, first.keys, first.dated, units=first.units or second.units)
 
 
 def _name(clean: Clean, line: Sequence[Cell]) -> str:

@@ -15,7 +15,7 @@ from finstab_xl.jobs.importing.drawing import blocks_of
 from finstab_xl.jobs.importing.in_place import append_in_place, formula_figures
 from finstab_xl.jobs.importing.merging import merged
 from finstab_xl.jobs.importing.reading import FileReading, read_download
-from finstab_xl.jobs.importing.tables import has_column
+from finstab_xl.jobs.importing.tables import has_column, table_in
 from finstab_xl.jobs.importing.target import Said, Target, placed
 from finstab_xl.jobs.workbook import Change, Insertions
 from finstab_xl.notices import first_few, note, warn
@@ -67,7 +67,7 @@ def plan_import(
     overwrite: bool = False,
     refreshing: bool = False,
 ) -> ImportPlan:
-    """Replace the input with the downloads, or `append` their periods. `overwrite` prefers their figures to the input's.
+    """Replace the input with the downloads, or `append` their periods. `overwrite` prefers their figures.
 
     When `refreshing`, the caller tells of revisions and sees to the data date.
     """
@@ -134,9 +134,11 @@ def _together(target: Target, readings: list[FileReading], said: Said) -> Clean:
         clean = merged(dataset, readings)
     if absent := [name for name in dataset.required if not has_column(clean, dataset, name)]:
         raise BadValue(f"{files}: found no column named {absent[0]} in either")
-    if dataset.screen:
-        with placed(dataset.name, files, clean.grid, []) as grid:
+    with placed(dataset.name, files, clean.grid, []) as grid:
+        if dataset.screen:
             dataset.screen(grid)
+        if dataset.kind == "table":
+            table_in(grid, dataset)  # only now can it be seen that a bank is there twice
     return clean
 
 

@@ -11,9 +11,8 @@ import numpy as np
 from finstab_xl.cells.dates import to_dates
 from finstab_xl.cells.values import Cell, Grid, label, show
 from finstab_xl.errors import BadValue
-from finstab_xl.jobs.importing.append import is_gap
 from finstab_xl.jobs.importing.choices import LENGTHS, MEAN
-from finstab_xl.jobs.importing.clean import Clean
+from finstab_xl.jobs.importing.clean import Clean, is_gap
 from finstab_xl.notices import first_few, note
 
 _WEEK, _MONTH, _DAYS_IN_MONTH = 5, 25, 30.5

@@ -10,7 +10,7 @@ from finstab_xl.cells.number_text import decimal_marks, is_words, looks_numeric,
 from finstab_xl.cells.percent import parts_of_one
 from finstab_xl.cells.tables import Table, read_table, spellings_of
 from finstab_xl.cells.values import Cell, Grid, error_text, is_blank, label, name_key, show, transposed
-from finstab_xl.errors import FinstabError
+from finstab_xl.errors import BadValue, FinstabError
 from finstab_xl.jobs.importing.clean import (
     KEPT,
     PARTS,
@@ -64,7 +64,8 @@ def clean_table(grid: Grid, dataset: Dataset, present: Sequence[Cell], room: int
     ]
     extra = [at for at in others if label(headings[at])]
     if len(places) + len(extra) > room and not dataset.open_ended:
-        extra = [at for at in extra if at == table.identifier]
+        needed = [table.identifier, *(own.column for own in table.unit_columns)]
+        extra = [at for at in extra if at in needed]
     if left := [label(headings[at]) or f"column {at + 1}" for at in others if at not in extra]:
         note(f"these columns are not used and are left out: {first_few(left)}")
     places += extra
@@ -84,9 +85,17 @@ def clean_table(grid: Grid, dataset: Dataset, present: Sequence[Cell], room: int
     settle_currency([table.grid[row][at] for row in table.rows for at in figures], header, dataset.name)
     tell_titles(grid[: table.header_row], header, carried=False)
     rows = transposed(columns)
-    return Clean(
-        header, rows, list(map(places.index, keys)), table.has(period), Origins(list(table.rows), places)
-    )
+    origins = Origins(list(table.rows), places)
+    return Clean(header, rows, list(map(places.index, keys)), table.has(period), origins, _units(table))
+
+
+def _units(table: Table) -> list[str]:
+    """A unit that varies does no harm to a row's own ratios, so it is for Run to refuse."""
+    try:
+        return table.row_unit() or table.title_units
+    except BadValue as failure:
+        warn(failure.cause, failure.argument, failure.row, failure.column)
+        return []
 
 
 def _layout(table: Table, dataset: Dataset, present: Sequence[Cell]) -> tuple[list[str], list[int | None]]:

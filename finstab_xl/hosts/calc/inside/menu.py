@@ -161,7 +161,7 @@ class Driver(Root):
         self._replies: list[str] = []
 
     def expect(self, replies: tuple[str, ...]) -> None:
-        """Paths, one to a line, an answer's first words, or "" for the one offered. With none left, the user cancels."""
+        """Paths on lines, an answer's first words, or "" for the one offered. With none left, the user cancels."""
         self.asked, self._replies = [], list(replies)
 
     def reply(self, question: str) -> str | None:
