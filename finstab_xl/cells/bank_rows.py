@@ -7,7 +7,7 @@ from functools import cached_property
 
 from finstab_xl.cells.names import IDENTIFIER
 from finstab_xl.cells.number_text import is_words
-from finstab_xl.cells.report_dates import ReportDates, report_dates
+from finstab_xl.cells.report_dates import ReportDates, heads_events, report_dates
 from finstab_xl.cells.side_columns import SideColumn, word_set
 from finstab_xl.cells.unit_columns import CURRENCY_WORDS
 from finstab_xl.cells.values import name_key
@@ -47,7 +47,7 @@ _VIEWS = word_set(
 )
 BASIS = (
     r"(?:un|non-?|sub-?)?consol\w*|konsolidiert|solo|stand-?alone|individual|einzelinstitut|baseline|adverse|"
-    r"stress(?:ed)?|restated|revised|preliminary"
+    r"stress(?:ed)?|group|parent|restated|revised|preliminary"
 )
 _FEWEST_CROSSED = 3
 
@@ -109,6 +109,8 @@ def repeated_keys(keys: Iterable[Hashable]) -> list[tuple[int, int]]:
 
 def states_basis(side: SideColumn) -> bool:
     """Whether a column says on what basis, or in what scenario, a row is reported."""
+    if not _VIEWS.isdisjoint(side.words) and 2 * len(side.values) <= len(side.cells):
+        return True
     worded = [cell for cell in side.sample if is_words(cell)]
     return bool(worded) and (
         not (_VIEWS | CURRENCY_WORDS).isdisjoint(side.words)
@@ -118,8 +120,10 @@ def states_basis(side: SideColumn) -> bool:
 
 def crosses_names(side: SideColumn, keys: Sequence[str]) -> bool:
     """Whether nearly every name comes under each of a column's values, as namesakes never would."""
-    if not (side.sample and is_words(side.sample[0]) and _PLACES.isdisjoint(side.words)):
+    if not (side.sample and _PLACES.isdisjoint(side.words)):
         return False
+    if heads_events(side) and not is_words(side.sample[0]):
+        return False  # a year of founding
     names, pairs = set(keys), set(zip(keys, side.cells, strict=True))
-    whole = len(pairs) >= 0.8 * len(names) * len(side.values)
+    whole = len(pairs) >= 0.8 * len(names) * len(side.values) and 2 * len(side.values) <= len(keys)
     return whole and len(side.values) > 1 and len(names) >= _FEWEST_CROSSED

@@ -62,7 +62,7 @@ CURRENCIES = {code.casefold(): code for code in _ISO_CODES.split()} | _by_word(
         "Rs": "rs rupee rupees",
         "peso": "peso pesos",
         "franc": "franc francs",
-        "CFA": "fcfa",
+        "CFA": "cfa fcfa",
         "shilling": "shilling shillings",
         "dinar": "dinar dinars",
         "dirham": "dirham dirhams",

@@ -15,7 +15,6 @@ from finstab_xl.errors import BadValue, FinstabError, Notice
 from finstab_xl.notices import first_few, report
 
 _MOST_ROUNDS = 12
-_ONE_CYCLE = 366
 
 
 def _codes(identifier: SideColumn) -> list[str]:
@@ -144,16 +143,19 @@ def _warn_of_nameless_views(banks: BankRows) -> None:
             report(banks.locate(Notice(f"{cause}; {cure}"), side.cells.index(side.values[1]), side.column))
 
 
-def _is_one_round(dates: ReportDates) -> bool:
-    """Whether dates are those of one round of reports. Dates that spread over years are events, such as failures."""
-    days = dates.days.values()
-    close = not days or (max(days) - min(days)).days <= _ONE_CYCLE
-    return dates.are_certain and (close or 2 * dates.counts[0][1] > len(dates.dates))
+def _warn_if_all_are_namesakes(banks: BankRows) -> None:
+    """A table that was pasted twice, and whose rows were then numbered."""
+    counts = Counter(filter(None, banks.keys))
+    if banks.names and len(counts) > 2 and min(counts.values()) > 1 and not banks.lasting:
+        first, again = repeated_keys(banks.keys)[0]
+        if not differing_words(banks, first, again):
+            cause = f"found every name more than once, and each row counts as a {banks.noun} of its own"
+            report(banks.locate(Notice(f"{cause}; keep one row for each"), again, banks.names.column))
 
 
 def warn_of_other_dates(banks: BankRows) -> None:
     """Name the banks that are not at the usual date."""
-    for dates in list(filter(_is_one_round, banks.varying_dates))[:1]:
+    for dates in [own for own in banks.varying_dates if own.are_one_round][:1]:
         usual = dates.counts[0][0]
         odd = [row for row, date in enumerate(dates.dates) if date and date != usual]
         late = list(dict.fromkeys(f"{banks.called(row)} is at {dates.dates[row]}" for row in odd))
@@ -170,6 +172,7 @@ def screen_bank_rows(banks: BankRows) -> None:
     refuse_tagged(banks)
     _refuse_namesakes_by_view(banks)
     _warn_of_nameless_views(banks)
+    _warn_if_all_are_namesakes(banks)
     warn_of_other_dates(banks)
 
 

@@ -10,6 +10,8 @@ from dataclasses import dataclass
 from finstab_xl.cells.dates import is_date, months_in, to_dates
 from finstab_xl.cells.names import means_date
 from finstab_xl.cells.number_text import looks_numeric
+from finstab_xl.cells.period_words import part_of_year
+from finstab_xl.cells.periods import is_period
 from finstab_xl.cells.side_columns import SideColumn, word_set
 from finstab_xl.errors import FinstabError
 from finstab_xl.notices import first_few
@@ -24,13 +26,15 @@ _PERIOD = word_set(
 _EVENT = re.compile(
     "fail|clos(?:ed|ure)|default|resol|liquidat|merg|acqui|found|establ|est(?:d|ymd)?$|incorp|open|charter|licen|"
     "regist|join|since|insur|insdate|list|ipo|updat|dateupdt|modif|chang|creat|load|download|extract|rundate|procdate|"
-    "publi|filed|filing|submi|receiv|exam|inspect|audit|rating|rated|review|matur|due$|expir|issue|origin|start|"
+    "publi|filed|filing|submi|receiv|exam|inspect|audit|rating|rated|review|matur|due$|expir|issue$|issuance|origin|start|"
     "settle|effdate|next|grund|gruend|aktual|ausfall|fond|fundac|fundad|constitu|faillite|quiebra|actualiz|atualiz|"
-    "jour$|aggiorn|oprich"
+    "jour$|aggiorn|oprich|регистр|основан|обновл|отзыв|лиценз|成立|更新|設立"
 )
-# What the reader of dates does not know can still be a period: Q4, T4 2023, FY23.
-_PART_OF_YEAR = re.compile(r"(?:[^\W\d_]{1,2}\W?)?\d{1,2}|.*(?:19|20)\d\d.*|[IV]{1,3}|[^\W\d_]{3,10}")
+_REPORT = word_set(
+    "report reporting repdte asof as balance stichtag berichtsdatum bilanzstichtag arrêté corte"
+)
 _YEARS = range(1970, 2101)
+_LONGEST_ROUND = dt.timedelta(730)
 _LAST_DAYS = dt.timedelta(3)
 
 
@@ -59,7 +63,18 @@ class ReportDates:
     @property
     def are_certain(self) -> bool:
         """Bare years under an unknown heading could as well be years of founding, or counts."""
-        return self.is_headed or not all(re.fullmatch(r"\d{4}", text) for text in self.side.values)
+        if self.is_headed or not all(re.fullmatch(r"\d{4}", text) for text in self.side.values):
+            return True
+        years, counts = sorted(map(int, self.side.values)), {count for _, count in self.counts}
+        return years[-1] - years[0] == len(years) - 1 > 0 and len(counts) == 1 and counts != {1}
+
+    @property
+    def are_one_round(self) -> bool:
+        """Whether they date one round of reports. Dates that spread over years are events, such as failures."""
+        days = self.days.values()
+        close = not days or max(days) - min(days) <= _LONGEST_ROUND
+        usual = 2 * self.counts[0][1] > len(self.dates)
+        return self.are_certain and (close or usual or not _REPORT.isdisjoint(self.side.words))
 
 
 def heads_dates(side: SideColumn) -> bool:
@@ -88,22 +103,35 @@ def _is_at_period_end(text: str, day: dt.date, *, exactly: bool) -> bool:
     return day.day == 1 or (day + _LAST_DAYS).month != day.month
 
 
+def _are_period_labels(side: SideColumn) -> bool:
+    """Labels with no known last day, such as FY23. Q4, or 4, needs a heading that says so."""
+    if all(map(is_period, side.values)):
+        return True
+    parts = len(side.words) == 1 and all(map(part_of_year, side.values))
+    return heads_dates(side) and (parts or all(re.search(r"(?:19|20)\d\d", text) for text in side.values))
+
+
+def _are_days_of_reports(side: SideColumn, days: dict[str, dt.date]) -> bool:
+    """Reports are at the ends of periods or, under a heading of dates, on days that many rows share."""
+    counts = Counter(filter(None, side.cells))
+    shared = min(counts.values()) > 1 or 2 * max(counts.values()) > counts.total()
+    if heads_dates(side) and (shared or not _REPORT.isdisjoint(side.words)):
+        return True
+    # An amount may pass for a date, but hardly for the last day of a month in every row.
+    exactly = not heads_dates(side) and all(map(looks_numeric, days))
+    at_ends = sum(counts[text] for text, day in days.items() if _is_at_period_end(text, day, exactly=exactly))
+    return at_ends == counts.total() if exactly else 3 * at_ends >= 2 * counts.total()
+
+
 def _as_report_dates(side: SideColumn) -> ReportDates | None:
-    headed = heads_dates(side)
-    if heads_events(side) or not (headed or (side.sample and all(map(is_date, side.sample)))):
+    dated = side.sample and all(is_date(cell) or is_period(cell) for cell in side.sample)
+    if heads_events(side) or not (dated or heads_dates(side)):
         return None
     if 2 * sum(map(bool, side.cells)) <= len(side.cells):
         return None
     if not (days := _days(side.values)):
-        labelled = all(map(_PART_OF_YEAR.fullmatch, side.values)) and len(side.values) <= 60
-        alone = len(side.words) == 1 or any(re.search(r"(?:19|20)\d\d", text) for text in side.values[:1])
-        return ReportDates(side, side.cells, {}) if headed and labelled and alone else None
-    # An amount may pass for a date, but hardly for the last day of a month in every row.
-    exactly = not headed and all(map(looks_numeric, days))
-    ends = {text for text, day in days.items() if _is_at_period_end(text, day, exactly=exactly)}
-    at_ends, filled = sum(text in ends for text in side.cells), sum(map(bool, side.cells))
-    snapshots = headed and 2 * len(days) <= filled and min(Counter(filter(None, side.cells)).values()) > 1
-    if not snapshots and (at_ends < filled if exactly else 3 * at_ends < 2 * filled):
+        return ReportDates(side, side.cells, {}) if _are_period_labels(side) else None
+    if not _are_days_of_reports(side, days):
         return None
     # One day may be written in two ways, and a serial number would tell the reader nothing.
     shown: dict[dt.date, str] = {}

@@ -44,6 +44,7 @@ _ISO_NUMBERS = dict(
         "578NOK 643RUB 710ZAR 752SEK 756CHF 826GBP 840USD 946RON 949TRY 975BGN 978EUR 980UAH 985PLN 986BRL",
     )
 )
+_EAST_ASIAN = re.compile("[十百千万萬亿億백천만억]+(?:美元|元|円|원)?")
 _ONE_UNIT = "expected all amounts in one unit and currency"
 
 
@@ -112,7 +113,7 @@ def _states_units(own: UnitColumn) -> bool:
         return bool(own.values) and all(unit or not looks_numeric(text) for text, unit in own.units.items())
     if _is_headed(own, _SCALE):
         figures = [unit for text, unit in own.units.items() if looks_numeric(text)]
-        return any(own.units.values()) and all(figures)
+        return (any(own.units.values()) and all(figures)) or any(map(_EAST_ASIAN.fullmatch, own.values))
     if not _NAMING.isdisjoint(own.words) and CURRENCY_WORDS.isdisjoint(own.words):
         return False
     if not any(isinstance(cell, str) and _worded_unit(label(cell)) for cell in own.sample[:5]):
@@ -123,7 +124,8 @@ def _states_units(own: UnitColumn) -> bool:
         for text, unit in own.units.items()
         if unit and text not in DOUBTFUL_CODES and (len(text) > 2 or not text.isalpha())
     ]
-    return bool(sure) and 4 * sum(map(bool, own.units.values())) >= 3 * len(own.units)
+    mostly = 4 * sum(map(bool, own.units.values())) >= 3 * len(own.units)
+    return bool(sure) and (mostly or not CURRENCY_WORDS.isdisjoint(own.words))
 
 
 def unit_columns(

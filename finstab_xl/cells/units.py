@@ -32,12 +32,13 @@ _SCALES = {
     }.items()
     for word in words.split()
 }
+_SCALE_NAMES = {3: "thousand", 5: "lakh", 6: "million", 7: "crore", 9: "billion", 12: "trillion"}
 # Before a currency, as in TEUR and MSEK, T is a thousand.
 _SCALE_PREFIXES = {"k": 3, "t": 3, "m": 6, "mn": 6, "md": 9, "b": 9, "bn": 9}
 _THOUSAND_MILLIONS = re.compile(
     r"(?:miles de|mil|thousands? of|thousand) mil(?:lones|hões|lions?)", re.IGNORECASE
 )
-_FILLERS = _words("in of per p a pa annum year y yoy gdp us current lcu s de d en em di")
+_FILLERS = _words("in of per p a pa annum year y yoy gdp us current lcu s de d en em di currency")
 _MEASURES = _words("percent cent pct bp bps basis points number count no nos ratio index times")
 _UNIT_LABELS = _words("unit units currency scale name text date ddmmyyyy mmddyyyy yyyymmdd") | {""}
 _LONG_SCALE = r"(?:thousand|million|billion|trillion|lakh|crore)s?|mn|mln|bn|bln"
@@ -88,6 +89,17 @@ def unit_in(text: str) -> Unit:
     return text.unit if isinstance(text, StatedUnit) else unit_of(f"({text})")
 
 
+def in_brackets(text: str) -> str:
+    """The words for a heading's brackets that read back as this unit. Single units of no currency have none."""
+    if not isinstance(text, StatedUnit):
+        return text
+    unit = text.unit
+    money = "$" if unit.bare_dollar else unit.currency or ""
+    if unit.power:
+        return f"{money} {_SCALE_NAMES[unit.power]}".strip()
+    return money and (money if unit.power == 0 and is_unit(money) else f"currency {money}")
+
+
 def currency_alone(text: str) -> str:
     """The words of a unit, for a comparison in which its scale does not count."""
     return StatedUnit.meaning(text, replace(unit_in(text), power=None))
@@ -106,7 +118,7 @@ def _money_and_scale(word: str) -> tuple[str | None, int | None]:
 
 
 def unit_of(heading: str) -> Unit:
-    """The unit of an amount. A currency with no scale, as in "(NGN)", means single units."""
+    """The unit of an amount. A currency with no scale, as in "(NGN)", means single units; "(currency NGN)" does not."""
     signs = [letter for letter in heading if unicodedata.category(letter) == "Sc"]
     stated = " ".join(re.findall(r"[(\[]([^()\[\]]*)[)\]]", clean(heading)))
     if signs and not any(sign in stated for sign in signs):
@@ -122,10 +134,13 @@ def unit_of(heading: str) -> Unit:
         currency, power = currency or money, scale or power
         if not (money or scale) and (re.fullmatch("[A-Z]{3}", typed) or typed in signs):
             unlisted = unlisted or typed
-    if power is not None or len(words) == 1:  # "(TRY m)" names a currency and "(DEC 2014)" does not
+    scale_open = "currency" in words
+    if (
+        power is not None or len(words) == 1 + scale_open
+    ):  # "(TRY m)" names a currency and "(DEC 2014)" does not
         currency = currency or unlisted
     bare_dollar = currency == "USD" and "usd" not in stated.casefold()
-    return Unit(currency, 0 if currency and power is None else power, bare_dollar)
+    return Unit(currency, 0 if currency and power is None and not scale_open else power, bare_dollar)
 
 
 def is_unit(cell: Cell) -> bool:
@@ -141,14 +156,14 @@ def is_unit(cell: Cell) -> bool:
         word.casefold() in _MEASURES or word.casefold() in CURRENCIES or bool(unit_of(f"({word} x)").power)
         for word in words
     ]
-    scaled = bool(unit_of(f"({text})").power)
+    scaled = bool(unit_of(f"({text})").power) or bool(re.fullmatch("currency [A-Z]{3}", text))
     if "0" in text and not scaled:
         return False
     rest = all(
         own or word.casefold() in _FILLERS or (scaled and re.fullmatch("[A-Z]{3}", word))
         for word, own in zip(words, known, strict=True)
     )
-    return rest and (scaled or any(known) or "%" in text or text in CURRENCIES)
+    return rest and (scaled or any(known) or "%" in text or text.removeprefix("currency ") in CURRENCIES)
 
 
 def is_units_row(line: Sequence[Cell]) -> bool:

@@ -49,6 +49,8 @@ DATES = [
     ("snapshot", dt.datetime(2023, 12, 29), dt.datetime(2023, 9, 29), "2023-09-29"),
     ("col7", 45291.0, 45199.0, "2023-09-30"),
     ("As of", "2023-12-15", "2023-11-15", "2023-11-15"),
+    ("yq", 20234.0, 20233.0, "20233"),
+    ("Tilikausi", "FY23", "FY22", "FY22"),
     ("Closing date", "2023-12-31", "2023-09-30", "2023-09-30"),
     ("Last update", "2024-02-14", "2023-11-12", "2023-11-12"),
 ]
@@ -76,7 +78,7 @@ def test_banks_at_two_dates_are_refused(identity, heading, late, early, shown):
     assert "such as id" not in cause
 
 
-@pytest.mark.parametrize(("heading", "late", "early", "shown"), [DATES[0], DATES[3], DATES[6], DATES[11]])
+@pytest.mark.parametrize(("heading", "late", "early", "shown"), [DATES[at] for at in (0, 3, 6, 7, 11, 14)])
 def test_rows_without_names_at_two_dates_are_refused(heading, late, early, shown):
     assert shown in refusal(table(**{heading: twice(late, early)}))
 
@@ -128,7 +130,7 @@ def test_one_certificate_under_two_names_is_named():
     assert "cert 2 again" in said
 
 
-@pytest.mark.parametrize(("heading", "usual", "late", "shown"), [*DATES[:5], DATES[6], *DATES[8:12]])
+@pytest.mark.parametrize(("heading", "usual", "late", "shown"), [*DATES[:5], DATES[6], *DATES[8:13]])
 def test_a_late_reporter_is_counted_and_named(heading, usual, late, shown):
     (said,) = findings(table(bank=NAMES, **{heading: [usual, usual, late, usual]}))
     assert f"Elm is at {shown}" in said
@@ -185,3 +187,8 @@ def test_loans_and_bands_at_two_dates():
     bands = [[year, edge, 10, 5 * edge] for year in (2023, 2022) for edge in (100, 150)]
     said = udfs.FINSTAB_CHECK("DIF_COVERAGE", [["Jahr", "up_to", "depositors", "amount"], *bands], 100)
     assert '"Jahr" (2023, 2022)' in said
+
+
+def test_a_table_that_was_pasted_twice_and_numbered():
+    (said,) = findings(table(id=list(range(1, 9)), bank=NAMES * 2))
+    assert "every name more than once" in said

@@ -5,7 +5,7 @@ import pytest
 from finstab_xl import udfs
 from finstab_xl.cells.currencies import distinct_currencies
 from finstab_xl.cells.tables import read_table
-from finstab_xl.cells.units import Unit, unit_of
+from finstab_xl.cells.units import StatedUnit, Unit, in_brackets, split_unit, unit_of
 from finstab_xl.measures.systemic.scores import INDICATORS
 
 NAMES = ["Reed", "Ash", "Elm"]
@@ -50,6 +50,8 @@ def network(of_banks, of_loans, capital="capital", amount="amount"):
         ("Scale", 1000.0, 1000000.0),
         ("Scale", "M", "K"),
         ("Units", "thousands", "units"),
+        ("单位", "亿元", "万元"),
+        ("Currency of the accounts", "EUR", "Other"),
         ("UNIT_MULT", 6.0, 3.0),
         ("Figures in", "millions", "thousands"),
         ("Unidad", "millones", "miles de millones"),
@@ -176,3 +178,11 @@ def test_a_shared_sign_fits_each_of_its_currencies():
     assert not sign.contradicts(yen)
     assert not sign.contradicts(yuan)
     assert distinct_currencies(["¥", "JPY", None, "kr"]) == ["JPY", "kr"]
+
+
+@pytest.mark.parametrize("currency", ["EUR", "TRY", "¥", "kr", "CFA", None])
+@pytest.mark.parametrize("power", [None, 3, 9])
+def test_a_stated_unit_reads_back_from_a_heading(currency, power):
+    words = in_brackets(StatedUnit.meaning("as typed", Unit(currency, power)))
+    assert unit_of(f"Alder ({words})") == Unit(currency, power)
+    assert not words or split_unit(f"Alder ({words})") == ("Alder", words)
