@@ -246,6 +246,16 @@ def test_a_doubtful_multiplier_gives_no_unit_and_a_warning(rows):
     assert ["found the multiplier" in cause for cause in warnings_in(said)] == [True]
 
 
+@pytest.mark.parametrize("base", ["End 1987 = 1000", "Base 1000 en 1990", "Index:_2017_1000"])
+def test_the_base_of_an_index_is_no_scale(base):
+    assert read(sheet(f"{HEADER}; Unit|{base}|{base}"))[0].names == ["Capital", "Loans"]
+
+
+def test_years_below_a_row_of_titles_are_periods_beyond_doubt():
+    _, said = read(sheet(DOWNLOADS["INSEE"][0], labels=[2010.0 + at for at in range(8)]))
+    assert warnings_in(said) == []
+
+
 def test_currencies_that_are_not_understood_and_differ_are_named():
     _, said = read(sheet("Name|ALDER|BIRCH; CURRENCY|E|SK"))
     assert ['currencies "E", "SK"' in cause for cause in warnings_in(said)] == [True]

@@ -25,6 +25,9 @@ _PERCENT = re.compile(
     r"pro[cz]ent|pour ?cent|por ?c[ie]+nt|per ?cent|persen|yüzde|процент|百分比|^pc(?:pa|t)?$", re.IGNORECASE
 )
 
+# In End 1987 = 1000 the number is an index's base, and no scale.
+_BASE = re.compile(r"= ?\d|\bbas(?:e|is)\W+\d|^(?:index|[ií]ndice)\b.*\d", re.IGNORECASE)
+
 
 @dataclass(frozen=True)
 class _Statement:
@@ -77,7 +80,9 @@ def _states_units(line: list[Cell]) -> bool:
 
 def _statements(rows: Mapping[int, list[Cell]], column: int, left: int) -> list[_Statement]:
     texts = {row: _unbracketed(clean(label(line[column]))) for row, line in rows.items()}
-    stated = {row: text for row, text in texts.items() if text and not means_missing(text)}
+    stated = {
+        row: text for row, text in texts.items() if text and not (means_missing(text) or _BASE.search(text))
+    }
     return [_Statement(text, topic_of(rows[row][left]), row) for row, text in stated.items()]
 
 

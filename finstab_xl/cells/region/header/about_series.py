@@ -10,9 +10,9 @@ from finstab_xl.cells.region.described.ends import (
     tell_described,
     warn_of_lost_period,
 )
-from finstab_xl.cells.region.described.series import SAMPLE_ROWS, SeriesSample, may_be_period
+from finstab_xl.cells.region.described.series import SAMPLE_ROWS, SeriesSample, is_known_label, may_be_period
 from finstab_xl.cells.region.described.stated_units import UNIT_TOPICS, with_stated_units
-from finstab_xl.cells.region.described.words import topic_of
+from finstab_xl.cells.region.described.words import Topic, topic_of
 from finstab_xl.cells.region.header.tickers import names_fields
 from finstab_xl.cells.units import is_units_row
 from finstab_xl.cells.values import Cell, Grid, is_blank, is_blank_row
@@ -32,8 +32,15 @@ def past_descriptions(
     about = [*_units_above(grid, top, left, data.sample), *rows, *_rows_of_foot(grid, data.row, left)]
     if about:
         header = with_stated_units(grid[top], {row: grid[row] for row in about}, argument, left)
+        header[left] = _heading_over_periods(header[left], rows)
         grid = [*grid[:top], header, *grid[top + 1 :]]
     return grid, max([top, *rows]) + 1
+
+
+def _heading_over_periods(corner: Cell, rows: dict[int, list[Cell]]) -> Cell:
+    """Above other labelled rows, Title or Libellé labels its own row, and says nothing of the periods."""
+    labelled = any(is_known_label(line[0]) for line in rows.values())
+    return "Period" if labelled and topic_of(corner) is Topic.NAME else corner
 
 
 def _name_rows(rows: dict[int, list[Cell]], sample: SeriesSample, argument: str) -> None:
