@@ -181,7 +181,8 @@ def refuse_entries_again(banks: BankRows, entries: Sequence[Hashable], noun: str
 
     `entries` say what each row is about, such as a pair of banks. Two loans may join one pair, so most must recur.
     """
-    pairs = repeated_keys(entries)
+    if not (pairs := repeated_keys(entries)):
+        return
     views = [
         (own, own.cells) for own in banks.sides if states_basis(own) and CURRENCY_WORDS.isdisjoint(own.words)
     ]

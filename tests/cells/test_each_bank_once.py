@@ -8,6 +8,7 @@ from finstab_xl import udfs
 from finstab_xl.cells.roles import gathering_roles
 from finstab_xl.errors import BadValue
 from finstab_xl.measures.fund.banks import read_banks
+from finstab_xl.measures.systemic.scores import INDICATORS
 from finstab_xl.notices import gathering
 
 NAMES = ["Reed", "Ash", "Elm", "Oak"]
@@ -192,3 +193,13 @@ def test_loans_and_bands_at_two_dates():
 def test_a_table_that_was_pasted_twice_and_numbered():
     (said,) = findings(table(id=list(range(1, 9)), bank=NAMES * 2))
     assert "every name more than once" in said
+
+
+def test_dated_reports_on_two_bases():
+    reports = zip(NAMES * 2, twice("consolidated", "solo"), strict=True)
+    rows = [[at, name, basis, "2023-12-31", *[10.0 + at] * 6] for at, (name, basis) in enumerate(reports, 1)]
+    said = udfs.FINSTAB_CHECK(
+        "DSIB_BANKS", [["id", "bank", "Level", "date", *INDICATORS], *rows], "2023-12-31"
+    )
+    assert said.startswith("Error")
+    assert '"Level" (consolidated, solo)' in said

@@ -11,6 +11,7 @@ from finstab_xl import limits
 from finstab_xl.arrays import Floats
 from finstab_xl.cells.blocks import Block, read_block
 from finstab_xl.cells.dates import to_dates
+from finstab_xl.cells.each_bank_once import refuse_entries_again
 from finstab_xl.cells.first_days import counted_from
 from finstab_xl.cells.lists import read_dates
 from finstab_xl.cells.names import means_date
@@ -288,6 +289,7 @@ def _reports(
     table: Table, stamps: list[dt.date], unweighted: Sequence[str]
 ) -> tuple[list[str], Floats, dict[int, FinstabError]]:
     """Each row's bank and figures, and the first error of each row that has one."""
+    refuse_entries_again(table.bank_rows, list(zip(table.bank_rows.keys, stamps, strict=True)), "report")
     keys, seen, names = [], set(), table.names("bank")
     for row, cell in enumerate(table.cells("bank")):
         if is_blank(cell):
