@@ -10,6 +10,7 @@ import numpy as np
 
 from finstab_xl import limits
 from finstab_xl.cells.blocks import Block, block_of
+from finstab_xl.cells.blocks.long import figure_in
 from finstab_xl.cells.dates import is_date, to_dates
 from finstab_xl.cells.names import (
     ANY_LAST_PRICE,
@@ -24,11 +25,12 @@ from finstab_xl.cells.names import (
 from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.numbers import Bounds
 from finstab_xl.cells.periods import holds_periods, is_period
-from finstab_xl.cells.quantities import PRICES_NAME, RETURNS_NAME, quantity_in, warn_of_other_quantity
+from finstab_xl.cells.quantities import is_quoted, quantity_in, warn_of_other_quantity
 from finstab_xl.cells.region import Region
 from finstab_xl.cells.region.header import SEARCH_ROWS, is_field_row
-from finstab_xl.cells.repeated_rows import is_gap, same_figure, told_apart_by
+from finstab_xl.cells.repeated_rows import told_apart_by
 from finstab_xl.cells.roles import NAMES, PERIOD, UNIT
+from finstab_xl.cells.row_periods import PeriodColumns, find_period_columns
 from finstab_xl.cells.tables import Table, read_table
 from finstab_xl.cells.unit_columns import UnitColumn, one_unit
 from finstab_xl.cells.units import unit_in_title
@@ -117,6 +119,9 @@ def quoted_columns(
     if not several and len({name_key(quoted[place][-1]) for place in used}) != 1:
         return names
     key = choose_field(found if several else found[:1], fields, region.argument)
+    if len(used) == 1 and not bare:
+        # One such word above several names is their title.
+        return {place: names[place] for place in figures if place in used or label(header[place])}
     return {place: names[place] for place in used if key in map(name_key, quoted[place])}
 
 
@@ -189,7 +194,10 @@ def pivoted(
     for index, cell in enumerate(table.cells("firm")):
         if is_blank(cell):
             raise table.locate(Missing("found a blank, expected the firm's name"), index, "firm")
-    dates, names = table.dates(), table.names("firm")
+    periods, names = _periods_of(table), table.names("firm")
+    dates = to_dates(
+        periods.labels, argument, [row + 1 for row in table.rows], periods.main + 1, unique=False
+    )
     keys = {name: firm_key(name) for name in set(names)}
     firms: dict[str, list[int]] = {}
     for index, name in enumerate(names):
@@ -200,17 +208,27 @@ def pivoted(
     block = _on_all_dates(table.grid, argument, first_names, series, bounds, headings, header)
     if quantity_in(column) is None:
         _warn_of_other_items(table, worded, fields)
-    roles = {table.columns["date"]: PERIOD} | dict.fromkeys(naming, NAMES)
+    roles = dict.fromkeys(periods.places, PERIOD) | dict.fromkeys(naming, NAMES)
     sides = [own for own in table.unit_columns if own.column not in naming]
     roles |= {own.column: UNIT for own in sides}
     headed = list(filter(None, [unit_in_title(headings[0])])) or table.title_units
     units = shared_unit(sides, argument, table.rows, names, headed, fields)
     codes = [[label(grid[table.rows[own[0]]][at]) for at in naming] for own in firms.values()]
-    labels = dict(zip(dates.tolist(), table.cells("date"), strict=True))
+    labels = dict(zip(dates.tolist(), periods.labels, strict=True))
     block = replace(block, units=units, codes=codes, labels=[labels[day] for day in sorted(labels)])
     return ReadPanel(
         block, header, roles, list(filter(is_words, chain(*grid[: table.header_row]))), long=True
     )
+
+
+def _periods_of(table: Table) -> PeriodColumns:
+    """The column of dates, or else those that make one together, as Year and Quarter do."""
+    cells, place = table.cells("date"), table.columns["date"]
+    if not is_date(cells[0]) and (
+        found := find_period_columns(table.header, table.lines, table.argument, table.rows[0] + 1)
+    ):
+        return found
+    return PeriodColumns([place], place, cells)
 
 
 def _figures_and_words(grid: Grid, top: int, argument: str, fields: Sequence[str]) -> tuple[str, list[int]]:
@@ -239,7 +257,7 @@ def shared_unit(
     try:
         return one_unit(columns, argument, rows, names, headed)
     except BadValue as mixed:
-        if quantity_in(fields[0]) not in (PRICES_NAME, RETURNS_NAME):
+        if not is_quoted(fields):
             raise
         effect = "each return is in its own currency, and a change of currency counts as a move"
         warn(f"{mixed.finding}, so {effect}; convert them to one", argument, mixed.row, mixed.column)
@@ -278,11 +296,11 @@ def _on_all_dates(
         rows[periods, firm] = numbers
         repeats: dict[int, list[int]] = {}
         for at in np.flatnonzero(np.bincount(periods)[periods] > 1).tolist():
-            if not is_gap(grid[numbers[at] - 1][column]):
+            if figure_in(grid[numbers[at] - 1][column]) is not None:
                 repeats.setdefault(int(periods[at]), []).append(numbers[at])
         for period, filled in repeats.items():
             rows[period, firm], lines = filled[-1], [grid[row - 1] for row in filled]
-            if not same_figure([line[column] for line in lines]):
+            if len({figure_in(line[column]) for line in lines}) > 1:
                 found = f"found a second figure for {dates[period]}, expected one"
                 twice[period, firm] = BadValue(found + told_apart_by(header, lines, [column]))
     columns = [

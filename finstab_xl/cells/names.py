@@ -84,7 +84,12 @@ VOLUME = heading_keys(
 )
 # A long table's figures, whatever they are.
 VALUE = heading_keys("value obs_value observation_value valor valeur wert valore wartość")
-_QUOTES = {*CLOSE, *DAY_RANGE, *VOLUME, *heading_keys("change bid ask dividends stock_splits capital_gains")}
+_QUOTES = {
+    *CLOSE,
+    *DAY_RANGE,
+    *VOLUME,
+    *heading_keys("change chg var variación variação bid ask dividends stock_splits capital_gains"),
+}
 _DATES, _FIRMS = frozenset(DATE), frozenset(FIRM)
 _MNEMONIC = re.compile(r"[A-Z]{2,}(?:_[A-Z0-9]+)*_[A-Z0-9]{2,}|TR\.\w+")
 _CODE = re.compile(

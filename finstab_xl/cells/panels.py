@@ -14,13 +14,13 @@ from finstab_xl.cells.number_text import looks_numeric
 from finstab_xl.cells.numbers import ANY, NON_NEGATIVE, Bounds
 from finstab_xl.cells.panel_layouts import Wanted, filled_rows, read_layout
 from finstab_xl.cells.periods import is_period
-from finstab_xl.cells.quantities import warn_of_other_columns, warn_of_other_title
+from finstab_xl.cells.quantities import is_quoted, warn_of_other_columns, warn_of_other_title
 from finstab_xl.cells.quotes import close_of_quotes, warn_if_quotes
 from finstab_xl.cells.region import cells_of, margin
 from finstab_xl.cells.region.header import SEARCH_ROWS
 from finstab_xl.cells.region.totals import summary_columns
 from finstab_xl.cells.roles import FIGURES, tell_roles
-from finstab_xl.cells.units import same_unit
+from finstab_xl.cells.units import StatedUnit, Unit, currency_in, same_unit
 from finstab_xl.cells.values import Grid, show
 from finstab_xl.cells.wide_panels import DATES_DOWN
 from finstab_xl.errors import BadValue, Missing
@@ -57,6 +57,8 @@ def read_dated(
         if read.long or not warn_if_quotes(block):
             warn_of_other_columns(block, fields)
     block = _each_once(block if single else _without_totals(block, drop=required), drop=required)
+    if not is_quoted(fields):
+        block = replace(block, units=[*block.units, *_currency_signs(block, grid)])
     taken = (block.place(None, column)[1] for column in range(len(block.names)))
     tell_roles(argument, read.header, read.roles | {column - 1: FIGURES for column in taken if column})
     return block
@@ -71,6 +73,18 @@ def _lacking(grid: Grid, argument: str, *, single: bool) -> Missing:
     return Missing(
         f"found {'one column' if any(map(looks_numeric, cells)) else 'no figures'}, {expected}", argument
     )
+
+
+def _currency_signs(block: Block, grid: Grid) -> list[str]:
+    """The currencies of amounts that are typed with a sign, going by each series' first figure."""
+    present, signs = np.isfinite(block.values), {}
+    for series in np.flatnonzero(present.any(axis=0)).tolist():
+        row, column = block.place(int(present[:, series].argmax()), series)
+        cell = grid[row - 1][column - 1] if row and column else None
+        if isinstance(cell, str) and (currency := currency_in(cell)):
+            unit = Unit(currency, bare_dollar="$" in cell and "US" not in cell)
+            signs[unit] = StatedUnit.meaning("$" if unit.bare_dollar else currency, unit)
+    return list(signs.values())
 
 
 def _without_totals(block: Block, *, drop: bool) -> Block:

@@ -25,7 +25,7 @@ class _Quantity:
         return re.compile(rf"\b(?:{self.phrases})\b")
 
 
-PRICES_NAME, RETURNS_NAME = "prices", "returns"
+_PRICES, _RETURNS = "prices", "returns"
 _OWNERS = "(?:(?:share|stock) ?holders?|owners?|common|book|total)(?: s)?"
 # Of two that fit at one place the first is taken: "liabilities and equity" are assets.
 _QUANTITIES = (
@@ -104,13 +104,13 @@ _QUANTITIES = (
         "trading volumes", r"(?:trading|traded|px|share) volumes?|(?:volume|value|shares) traded", VOLUME
     ),
     _Quantity(
-        PRICES_NAME,
+        _PRICES,
         r"(?:share|stock|equity|closing|close|adjusted) prices?|adj(?:usted)? close|total return|return index"
         r"|^prices? of",
         {*CLOSE, *DAY_RANGE, "prices"} - set(ANY_LAST_PRICE),
     ),
     _Quantity(
-        RETURNS_NAME,
+        _RETURNS,
         r"(?:daily|weekly|monthly|log|simple|share|stock|excess) returns?",
         heading_keys(
             "return returns ret retx dlyret vwretd ewretd sprtrn change pct_change pct_chg rendite retorno"
@@ -121,6 +121,8 @@ _FILLERS = heading_keys(
     "total totale totales totaux razem toplam of the by per and in at de du des del bank banks s firm firms company "
     "companies table daily weekly monthly quarterly annual yearly end period quarter year consolidated reported"
 )
+_KINDS_OF_SECURITY = "equity", "asset", "assets", "shares"
+_TICKER = re.compile("[A-Z]{1,4}")
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 
 
@@ -147,6 +149,11 @@ def _is_filler(word: str) -> bool:
     return word in _FILLERS or word.isdigit() or is_unit(word)
 
 
+def is_quoted(fields: Sequence[str]) -> bool:
+    """Whether these are the headings of prices or returns, and not of amounts."""
+    return quantity_in(fields[0]) in (_PRICES, _RETURNS)
+
+
 def warn_of_other_quantity(
     texts: Iterable[Cell],
     fields: Sequence[str],
@@ -154,10 +161,16 @@ def warn_of_other_quantity(
     row: int | None = None,
     column: int | None = None,
 ) -> bool:
-    """Warn of the first of `texts` that names a quantity which none of `fields` does, and say whether one did."""
+    """Warn of the first of `texts` that names a quantity which none of `fields` does, and say whether one did.
+
+    The first of `fields` says what is wanted. If it names no known quantity, anything may be.
+    """
+    if quantity_in(fields[0]) is None:
+        return False
     wanted = [name for name in map(quantity_in, fields) if name]
-    for text in texts if wanted else ():
-        if (found := quantity_in(text)) not in (None, *wanted) and name_key(text) != name_key(argument):
+    harmless = {name_key(argument), *(_KINDS_OF_SECURITY if is_quoted(fields) else ())}
+    for text in texts:
+        if (found := quantity_in(text)) not in (None, *wanted) and name_key(text) not in harmless:
             warn(
                 f"found {show(text)}, a name for {found}, expected {wanted[0]}. The figures are used as {wanted[0]}; "
                 "give the right ones, or correct these words",
@@ -176,7 +189,9 @@ def warn_of_other_title(titles: Sequence[str], fields: Sequence[str], argument: 
 
 
 def warn_of_other_columns(block: Block, fields: Sequence[str]) -> None:
-    """Most headings must name a quantity, since a ticker may look like a vendor's code for one."""
-    if 2 * sum(quantity_in(name) is not None for name in block.names) > len(block.names):
-        for column, name in enumerate(block.names):
-            warn_of_other_quantity([name], fields, block.argument, *block.place(None, column))
+    """Most headings must name a quantity, and by more than a vendor's short code, which a ticker may equal."""
+    telling = [
+        column for column, name in enumerate(block.names) if not _TICKER.fullmatch(name) and quantity_in(name)
+    ]
+    for column in telling if 2 * len(telling) > len(block.names) else ():
+        warn_of_other_quantity([block.names[column]], fields, block.argument, *block.place(None, column))

@@ -16,7 +16,8 @@ _MOST_COLUMNS, _LEAST_ROWS, _MOST_ROWS = 16, 5, 250
 # Vendors' files have a few days on which the close lies outside the range.
 _WITHIN = 0.97
 # A day's range is two or three typical moves wide, and is drawn afresh each day. The gap between two firms wanders.
-_WIDEST, _MOST_WANDER, _ROWS_FOR_PROOF = 6, 1.15, 40
+_WIDEST, _WIDEST_WITH_VOLUME, _MOST_WANDER, _STEADY, _ROWS_FOR_PROOF = 6, 15, 1.15, 0.05, 40
+_LEAST_VOLUME, _LEAST_LEAP = 100, 0.08
 # An open lies about 0.4 times as far from the close before it as a close does from the open before it.
 _LINKED, _LINKED_IN_FEW_ROWS, _FEW_ROWS = 0.65, 0.35, 15
 
@@ -83,31 +84,40 @@ def _find_day_range(values: Floats) -> DayRange | None:
         for high, low in permutations(priced, 2)
         if above[high, low]
     )
+    traded = any(_is_volume(values[:, at]) for at in priced)
     for high, low, between in sorted(trios, key=lambda trio: -len(trio[2])):
-        if between and _is_narrow(values[:, high], values[:, low], values[:, between[0]]):
-            close = _close_among(values, between)
-            if close is not None or _is_drawn_afresh(values[:, high], values[:, low], values[:, between]):
+        ends = values[:, high], values[:, low]
+        if between and _is_narrow(*ends, values[:, between[0]], _WIDEST_WITH_VOLUME if traded else _WIDEST):
+            close = _close_among(values, between, few=len(values) < _FEW_ROWS and not traded)
+            if close is not None or _is_drawn_afresh(*ends, values[:, between], traded=traded):
                 return DayRange(high, low, between, close)
     return None
 
 
-def _is_narrow(high: Floats, low: Floats, price: Floats) -> bool:
+def _is_volume(figures: Floats) -> bool:
+    """Whole numbers that leap from day to day as no price does."""
+    leap = np.median(np.abs(np.diff(np.log(figures))))
+    return bool(figures.min() >= _LEAST_VOLUME and not (figures % 1).any() and leap > _LEAST_LEAP)
+
+
+def _is_narrow(high: Floats, low: Floats, price: Floats, widest: float) -> bool:
     moves, width = np.diff(np.log(price)), np.log(high / low).mean()
-    return bool(moves.min() < 0 < moves.max() and 0 < width <= _WIDEST * np.abs(moves).mean())
+    return bool(moves.min() < 0 < moves.max() and 0 < width <= widest * np.abs(moves).mean())
 
 
-def _is_drawn_afresh(high: Floats, low: Floats, between: Floats) -> bool:
-    """Whether a price's distances from the two ends owe little to those of the day before."""
+def _is_drawn_afresh(high: Floats, low: Floats, between: Floats, *, traded: bool) -> bool:
+    """Whether a price's distances from the two ends owe little to those of the day before. A volume is proof too."""
     gaps = np.log(np.column_stack([high / between[:, 0], between[:, 0] / low]))
     spread, step = np.abs(gaps - gaps.mean(axis=0)).mean(axis=0), np.abs(np.diff(gaps, axis=0)).mean(axis=0)
     # Three firms may be multiples of one another in a trial, and three quotes never are.
     lively = between.shape[1] > 1 or (step > 0.1 * gaps.mean(axis=0)).all()
-    return bool(len(gaps) >= _ROWS_FOR_PROOF and lively and (spread <= _MOST_WANDER * step + 1e-9).all())
+    proved = traded or (len(gaps) >= _ROWS_FOR_PROOF and lively)
+    return bool(proved and (spread <= _MOST_WANDER * step + _STEADY * gaps.mean(axis=0)).all())
 
 
-def _close_among(values: Floats, between: list[int]) -> int | None:
+def _close_among(values: Floats, between: list[int], *, few: bool) -> int | None:
     """The column from which another, the open, sets out on the next day."""
-    limit = _LINKED if len(values) >= _FEW_ROWS else _LINKED_IN_FEW_ROWS
+    limit = _LINKED_IN_FEW_ROWS if few else _LINKED
     gaps = {
         (close, opening): float(np.abs(np.log(values[1:, opening] / values[:-1, close])).mean())
         for close, opening in permutations(between, 2)

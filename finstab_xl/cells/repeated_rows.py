@@ -6,23 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from finstab_xl.cells.blocks import Block
-from finstab_xl.cells.number_text import is_words, means_missing, readings_of
-from finstab_xl.cells.values import Cell, Grid, is_blank, label, show
+from finstab_xl.cells.number_text import is_words
+from finstab_xl.cells.values import Cell, Grid, label, show
 from finstab_xl.errors import BadValue
 from finstab_xl.notices import first_few
 from finstab_xl.panel import Dates
-
-
-def is_gap(cell: Cell) -> bool:
-    return (
-        is_blank(cell) or cell != cell or (isinstance(cell, str) and (cell == "#N/A" or means_missing(cell)))
-    )
-
-
-def same_figure(cells: Sequence[Cell]) -> bool:
-    """Whether the cells hold one figure, be it a number in one and text in another."""
-    readings = (readings_of(cell).values() if isinstance(cell, str) else [cell] for cell in cells)
-    return len({frozenset(own) or cell for own, cell in zip(readings, cells, strict=True)}) == 1
 
 
 def told_apart_by(header: Sequence[Cell], lines: Grid, used: Collection[int]) -> str:

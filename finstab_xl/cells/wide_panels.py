@@ -1,7 +1,9 @@
 """A table with dates down and firms or series across, under a header of one row or several."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from finstab_xl.cells import downloads
 from finstab_xl.cells.blocks import (
@@ -14,10 +16,11 @@ from finstab_xl.cells.blocks import (
 )
 from finstab_xl.cells.dates import is_date
 from finstab_xl.cells.names import means_date
-from finstab_xl.cells.number_text import looks_numeric
+from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.numbers import Bounds
 from finstab_xl.cells.percent import parts_of_one
 from finstab_xl.cells.periods import heads_periods, holds_periods
+from finstab_xl.cells.quantities import quantity_in
 from finstab_xl.cells.region import Region, find_block
 from finstab_xl.cells.region.header import SEARCH_ROWS
 from finstab_xl.cells.region.notes import means_remarks
@@ -34,7 +37,7 @@ DATES_DOWN = "expected dates down the first column and firms across"
 def read_wide(
     grid: Grid, argument: str, bounds: Bounds, fields: Sequence[str], *, single: bool, required: bool
 ) -> downloads.ReadPanel:
-    region = find_block(grid, argument, list(map(name_key, fields)))
+    region = find_block(grid, argument, [*map(name_key, fields), *_repeated_quantities(grid)])
     first = [grid[row][region.left] for row in region.rows]
     corner = [line[region.left] for line in (region.header, *region.fields)]
     dated = holds_periods(next(filter(means_date, corner), corner[0]), first, firms=True)
@@ -81,9 +84,23 @@ def read_wide(
     roles = dict.fromkeys([*range(region.left, places[0]), *own_dates], PERIOD) | {
         own.column: UNIT for own in sides
     }
-    # Beside a row of fields, the corner only says what that row holds, as yfinance's Price does.
-    titles = [] if region.fields else region.titles
-    return downloads.ReadPanel(replace(block, units=stated), header, roles, titles)
+    return downloads.ReadPanel(replace(block, units=stated), header, roles, _captions(region))
+
+
+def _repeated_quantities(grid: Grid) -> list[str]:
+    """The keys of quantities that a header names under each of several firms, such as Total assets."""
+    lines = takewhile(lambda line: not is_date(line[0]), grid[:10])
+    counts = Counter(cell for line in lines for cell in line if isinstance(cell, str))
+    return [name_key(cell) for cell, count in counts.items() if count > 1 and quantity_in(cell)]
+
+
+def _captions(region: Region) -> list[str]:
+    """The words above and below the names that may speak of all the figures."""
+    lines = (line for row, line in enumerate(region.grid[: region.start]) if row != region.header_row)
+    worded = (list(dict.fromkeys(filter(is_words, line))) for line in lines if line not in region.fields)
+    # Beside a row of fields, the corner only says what a row holds, as yfinance's Price does.
+    corner = [] if region.fields else [label(region.header[region.left])]
+    return [*(text for texts in worded if len(texts) <= 2 for text in texts), *corner]
 
 
 def _with_fields(region: Region, name: Cell, place: int) -> str:

@@ -214,6 +214,11 @@ def test_years_and_quarters_in_two_columns():
     same(udfs.BSSI_ZSCORE([["Year", *SERIES[0]], *rows]), udfs.BSSI_ZSCORE(SERIES))
 
 
+def test_dates_may_come_after_the_firms():
+    formula = KINDS["wide"][1]
+    assert formula([[*row[1:], row[0]] for row in WIDE]) == formula(WIDE)
+
+
 def test_years_may_come_after_the_figures():
     formula = KINDS["macro"][1]
     assert formula([[*row[1:], row[0]] for row in MACRO]) == formula(MACRO)
@@ -225,7 +230,6 @@ def test_years_may_come_after_the_figures():
         ("zscore", [*SERIES, SERIES[3]], "row 12.*each period once"),
         ("cbm", [SERIES[0], *sorted(FORMS["Q1 2007"](SERIES[1:]))], "row 5.*in order"),
         ("macro", [*MACRO, MACRO[2]], "row 12.*each period once"),
-        ("wide", [row[::-1] for row in WIDE], "column 4.*first column"),
         ("wide", [WIDE[0], [None, "N m", "N bn", "N m"], *WIDE[1:]], "one unit"),
         ("banks", [DEPOSITS[0], [None, "N bn", "N m", None], *DEPOSITS[1:]], "one unit"),
         ("countries", FORMS["titles"](changed(COUNTRIES, 2, 1, "tbc")), 'row 6, column 2.*"tbc"'),

@@ -121,8 +121,41 @@ def test_a_title_that_fits_is_quiet(fields, title):
     assert read([[title, None, None], *WIDE], fields)[1] == "OK"
 
 
+def test_a_title_above_the_first_firm_speaks_of_all():
+    block, said = read([[None, "Share price", None], *WIDE], CLOSE)
+    assert (block.values.tolist(), said) == (FIGURES_BY_DATE, "OK")
+
+
+def test_a_row_of_quantities_under_the_firms():
+    assert "a name for total assets" in read([WIDE[0], [None, "Total assets", "Total assets"], *WIDE[1:]])[1]
+    header = [
+        ["Date", "North", "North", "South", "South"],
+        [None, *["Total assets", "Total liabilities"] * 2],
+    ]
+    block, said = read([*header, *([day, 99.0, north, 99.0, south] for day, north, south in WIDE[1:])])
+    assert (block.values.tolist(), said) == (FIGURES_BY_DATE, "OK")
+
+
+def test_years_and_quarters_of_a_long_table():
+    rows = [[2023.0, float(at // 2 + 1), *row[1:]] for at, row in enumerate(long("")[1:])]
+    block, said = read([["Año", "Trimestre", "Banco", "Pasivos"], *rows])
+    assert (list(map(str, block.dates)), block.values.tolist(), said) == (DAYS, FIGURES_BY_DATE, "OK")
+
+
+def test_currency_signs_that_differ_between_inputs():
+    def signed(sign):
+        return [WIDE[0], *([day, *(f"{sign}{own}" for own in row)] for day, *row in WIDE[1:])]
+
+    assert (
+        read_market_data(signed("€"), signed("€"), window=2, lag=0, max_age=400).liabilities.values[0, 0]
+        == 10.5
+    )
+    with pytest.raises(FinstabError, match="one unit and currency"):
+        read_market_data(signed("$"), signed("€"), window=2, lag=0, max_age=400)
+
+
 def test_tickers_are_no_quantities():
-    for names in (["JPM US Equity", "C US Equity"], ["AT", "North"], ["Capital One", "Asset Bank"]):
+    for names in (["JPM US Equity", "C US Equity"], ["AT", "EQ"], ["Capital One", "Asset Bank"]):
         assert read([["Date", *names], *WIDE[1:]])[1] == "OK"
 
 
@@ -147,6 +180,11 @@ def test_quotes_are_told_by_their_shape(order, rows):
         with gathering() as said:
             assert read_series([grid[0], *lines], "index").values[:, 0].tolist() == closes
         assert '"Päätös" is taken for the close' in in_words(said)
+
+
+def test_a_volume_shows_a_few_rows_to_be_quotes():
+    grid, closes = quotes(8, [0, 1, 2, 3, 4])
+    assert read_series(grid, "index").values[:, 0].tolist() == closes
 
 
 def test_a_lone_price_within_the_range_is_not_taken_for_the_close():

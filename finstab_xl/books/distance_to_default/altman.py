@@ -75,7 +75,7 @@ def _period(table: Table, at: int) -> str | dt.date:
 
 def read_altman_accounts(inputs: Inputs, market: ListedMarket) -> AltmanAccounts:
     model, table = inputs[ALTMAN_MODEL], declared_table(inputs, ACCOUNTS)
-    table.same_unit(*AMOUNTS, "sales")
+    table.same_unit(*AMOUNTS, "sales", across_rows=False)
     columns = [table.checked(name, bounds) for name, bounds in altman_bounds(model).items()]
     places = {
         firm_key(name): at for names in (market.names, market.headings) for at, name in enumerate(names)

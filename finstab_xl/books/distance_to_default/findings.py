@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from finstab_xl.books.distance_to_default.inputs import RATE
 from finstab_xl.books.distance_to_default.market import MOST_NAMED
 from finstab_xl.books.distance_to_default.readings import MertonReading
 from finstab_xl.books.kit.words import count_of, in_a_list
@@ -24,6 +25,9 @@ def report_readings(names: Sequence[str], readings: Sequence[MertonReading]) -> 
     _report_flags(names, now)
     _report_screens(names, readings)
     warn_of_units(now.fit)
+    for own in now.screened:
+        if own.flag is None and own.notice.argument == RATE.name:
+            report(own.notice)
     _note_earlier_flags(names, readings)
     if plain := [own.date for own in readings[:-1] if now.priced and not own.priced]:
         when = f"{count_of(len(plain), 'date')} up to {plain[-1]}"

@@ -30,6 +30,7 @@ from finstab_xl.measures.systemic.srisk import (
     srisk_rows,
 )
 from finstab_xl.notices import warn
+from finstab_xl.panel import Dates, covered_ends, day
 
 METHOD_TITLES = {"mes": "MES", "beta": "Beta", "simulated": "Simulated"}
 MARKET_PLACES = {
@@ -134,14 +135,29 @@ def uses_market(inputs: Inputs) -> bool:
     return any(map(inputs.in_use, declared.MARKET))
 
 
+def _is_last_trading_day(date: dt.date, days: Dates, least: int) -> bool:
+    """Whether a date has `least` of the `days` up to it, and its month is over with no further one."""
+    known = days[days <= day(date)]
+    ends = covered_ends(known, "month")
+    return (
+        len(known) >= least
+        and bool(len(ends))
+        and ends[-1] >= day(date)
+        and (days <= ends[-1]).sum() == len(known)
+    )
+
+
 def _history(inputs: Inputs, data: MarketData, window: int, today: dt.date | None) -> list[dt.date]:
     days, start, end = data.prices.dates, inputs[declared.HISTORY_FROM], inputs[declared.HISTORY_TO]
     last = min(filter(None, (end, today)), default=None)
     if start and last and start > last:
         raise OutOfRange(f"found {start}, expected a date up to {last}", declared.HISTORY_FROM.name)
+    least = frequency_of(days).enough(window) + 1
     try:
-        dates = history_dates(days, "month", frequency_of(days).enough(window) + 1, start, last)
+        dates = history_dates(days, "month", least, start, last)
     except Missing as failure:
+        if last and _is_last_trading_day(last, days, least):
+            return [last]
         if today is None:
             raise
         warn(f"{failure.finding}, so there is no trend", declared.PRICES.name)

@@ -16,7 +16,7 @@ from finstab_xl.cells.panels import dated_rows, read_dated
 from finstab_xl.cells.values import as_grid
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice, OutOfRange
 from finstab_xl.measures.screens.jumps import SKIP_DAYS, Skips, skipped, warn_of_idle_skips
-from finstab_xl.measures.screens.timing import off_calendar
+from finstab_xl.measures.screens.timing import odd_weekdays
 from finstab_xl.models.equity.returns import correlations
 from finstab_xl.notices import report, warn
 from finstab_xl.panel import Dates
@@ -105,7 +105,7 @@ def read_returns(returns: Any, market: Any, options: Mapping[str, Any]) -> Retur
         _warn_if_large(used, other, 0)
         if dates is not None and other_dates is not None:
             traded, arguments = other_dates[np.isfinite(index)], ("returns", "market")
-            for finding in off_calendar(values, dates, block.names, traded, arguments, "the result"):
+            for finding in odd_weekdays(values, dates, block.names, traded, arguments, "the result"):
                 report(finding.notice)
             index = _by_date(index, other_dates, dates)
         else:

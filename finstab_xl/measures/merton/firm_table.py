@@ -77,11 +77,14 @@ def read_sectors(table: Table) -> list[str]:
     return sectors
 
 
-def read_firm_table(value: Any, required: Sequence[str]) -> FirmTable:
-    """A firm with a blank or an error in a required column is not `known`, and gets a warning."""
+def read_firm_table(value: Any, required: Sequence[str], *, across_rows: bool = True) -> FirmTable:
+    """A firm with a blank or an error in a required column is not `known`, and gets a warning.
+
+    Unless amounts are added `across_rows`, each firm may have its own currency.
+    """
     optional = ["sector", *(name for name in _BOUNDS if name not in required)]
     table = read_table(value, "firms", required, optional, key="firm", aliases=_ALIASES)
-    table.same_unit("assets", "put", "equity", "debt")
+    table.same_unit("assets", "put", "equity", "debt", across_rows=across_rows)
     # An error value is a firm without a result. Anything else that is no number is a mistake.
     gapped = replace(table, grid=[[None if error_text(cell) else cell for cell in row] for row in table.grid])
     figures = {name: gapped.numbers(name, bounds, gaps=True) for name, bounds in _BOUNDS.items()}

@@ -6,10 +6,10 @@ import numpy as np
 
 from finstab_xl import limits
 from finstab_xl.arrays import Bools, Floats
-from finstab_xl.cells.grids import read_grid
+from finstab_xl.cells.grids import read_grid, warn_if_not_square
 from finstab_xl.cells.numbers import FRACTION, Bounds
 from finstab_xl.cells.tables import read_table
-from finstab_xl.cells.values import Cell, Grid, as_grid, is_blank, label, show, trimmed
+from finstab_xl.cells.values import Cell, Grid, as_grid, is_blank, is_left_out, label, show, trimmed
 from finstab_xl.errors import BadValue, FinstabError, OutOfRange
 from finstab_xl.measures.merton.firm_table import FirmTable, read_firm_table
 from finstab_xl.measures.merton.results import ALL, chosen
@@ -87,6 +87,12 @@ def read_holdings(value: Any, firms: FirmTable) -> Floats:
         return np.zeros((firms.known.sum(),) * 2)
     keys = {firm_key(name) for name in (*firms.names, *firms.sectors, ALL) if name}
     found = read_grid(grid, "exposures", FRACTION, lambda name: firm_key(name) in keys)
+    down, across = (
+        {firm_key(name): at for at, name in enumerate(side) if name} for side in (found.down, found.across)
+    )
+    # Some sectors may lend to others alone, and such a grid is rightly not square.
+    if 2 * len(down.keys() & across.keys()) > len(down.keys() | across.keys()):
+        warn_if_not_square(found, down, across)
     shares = found.values
     lenders, borrowers = (np.zeros((size, len(firms.names)), dtype=bool) for size in shares.shape)
     place: tuple[int | None, int | None] = None, None
@@ -110,7 +116,8 @@ def read_holdings(value: Any, firms: FirmTable) -> Floats:
 def stress_table(firms: Any, shocks: Any, exposures: Any, horizon: float, output: str) -> Grid:
     """The result of MERTON_STRESS."""
     needed = ["assets", "asset_vol", "debt", "rate", "drift"]
-    read = read_firm_table(firms, [*needed, "equity"])
+    summed = output == "sectors" or not is_left_out(exposures, "exposures")
+    read = read_firm_table(firms, [*needed, "equity"], across_rows=summed)
     limits.require(len(read.names), limits.PAIRED_SERIES, "firms", "firms")
     read.require_horizon(horizon)
     assets, vol, debt, rate, drift = (read.figures[name] for name in needed)

@@ -90,7 +90,7 @@ def surprises(series: Floats) -> Floats:
     return np.asarray(centred - slope * before)
 
 
-def off_calendar(
+def odd_weekdays(
     values: Floats,
     dates: Dates,
     names: Sequence[str],
@@ -157,13 +157,15 @@ def _of_firms(
 
 
 def _words(subject: str, others: str, shift: Shift, dates: Dates | None, measure: str) -> str:
-    way, error, cure = ("down", "early", "later") if shift.rows > 0 else ("up", "late", "earlier")
+    way, cure = ("down", "later") if shift.rows > 0 else ("up", "earlier")
+    dated, starts = ("early", "late") if shift.rows > 0 else ("late", "early")
     step = "a day" if frequency_of(dates).daily else "one period"
-    remedy = f"shift it {way}, or give dates" if dates is None else f"shift its dates to {step} {cure}"
+    remedy = f"is dated {step} {dated}, as in another time zone, shift its dates to {step} {cure}"
+    if dates is None:
+        remedy = f"starts {step} {starts}, shift it {way}, or give dates"
     return (
         f"{subject} fits {others} far better when moved {way} a row (a correlation of {shift.moved:.2f} against "
-        f"{shift.unmoved:.2f}), which distorts {measure}. If it runs {step} {error}, as from another time zone or a "
-        f"slipped row, {remedy}"
+        f"{shift.unmoved:.2f}), which distorts {measure}. If it {remedy}"
     )
 
 
@@ -200,7 +202,7 @@ def _shifts_within(own: Floats, other: Floats) -> dict[int, Shift]:
     # Only a series that fits badly as it stands can fit twice as well.
     weak = np.flatnonzero((unmoved * _LEAST_RATIO < 1) & (shared >= _LEAST_PAIRS))
     own, other, unmoved = own[:, weak], np.broadcast_to(other, own.shape)[:, weak], unmoved[weak]
-    found = {}
+    found: dict[int, Shift] = {}
     for rows, pair in ((1, (own[:-1], other[1:])), (-1, (own[1:], other[:-1]))):
         moved, pairs = _correlations(*pair)
         deviations = (np.arctanh(moved) - np.arctanh(unmoved)) * np.sqrt(pairs)

@@ -32,7 +32,7 @@ def filled_weekends(
     days = np.arange(len(returns)) % WEEK if dates is None else weekdays(dates)
     if len(np.unique(days)) < WEEK - 1 or not frequency_of(dates).daily:
         return []
-    blank = np.isnan(returns).all(axis=1)
+    blank = np.asarray(np.isnan(returns).all(axis=1))
     filled = _idle_days(_still(returns)[~blank], days[~blank])
     empty = [] if filled else _idle_days(blank, days)
     idle = filled or (empty if blanks or len(empty) == _MOST_IDLE_DAYS else [])

@@ -147,9 +147,10 @@ def _screen_days(
     prices, names, arguments = data.prices, data.prices.names, ("prices", "index")
     rows, traded = prices.dates >= dates[0], index.dates[(index.dates >= dates[0]) & (index.values[:, 0] > 0)]
     days, quotes = prices.dates[rows], prices.values[rows]
-    found = timing.off_calendar(quotes, days, names, traded, arguments, _DISTORTED)
+    found = timing.odd_weekdays(quotes, days, names, traded, arguments, _DISTORTED)
     found = found or timing.out_of_step(returns, market, dates[1:], names, arguments, _DISTORTED)
-    values = data.market_values.on(days, "exact").values
+    recent = int((data.market_values.dates >= dates[0]).sum())
+    values = data.market_values.window(None, recent).on(days, "exact").values
     return [
         *found,
         *filled_weekends(np.column_stack([returns, market]), dates[1:], "prices", _DISTORTED),
