@@ -47,14 +47,14 @@ def import_data(host: Host, workbook: Workbook) -> None:
     if target.area.sheet in workbook.sheet_names():
         target.inspect(workbook)
     review = Review(host, target, [file], [known.get(dataset.name, download)])
-    plan, append, named = review.until_accepted()
+    plan, append = review.until_accepted()
     overwrite = True
     if plan.overlap:
         answers = ["Keep the workbook's figures", "Take the file's figures"]
         if overwrite := bool(ask(host, f"{plan.overlap}\nWhich should stand?", answers)):
             plan = plan_import(target, *review.downloads, append=True, overwrite=True)
     removal = Removal() if plan.insertions is not None else removal_by(target, plan.grid)
-    if plan.insertions is None and (append or not target.filled or set(removal.things) - set(named.things)):
+    if plan.insertions is None and (append or not target.filled):
         _confirm(host, target, removal, append=append)
     if tables:
         after = remembered_after(target, plan, memory.get(dataset.name), append=append, overwrite=overwrite)

@@ -111,8 +111,12 @@ def _added_to_result(file: InputFile, sheet: str, authored: Authored) -> Iterato
     for name in (own for own in file.names() if own.startswith(OUTPUT_PREFIX) and sheet not in file.hidden):
         name = DRAWN_PREFIX + name.removeprefix(OUTPUT_PREFIX)
         if (drawn := file.locate(name)) and drawn.sheet == sheet:
+            grid = file.grid(sheet)
             entries = {
-                (cell.row, cell.column): value for cell, value in typed_cells(file, sheet, authored, [])
+                (row, column): cell
+                for row, line in zip(grid.rows, grid, strict=True)
+                for column, cell in zip(grid.columns, line, strict=True)
+                if cell not in (None, "")
             }
             entries |= {place: Expression(text) for place, text in authored.formulas.items()}
             for area in authored.arrays:

@@ -46,8 +46,8 @@ class Review:
     files: list[NewFile]
     downloads: list[Download]
 
-    def until_accepted(self) -> tuple[ImportPlan, bool, Removal]:
-        """The plan, whether it appends, and what the user was told that replacing would remove."""
+    def until_accepted(self) -> tuple[ImportPlan, bool]:
+        """The plan, and whether it appends."""
         target = self.target
         while True:
             try:
@@ -68,11 +68,7 @@ class Review:
             usual = int(len(ways) > 1 and not target.holds_example)
             chosen = ask(self.host, self._preview(plan, removal), [*ways, *corrections], usual)
             if chosen < len(ways):
-                return (
-                    plan_import(target, *self.downloads, append=True) if chosen else plan,
-                    bool(chosen),
-                    removal,
-                )
+                return (plan_import(target, *self.downloads, append=True), True) if chosen else (plan, False)
             list(corrections.values())[chosen - len(ways)]()
 
     def _preview(self, plan: ImportPlan, removal: Removal) -> str:

@@ -119,7 +119,7 @@ def test_a_message_keeps_the_address_in_the_file(new):
         (
             "distance_to_default",
             "liabilities",
-            "basis,date,firm,liabilities\nsolo,2023-12-31,A,5\ngroup,2023-12-31,A,7\n",
+            "basis,date,firm,liabilities\nsolo,2023-12-31,A,5\ngroup,2023-12-31,A,7\nsolo,2023-12-31,B,3\n",
             (),
             "--where liabilities:basis=solo",
             5,
@@ -241,7 +241,7 @@ def test_longer_periods_agree_with_pandas_and_a_part_of_one_gets_no_figure(new, 
     series = pd.Series([float(at * at % 17) for at in range(len(days))], pd.to_datetime(days))
     text = "date,spread\n" + "".join(f"{day:%Y-%m-%d},{value}\n" for day, value in series.items())
     rows, said = new("stability_index", "data", text, flags=[f"--resample=data={every}:{by}"])
-    right = getattr(series.resample(rule), by)().iloc[by == "mean" : -1]
+    right = getattr(series.resample(rule), by)().iloc[int(by == "mean") : -1]
     assert [line[1] for line in rows[1:]] == pytest.approx(list(right))
     assert rows[-1][0] == {"month": "2023-09", "quarter": "2023Q3"}[every] and "only in part" in said
 

@@ -88,7 +88,7 @@ def test_the_buttons_refuse_it_and_upgrade_keeps_everything(office):
         document.sheet_names()  # the office has been free since it opened the file
         (warning,) = office.take_messages()
         assert CURE in warning
-        for key in ("monte_carlo", "import", "freeze", "summary"):
+        for key in ("monte_carlo", "import", "refresh", "freeze", "summary"):
             (message,) = document.press(key)
             assert "Upgrade workbook" in message
         document.model.getSheets().insertNewByName("Mine", 0)

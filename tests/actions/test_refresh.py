@@ -9,7 +9,11 @@ import pytest
 from openpyxl.comments import Comment
 from support.written import read_back
 
-from finstab_xl.commands import FUND
+from finstab_xl.actions.left_behind import RecordingFile, left_behind, what_is_ours
+from finstab_xl.books.kit.declare import book_of
+from finstab_xl.books.kit.run import read_workbook
+from finstab_xl.commands import FUND, TEMPLATES
+from finstab_xl.files.read.input_file import read_file
 
 JUNE = "NAME,REPDTE,DEP,DEPINS,lgd,staff\nReed,20230630,900,500,0.3,9\nAsh,20230630,700,420,0.4,8\n"
 SEPTEMBER = JUNE + "Reed,20230930,910,500,0.3,9\nElm,20230930,300,100,0.4,3\n"
@@ -108,6 +112,13 @@ def test_joined_files_must_both_come_and_a_date_that_they_lack_is_asked_for(cli,
     assert "--set data_date" in cli(*REFRESH, *later).err
     assert read_back("banks")[0][1] == ["A", 9, 6, 0.3]
     assert "--set data_date" not in cli(*REFRESH, *later, "--set=data_date=2023-09-30").err
+
+
+@pytest.mark.parametrize("template", TEMPLATES, ids=lambda own: own.key)
+def test_nothing_in_an_example_is_taken_for_the_users_own(template):
+    book, file = book_of(template.key), RecordingFile(read_file(template.path))
+    read_workbook(book, file)
+    assert list(left_behind(template.path, what_is_ours(book, file.file), file)) == []
 
 
 def test_a_workbook_that_remembers_nothing_says_so(cli, csv):

@@ -32,6 +32,11 @@ def button(monkeypatch, csv):
     return button
 
 
+def about_the_input(host):
+    """The lines of the last question between the preview of the file and the question itself."""
+    return host.questions[-1].rpartition("\n\n")[2].splitlines()[:-1]
+
+
 def small(**grids):
     return SmallBook(finstab_format=[[2]], **grids)
 
@@ -162,7 +167,7 @@ def banks():
 def test_replacing_names_what_it_will_remove(button, reply):
     book = banks()
     host = button(book, "bank,total_deposits\nA,7\nC,8\nB,9\n", "Banks", reply)
-    assert host.questions[-1].splitlines()[1:-1] == [
+    assert about_the_input(host)[1:] == [
         "- the columns Remarks, lgd",
         "- the note in A9",
         "- the formula in B6",
@@ -189,7 +194,7 @@ def test_replacing_a_block_of_countries_names_what_it_will_remove(button):
         ]
     )
     host = button(book, "country,car\nAA,5\nBB,6\n", "Countries", None)
-    assert host.questions[-1].splitlines()[:-1] == [
+    assert about_the_input(host) == [
         "Countries has 2 rows now. Replacing them also removes:",
         "- the column my score",
         "- the note in A9",
@@ -218,13 +223,13 @@ def test_replacing_a_block_of_countries_names_what_it_will_remove(button):
 )
 def test_replacing_names_a_column_of_the_users_figures(button, title, grids, file):
     host = button(small(**grids), f"{file}\n2024-01-17,0.05\n", title, None)
-    assert host.questions[-1].splitlines()[1:-1] == ["- the column mine"]
+    assert about_the_input(host)[1:] == ["- the column mine"]
 
 
 def test_a_series_under_a_new_name_is_replaced_with_one_short_question(button):
     book = small(rate=[["date", "rate"], [D1, 0.03], [D2, 0.04]])
     host = button(book, "date,T-bill\n2024-01-17,0.05\n", "Rate", "Replace")
-    assert host.questions[1:] == ["Rate has 2 rows now."]
+    assert len(host.questions) == 2 and about_the_input(host) == ["Rate has 2 rows now."]
 
 
 def test_appending_to_a_long_table_asks_before_it_drops_a_column_of_figures(button):
@@ -255,18 +260,17 @@ def test_remarks_under_another_heading_are_met_with_the_cure():
     assert [own.column for own in said if "head it Remarks" in own.cause] == [4]
 
 
-def test_what_shows_only_once_the_file_is_understood_is_named_then(button):
+def test_what_goes_is_named_once_the_file_is_understood(button):
     book = banks()
-    host = button(book, "bank;total_deposits\nA;1.234\n", "Banks", "Replace", "A comma", "No")
-    assert "the column Remarks\n" in host.questions[1] and "the columns Remarks, lgd" in host.questions[-1]
+    host = button(book, "bank;total_deposits\nA;1.234\n", "Banks", "A comma", None)
+    assert "the columns Remarks, lgd" in host.questions[-1]
     assert book["banks"] == banks()["banks"]
 
 
 def test_plain_data_is_replaced_with_one_short_question(button):
     book = small(prices=[["date", "A"], [D1, 10], [D2, 11]])
-    assert button(book, "date,A\n2024-01-17,12\n", "Prices", "Replace").questions[1:] == [
-        "Prices has 2 rows now."
-    ]
+    host = button(book, "date,A\n2024-01-17,12\n", "Prices", "Replace")
+    assert len(host.questions) == 2 and about_the_input(host) == ["Prices has 2 rows now."]
 
 
 def test_in_libreoffice_an_earlier_period_moves_the_users_cells_and_one_undo_takes_it_back(

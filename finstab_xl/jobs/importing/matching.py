@@ -229,7 +229,7 @@ def _trials(file: NewFile, slot: Slot) -> Iterator[Trial]:
 def _nearest_in_size(rivals: Sequence[Trial]) -> list[Trial]:
     """Inputs with the same headings, such as prices and market values, are told apart by their figures."""
     best = min(own.distance for own in rivals)
-    near = [own for own in rivals if own.distance <= 2 * best + _CLEAR_LEAD]
+    near = [own for own in rivals if own.distance <= (best if best > _FAR else 2 * best + _CLEAR_LEAD)]
     if len({own.slot.feed.file for own in near}) == 1 and all(own.distance == best for own in near):
         return near  # one file filled them all
     if len(named := [own for own in near if own.is_named_alike]) == 1 or len(near) == 1:

@@ -19,6 +19,7 @@ from finstab_xl.books.kit.record import CHANGED
 from finstab_xl.books.kit.whole import Whole, example_sheets
 from finstab_xl.books.target_fund import BOOK
 from finstab_xl.commands import TEMPLATES
+from finstab_xl.files.read.input_file import read_file
 from finstab_xl.files.structure import structural_faults
 
 
@@ -154,6 +155,29 @@ def test_a_part_is_added_with_its_rules_and_an_import_resizes_its_name():
     assert (
         excel.state()["names"]["banks"][0].endswith("$17") and cell(excel, "banks", 13).get("value") is None
     )
+
+
+@in_every_excel
+def test_refresh_repeats_the_import_and_runs_or_changes_nothing():
+    from finstab_xl.hosts.excel.buttons import ExcelHost
+
+    excel, later = template(with_results=False), [TUTORIAL / "banks-september.csv"]
+    with (
+        mock.patch.object(ExcelHost, "choose", lambda self, question, answers, usual: 0),
+        mock.patch.object(ExcelHost, "choose_file", return_value=TUTORIAL / "banks-june.csv"),
+        mock.patch.object(ExcelHost, "choose_files", return_value=later),
+    ):
+        assert "remembers no import" in press(excel, "refresh")[0]
+        press(excel, "import")
+        once, before, june = iter([True]), excel.state(), cell(excel, "banks", 1, 1)["value"]
+        (message,) = press(
+            excel, "refresh", fails=lambda number, call: "Names.Add" in call and next(once, False)
+        )
+        assert "The workbook is as it was" in message and excel.state()["names"] == before["names"]
+        assert cell(excel, "banks", 1, 1)["value"] == june
+        assert press(excel, "refresh") == []
+    table = read_file(later[0]).table()[1]
+    assert target(excel) == udfs.DIF_TARGET(table, 0.0182, 0.4542)
 
 
 @in_every_excel

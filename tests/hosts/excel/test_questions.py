@@ -22,3 +22,13 @@ def test_cancel_is_no_answer():
     app.api.GetOpenFilename.side_effect = [False, "banks.csv"]
     assert questions.answer_on_windows(app, "Which?", ["A", "B"], 0) is None
     assert [questions.file_on_windows(app, "Import data") for _ in range(2)] == [None, Path("banks.csv")]
+
+
+def test_several_files_can_be_chosen():
+    app = mock.Mock()
+    app.api.GetOpenFilename.side_effect = [False, ("a.csv", "b.csv")]
+    assert [questions.files_on_windows(app, "Refresh") for _ in range(2)] == [
+        [],
+        [Path("a.csv"), Path("b.csv")],
+    ]
+    assert app.api.GetOpenFilename.call_args.kwargs["MultiSelect"] is True
