@@ -21,7 +21,7 @@ from finstab_xl.jobs.importing.target import Target
 from finstab_xl.jobs.workbook import Host
 
 _MARKS = {"A point: 1,234 is over a thousand": ".", "A comma: 1.234 is over a thousand": ","}
-_MOST_HEADINGS, _MOST_WARNINGS = 8, 3
+_MOST_HEADINGS, _MOST_REMARKS = 8, 4
 _Correction = Callable[[], None]
 
 
@@ -81,7 +81,9 @@ class Review:
                 *roles_in_words(reading, _MOST_HEADINGS),
             ]
         lines += ["", "First rows", *first_rows(plan.arriving), ""]
-        lines += first_lines([f"Warning: {text}." for text in plan.warnings], "warnings", _MOST_WARNINGS)
+        said = sorted(plan.said_of_files, key=lambda own: not own[0])
+        remarks = [f"{'Warning' if grave else 'Note'}: {text}." for grave, text in said]
+        lines += [*first_lines(remarks, "remarks", _MOST_REMARKS), ""] if remarks else []
         if target.filled:
             lines.append(f"{target.dataset.title} has {rows_in_words(target.row_count)} now.")
         if removal.things:

@@ -34,6 +34,7 @@ class ImportPlan:
     arriving: Clean
     readings: list[FileReading]
     extent: str
+    said_of_files: Said
     cells: Grid
     changes: list[Change]
     headline: str
@@ -85,7 +86,7 @@ def plan_import(
     said: Said = [line for own in readings for line in own.said]
     clean = new = _together(target, readings, said)
     files = " and ".join(dict.fromkeys(own.file for own in downloads))
-    extent = _extent(new, target.dataset)
+    extent, said_of_files = _extent(new, target.dataset), list(dict.fromkeys(said))
     headline, overlap = f"{title}: read {extent} from {files}.", ""
     if append:
         old, said_of_old = target.reading
@@ -116,6 +117,7 @@ def plan_import(
         new,
         readings,
         extent,
+        said_of_files,
         cells,
         changes,
         headline,
