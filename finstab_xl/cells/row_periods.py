@@ -2,13 +2,13 @@
 
 import datetime as dt
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import pairwise
 
-from finstab_xl.cells.concepts import PART_NAMES, Concept, calendar_part, concept_of, concepts_of
+from finstab_xl.cells.concepts import PART_NAMES, Concept, calendar_part, concepts_of
 from finstab_xl.cells.dates import is_date, months_in, to_date
 from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.period_columns import spelled_out
@@ -41,6 +41,7 @@ class _Found:
     whole: list[int] = field(default_factory=list)
     parts: dict[str, int] = field(default_factory=dict)
     unread: list[int] = field(default_factory=list)
+    numbers: list[int] = field(default_factory=list)  # that could be dates, under another heading
 
     @property
     def places(self) -> list[int]:
@@ -68,17 +69,21 @@ def _mostly(test: Callable[[Cell], object], cells: Sequence[Cell]) -> bool:
 
 
 def _part_in(heading: Cell, cells: Sequence[Cell]) -> str | None:
+    """Semester, quarter, month or day, if the cells are such."""
     kind = calendar_part(heading)
-    if kind in _MOST and _mostly(
-        lambda cell: label(cell).isdigit() and int(label(cell)) <= _MOST[kind], cells
-    ):
+    counts = {f"{number:0{width}}" for number in range(_MOST.get(kind or "", -1) + 1) for width in (1, 2)}
+    if _mostly(counts.__contains__, list(map(label, cells))):
         return kind
     # Under another heading one such word may be a code, and M1 to M4 are measures of money.
-    if _mostly(worded_part, cells) and (kind in _MOST or len(set(cells) - _MONEY) > 2):
+    if _mostly(worded_part, cells) and (counts or len(set(cells) - _MONEY) > 2):
         parts = list(filter(None, map(worded_part, cells)))
-        unsaid = "month" if max(part.number for part in parts) > 4 else "quarter"
-        return PART_NAMES.get(parts[0].months) or (kind if kind in _MOST else unsaid)
+        return PART_NAMES.get(parts[0].months) or (kind if counts else likely_part(parts))
     return None
+
+
+def likely_part(parts: Iterable[YearPart | None]) -> str:
+    """What parts that are only numbered are taken for."""
+    return "month" if any(part and part.number > 4 for part in parts) else "quarter"
 
 
 def _holds_whole_periods(heading: Cell, cells: Sequence[Cell], *, headed: bool, first: bool) -> bool:
@@ -91,35 +96,35 @@ def _holds_whole_periods(heading: Cell, cells: Sequence[Cell], *, headed: bool, 
     return name_key(heading) != "time" or (first and (_mostly(is_year, cells) or holds_periods(None, cells)))
 
 
-def _may_open_periods(first: Cell) -> bool:
-    return type(first) is not float or (first.is_integer() and is_date(first))
+def _candidate_cells(heading: Cell, concept: Concept, at: int, sample: Grid) -> list[Cell]:
+    """A column's filled cells, or none if its heading or its first cell shows that they are no periods."""
+    cells = (line[at] for line in sample if not is_blank(line[at]))
+    if concept not in (Concept.PERIOD, Concept.OTHER) or (first := next(cells, None)) is None:
+        return []
+    figure = type(first) is float and not (first.is_integer() and is_date(first))
+    return [] if figure and concept is Concept.OTHER and not calendar_part(heading) else [first, *cells]
+
+
+def _place(found: _Found, at: int, heading: Cell, cells: list[Cell], *, headed: bool) -> None:
+    if _holds_whole_periods(heading, cells, headed=headed, first=not (found.whole or found.numbers)):
+        found.whole.append(at)
+    elif part := _part_in(heading, cells):
+        found.parts.setdefault(part, at)
+    elif headed and (_mostly(is_words, cells) or name_key(heading) in _COUNTERS):
+        found.unread.append(at)
+    elif all(map(is_date, cells)):
+        found.numbers.append(at)
 
 
 def _survey(header: Sequence[Cell], sample: Grid) -> _Found:
-    found = _Found()
-    unheaded: list[int] = []
-    for at, (heading, concept) in enumerate(zip(header, concepts_of(header), strict=True)):
-        if concept not in (Concept.PERIOD, Concept.OTHER):
-            continue
-        headed = concept is Concept.PERIOD
-        first = next((line[at] for line in sample if not is_blank(line[at])), None)
-        if first is None or not (headed or calendar_part(heading) or _may_open_periods(first)):
-            continue
-        cells = [line[at] for line in sample if not is_blank(line[at])]
-        if _holds_whole_periods(heading, cells, headed=headed, first=not (found.whole or unheaded)):
-            found.whole.append(at)
-        elif part := _part_in(heading, cells):
-            found.parts.setdefault(part, at)
-        elif headed and (_mostly(is_words, cells) or name_key(heading) in _COUNTERS):
-            found.unread.append(at)
-        elif all(map(is_date, cells)):
-            unheaded.append(at)
+    found, concepts = _Found(), concepts_of(header)
+    for at, (heading, concept) in enumerate(zip(header, concepts, strict=True)):
+        if cells := _candidate_cells(heading, concept, at, sample):
+            _place(found, at, heading, cells, headed=concept is Concept.PERIOD)
     if not found.whole and not found.unread:
-        found.whole = [at for at in unheaded if _runs_like_a_calendar(at, sample, found)][:1]
+        found.whole = [at for at in found.numbers if _runs_like_a_calendar(at, sample, found)][:1]
     if _year_column(header, sample, found) is None:
-        found.parts = {
-            part: at for part, at in found.parts.items() if concept_of(header[at]) is Concept.PERIOD
-        }
+        found.parts = {part: at for part, at in found.parts.items() if concepts[at] is Concept.PERIOD}
     return found
 
 
@@ -199,6 +204,17 @@ def period_places(header: Sequence[Cell], sample: Grid) -> list[int]:
     return found.places if found.whole or found.unread else []
 
 
+def _is_fiscal(heading: Cell) -> bool:
+    return name_key(heading).startswith(("fy", "fiscal", "financial"))
+
+
+def _headed(header: Sequence[Cell], places: Sequence[int]) -> list[int]:
+    """The columns that are headed as periods, and the first of all unless it is where each period starts."""
+    concepts = concepts_of(header)
+    first = next((at for at in places if not _START.search(label(header[at]))), places[0])
+    return [at for at in places if concepts[at] is Concept.PERIOD or at == first]
+
+
 def find_period_columns(
     header: Sequence[Cell], body: Grid, argument: str, first_row: int
 ) -> PeriodColumns | None:
@@ -209,14 +225,12 @@ def find_period_columns(
     found = _survey(header, body[:SAMPLE_ROWS])
     if not (stated := _statements(header, body, found)):
         return None
-    concepts, places = concepts_of(header), found.places
-    first = next((at for at in stated if not _START.search(label(header[at]))), min(stated))
-    headed = [at for at in stated if concepts[at] is Concept.PERIOD or at == first]
+    places, headed = found.places, _headed(header, list(stated))
     main = max(headed, key=lambda at: _merit(stated[at], [line[at] for line in body]))
     labels = stated.pop(main)
     for at, others in stated.items():
-        fiscal = any(name_key(header[own]).startswith(("fy", "fiscal", "financial")) for own in (at, main))
-        if fiscal or (row := _first_disagreement(labels, others)) is None:
+        row = _first_disagreement(labels, others)
+        if row is None or _is_fiscal(header[at]) or _is_fiscal(header[main]):
             continue
         if at in headed and (len(set(others) - {None}) > 1 or calendar_part(header[at])):
             cause = (

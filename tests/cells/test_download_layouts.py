@@ -12,6 +12,7 @@ from finstab_xl.cells.periods import period_keys
 from finstab_xl.cells.region import find_block
 from finstab_xl.cells.roles import gathering_roles
 from finstab_xl.errors import FinstabError
+from finstab_xl.files.read.input_file import read_file
 from finstab_xl.notices import gathering
 
 
@@ -212,9 +213,18 @@ def test_fiscal_years_across_are_all_kept():
     assert by_period([["Item", *years], ["a", *map(float, range(20))]])[0].labels == years
 
 
-def test_figures_under_a_mistyped_last_period_are_named():
-    _, said = by_period(sheet("Item|2020Q3|2020Q4|2021Q1|2021Q5|Note", "a|1|2|3|4|x"))
-    assert any("2021Q5" in cause for cause in said)
+@pytest.mark.parametrize(
+    "header", [["Item|2020Q3|2020Q4|2021Q1|2021Q5"], ["Item|2020|||", "|Q2|Q3|Q4|Q5"]], ids=["one row", "two"]
+)
+def test_figures_under_a_mistyped_last_period_are_named(header):
+    _, said = by_period(sheet(*header, "a|1|2|3|4"))
+    assert any("Q5" in cause for cause in said)
+
+
+def test_a_csv_file_may_have_short_titles_above_a_header_of_years(tmp_path):
+    lines = ["Data Source,WDI,", "", "Country Name,Indicator Name,2021,2022,2023,", "A,x,1,2,,", "B,x,3,4,,"]
+    (path := tmp_path / "data.csv").write_text("\n".join(lines), encoding="utf-8")
+    assert by_country(read_file(path).grid(read_file(path).sheet_names()[0]))[0].values.tolist() == [[2], [4]]
 
 
 DATABANK = (

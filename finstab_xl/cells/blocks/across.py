@@ -15,15 +15,16 @@ from finstab_xl.cells.blocks.descriptions import (
     refuse_mixed_frequencies,
     unit_of_series,
 )
-from finstab_xl.cells.blocks.naming import Entries, naming_columns, other_names
+from finstab_xl.cells.blocks.naming import Entries, joined_name, naming_columns, other_names, roles_of
 from finstab_xl.cells.concepts import NAMING, Concept, concepts_of
 from finstab_xl.cells.dates import is_date, months_in, to_date
 from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.numbers import Bounds
 from finstab_xl.cells.region import Region
-from finstab_xl.cells.region.across import Across, without_footnote
+from finstab_xl.cells.region.across import Across
 from finstab_xl.cells.region.notes import opens_note
-from finstab_xl.cells.roles import FIGURES, NAMES, UNIT, tell_roles
+from finstab_xl.cells.region.stacked import without_footnote
+from finstab_xl.cells.roles import FIGURES, tell_roles
 from finstab_xl.cells.units import is_unit
 from finstab_xl.cells.values import Cell, is_blank, is_blank_row, label, name_key, show
 from finstab_xl.errors import BadValue, Missing
@@ -40,15 +41,19 @@ def _is_footnote(line: list[Cell]) -> bool:
     return opens_note(first) or bool(_FOOTNOTE_LINE.match(label(first)))
 
 
+def _rows_of_series(across: Across) -> list[int]:
+    rows = [row for row in across.region.rows if not (across.bulletin and _is_empty(across, row))]
+    while rows and _is_empty(across, rows[-1]) and _is_footnote(across.region.grid[rows[-1]]):
+        rows.pop()
+    return rows
+
+
 def series_rows(across: Across) -> tuple[Region, list[Description]]:
     """The region of the rows that are series, and the columns that describe them."""
-    region, header = across.region, across.header
-    rows = [row for row in region.rows if not (across.bulletin and _is_empty(across, row))]
-    while rows and _is_empty(across, rows[-1]) and _is_footnote(region.grid[rows[-1]]):
-        rows.pop()
-    if not rows or not across.periods:
+    region, header = replace(across.region, rows=_rows_of_series(across)), across.header
+    if not region.rows or not across.periods:
         raise Missing("found no figures, expected series down and periods across", region.argument)
-    region, concepts, first = replace(region, rows=rows), concepts_of(header), min(across.periods)
+    concepts, first = concepts_of(header), min(across.periods)
     later = [at for at in range(first, len(header)) if concepts[at] not in (Concept.OTHER, Concept.PERIOD)]
     # A heading such as Period, in the corner, belongs to its row. The BIS puts its series' keys below it.
     corner = Concept.KEY if Concept.COUNTRY in concepts else Concept.OTHER
@@ -109,11 +114,7 @@ def _sections(across: Across, rows: Sequence[int]) -> list[str]:
 
 def _names(across: Across, region: Region, naming: Sequence[Description], noun: str) -> list[str]:
     """Each row's name. One that comes twice is told apart by the heading of its section, or refused."""
-    names = [
-        ", ".join(filter(None, (column.shown[column.cells[entry]] for column in naming)))
-        or f"{noun} {entry + 1}"
-        for entry in range(len(region.rows))
-    ]
+    names = [joined_name(naming, entry) or f"{noun} {entry + 1}" for entry in range(len(region.rows))]
     if across.bulletin:
         names = list(map(without_footnote, names))
     counts = Counter(names)
@@ -136,9 +137,9 @@ def read_across(across: Across, bounds: Bounds, noun: str) -> Block:
     naming = _naming(across, descriptions, len(figures))
     names = _names(across, region, naming, noun)
     units = [unit_of_series(descriptions, [entry], name) for entry, name in enumerate(names)]
-    roles = {column.column: UNIT for column in about(descriptions, Concept.UNIT, Concept.SCALE)}
-    roles |= {column.column: NAMES for column in naming} | dict.fromkeys(places, FIGURES)
-    tell_roles(region.argument, across.header, roles)
+    tell_roles(
+        region.argument, across.header, roles_of(descriptions, naming) | dict.fromkeys(places, FIGURES)
+    )
 
     def place(period: int | None, column: int | None) -> tuple[int, int | None]:
         row = region.header_row if column is None else region.rows[column]

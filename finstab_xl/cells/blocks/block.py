@@ -26,7 +26,7 @@ class Block:
 
     `faults` has each bad cell by period and column, and by the period -1 a column that is bad as a whole.
     `codes` has each series' other names, `units` those that the input states, and `headings` the words that
-    decide each series' unit. If it is `rearranged`, a result with a row for each of its own does not lie beside the input.
+    decide each series' unit. A `rearranged` block's rows do not lie as the input's do.
     """
 
     argument: str
@@ -98,20 +98,32 @@ def block_of(
     plain = None if in_percent else all_floats(list(chain.from_iterable(columns)))
     if plain is not None and (np.isfinite(plain) & bounds.holds(plain)).all():
         block = Block(argument, names, plain.reshape(len(columns), -1).T.copy(), place, headings=headings)
-        warn_of_missing_codes(block.values, block.locate)
-        return block
-    block = Block(argument, names, np.full((len(columns[0]), len(columns)), np.nan), place, headings=headings)
-    marks = decimal_marks(cell for cells in columns if str in set(map(type, cells)) for cell in cells)
+    else:
+        block = Block(
+            argument, names, np.full((len(columns[0]), len(columns)), np.nan), place, headings=headings
+        )
+        _fill(block, columns, bounds)
+    warn_of_missing_codes(block.values, block.locate)
+    return block
+
+
+def _judged_together(headings: Sequence[str], bounds: Bounds) -> list[list[int]]:
     groups: dict[int, list[int]] = {}
     for column, heading in enumerate(headings):
         parts = parts_of_one(heading) if bounds.fraction else 1
         groups.setdefault(-parts if parts > 1 else column, []).append(column)
-    for group in groups.values():
+    return list(groups.values())
+
+
+def _fill(block: Block, columns: Grid, bounds: Bounds) -> None:
+    """Put each cell's number or fault in an empty block."""
+    marks = decimal_marks(cell for cells in columns if str in set(map(type, cells)) for cell in cells)
+    for group in _judged_together(block.headings, bounds):
         cells = columns[group[0]] if len(group) == 1 else [cell for at in group for cell in columns[at]]
         try:
-            where = argument, *place(None, group[0])
+            where = block.argument, *block.place(None, group[0])
             numbers, failures = numbers_under(
-                headings[group[0]], cells, bounds, marks, place=where, gaps=True
+                block.headings[group[0]], cells, bounds, marks, place=where, gaps=True
             )
         except BadValue as doubt:
             block.faults.update({(-1, column): doubt for column in group})
@@ -120,5 +132,3 @@ def block_of(
         for index, failure in failures.items():
             at, period = divmod(index, len(block.values))
             block.faults[period, group[at]] = block.locate(failure, group[at], period)
-    warn_of_missing_codes(block.values, block.locate)
-    return block

@@ -24,7 +24,7 @@ from finstab_xl.cells.blocks.long import (
     pivot,
     series_of,
 )
-from finstab_xl.cells.blocks.naming import Entries, NamedSeries, name_series
+from finstab_xl.cells.blocks.naming import Entries, NamedSeries, name_series, roles_of
 from finstab_xl.cells.concepts import Concept
 from finstab_xl.cells.number_text import looks_numeric
 from finstab_xl.cells.numbers import ANY
@@ -34,7 +34,7 @@ from finstab_xl.cells.region.across import Across
 from finstab_xl.cells.region.records import Records, find_records
 from finstab_xl.cells.region.totals import is_summary
 from finstab_xl.cells.roles import FIGURES, NAMES, PERIOD, tell_roles
-from finstab_xl.cells.values import Cell, Grid, is_blank_row, label, show
+from finstab_xl.cells.values import Cell, Grid, label, show
 from finstab_xl.errors import BadValue, Missing
 from finstab_xl.notices import first_few, gathering, note, report, warn
 
@@ -87,27 +87,46 @@ def _over_countries(entries: Entries, countries: Description) -> Entries:
     )
 
 
+def _compared_names(countries: Description, series: NamedSeries) -> list[str]:
+    """The countries that have a series, without totals and averages."""
+    named = {countries.cells[entry] for members in series.members for entry in members} - {""}
+    names = []
+    for name in filter(named.__contains__, countries.distinct):
+        if is_summary(countries.shown[name]):
+            place = countries.place(countries.cells.index(name))
+            warn(f"{countries.shown[name]} sums up others and is left out", *place)
+        else:
+            names.append(name)
+    return names
+
+
 def _by_country(
     region: Region, value: int, series: NamedSeries, countries: Description, read: Sequence[bool]
 ) -> Block:
     """A row for each country. One with no figure in the period that is `read` has a row of gaps."""
     for entry, name in enumerate(countries.cells):
         if not name and read[entry] and figure_in(region.grid[region.rows[entry]][value]) is not None:
-            raise Missing(
-                f"found a blank, expected a name under {countries.heading}", *countries.place(entry)
-            )
-    named = {countries.cells[entry] for members in series.members for entry in members}
-    names = [name for name in countries.distinct if name and name in named]
-    for name in [name for name in names if is_summary(countries.shown[name])]:
-        warn(
-            f"{countries.shown[name]} sums up others and is left out",
-            *countries.place(countries.cells.index(name)),
-        )
-        names.remove(name)
+            cause = f"found a blank, expected a name under {countries.heading}"
+            raise Missing(cause, *countries.place(entry))
+    names = _compared_names(countries, series)
     places = {name: at for at, name in enumerate(names)}
     rows = [places.get(name) if wanted else None for name, wanted in zip(countries.cells, read, strict=True)]
     labels: list[Cell] = [countries.shown[name] for name in names]
     return pivot(replace(region, left=countries.column), value, series, rows, labels, ANY)
+
+
+def _latest_column(across: Across, lines: Sequence[Sequence[Cell]]) -> int:
+    """`lines` has each row's cells under the periods."""
+    region, periods = across.region, list(across.periods.values())
+    columns = zip(periods, zip(*lines, strict=True), strict=True)
+    latest = _latest(
+        periods, {label(cell): sum(map(looks_numeric, own)) for cell, own in columns}, region.argument
+    )
+    value, *again = (at for at, cell in across.periods.items() if label(cell) == latest)
+    if again:
+        cause = f"found {latest} again, expected each period once"
+        raise BadValue(cause, region.argument, region.header_row + 1, again[0] + 1)
+    return value
 
 
 def countries_across(across: Across, noun: str) -> Block:
@@ -116,22 +135,11 @@ def countries_across(across: Across, noun: str) -> Block:
     if (countries := _country_column(descriptions)) is None:
         cause = f"found periods across and no column headed Country, expected a column for each {noun}"
         raise BadValue(cause, region.argument, region.header_row + 1)
-    lines = [region.grid[row] for row in region.rows]
-    counts = {
-        label(cell): sum(looks_numeric(line[at]) for line in lines) for at, cell in across.periods.items()
-    }
-    filled = [any(looks_numeric(line[at]) for at in across.periods) for line in lines]
-    refuse_mixed_frequencies(descriptions, [entry for entry, there in enumerate(filled) if there])
-    latest = _latest(list(across.periods.values()), counts, region.argument)
-    value, *again = (at for at, cell in across.periods.items() if label(cell) == latest)
-    if again:
-        cause = f"found {latest} again, expected each period once"
-        raise BadValue(cause, region.argument, region.header_row + 1, again[0] + 1)
-    figures = [
-        tuple(line[at] for at in across.periods) if there else None
-        for line, there in zip(lines, filled, strict=True)
-    ]
+    lines = [tuple(region.grid[row][at] for at in across.periods) for row in region.rows]
+    figures = [line if any(map(looks_numeric, line)) else None for line in lines]
     entries = _over_countries(Entries(descriptions, [""] * len(lines), figures), countries)
+    refuse_mixed_frequencies(descriptions, entries.filled(range(len(lines))))
+    value = _latest_column(across, lines)
     series = name_series(entries, "", f"{noun} 1")
     tell_roles(region.argument, across.header, series.roles | {countries.column: NAMES, value: FIGURES})
     return _by_country(region, value, series, countries, [True] * len(lines))
@@ -163,17 +171,19 @@ def _long_by_country(
     return _by_country(region, value, series, countries, read)
 
 
+def _warn_of_own_periods(region: Region, periods: Sequence[Cell]) -> None:
+    if len(distinct := list(map(label, distinct_periods(periods)))) > 1:
+        found = f"found {first_few(distinct, 4)} under {show(region.header[region.left])}"
+        cause = f"{found}, so figures of different periods are compared; give all for one period"
+        warn(cause, region.argument, region.header_row + 1, region.left + 1)
+
+
 def _rows_to_compare(records: Records, countries: Description) -> list[int]:
     """The entries of the latest period. If no country comes twice, each has only its own, and all are read."""
     region, periods = records.region, records.row_periods()
     named = [name for name in countries.cells if name]
     if len(set(named)) == len(named):
-        if len(distinct := distinct_periods(periods)) > 1:
-            found = (
-                f"found {first_few(list(map(label, distinct)), 4)} under {show(region.header[region.left])}"
-            )
-            cause = f"{found}, so figures of different periods are compared; give all for one period"
-            warn(cause, region.argument, region.header_row + 1, region.left + 1)
+        _warn_of_own_periods(region, periods)
         return list(range(len(periods)))
     counts = [sum(looks_numeric(region.grid[row][at]) for at in records.figures) for row in region.rows]
     entries = [entry for entry, read in enumerate(_rows_of_latest(records, counts)) if read]
@@ -183,28 +193,55 @@ def _rows_to_compare(records: Records, countries: Description) -> list[int]:
     return entries
 
 
+def _refuse_several_rows(
+    descriptions: Sequence[Description], countries: Description, entries: list[int]
+) -> None:
+    """Name the column by which one country's rows of one period differ."""
+    names = [countries.cells[entry] for entry in entries]
+    for column in descriptions:
+        if len(set(names)) < distinct_rows(names, [column.cells[entry] for entry in entries]):
+            raise column.refusal(f"one row for each of {countries.heading or 'the names'}", entries)
+
+
 def _wide_by_country(
     records: Records, descriptions: list[Description], countries: Description, noun: str
 ) -> Block:
     assert records.periods
     entries = _rows_to_compare(records, countries)
-    names = [countries.cells[entry] for entry in entries]
-    for column in descriptions:
-        if len(set(names)) < distinct_rows(names, [column.cells[entry] for entry in entries]):
-            raise column.refusal(f"one row for each of {countries.heading or 'the names'}", entries)
+    _refuse_several_rows(descriptions, countries, entries)
     unit_of_series(descriptions, entries, "all the rows")
     beside = replace(records, region=replace(records.region, left=records.figures[0]))
     spoilt = [own.column for own in descriptions if own is not countries and is_series_of_text(beside, own)]
     places = sorted({*records.figures, *spoilt})
     region = replace(records.region, left=countries.column, rows=[records.region.rows[at] for at in entries])
     roles = dict.fromkeys(records.periods.places, PERIOD) | dict.fromkeys(places, FIGURES)
-    tell_roles(region.argument, region.header, roles | {countries.column: NAMES})
+    tell_roles(region.argument, region.header, roles_of(descriptions, [countries]) | roles)
     columns = region.columns()
     block = block_down(region, columns[countries.column], columns, places, ANY, noun)
     if len(entries) == len(records.region.rows):
         return block
     kept = [row - region.start for row in region.rows if row - region.start < len(block.values)]
     return replace(block.take(kept), rearranged=True)
+
+
+def _is_dated(records: Records) -> bool:
+    """Dates under another heading, such as each country's last review, are no periods of its figures."""
+    return bool(records.periods) and records.concepts[records.region.left] is Concept.PERIOD
+
+
+def _repeats(countries: Description) -> bool:
+    return len(countries.distinct) < len(countries.cells)
+
+
+def _is_long(records: Records, descriptions: Sequence[Description]) -> bool:
+    """One column of figures, with two signs of a long table among its headings, or two columns of names that cross."""
+    if len(records.figures) != 1:
+        return False
+    signs = (records.value is not None) + _is_dated(records) + bool(about(descriptions, Concept.SERIES))
+    several = distinct_rows(*(own.cells for own in descriptions)) > max(
+        len(own.distinct) for own in descriptions
+    )
+    return records.sdmx or signs > 1 or several
 
 
 def _listed_by_country(records: Records, noun: str) -> Block | None:
@@ -214,15 +251,10 @@ def _listed_by_country(records: Records, noun: str) -> Block | None:
             cause = "found series by period and no column headed Country, expected a row for each country"
             raise BadValue(cause, records.region.argument, records.region.header_row + 1)
         return None
-    dated = bool(records.periods) and records.concepts[records.region.left] is Concept.PERIOD
-    repeated = len(countries.distinct) < len(countries.cells) and not is_blank_row(countries.cells)
-    several = repeated and distinct_rows(*(own.cells for own in descriptions)) > len(countries.distinct)
-    headed = records.value is not None and (
-        records.sdmx or dated or bool(about(descriptions, Concept.SERIES))
-    )
-    if len(records.figures) == 1 and (headed or several or (dated and about(descriptions, Concept.SERIES))):
+    if _is_long(records, descriptions):
         return _long_by_country(records, records.figures[0], descriptions, countries, noun)
-    if records.periods and (dated or (repeated and label(records.region.header[records.region.left]))):
+    heading = records.region.header[records.region.left]
+    if _is_dated(records) or (records.periods and _repeats(countries) and label(heading)):
         return _wide_by_country(records, descriptions, countries, noun)
     return None
 

@@ -20,22 +20,29 @@ from finstab_xl.errors import BadValue, Missing, Notice
 from finstab_xl.notices import note, report
 
 
+def _used_columns(region: Region, columns: Grid) -> list[int]:
+    places = list(range(region.left, len(columns)))
+    while len(places) > 1 and is_blank(region.header[places[-1]]) and all(map(is_blank, columns[places[-1]])):
+        places.pop()  # it held only a title or a note
+    flags = flag_columns(region.grid[: region.start], columns, places[1:])
+    return [place for place in places if place not in flags]
+
+
+def _holds_labels(heading: Cell, cells: list[Cell]) -> bool:
+    filled = [cell for cell in cells if not is_blank(cell)]
+    worded = bool(filled) and all(isinstance(cell, dt.date) or is_words(cell) for cell in filled)
+    return worded or (
+        means_labels(heading) and (means_date(heading) or "." not in "".join(map(label, filled)))
+    )
+
+
 def split_labels(region: Region, *, dated: bool) -> tuple[list[Cell] | None, Grid, list[int]]:
     """The labels of a region's rows if it has them, all its columns, and the places of those with figures."""
     if not region.rows:
         raise Missing("found no rows of values, expected numbers with periods down", region.argument)
     header, columns, left = region.header, region.columns(), region.left
-    places = list(range(left, len(columns)))
-    while len(places) > 1 and is_blank(header[places[-1]]) and all(map(is_blank, columns[places[-1]])):
-        places.pop()  # it held only a title or a note
-    flags = flag_columns(region.grid[: region.start], columns, places[1:])
-    places = [place for place in places if place not in flags]
-    filled = [cell for cell in columns[left] if not is_blank(cell)]
-    worded = bool(filled) and all(isinstance(cell, dt.date) or is_words(cell) for cell in filled)
-    headed = means_labels(header[left]) and (
-        means_date(header[left]) or "." not in "".join(map(label, filled))
-    )
-    if len(places) < 2 or not (dated or worded or headed):
+    places = _used_columns(region, columns)
+    if len(places) < 2 or not (dated or _holds_labels(header[left], columns[left])):
         return None, columns, places
     joined = len(places) > 2 and periods.with_years(header[left:], columns[left], columns[left + 1])
     return joined or columns[left], columns, places[1 + bool(joined) :]

@@ -13,27 +13,18 @@ from finstab_xl.cells.blocks.descriptions import (
 )
 from finstab_xl.cells.blocks.down import headings_in, place_in, tell_first_row, without_unnamed_total
 from finstab_xl.cells.blocks.long import described, long_by_period
+from finstab_xl.cells.blocks.naming import roles_of
 from finstab_xl.cells.concepts import NAMING, Concept
+from finstab_xl.cells.names import heading_keys
 from finstab_xl.cells.numbers import Bounds
 from finstab_xl.cells.region.records import Records, find_records
-from finstab_xl.cells.roles import FIGURES, PERIOD, UNIT, tell_roles
+from finstab_xl.cells.roles import FIGURES, PERIOD, tell_roles
 from finstab_xl.cells.units import is_unit
 from finstab_xl.cells.values import Grid, is_blank, label, name_key
 from finstab_xl.notices import gathering, report, warn
 
 # Such a word in every row stands for figures that are still to come.
-_AWAITED = {
-    "tbc",
-    "tbd",
-    "tba",
-    "x",
-    "pending",
-    "missing",
-    "unknown",
-    "notavailable",
-    "nodata",
-    "confidential",
-}
+_AWAITED = heading_keys("tbc tbd tba x pending missing unknown not_available no_data confidential")
 
 
 def _periods_repeat(records: Records) -> bool:
@@ -65,18 +56,21 @@ def is_series_of_text(records: Records, column: Description) -> bool:
     return len(texts) > 1 or sparse or name_key(texts.pop()) in _AWAITED
 
 
+def _warn_of_changing_text(records: Records, descriptions: Sequence[Description]) -> None:
+    """Before the periods, text that changes now and then may say whose figures follow."""
+    for column in about(descriptions, Concept.OTHER):
+        if column.column < records.region.left and 1 < len(set(column.distinct) - {""}) < len(column.cells):
+            found, entry = column.variety()
+            cause = f"found {found}, read as one table; if they are several, keep the rows of one"
+            warn(cause, *column.place(entry))
+
+
 def _series_columns(records: Records, descriptions: Sequence[Description]) -> list[int]:
     """The columns of a table with one row for each period. Rows of several countries or the like are refused."""
     if naming := _naming(records, descriptions):
         raise naming.refusal("the rows of only one, since there are several columns of figures")
     refuse_mixed_frequencies(descriptions, range(len(records.region.rows)))
-    for column in about(descriptions, Concept.OTHER):
-        if column.column < records.region.left and 1 < len(set(column.distinct) - {""}) < len(column.cells):
-            found, entry = column.variety()
-            warn(
-                f"found {found}, read as one table; if they are several, keep the rows of one",
-                *column.place(entry),
-            )
+    _warn_of_changing_text(records, descriptions)
     spoilt = [column.column for column in descriptions if is_series_of_text(records, column)]
     emptied = set(records.texts) - {column.column for column in descriptions}
     empty = [at for at in emptied if at > records.region.left and records.concepts[at] is Concept.OTHER]
@@ -95,12 +89,10 @@ def _wide_by_period(
     names = [label(region.header[at]) or f"{noun} {index + 1}" for index, at in enumerate(places)]
     unit = unit_of_series(descriptions, range(len(region.rows)), "all the rows")
     headings = headings_in(region, [heading_with(name, unit) for name in names])
-    roles = {column.column: UNIT for column in about(descriptions, Concept.UNIT, Concept.SCALE)}
-    tell_roles(
-        region.argument,
-        region.header,
-        roles | dict.fromkeys(periods.places, PERIOD) | dict.fromkeys(places, FIGURES),
+    roles = (
+        roles_of(descriptions, []) | dict.fromkeys(periods.places, PERIOD) | dict.fromkeys(places, FIGURES)
     )
+    tell_roles(region.argument, region.header, roles)
     tell_first_row(region)
     columns = region.columns()
     block = block_of(

@@ -33,6 +33,9 @@ class Entries:
     dimensions: range | None = None
     countries: Description | None = None
 
+    def filled(self, members: Sequence[int]) -> list[int]:
+        return [entry for entry in members if self.figures[entry] is not None]
+
     def clashes(self, naming: Sequence[Description]) -> int:
         """How many figures would stand where another does, if these columns alone named the series."""
         rows = zip(self.figures, self.slots, *(column.cells for column in naming), strict=True)
@@ -79,9 +82,8 @@ def _numbers_rows(entries: Entries, column: Description) -> bool:
     )
 
 
-def naming_columns(entries: Entries) -> list[Description]:
-    """The fewest columns that tell the series apart. One whose meaning is unknown counts only if it is needed."""
-    varying = [column for column in entries.descriptions if column.varies]
+def _known_names(entries: Entries, varying: Sequence[Description]) -> list[Description]:
+    """For countries, firms and series alike, the best column, and any other that tells more of them apart."""
     naming: list[Description] = []
     for concept in NAMING:
         own: list[Description] = []
@@ -89,40 +91,61 @@ def naming_columns(entries: Entries) -> list[Description]:
             if _splits(own, column) and not (own and _follows_country(entries, column)):
                 own.append(column)
         naming += own
-    unknown = about(varying, Concept.OTHER)
+    return naming
+
+
+def _with_dimensions(
+    entries: Entries, naming: list[Description], unknown: Sequence[Description]
+) -> list[Description]:
     for column in unknown:
         placed = column.column in (entries.dimensions or ()) and not _follows_country(entries, column)
         if placed and _splits(naming, column):
-            naming.append(column)
-    spare = [column for column in unknown if not _numbers_rows(entries, column)]
-    clashes = entries.clashes(naming)
-    for column in (*spare, *about(varying, Concept.UNIT), *about(varying, Concept.TITLE, Concept.SERIES)):
+            naming = [*naming, column]
+    return naming
+
+
+def _with_needed(
+    entries: Entries, naming: list[Description], spare: Sequence[Description]
+) -> list[Description]:
+    """Each spare column that parts figures which would otherwise contradict each other."""
+    clashes = entries.clashes(naming) if spare else 0
+    for column in spare:
         if clashes and (fewer := entries.clashes([*naming, column])) < clashes:
             naming, clashes = [*naming, column], fewer
+    return naming
+
+
+def naming_columns(entries: Entries) -> list[Description]:
+    """The fewest columns that tell the series apart. One whose meaning is unknown counts only if it is needed."""
+    varying = [column for column in entries.descriptions if column.varies]
+    unknown = about(varying, Concept.OTHER)
+    naming = _with_dimensions(entries, _known_names(entries, varying), unknown)
+    spare = [column for column in unknown if not _numbers_rows(entries, column)]
+    spare += [*about(varying, Concept.UNIT), *about(varying, Concept.TITLE, Concept.SERIES)]
+    naming = _with_needed(entries, naming, spare)
     for column in about(varying, Concept.KEY):
-        if clashes if entries.countries else _splits(naming, column):
+        if entries.clashes(naming) if entries.countries else _splits(naming, column):
             naming.append(column)
     return sorted(naming, key=lambda column: (column.concept is Concept.UNIT, column.column))
 
 
+def _may_name_series(entries: Entries, column: Description) -> bool:
+    """Not so an attribute of SDMX, a fact about each country, or a row's own remark."""
+    if not column.varies or _numbers_rows(entries, column):
+        return False
+    if entries.dimensions is not None:
+        return column.column in entries.dimensions
+    return entries.countries is None or _splits([entries.countries], column)
+
+
 def _warn_of_merged_rows(entries: Entries, naming: Sequence[Description]) -> None:
     """An unknown column that changes within a series may mark where another series starts."""
-    for column in about(entries.descriptions, Concept.OTHER):
-        if not column.varies or _numbers_rows(entries, column) or not _splits(naming, column):
-            continue
-        if entries.dimensions is None:
-            harmless = entries.countries is not None and not _splits([entries.countries], column)
-        else:
-            harmless = column.column not in entries.dimensions
-        if not harmless and distinct_rows(entries.slots, *(own.cells for own in naming)) == len(
-            entries.slots
-        ):
-            found, entry = column.variety()
-            warn(
-                f"found {found}, read as one series; if they are several, keep the rows of one",
-                *column.place(entry),
-            )
-            return
+    unknown = about(entries.descriptions, Concept.OTHER)
+    changing = [column for column in unknown if _may_name_series(entries, column) and _splits(naming, column)]
+    if changing and distinct_rows(entries.slots, *(own.cells for own in naming)) == len(entries.slots):
+        found, entry = changing[0].variety()
+        cause = f"found {found}, read as one series; if they are several, keep the rows of one"
+        warn(cause, *changing[0].place(entry))
 
 
 def _lone_name(descriptions: Sequence[Description]) -> str:
@@ -145,28 +168,37 @@ def other_names(descriptions: Sequence[Description], members: Sequence[int]) -> 
     return list(filter(None, dict.fromkeys(texts)))
 
 
+def _members_by_name(entries: Entries, naming: Sequence[Description]) -> list[tuple[str, list[int]]]:
+    """Each series' name and entries. Rows with neither a name nor a figure are spacing."""
+    groups: dict[tuple[str, ...], list[int]] = {}
+    for entry in range(len(entries.slots)):
+        groups.setdefault(tuple(column.cells[entry] for column in naming), []).append(entry)
+    if naming and (filled := entries.filled(groups.pop(("",) * len(naming), []))):
+        cause = f"found a blank, expected the series' name under {naming[0].heading}"
+        raise Missing(cause, *naming[0].place(filled[0]))
+    return [(joined_name(naming, own[0]), own) for own in groups.values()]
+
+
+def joined_name(naming: Sequence[Description], entry: int) -> str:
+    return ", ".join(filter(None, (column.shown[column.cells[entry]] for column in naming)))
+
+
+def roles_of(descriptions: Sequence[Description], naming: Sequence[Description]) -> dict[int, str]:
+    units = about(descriptions, Concept.UNIT, Concept.SCALE)
+    return {column.column: NAMES for column in naming} | {column.column: UNIT for column in units}
+
+
 def name_series(entries: Entries, heading: str, fallback: str) -> NamedSeries:
     """The series in the order of their first rows. A lone one is called by `heading`, its own title or `fallback`."""
     naming, descriptions = naming_columns(entries), entries.descriptions
     _warn_of_merged_rows(entries, naming)
-    groups: dict[tuple[str, ...], list[int]] = {}
-    for entry in range(len(entries.slots)):
-        groups.setdefault(tuple(column.cells[entry] for column in naming), []).append(entry)
-    names, members, units = [], [], []
-    lone = heading or _lone_name(descriptions) or fallback
-    by_unit_alone = bool(naming) and naming[0].concept is Concept.UNIT and lone != fallback
-    for key, own in groups.items():
-        filled = [entry for entry in own if entries.figures[entry] is not None]
-        name = ", ".join(column.shown[text] for column, text in zip(naming, key, strict=True) if text)
-        if naming and not name:
-            if filled:
-                cause = f"found a blank, expected the series' name under {naming[0].heading}"
-                raise Missing(cause, *naming[0].place(filled[0]))
-            continue
-        names.append(f"{lone}, {name}" if by_unit_alone else name or lone)
-        members.append(own)
-        units.append(unit_of_series(descriptions, filled, names[-1]))
-    telling = naming or [column for column in descriptions if column.shown[column.cells[0]] in names]
-    roles = {column.column: UNIT for column in about(descriptions, Concept.UNIT, Concept.SCALE)}
-    roles |= {column.column: NAMES for column in telling if column.column not in roles}
-    return NamedSeries(names, members, [other_names(descriptions, own) for own in members], units, roles)
+    lone = heading or _lone_name(descriptions)
+    prefix = f"{lone}, " if lone and naming and naming[0].concept is Concept.UNIT else ""
+    telling = naming or [column for column in descriptions if joined_name([column], 0) == lone]
+    series = NamedSeries([], [], [], [], roles_of(descriptions, telling))
+    for name, members in _members_by_name(entries, naming):
+        series.names.append(prefix + name or lone or fallback)
+        series.members.append(members)
+        series.codes.append(other_names(descriptions, members))
+        series.units.append(unit_of_series(descriptions, entries.filled(members), series.names[-1]))
+    return series

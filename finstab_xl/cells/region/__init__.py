@@ -92,18 +92,23 @@ def block_below(
     """The region below the header in row `top`, with its labels in column `left`."""
     inner = [line[left:] for line in grid] if left else grid
     grid, start = below_header(grid, argument, top, left, fields)
-    body = inner[start:]
-    rows = []
+    rows = _rows_of_data(inner, argument, top, start)
+    stack = [] if fields is None else [line for row, line in enumerate(grid[:start]) if row != top]
+    quoted = [line for line in stack if is_field_row(line[left:], fields or ())]
+    return Region(argument, grid, top, start, rows, left, quoted)
+
+
+def _rows_of_data(grid: Grid, argument: str, top: int, start: int) -> list[int]:
+    """The rows from `start` to the notes that are not blank, a total or the header again."""
+    body, rows = grid[start:], []
     for row, line in enumerate(body[: end_of_figures(body, argument, start)], start):
         if type(line[-1]) is float and type(line[0]) is float:
             rows.append(row)
         elif len(line) > 1 and is_summary(line[0]):
             warn(f"this row ({label(line[0])}) sums up others and is left out", argument, row + 1)
-        elif not is_blank_row(line) and line not in inner[max(top, 0) : start]:
+        elif not is_blank_row(line) and line not in grid[max(top, 0) : start]:
             rows.append(row)
-    stack = [] if fields is None else [line for row, line in enumerate(grid[:start]) if row != top]
-    quoted = [line for line in stack if is_field_row(line[left:], fields or ())]
-    return Region(argument, grid, top, start, rows, left, quoted)
+    return rows
 
 
 def _dated(grid: Grid, top: int) -> bool:

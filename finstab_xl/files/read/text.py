@@ -8,7 +8,8 @@ import re
 import sys
 from collections.abc import Iterator
 
-from finstab_xl.cells.number_text import looks_numeric
+from finstab_xl.cells.number_text import is_words, looks_numeric
+from finstab_xl.cells.row_periods import is_year
 from finstab_xl.cells.values import CellError, error_text, is_blank
 from finstab_xl.errors import BadValue, Notice
 from finstab_xl.layout.excerpt import Excerpt, excerpt
@@ -115,7 +116,13 @@ def _refuse_shifted(rows: list[list[str]], delimiter: str) -> None:
     def has_figures(row: list[str]) -> bool:
         return sum(map(looks_numeric, row)) > 1
 
-    first = next((index for index, row in enumerate(rows) if has_figures(row)), 0)
+    def heads_years(row: list[str]) -> bool:
+        """The World Bank's header is longer than the titles above it."""
+        return is_words(row[0]) and all(map(is_year, filter(looks_numeric, row)))
+
+    first = next(
+        (index for index, row in enumerate(rows) if has_figures(row) and not heads_years(row)), len(rows)
+    )
     width = max(map(len, rows[: first or 1]), default=0)
     for number, row in enumerate(rows[first:], first + 1):
         if width > 1 and not all(map(is_blank, row[width:])) and has_figures(row):
