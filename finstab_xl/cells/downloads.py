@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from finstab_xl import limits
+from finstab_xl.arrays import Ints
 from finstab_xl.cells.blocks import Block, block_of
 from finstab_xl.cells.blocks.long import figure_in
 from finstab_xl.cells.dates import is_date, to_dates
@@ -24,10 +25,9 @@ from finstab_xl.cells.names import (
 )
 from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.numbers import Bounds
-from finstab_xl.cells.periods import holds_periods, is_period
 from finstab_xl.cells.quantities import is_quoted, quantity_in, warn_of_other_quantity
 from finstab_xl.cells.region import Region
-from finstab_xl.cells.region.header import SEARCH_ROWS, is_field_row
+from finstab_xl.cells.region.header import SEARCH_ROWS
 from finstab_xl.cells.repeated_rows import told_apart_by
 from finstab_xl.cells.roles import NAMES, PERIOD, UNIT
 from finstab_xl.cells.row_periods import PeriodColumns, find_period_columns
@@ -57,10 +57,8 @@ def choose_field(found: Sequence[Cell], fields: Sequence[str], argument: str) ->
     """The key of the field to take: the first of `fields` that is there, else a closing price, else the only one."""
     keys, wanted = {name_key(cell): label(cell) for cell in found}, list(map(name_key, fields))
     choices = (*wanted, *VALUE, *CLOSE, *(keys if len(keys) == 1 else ()))
-    key, heading = (
-        next(filter(keys.__contains__, choices), None),
-        "close" if fields[0] in CLOSE else fields[0],
-    )
+    key = next(filter(keys.__contains__, choices), None)
+    heading = "close" if fields[0] in CLOSE else fields[0]
     if key is None:
         cause = (
             f"found no column named {heading} or value; the columns are {first_few(list(keys.values()), 12)}"
@@ -71,58 +69,6 @@ def choose_field(found: Sequence[Cell], fields: Sequence[str], argument: str) ->
     if is_field(key):
         warn(f"found no column named {heading}, so {keys[key]} is used; is that the figure meant?", argument)
     return key
-
-
-def date_columns(region: Region, columns: Grid, places: list[int]) -> list[int]:
-    """The later columns that hold dates for the figures on their right."""
-    first = {cell for cell in columns[region.left][:SEARCH_ROWS] if not is_blank(cell)}
-
-    def dated(place: int) -> bool:
-        cells = [cell for cell in columns[place][:SEARCH_ROWS] if not is_blank(cell)]
-        if not cells or not is_date(cells[0]) or not all(map(is_date, cells[:3])):
-            return False
-        headings = [line[place] for line in (region.header, *region.fields)]
-        if any(map(means_date, headings)) or is_period(cells[0]) or 2 * len(first & set(cells)) > len(cells):
-            return True
-        unnamed = is_blank(region.header[place]) != is_blank(region.header[place + 1])
-        return (unnamed or "date" in name_key(headings[0])) and holds_periods(None, cells, firms=True)
-
-    return [place for place in places[1:-1] if dated(place)]
-
-
-def quoted_columns(
-    region: Region, places: list[int], dated: list[int], fields: Sequence[str], *, single: bool
-) -> dict[int, str]:
-    """The columns to read, each with its heading. Of several fields for a ticker, one is read."""
-    header, rows = region.header, region.fields
-    figures = [place for place in places if place not in dated]
-    bare = not rows and is_field_row(
-        [None, *(header[place] for place in figures)], list(map(name_key, fields))
-    )
-    if bare and (single or dated):
-        rows = [header]
-    if not (rows or dated):
-        return {place: label(header[place]) for place in places}
-    # A ticker stands above its own column, its dates, or the first of its fields.
-    names, owner = {}, ""
-    for place in sorted({region.left, *places}):
-        own = label(header[place])
-        if place not in figures:
-            owner = "" if may_mean_date(own) or means_firm(own) else own
-        else:
-            names[place] = owner or own if bare else own or owner
-            owner = (owner if bare else names[place]) if rows else ""
-    quoted = {place: [line[place] for line in rows if not is_blank(line[place])] for place in figures}
-    used = [place for place in figures if quoted[place]]
-    found = [cell for place in used for cell in reversed(quoted[place])]
-    several = len(used) > (len(dated) + 1 if bare else len({firm_key(names[place]) for place in used}))
-    if not several and len({name_key(quoted[place][-1]) for place in used}) != 1:
-        return names
-    key = choose_field(found if several else found[:1], fields, region.argument)
-    if len(used) == 1 and not bare:
-        # One such word above several names is their title.
-        return {place: names[place] for place in figures if place in used or label(header[place])}
-    return {place: names[place] for place in used if key in map(name_key, quoted[place])}
 
 
 def joined(region: Region, columns: Grid, dated: list[int], names: dict[int, str], bounds: Bounds) -> Block:
@@ -148,20 +94,21 @@ def long_header(grid: Grid) -> list[Cell] | None:
         if str not in set(map(type, line)):
             continue
         firms = _naming_columns(line)
-        if firms and sum(map(is_words, line)) > 2 and (date := _date_column(grid, row)) is not None:
-            cells = [
-                own[firms[0]] for own in grid[row + 1 : row + SEARCH_ROWS] if not is_blank(own[firms[0]])
-            ]
-            dates = [own[date] for own in grid[row + 1 :] if not is_blank(own[date])]
-            coded = _is_code(line[firms[0]]) and len(set(cells)) == 1
-            if (
-                2 * sum(map(is_words, cells)) > len(cells)
-                or coded
-                or (means_firm(line[firms[0]]) and any(name_key(cell) in VALUE for cell in line))
-                or 4 * len(set(dates)) <= 3 * len(dates)
-            ):
-                return line
+        date = _date_column(grid, row) if firms and sum(map(is_words, line)) > 2 else None
+        if date is not None and _names_rows(line, grid[row + 1 :], firms[0], date):
+            return line
     return None
+
+
+def _names_rows(header: list[Cell], lines: Grid, firm: int, date: int) -> bool:
+    """Whether a column with such a heading as Bank says whose each row is, and holds no firm's figures."""
+    cells = [line[firm] for line in lines[: SEARCH_ROWS - 1] if not is_blank(line[firm])]
+    if 2 * sum(map(is_words, cells)) > len(cells) or (_is_code(header[firm]) and len(set(cells)) == 1):
+        return True
+    if means_firm(header[firm]) and set(map(name_key, header)) & set(VALUE):
+        return True
+    dates = [line[date] for line in lines if not is_blank(line[date])]
+    return 4 * len(set(dates)) <= 3 * len(dates)
 
 
 def _date_column(grid: Grid, row: int) -> int | None:
@@ -183,8 +130,26 @@ def pivoted(
     grid: Grid, header: list[Cell], argument: str, fields: Sequence[str], bounds: Bounds
 ) -> ReadPanel:
     """A long table of date, firm and figure, among any other columns."""
-    top, naming = grid.index(header), _naming_columns(header)
-    column, worded = _figures_and_words(grid, top, argument, fields)
+    column, worded = _figures_and_words(grid, grid.index(header), argument, fields)
+    table, naming = _long_table(grid, header, column, argument), _naming_columns(header)
+    periods, names = _periods_of(table), table.names("firm")
+    block = _by_firm(table, periods, names, column, bounds)
+    if quantity_in(column) is None:
+        _warn_of_other_items(table, worded, fields)
+    sides = [own for own in table.unit_columns if own.column not in naming]
+    headed = list(filter(None, [unit_in_title(table.heading(column))])) or table.title_units
+    block = replace(block, units=shared_unit(sides, argument, table.rows, names, headed, fields))
+    roles = (
+        dict.fromkeys(periods.places, PERIOD)
+        | dict.fromkeys(naming, NAMES)
+        | {own.column: UNIT for own in sides}
+    )
+    return ReadPanel(
+        block, header, roles, list(filter(is_words, chain(*grid[: table.header_row]))), long=True
+    )
+
+
+def _long_table(grid: Grid, header: list[Cell], column: str, argument: str) -> Table:
     coded = [] if any(map(means_firm, header)) else IDENTIFIER
     aliases = {
         "firm": ["bank", "ticker", "symbol", *coded],
@@ -194,31 +159,23 @@ def pivoted(
     for index, cell in enumerate(table.cells("firm")):
         if is_blank(cell):
             raise table.locate(Missing("found a blank, expected the firm's name"), index, "firm")
-    periods, names = _periods_of(table), table.names("firm")
-    dates = to_dates(
-        periods.labels, argument, [row + 1 for row in table.rows], periods.main + 1, unique=False
-    )
+    return table
+
+
+def _by_firm(table: Table, periods: PeriodColumns, names: list[str], column: str, bounds: Bounds) -> Block:
+    """The figures of `column`, with a series for each of the rows' `names`."""
+    rows, naming = np.array(table.rows) + 1, _naming_columns(table.header)
+    dates = to_dates(periods.labels, table.argument, rows.tolist(), periods.main + 1, unique=False)
     keys = {name: firm_key(name) for name in set(names)}
     firms: dict[str, list[int]] = {}
     for index, name in enumerate(names):
         firms.setdefault(keys[name], []).append(index)
-    rows = np.array(table.rows) + 1
     series = [(dates[own], rows[own].tolist(), table.columns[column]) for own in firms.values()]
     headings, first_names = [table.heading(column)] * len(firms), [names[own[0]] for own in firms.values()]
-    block = _on_all_dates(table.grid, argument, first_names, series, bounds, headings, header)
-    if quantity_in(column) is None:
-        _warn_of_other_items(table, worded, fields)
-    roles = dict.fromkeys(periods.places, PERIOD) | dict.fromkeys(naming, NAMES)
-    sides = [own for own in table.unit_columns if own.column not in naming]
-    roles |= {own.column: UNIT for own in sides}
-    headed = list(filter(None, [unit_in_title(headings[0])])) or table.title_units
-    units = shared_unit(sides, argument, table.rows, names, headed, fields)
-    codes = [[label(grid[table.rows[own[0]]][at]) for at in naming] for own in firms.values()]
+    block = _on_all_dates(table.grid, table.argument, first_names, series, bounds, headings, table.header)
+    codes = [[label(table.lines[own[0]][at]) for at in naming] for own in firms.values()]
     labels = dict(zip(dates.tolist(), periods.labels, strict=True))
-    block = replace(block, units=units, codes=codes, labels=[labels[day] for day in sorted(labels)])
-    return ReadPanel(
-        block, header, roles, list(filter(is_words, chain(*grid[: table.header_row]))), long=True
-    )
+    return replace(block, codes=codes, labels=[labels[day] for day in sorted(labels)])
 
 
 def _periods_of(table: Table) -> PeriodColumns:
@@ -275,6 +232,15 @@ def _warn_of_other_items(table: Table, worded: Sequence[int], fields: Sequence[s
         warn_of_other_quantity(items, fields, table.argument, None, at + 1)
 
 
+def _repeated_figures(grid: Grid, periods: Ints, rows: list[int], column: int) -> dict[int, list[int]]:
+    """For each period that a series has more than once, the rows that have a figure."""
+    repeats: dict[int, list[int]] = {}
+    for at in np.flatnonzero(np.bincount(periods)[periods] > 1).tolist():
+        if figure_in(grid[rows[at] - 1][column]) is not None:
+            repeats.setdefault(int(periods[at]), []).append(rows[at])
+    return repeats
+
+
 def _on_all_dates(
     grid: Grid,
     argument: str,
@@ -294,11 +260,7 @@ def _on_all_dates(
     for firm, (own, numbers, column) in enumerate(series):
         periods = np.searchsorted(dates, own)
         rows[periods, firm] = numbers
-        repeats: dict[int, list[int]] = {}
-        for at in np.flatnonzero(np.bincount(periods)[periods] > 1).tolist():
-            if figure_in(grid[numbers[at] - 1][column]) is not None:
-                repeats.setdefault(int(periods[at]), []).append(numbers[at])
-        for period, filled in repeats.items():
+        for period, filled in _repeated_figures(grid, periods, numbers, column).items():
             rows[period, firm], lines = filled[-1], [grid[row - 1] for row in filled]
             if len({figure_in(line[column]) for line in lines}) > 1:
                 found = f"found a second figure for {dates[period]}, expected one"

@@ -8,6 +8,7 @@ import numpy as np
 
 from finstab_xl.cells.blocks import Block, upright
 from finstab_xl.cells.dates import is_date
+from finstab_xl.cells.downloads import ReadPanel
 from finstab_xl.cells.first_days import counted_from
 from finstab_xl.cells.names import CLOSE, means_date
 from finstab_xl.cells.number_text import looks_numeric
@@ -53,15 +54,19 @@ def read_dated(
     read = read_layout(grid, Wanted(argument, bounds, fields, single, required, reports))
     block = close_of_quotes(read.block, fields) if single and not read.long else read.block
     if not any_quantity:
-        warn_of_other_title(read.titles, fields, argument)
-        if read.long or not warn_if_quotes(block):
-            warn_of_other_columns(block, fields)
+        _warn_of_other_figures(read._replace(block=block), fields)
     block = _each_once(block if single else _without_totals(block, drop=required), drop=required)
     if not is_quoted(fields):
         block = replace(block, units=[*block.units, *_currency_signs(block, grid)])
     taken = (block.place(None, column)[1] for column in range(len(block.names)))
     tell_roles(argument, read.header, read.roles | {column - 1: FIGURES for column in taken if column})
     return block
+
+
+def _warn_of_other_figures(read: ReadPanel, fields: Sequence[str]) -> None:
+    warn_of_other_title(read.titles, fields, read.block.argument)
+    if read.long or not warn_if_quotes(read.block):
+        warn_of_other_columns(read.block, fields)
 
 
 def _lacking(grid: Grid, argument: str, *, single: bool) -> Missing:

@@ -78,20 +78,24 @@ def _find_day_range(values: Floats) -> DayRange | None:
     values = values[(values[:, priced] > 0).all(axis=1)]
     if len(values) < _LEAST_ROWS:
         return None
-    above = (values[:, :, None] >= values[:, None, :]).mean(axis=0) >= _WITHIN
-    trios = (
-        (high, low, [at for at in priced if at not in (high, low) and above[high, at] and above[at, low]])
-        for high, low in permutations(priced, 2)
-        if above[high, low]
-    )
     traded = any(_is_volume(values[:, at]) for at in priced)
-    for high, low, between in sorted(trios, key=lambda trio: -len(trio[2])):
+    for high, low, between in _enclosures(values, priced):
         ends = values[:, high], values[:, low]
-        if between and _is_narrow(*ends, values[:, between[0]], _WIDEST_WITH_VOLUME if traded else _WIDEST):
+        if _is_narrow(*ends, values[:, between[0]], _WIDEST_WITH_VOLUME if traded else _WIDEST):
             close = _close_among(values, between, few=len(values) < _FEW_ROWS and not traded)
             if close is not None or _is_drawn_afresh(*ends, values[:, between], traded=traded):
                 return DayRange(high, low, between, close)
     return None
+
+
+def _enclosures(values: Floats, priced: list[int]) -> list[tuple[int, int, list[int]]]:
+    """Each pair of columns with those that lie between them, the fullest first."""
+    above = (values[:, :, None] >= values[:, None, :]).mean(axis=0) >= _WITHIN
+    trios = (
+        (high, low, [at for at in priced if at not in (high, low) and above[high, at] and above[at, low]])
+        for high, low in permutations(priced, 2)
+    )
+    return sorted((trio for trio in trios if trio[2]), key=lambda trio: -len(trio[2]))
 
 
 def _is_volume(figures: Floats) -> bool:

@@ -26,7 +26,7 @@ def test_an_untidy_block_reads_as_the_clean_one():
         ["Source: invented", None, None, None, None],
     ]
     with gathering() as problems:
-        panel = read_panel(grid, "equity")
+        panel = read_panel(grid, "equity", fields=["market_value"])
     assert panel.names == ["North", "South"]
     assert panel.dates.tolist() == [dt.date(2020, 1, 2), DAY]
     assert_array_equal(panel.values, [[0, 7], [1200.5, NAN]])
@@ -49,7 +49,7 @@ def test_a_bad_cell_spoils_only_its_firm(bad):
         ([[DAY, 1, 2], ["2020-01-06", 1, 2]], "expected a header"),
         ([["Date", "A"], ["soon", 1], [DAY, 1]], "row 2, column 1.*soon"),
         ([["Date", "A"], [DAY, 1], [None, 1]], "row 3, column 1.*blank"),
-        ([["Date", "A"], [DAY, 1], [DAY, 1]], "row 3.*again"),
+        ([["Date", "A"], [DAY, 1], [DAY, 2]], "row 3.*again"),
         ([["Date", "A"]], "no rows"),
         ([[None]], "no figures"),
     ],
