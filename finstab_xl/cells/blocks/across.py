@@ -15,7 +15,7 @@ from finstab_xl.cells.blocks.descriptions import (
     refuse_mixed_frequencies,
     unit_of_series,
 )
-from finstab_xl.cells.blocks.naming import Entries, joined_name, naming_columns, other_names, roles_of
+from finstab_xl.cells.blocks.naming import Entries, describing_roles, joined_name, naming_columns, other_names
 from finstab_xl.cells.concepts import NAMING, Concept, concepts_of
 from finstab_xl.cells.dates import is_date, months_in, to_date
 from finstab_xl.cells.number_text import is_words, looks_numeric
@@ -138,7 +138,9 @@ def read_across(across: Across, bounds: Bounds, noun: str) -> Block:
     names = _names(across, region, naming, noun)
     units = [unit_of_series(descriptions, [entry], name) for entry, name in enumerate(names)]
     tell_roles(
-        region.argument, across.header, roles_of(descriptions, naming) | dict.fromkeys(places, FIGURES)
+        region.argument,
+        across.header,
+        describing_roles(descriptions, naming) | dict.fromkeys(places, FIGURES),
     )
 
     def place(period: int | None, column: int | None) -> tuple[int, int | None]:

@@ -24,7 +24,7 @@ from finstab_xl.cells.blocks.long import (
     pivot,
     series_of,
 )
-from finstab_xl.cells.blocks.naming import Entries, NamedSeries, name_series, roles_of
+from finstab_xl.cells.blocks.naming import Entries, NamedSeries, describing_roles, name_series
 from finstab_xl.cells.concepts import Concept
 from finstab_xl.cells.number_text import looks_numeric
 from finstab_xl.cells.numbers import ANY
@@ -215,7 +215,7 @@ def _wide_by_country(
     places = sorted({*records.figures, *spoilt})
     region = replace(records.region, left=countries.column, rows=[records.region.rows[at] for at in entries])
     roles = dict.fromkeys(records.periods.places, PERIOD) | dict.fromkeys(places, FIGURES)
-    tell_roles(region.argument, region.header, roles_of(descriptions, [countries]) | roles)
+    tell_roles(region.argument, region.header, describing_roles(descriptions, [countries]) | roles)
     columns = region.columns()
     block = block_down(region, columns[countries.column], columns, places, ANY, noun)
     if len(entries) == len(records.region.rows):

@@ -13,7 +13,7 @@ from finstab_xl.cells.blocks.descriptions import (
 )
 from finstab_xl.cells.blocks.down import headings_in, place_in, tell_first_row, without_unnamed_total
 from finstab_xl.cells.blocks.long import described, long_by_period
-from finstab_xl.cells.blocks.naming import roles_of
+from finstab_xl.cells.blocks.naming import describing_roles
 from finstab_xl.cells.concepts import NAMING, Concept
 from finstab_xl.cells.names import heading_keys
 from finstab_xl.cells.numbers import Bounds
@@ -90,7 +90,9 @@ def _wide_by_period(
     unit = unit_of_series(descriptions, range(len(region.rows)), "all the rows")
     headings = headings_in(region, [heading_with(name, unit) for name in names])
     roles = (
-        roles_of(descriptions, []) | dict.fromkeys(periods.places, PERIOD) | dict.fromkeys(places, FIGURES)
+        describing_roles(descriptions, [])
+        | dict.fromkeys(periods.places, PERIOD)
+        | dict.fromkeys(places, FIGURES)
     )
     tell_roles(region.argument, region.header, roles)
     tell_first_row(region)

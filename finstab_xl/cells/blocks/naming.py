@@ -183,7 +183,7 @@ def joined_name(naming: Sequence[Description], entry: int) -> str:
     return ", ".join(filter(None, (column.shown[column.cells[entry]] for column in naming)))
 
 
-def roles_of(descriptions: Sequence[Description], naming: Sequence[Description]) -> dict[int, str]:
+def describing_roles(descriptions: Sequence[Description], naming: Sequence[Description]) -> dict[int, str]:
     units = about(descriptions, Concept.UNIT, Concept.SCALE)
     return {column.column: NAMES for column in naming} | {column.column: UNIT for column in units}
 
@@ -195,7 +195,7 @@ def name_series(entries: Entries, heading: str, fallback: str) -> NamedSeries:
     lone = heading or _lone_name(descriptions)
     prefix = f"{lone}, " if lone and naming and naming[0].concept is Concept.UNIT else ""
     telling = naming or [column for column in descriptions if joined_name([column], 0) == lone]
-    series = NamedSeries([], [], [], [], roles_of(descriptions, telling))
+    series = NamedSeries([], [], [], [], describing_roles(descriptions, telling))
     for name, members in _members_by_name(entries, naming):
         series.names.append(prefix + name or lone or fallback)
         series.members.append(members)
