@@ -102,6 +102,19 @@ def test_shifts_without_dates_and_from_the_middle_on():
     assert "moved down a row" in said("EQUITY_MES", index=slipped)
 
 
+@pytest.mark.parametrize("step", [-1, 1])
+def test_one_firm_of_a_long_table_in_another_time_zone(step):
+    prices = [["date", "ticker", "close"]]
+    for at, name in enumerate(NAMES):
+        days = (DAYS + step * (name == "East")).tolist()
+        prices += ([day, name, price] for day, price in zip(days, PRICES[:, at].tolist(), strict=True))
+    words = udfs.FINSTAB_CHECK("SRISK_BANKS", prices, grid(INDEX), grid(PRICES), DEBT)
+    assert "East has S" in words
+    assert "market value of East" not in words
+    returns = udfs.EQUITY_RETURNS(prices), udfs.EQUITY_RETURNS(grid(INDEX))
+    assert "time zone" in udfs.FINSTAB_CHECK("EQUITY_BETA", *returns)
+
+
 def test_market_values_against_prices():
     assert "the table of market values fits the prices" in said("SRISK_BANKS", values=early(PRICES))
     assert "the market value of South fits its price" in said("SRISK_BANKS", values=early(PRICES, [1]))

@@ -187,9 +187,9 @@ def mes_row(data: Returns, share: float, options: dict[str, Any]) -> Any:
 
 def beta_row(data: Returns, output: str = "beta") -> Any:
     require_movement(data)
+    screen_returns(data, "beta")
     warn_if_thin(data)
     warn_if_partial(data)
-    screen_returns(data, "beta")
     days = np.isfinite(data.values + data.market[:, None]).sum(axis=0)
     measure, moving = (
         (model.beta, "market") if output == "beta" else (model.market_correlation, "firm and market")

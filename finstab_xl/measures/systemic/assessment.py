@@ -151,11 +151,11 @@ def _screen_days(
     found = found or timing.out_of_step(returns, market, dates[1:], names, arguments, _DISTORTED)
     recent = int((data.market_values.dates >= dates[0]).sum())
     values = data.market_values.window(None, recent).on(days, "exact").values
-    return [
-        *found,
-        *filled_weekends(np.column_stack([returns, market]), dates[1:], "prices", _DISTORTED),
-        *timing.values_out_of_step(values, quotes, days, names, data.market_values.argument, "SRISK"),
-    ]
+    apart = timing.values_out_of_step(values, quotes, days, names, data.market_values.argument, "SRISK")
+    # Market values cannot be blamed for straying from prices that are themselves out of step.
+    blamed = {own.firm for own in found if own.notice.argument == "prices"}
+    found += [own for own in apart if own.firm not in blamed]
+    return found + filled_weekends(np.column_stack([returns, market]), dates[1:], "prices", _DISTORTED)
 
 
 def _screen_returns(
