@@ -10,12 +10,8 @@ from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.stability_index.findings import at_inputs
 from finstab_xl.books.stability_index.inputs import CREDIT, GAP_SETTINGS
 from finstab_xl.books.stability_index.periods import ShownPeriods
-from finstab_xl.cells.blocks import read_periods
-from finstab_xl.cells.numbers import POSITIVE
-from finstab_xl.cells.values import Grid, name_key
-from finstab_xl.measures.warning.credit_gap import RATIO_HEADINGS, credit_trend
-from finstab_xl.measures.warning.timeline import PeriodSeries, read_by_period, with_calendar
-from finstab_xl.notices import gathering, note
+from finstab_xl.measures.warning.credit_gap import credit_trend, read_credit_ratio
+from finstab_xl.measures.warning.timeline import PeriodSeries
 
 
 @dataclass(frozen=True)
@@ -37,24 +33,10 @@ class ShownGap:
         return not np.isnan(self.trend[-1])
 
 
-def _ratio(grid: Grid) -> PeriodSeries:
-    """The BIS's table has the trend and the gap beside it."""
-    with gathering():
-        block = read_periods(grid, CREDIT.name, POSITIVE)
-    named = [at for at, name in enumerate(block.names) if name_key(name) in RATIO_HEADINGS]
-    if len(block.names) == 1 or len(named) != 1:
-        return read_by_period(grid, CREDIT.name, POSITIVE)
-    note(
-        f'only the column "{block.names[named[0]]}" is used; the trend and the gap are calculated',
-        CREDIT.name,
-    )
-    return with_calendar(block.take(None, named))
-
-
 def read_shown_gap(inputs: Inputs) -> ShownGap:
     options = {key: inputs[own] for key, own in GAP_SETTINGS.items()} | {"to": inputs[DATA_DATE]}
     with at_inputs({"ratio": CREDIT.name, "options": DATA_DATE.name}, GAP_SETTINGS):
-        series = _ratio(inputs.grid(CREDIT))
+        series = read_credit_ratio(inputs.grid(CREDIT), CREDIT.name)
         found = credit_trend(series, options)
     points, span = 100 / found.whole_gdp, found.span
     gaps = replace(

@@ -135,7 +135,10 @@ def ranking_table(block: Block, directions: list[Direction], options: dict[str, 
     cells[np.ix_(rows, np.array([*columns, width, width + 1]))] = np.column_stack(
         [ranking.ranks, ranking.sums, ranking.overall]
     )
-    return [[*block.names, "rank_sum", "overall_rank"], *cells.tolist()]
+    lines = [[*block.names, "rank_sum", "overall_rank"], *cells.tolist()]
+    if block.rearranged:  # the rows do not lie beside their countries
+        return [[name, *line] for name, line in zip(["country", *(block.labels or ())], lines, strict=True)]
+    return lines
 
 
 def _filled_rows(block: Block) -> Bools:

@@ -1,5 +1,6 @@
 """The options, screens and result tables of CREDIT_GAP."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,13 +9,13 @@ import numpy as np
 from finstab_xl import limits
 from finstab_xl.arrays import Floats
 from finstab_xl.cells import options as option
-from finstab_xl.cells.blocks import Block
+from finstab_xl.cells.blocks import Block, read_periods
 from finstab_xl.cells.numbers import POSITIVE, Bounds, whole
 from finstab_xl.cells.percent import parts_of_one
 from finstab_xl.cells.results import table_of
 from finstab_xl.cells.unread_periods import KNOWN_LABELS
-from finstab_xl.cells.values import Grid, show
-from finstab_xl.errors import BadValue, Missing, Notice
+from finstab_xl.cells.values import Grid, name_key, show
+from finstab_xl.errors import BadValue, FinstabError, Missing, Notice
 from finstab_xl.measures.screens.units import times
 from finstab_xl.measures.warning.spacing import first_of_unknown_length, months_apart, off_calendar
 from finstab_xl.measures.warning.timeline import (
@@ -25,10 +26,11 @@ from finstab_xl.measures.warning.timeline import (
     line_up,
     or_empty,
     read_by_period,
+    with_calendar,
 )
 from finstab_xl.models.warning.credit_gap import QUARTERLY_LAMBDA, buffer_guide, one_sided_trend
 from finstab_xl.models.warning.slips import slipped_stretches
-from finstab_xl.notices import note, report, warn
+from finstab_xl.notices import gathering, note, report, warn
 from finstab_xl.option_words import option_name, option_set_to
 
 OPTIONS = {
@@ -83,8 +85,23 @@ class CreditTrend:
         return buffer_guide(self.gap / self.whole_gdp)
 
 
+def read_credit_ratio(value: Any, argument: str) -> PeriodSeries:
+    """The BIS's table has the trend and the gap beside it."""
+    block = None
+    with gathering() as said, suppress(FinstabError):
+        block = read_periods(value, argument, POSITIVE)
+    named = [at for at, name in enumerate(block.names if block else ()) if name_key(name) in RATIO_HEADINGS]
+    if block is None or len(block.names) == 1 or len(named) != 1:
+        return read_by_period(value, argument, POSITIVE)
+    for problem in said:
+        report(problem)
+    note(f'only the column "{block.names[named[0]]}" is used; the trend and the gap are calculated', argument)
+    (ratio := block.take(None, named)).checked()
+    return with_calendar(ratio)
+
+
 def gap_table(ratio: Any, options: dict[str, Any]) -> Grid:
-    found = credit_trend(read_by_period(ratio, "ratio", POSITIVE), options)
+    found = credit_trend(read_credit_ratio(ratio, "ratio"), options)
     line, figures = found.line, {"trend": found.trend, "gap": found.gap, "buffer": found.buffer}
     if options["output"] == "gap":
         return table_of({name: or_empty(line.beside(0, own)) for name, own in figures.items()})
