@@ -15,7 +15,7 @@ from finstab_xl.jobs.importing.choices import (
     RATE_UNITS,
     Choices,
     Download,
-    roles_of,
+    roles_to_give,
 )
 from finstab_xl.jobs.importing.cures import KeepRows, NameColumns, header_after_choices, values_to_keep
 from finstab_xl.jobs.importing.dataset import Dataset
@@ -50,7 +50,7 @@ def _heading_for(host: Host, download: Download, role: str, headings: Sequence[s
 
 
 def change_column(host: Host, dataset: Dataset, download: Download) -> Download:
-    roles, header = [*roles_of(dataset), UNUSED], header_after_choices(download)
+    roles, header = [*roles_to_give(dataset), UNUSED], header_after_choices(download)
     role = roles[ask(host, "What do you want to change?", [_ROLE_WORDS.get(own, own) for own in roles])]
     heading = _heading_for(host, download, role, [header.headings[at] for at in header.filled])
     several = role == UNUSED or (

@@ -1604,6 +1604,37 @@ def finstab_check(
     A spreadsheet's error is FormulaError here, or NaN where it spoils one element.
     """
 
+def finstab_columns(
+    formula_name: _Values,
+    argument_1: _Values | None = None,
+    argument_2: _Values | None = None,
+    argument_3: _Values | None = None,
+    argument_4: _Values | None = None,
+    argument_5: _Values | None = None,
+    argument_6: _Values | None = None,
+    argument_7: _Values | None = None,
+    argument_8: _Values | None = None,
+    argument_9: _Values | None = None,
+) -> pd.DataFrame:
+    """What a formula takes each column of its ranges for, and which columns it does not use.
+
+    A row for each column: `argument`, `column`, `heading` and `role`. A range that was refused may be absent.
+
+    Arguments:
+        formula_name: The name of a FinStab formula, as text, such as "DIF_TARGET".
+        argument_1: Argument 1 of that formula.
+        argument_2: Argument 2 of that formula.
+        argument_3: Argument 3 of that formula.
+        argument_4: Argument 4 of that formula.
+        argument_5: Argument 5 of that formula.
+        argument_6: Argument 6 of that formula.
+        argument_7: Argument 7 of that formula.
+        argument_8: Argument 8 of that formula.
+        argument_9: Argument 9 of that formula.
+
+    A spreadsheet's error is FormulaError here, or NaN where it spoils one element.
+    """
+
 def finstab_errors(
 ) -> pd.DataFrame:
     """Recent errors and warnings in plain words, newest first.

@@ -70,7 +70,7 @@ class Download:
         return replace(self, choices=self.choices.amended(later))
 
 
-def roles_of(dataset: Dataset) -> list[str]:
+def roles_to_give(dataset: Dataset) -> list[str]:
     """Those that a column of a file can be given."""
     if dataset.kind == "table":
         return [*dataset.columns, *([ID] if dataset.key else [])]
@@ -95,7 +95,7 @@ def role_named(word: str, dataset: Dataset) -> str:
 
 
 def _column_named(word: str, dataset: Dataset) -> str:
-    roles, key = roles_of(dataset), name_key(word)
+    roles, key = roles_to_give(dataset), name_key(word)
     named = [role for role in roles if name_key(role) == key]
     named += [role for role in roles if key in spellings_of(role, dataset.aliases)]
     if not (named or dataset.open_ended):
