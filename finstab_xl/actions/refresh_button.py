@@ -10,9 +10,9 @@ from finstab_xl.books.kit.identity import DATA_DATE, RUN_NAME
 from finstab_xl.books.kit.words import date_in_words, in_a_list
 from finstab_xl.cells.values import Cell
 from finstab_xl.errors import BadValue, Stopped
-from finstab_xl.jobs.importing.matching import ChangedShape
 from finstab_xl.jobs.importing.new_file import NewFile
 from finstab_xl.jobs.importing.removal import Removal, removal_by
+from finstab_xl.jobs.importing.trial import ChangedShape
 from finstab_xl.jobs.workbook import Host, Workbook
 from finstab_xl.notices import gathering
 

@@ -132,21 +132,6 @@ def _parts_in_a_year(parts: list[NumberedPart], *, figures: bool) -> int:
     return 52 if highest > 12 or parts[0].letter in ("kw", "s") else 12
 
 
-def _is_part_of_a_year(cell: Cell) -> bool:
-    return type(cell) is float and 1900 < cell < 2200 and not cell.is_integer()
-
-
-def _decimal_years(labels: dict[int, Cell]) -> dict[int, str]:
-    """R gives each period's start in years, so 2021.75 is the fourth quarter."""
-    if not all(isinstance(cell, int | float) and 1900 <= cell < 2200 for cell in labels.values()):
-        return {}
-    starts = {row: round(12 * own) for row, own in labels.items() if abs(12 * own - round(12 * own)) < 0.05}
-    steps = {abs(b - a) for a, b in pairwise(starts.values())}
-    if len(starts) < max(len(labels), 5) or len(steps) > 1 or (months := steps.pop()) not in (1, 3, 6):
-        return {}
-    return {row: f"{at // 12}{PART_LETTERS[months]}{at % 12 // months + 1}" for row, at in starts.items()}
-
-
 def _is_bare_part(cell: Cell) -> bool:
     return isinstance(cell, str) and not cell.isdigit() and part_of_year(cell) is not None
 
@@ -170,6 +155,5 @@ def _years_carried_down(labels: dict[int, Cell]) -> dict[int, str]:
 _RULES: list[tuple[Callable[[Cell], object], Callable[[dict[int, Cell]], dict[int, str]]]] = [
     (_is_two_years, _fiscal_years),
     (_is_bare_part, _years_carried_down),
-    (_is_part_of_a_year, _decimal_years),
     (numbered_part, _numbered_parts),
 ]

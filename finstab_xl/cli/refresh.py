@@ -25,9 +25,9 @@ from finstab_xl.errors import BadValue
 from finstab_xl.files.read.input_file import read_file
 from finstab_xl.files.write.output import write_whole
 from finstab_xl.jobs.importing.choices import Choices
-from finstab_xl.jobs.importing.matching import ChangedShape
 from finstab_xl.jobs.importing.new_file import NewFile
 from finstab_xl.jobs.importing.plan import RefusedImport
+from finstab_xl.jobs.importing.trial import ChangedShape
 from finstab_xl.notices import gathering
 
 

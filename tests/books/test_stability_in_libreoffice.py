@@ -62,7 +62,7 @@ def test_import_fills_a_workbook_of_format_2(office, tmp_path):
         office, Path(__file__).parents[1] / "data/released/stability_index-format2-blank.xlsx"
     ) as document:
         for grid, answers in (
-            (data, ["Indicators by period"]),
+            (data, ["Indicators by period", ""]),
             (LISTED, ["Signs, weights and groups", "Replace them all"]),
         ):
             (path := tmp_path / "file.csv").write_text("\n".join(",".join(map(str, row)) for row in grid))

@@ -104,13 +104,18 @@ def test_a_slip_names_its_country_and_quarter():
     [
         WIDE[["GB", "ID"]].set_axis(["credit", "GDP"], axis=1),
         WIDE[["GB", "ID"]].set_axis(["Bank loans", "Nominal GDP"], axis=1),
-        WIDE.set_axis(["ratio", "trend", "gap"], axis=1),
         long_form(WIDE).rename(columns={"ratio": "credit"}).assign(gdp=100.0),
     ],
 )
 def test_one_country_s_figures_are_not_countries(frame):
     with pytest.raises(frames.FormulaError, match="the last four quarters"):
         frames.credit_gap(frame)
+
+
+def test_a_ratio_beside_its_trend_and_gap_is_one_country():
+    with pytest.warns(frames.FormulaWarning, match='only the column "ratio"'):
+        found = frames.credit_gap(WIDE.set_axis(["ratio", "trend", "gap"], axis=1))
+    assert found.equals(frames.credit_gap(WIDE.iloc[:, 0]))
 
 
 def test_one_series_keeps_its_shape_and_a_bad_option_raises():
