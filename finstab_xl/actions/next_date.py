@@ -8,13 +8,8 @@ import numpy as np
 
 from finstab_xl.actions.refresh import Refreshed
 from finstab_xl.cells.dates import is_date, to_date
-from finstab_xl.cells.roles import PERIOD
-from finstab_xl.cells.values import label
 from finstab_xl.errors import FinstabError
 from finstab_xl.jobs.importing.clean import Clean
-from finstab_xl.jobs.importing.cures import header_after_choices
-from finstab_xl.jobs.importing.keep_rows import column_for, in_time_order, values_in
-from finstab_xl.jobs.importing.reading import FileReading
 from finstab_xl.panel import Frequency, covered_ends, month_ends
 
 _FREQUENCIES: tuple[Frequency, ...] = "quarter", "month"
@@ -31,18 +26,6 @@ def _last_day(clean: Clean | None) -> dt.date | None:
     return None
 
 
-def _report_date(reading: FileReading) -> dt.date | None:
-    """That of a table of banks or countries, where a column states it."""
-    header = header_after_choices(reading.download)
-    headings = [*reading.headings(PERIOD), *(heading for heading, _ in reading.download.choices.where)]
-    with suppress(FinstabError):
-        for column in (column_for(header, heading) for heading in headings):
-            cells = header.below(column) if column is not None and header.holds_periods(column) else []
-            if periods := in_time_order(values_in(cells)):
-                return to_date(label(periods[-1]))
-    return None
-
-
 def _last_end(day: dt.date, frequency: Frequency) -> dt.date:
     """The last end of a month or quarter that data up to this day reach."""
     days = np.arange(str(month_end_after(day, -4)), str(day + dt.timedelta(1)), dtype="datetime64[D]")
@@ -55,7 +38,7 @@ def date_in_files(typed: dt.date | None, done: Sequence[Refreshed]) -> dt.date |
     if first is None:
         return typed
     if not first.target.has_periods:
-        return _report_date(first.plan.readings[0])
+        return to_date(first.remembered.day) if first.remembered.day else None
     old, new = _last_day(first.target.understood), _last_day(first.plan.clean)
     if typed is None or old is None or new is None:
         return None

@@ -1,7 +1,7 @@
 """A new period's files, taken as the workbook remembers, worked out in full before anything is changed."""
 
 import datetime as dt
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from finstab_xl.books.kit.declare import Book, Setting, book_of
@@ -11,10 +11,12 @@ from finstab_xl.books.kit.inputs import whole_block
 from finstab_xl.books.kit.tables import GrowingTables
 from finstab_xl.books.kit.words import in_a_list
 from finstab_xl.cells.dates import is_date, to_date
-from finstab_xl.cells.values import Cell, label
+from finstab_xl.cells.roles import UNUSED
+from finstab_xl.cells.values import Cell, label, name_key
 from finstab_xl.errors import BadValue, Missing
 from finstab_xl.jobs.importing.changes import Compared
 from finstab_xl.jobs.importing.choices import Choices, Download
+from finstab_xl.jobs.importing.continuity import breaks_between
 from finstab_xl.jobs.importing.feeds import Remembered, carried_over, remembered_after
 from finstab_xl.jobs.importing.matching import matched, slots_of
 from finstab_xl.jobs.importing.merging import joins_on_rows
@@ -23,8 +25,7 @@ from finstab_xl.jobs.importing.plan import ImportPlan, plan_import
 from finstab_xl.jobs.importing.target import Target
 from finstab_xl.jobs.run import format_of, template_of
 from finstab_xl.jobs.workbook import Source, Workbook
-
-_OTHER_SIZE = 10
+from finstab_xl.notices import first_few
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,14 @@ class Refresh:
     def __init__(self, source: Source, workbook: Workbook | None = None) -> None:
         self.book, self._workbook = _refreshable(source), workbook
         self.tables = GrowingTables(self.book, source)
-        self.memory = self.tables.remembered()
+        self.memory: dict[str, Remembered] = {}
+        self._altered: BadValue | None = None
+        try:
+            self.memory = self.tables.remembered()
+        except BadValue as failure:
+            self._altered = (
+                failure  # files that are given for their inputs need no record, and make a new one
+            )
 
     @property
     def data_date(self) -> dt.date | None:
@@ -62,6 +70,8 @@ class Refresh:
         return bool(name and runs) and runs[-1].name == name
 
     def require_memory(self) -> None:
+        if self._altered:
+            raise self._altered
         if not self.memory:
             raise Missing(
                 f"{self.tables.name} remembers no import yet. Import each file once, and Refresh then repeats that."
@@ -141,6 +151,7 @@ class Refresh:
         remembered = remembered_after(target, plan, before, append=append, overwrite=overwrite)
         warnings = []
         if not append and can_append and 2 * len(plan.clean.rows) < target.row_count and plan.clean.dated:
+            append = True
             plan = plan_import(target, *downloads, append=True, overwrite=True, refreshing=True)
             warnings.append(
                 "the file has few of the input's periods, so it is appended and replaces nothing else"
@@ -148,14 +159,27 @@ class Refresh:
         old = target.understood
         if old is None or target.holds_example:
             return Refreshed(target, plan, remembered, [plan.headline.partition(": ")[2]], plan.warnings)
-        for name, ratio in Compared(old, plan.arriving).size_ratios().items():
-            if target.dataset.kind != "panel" and not 1 / _OTHER_SIZE < ratio < _OTHER_SIZE:
-                size = f"{ratio:,.0f} times larger" if ratio > 1 else f"{1 / ratio:,.0f} times smaller"
-                warnings.append(
-                    f"the figures of {name} are {size} than before; see that their unit is the same"
-                )
+        warnings += breaks_between(Compared(old, plan.arriving), target.dataset, appended=append)
         changes = Compared(old, plan.clean).in_words()
+        if before:
+            warnings += _earlier_report(before, remembered)
+            changes += _new_unused(before, remembered)
         return Refreshed(target, plan, remembered, changes, [*plan.warnings, *warnings])
+
+
+def _earlier_report(before: Remembered, after: Remembered) -> Iterator[str]:
+    if "" < after.day < before.day:
+        yield (
+            f"the file's figures are of {after.day}, and replace those of {before.day}; "
+            "see that it is not an older download"
+        )
+
+
+def _new_unused(before: Remembered, after: Remembered) -> Iterator[str]:
+    known = {name_key(heading) for feed in before.feeds for heading, _ in feed.roles}
+    unused = [heading for feed in after.feeds for heading, role in feed.roles if role == UNUSED]
+    if new := [heading for heading in unused if name_key(heading) not in known]:
+        yield f"New, and not used: {first_few(new)}."
 
 
 def _refreshable(source: Source) -> Book:

@@ -1,21 +1,32 @@
 """The flags that say how files are read, and refusals in their terms."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from finstab_xl.actions.new import dataset_named
+from finstab_xl.cells.roles import FIGURES, PERIOD
 from finstab_xl.cells.values import Grid, name_key
 from finstab_xl.cli.console import complain, say
 from finstab_xl.commands import Template
 from finstab_xl.errors import BadValue, FinstabError
 from finstab_xl.files.read.input_file import InputFile
 from finstab_xl.jobs.importing.arrange import wanted_headings
-from finstab_xl.jobs.importing.choices import AVERAGES, LENGTHS, RATE_UNITS, Choices, Download, role_named
+from finstab_xl.jobs.importing.choices import (
+    AVERAGES,
+    BLANK,
+    LENGTHS,
+    NOT,
+    RATE_UNITS,
+    Choices,
+    Download,
+    role_named,
+)
 from finstab_xl.jobs.importing.cures import KeepRows, NameColumns, cure_for
 from finstab_xl.jobs.importing.dataset import Dataset
 from finstab_xl.jobs.importing.headings import FileHeader
-from finstab_xl.jobs.importing.keep_rows import column_for
+from finstab_xl.jobs.importing.keep_rows import column_for, periods_under
 from finstab_xl.jobs.importing.new_file import NewFile
 from finstab_xl.jobs.importing.plan import ImportPlan, RefusedImport
 from finstab_xl.jobs.importing.preview import first_rows, roles_in_words
@@ -49,6 +60,8 @@ class FileFlags:
             add(dataset, columns=(*earlier, (role_named(word, dataset), heading)))
         for text in self.where:
             dataset, heading, value = _triple("--where", text, "NAME:HEADING=VALUE", template)
+            if heading.endswith("!"):
+                heading, value = heading[:-1].strip(), NOT + (value or BLANK)
             add(dataset, where=(*found.get(dataset.name, Choices()).where, (heading, value)))
         for text in self.resample:
             name, way = flag_pair("--resample", text, "NAME=PERIOD:HOW")
@@ -72,8 +85,11 @@ class FileFlags:
 
 
 def flag_pair(flag: str, text: str, form: str) -> tuple[str, str]:
+    """An = within brackets, as in "Failed (1=yes)", belongs to the name."""
     name, equals, value = text.partition("=")
-    if not (name.strip() and equals and (value or flag in ("--set", "--column"))):
+    if bracketed := re.fullmatch(r"([^=]*\([^()]*=[^()]*\)[^=]*)=(.*)", text):
+        name, value = bracketed.groups()
+    if not (name.strip() and equals and (value or flag in ("--set", "--column") or name.endswith("!"))):
         raise BadValue(f'{flag}: found "{text}", expected {form}')
     return name.strip(), value
 
@@ -106,25 +122,49 @@ def downloads_for(
     ]
     if len(found) == 1:
         return found
-    headers = [FileHeader(own.grid, wanted_headings(choices)) for own in found]
+    names = [own.file for own in found]
+    own_choices = [_for_file(choices, name, names) for name in names]
+    headers = [
+        FileHeader(own.grid, wanted_headings(its)) for own, its in zip(found, own_choices, strict=True)
+    ]
 
     def has(header: FileHeader, heading: str) -> bool:
-        return not heading or header.terms(heading) is not None or column_for(header, heading) is not None
+        return not heading or header.terms(heading) is not None
 
-    for heading in wanted_headings(choices):
-        if not any(has(header, heading) for header in headers):
+    def can_filter(header: FileHeader, heading: str) -> bool:
+        return (
+            has(header, heading)
+            or column_for(header, heading) is not None
+            or bool(periods_under(header, heading))
+        )
+
+    for heading in (heading for its in own_choices for heading in wanted_headings(its)):
+        if not any(can_filter(header, heading) for header in headers):
             raise BadValue(f"{' and '.join(own.title for own in found)}: {headers[-1].lacks(heading)}")
     return [
         replace(
             own,
             choices=replace(
-                choices,
-                columns=tuple(pair for pair in choices.columns if has(header, pair[1])),
-                where=tuple(pair for pair in choices.where if has(header, pair[0])),
+                its,
+                columns=tuple(pair for pair in its.columns if has(header, pair[1])),
+                where=tuple(pair for pair in its.where if can_filter(header, pair[0])),
             ),
         )
-        for own, header in zip(found, headers, strict=True)
+        for own, its, header in zip(found, own_choices, headers, strict=True)
     ]
+
+
+def _for_file(choices: Choices, name: str, names: Sequence[str]) -> Choices:
+    """A heading that is written FILE#HEADING is that file's alone, and has no other role in it."""
+    own, shared = [], []
+    for role, text in choices.columns:
+        file, _, heading = text.partition("#")
+        if Path(file).name not in names:
+            shared.append((role, text))
+        elif Path(file).name == name:
+            own.append((role, heading))
+    taken = {heading for _, heading in own}
+    return replace(choices, columns=(*(pair for pair in shared if pair[1] not in taken), *own))
 
 
 def _table(file: InputFile, dataset: Dataset, sheet: str | None) -> tuple[str, Grid]:
@@ -144,10 +184,12 @@ def _cure_as_flags(name: str, cure: KeepRows | NameColumns) -> str:
         flag = _quoted(f"{name}:{cure.heading}={cure.values[0]}")
         return (
             f"To keep the rows of one {cure.heading}, add --where {flag}. "
-            f"The others are {first_few(cure.values[1:], 10)}."
+            f"You may also give {first_few(cure.values[1:], 10)}."
         )
     flags = " ".join(f"--column {name}:{role}=HEADING" for role in cure.roles)
     headings = f" The file has {first_few(cure.headings, _MOST_HEADINGS)}." if cure.headings else ""
+    if cure.roles in ([FIGURES], [PERIOD]):
+        return f"To say which column has the {cure.roles[0]}, add {flags}.{headings}"
     return f"If a column holds it under another heading, add {flags}.{headings}"
 
 

@@ -23,6 +23,7 @@ from finstab_xl.errors import BadValue
 from finstab_xl.files.write.output import write_whole
 from finstab_xl.jobs.importing.choices import Choices, Download
 from finstab_xl.jobs.importing.dataset import Dataset
+from finstab_xl.jobs.importing.merging import TwoFigures
 from finstab_xl.jobs.importing.new_file import NewFile
 from finstab_xl.jobs.importing.plan import RefusedImport
 from finstab_xl.notices import gathering
@@ -65,6 +66,8 @@ def new_file(
         plans = import_all(draft, book.tables, downloads)
     except RefusedImport as failure:
         raise with_cure(failure) from None
+    except TwoFigures as failure:
+        raise BadValue(f"{failure}\nTo do so, add --column NAME:unused=FILE#HEADING.") from None
     for plan in plans:
         say(plan.headline)
         tell_reading(plan)

@@ -93,16 +93,25 @@ def _planned(
             list(dict.fromkeys(files[path] for name, path, _ in sources if not name)), given, amendments
         )
     except ChangedShape as failure:
-        name = failure.dataset or "NAME"
-        raise BadValue(
-            f"{failure}\nNothing is written. If the file is right, give it as {name}=FILE, "
-            f"with --column {name}:ROLE=HEADING for a heading that has changed."
-        ) from None
+        raise BadValue(f"{failure}\nNothing is written. {_way_in(refresh, failure.dataset)}") from None
     except RefusedImport as failure:
         raise with_cure(failure) from None
     if idle := typed.keys() - {own.target.dataset.name for own in done}:
         raise BadValue(f"a flag names {min(idle)}, and no file is for that input")
     return done
+
+
+def _way_in(refresh: Refresh, known: str) -> str:
+    name = known or "NAME"
+    text = (
+        f"If the file is right, give it as {name}=FILE, "
+        f"with --column {name}:ROLE=HEADING for a heading that has changed"
+    )
+    if not known:
+        return f"{text}. NAME is one of {', '.join(refresh.memory)}."
+    if dataset_named(name, refresh.book.template).takes_any_frequency:
+        return f"{text}, or --resample {name}=PERIOD:HOW for shorter periods."
+    return f"{text}."
 
 
 def _tell_changes(refresh: Refresh, done: Sequence[Refreshed]) -> None:

@@ -3,12 +3,14 @@
 Every cell keeps its address, so a message still points into the file.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import accumulate, combinations
 
 from finstab_xl.cells.concepts import Concept, concept_of
 from finstab_xl.cells.names import IDENTIFIER
 from finstab_xl.cells.number_text import decimal_marks, looks_numeric, parse_number
+from finstab_xl.cells.percent import parts_of_one
 from finstab_xl.cells.roles import FIGURES, NAMES, PERIOD, UNUSED
 from finstab_xl.cells.tables import spellings_of
 from finstab_xl.cells.unit_columns import unit_columns
@@ -22,6 +24,8 @@ from finstab_xl.jobs.importing.headings import FileHeader
 from finstab_xl.jobs.importing.keep_rows import values_in, with_rows_kept
 from finstab_xl.jobs.importing.tables import with_units_of
 from finstab_xl.layout.excerpt import Excerpt, excerpt
+
+_LABELS = PERIOD, NAMES, COUNTRY
 
 
 @dataclass(frozen=True)
@@ -39,11 +43,15 @@ class _Column:
 
 @dataclass(frozen=True)
 class Arranged:
-    """`sources` has what the file calls each column that the user chose. `dropped` are the headings left out."""
+    """`sources` has what the file calls each column that the user chose. `dropped` are the headings left out.
+
+    `labels` has the role of each that she chose for the periods or the names of series.
+    """
 
     grid: Excerpt
     sources: dict[int, str]
     dropped: list[str]
+    labels: dict[int, str]
 
 
 def wanted_headings(choices: Choices) -> list[str]:
@@ -52,10 +60,12 @@ def wanted_headings(choices: Choices) -> list[str]:
 
 def arranged(grid: Grid, dataset: Dataset, choices: Choices) -> Arranged:
     wanted = wanted_headings(choices)
+    if dataset.kind == "table" and wanted:
+        grid = _in_one_row(FileHeader(grid, wanted), wanted)
     if choices.where:
         grid = with_rows_kept(FileHeader(grid, wanted), choices.where)
     if not choices.columns:
-        return Arranged(excerpt(grid), {}, [])
+        return Arranged(excerpt(grid), {}, [], {})
     header = FileHeader(grid, wanted)
     chosen = [(role, _chosen(header, heading)) for role, heading in choices.columns if heading]
     unused = {own.place for role, own in chosen if role == UNUSED}
@@ -64,9 +74,9 @@ def arranged(grid: Grid, dataset: Dataset, choices: Choices) -> Arranged:
     arrange = _table_columns if dataset.kind == "table" else _series_columns
     mine, others = arrange(header, dataset, chosen, roles)
     columns = [*mine, *(_Column([(1, at)], header.cells[at]) for at in others if at not in unused)]
-    # The labels that she chose come first, where the readers look for them.
-    leading = {own.source for role, own in chosen if role in (PERIOD, COUNTRY) and dataset.kind != "table"}
-    columns.sort(key=lambda own: (own.source not in leading, own.place))
+    labels = {own.source: role for role, own in chosen if role in _LABELS and dataset.kind != "table"}
+    # Her periods and countries come first, where the readers look for them.
+    columns.sort(key=lambda own: (labels.get(own.source) not in (PERIOD, COUNTRY), own.place))
     if not columns:
         raise BadValue("every column is left out, so there is nothing to import")
     taken = {at for own in columns for _, at in own.terms}
@@ -75,6 +85,7 @@ def arranged(grid: Grid, dataset: Dataset, choices: Choices) -> Arranged:
         Excerpt(map(list, cells), header.grid.rows, [header.grid.columns[own.place] for own in columns]),
         {at: own.source for at, own in enumerate(columns) if own.source},
         [header.headings[at] for at in header.filled if at not in taken],
+        {at: labels[own.source] for at, own in enumerate(columns) if own.source in labels},
     )
 
 
@@ -83,11 +94,31 @@ def _chosen(header: FileHeader, heading: str) -> _Column:
     if terms is None:
         raise header.lacks(heading)
     first, *others = (header.headings[at] for _, at in terms)
-    if clash := [own for own in others if unit_of(own).contradicts(unit_of(first))]:
-        raise BadValue(f'found "{clash[0]}" beside "{first}", expected one unit in a sum')
+    stated = (header.with_unit(at) for _, at in terms if others)
+    for one, other in combinations(stated, 2):
+        if unit_of(one).contradicts(unit_of(other)) or parts_of_one(one) != parts_of_one(other):
+            raise BadValue(f'found "{other}" beside "{one}", expected one unit in a sum')
     signs = (" + " if sign > 0 else " - " for sign, _ in terms[1:])
     source = first + "".join(sign + own for sign, own in zip(signs, others, strict=True))
     return _Column(terms, header.cells[terms[0][1]], source)
+
+
+def _in_one_row(header: FileHeader, wanted: Sequence[str]) -> Grid:
+    """A table's header of two rows, of which the lower has a wanted heading, as one. The upper lends its units."""
+    grid, keys = header.grid, set(map(name_key, wanted))
+    for row in (header.row, header.row + 1):
+        if not 0 < row < len(grid) or any(map(looks_numeric, [*grid[row - 1], *grid[row]])):
+            continue
+        upper, lower = grid[row - 1], grid[row]
+        is_shared = any(label(above) and not label(cell) for above, cell in zip(upper, lower, strict=True))
+        if is_shared and sum(map(bool, map(label, upper))) > 1 and keys & set(map(name_key, lower)):
+            spans: Iterable[str] = accumulate([label(cell) for cell in upper], lambda left, own: own or left)
+            cells = zip(upper, spans, map(label, lower), strict=True)
+            line = [with_units_of(span, own) if own else above for above, span, own in cells]
+            return Excerpt(
+                [*grid[: row - 1], [None] * len(line), line, *grid[row + 1 :]], grid.rows, grid.columns
+            )
+    return grid
 
 
 def _headed(column: _Column, name: str) -> _Column:
@@ -117,7 +148,12 @@ def _series_columns(
 ) -> tuple[list[_Column], list[int]]:
     """Once a role is chosen, the other columns that could have it give way."""
     market = dataset.kind in ("panel", "series")
-    figures = [own for role, own in chosen if role not in (PERIOD, NAMES, COUNTRY)]
+    figures = [own for role, own in chosen if role not in _LABELS]
+    for role, own in chosen:
+        if role not in _LABELS and header.holds_periods(own.place):
+            raise BadValue(f'"{own.source}" holds periods, so it cannot be {role}; its role is {PERIOD}')
+        if role == PERIOD and own.place in header.periods_across:
+            raise BadValue(f'"{own.source}" is one period; to take it alone, its role is {FIGURES}')
     across = bool(header.periods_across)
     # A column that states a unit is never dropped unasked, so that the reader still judges it.
     units = {own.column for own in unit_columns(header.cells, header.grid[header.row + 1 :])}

@@ -3,6 +3,8 @@
 import math
 from collections import Counter
 from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from statistics import median
 
 from finstab_xl.cells.periods import period_keys
@@ -15,7 +17,16 @@ from finstab_xl.notices import first_few
 from finstab_xl.panel import firm_key
 
 _NEAR_PERIODS = 5
-_Time = tuple[float, ...]
+Time = tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Continued:
+    """A series with its figures in both states, by period."""
+
+    name: str
+    old: dict[Time, float]
+    new: dict[Time, float]
 
 
 def _count(count: int, noun: str) -> str:
@@ -30,9 +41,9 @@ class Compared:
         self._dated = old.dated and new.dated
         labels = [line[own.keys[0]] for own in (old, new) for line in own.rows] if self._dated else []
         keys = period_keys(labels)
-        times: list[_Time] = [keys.get(at, ()) for at in range(len(old.rows) + len(new.rows))]
+        times: list[Time] = [keys.get(at, ()) for at in range(len(old.rows) + len(new.rows))]
         self._times = times[: len(old.rows)], times[len(old.rows) :]
-        self._periods = {keys[at]: label(labels[at]) for at in keys}
+        self.periods = {keys[at]: label(labels[at]) for at in keys}
         ours, theirs = (
             {firm_key(split_unit(own.header[at])[0]): at for at in own.figure_columns} for own in (old, new)
         )
@@ -40,6 +51,39 @@ class Compared:
         # An identifier, where both have it, comes last and tells the rows apart best.
         ours, theirs = ({name_key(own.header[at]): at for at in own.keys[own.dated :]} for own in (old, new))
         self._naming = [(ours[key], theirs[key]) for key in theirs if key in ours][-1:]
+
+    @cached_property
+    def series(self) -> list[Continued]:
+        """Empty for a table, whose rows have names."""
+        if self._naming or not self._dated:
+            return []
+        found = (
+            Continued(self._new.header[at], self._figures(0, place), self._figures(1, at))
+            for place, at in self._columns
+        )
+        return [own for own in found if own.old and own.new]
+
+    @property
+    def last_times(self) -> tuple[Time, Time]:
+        """Those at which the old and the new data end. Of series, only those that both have count."""
+        if not self.series:
+            return max(self._times[0]), max(self._times[1])
+        return max(max(own.old) for own in self.series), max(max(own.new) for own in self.series)
+
+    @property
+    def overlap(self) -> bool:
+        """Whether the two have a period in common."""
+        return self._dated and bool(set(self._times[0]) & set(self._times[1]))
+
+    def rows_gone(self) -> tuple[int, int]:
+        """How many of the banks or countries have gone, and how many there were."""
+        if not self._naming:
+            return 0, 0
+        return len(self._rows_in_and_out()[1]), len(self._last_names(0))
+
+    def _figures(self, side: int, column: int) -> dict[Time, float]:
+        lines = zip(self._times[side], (self._old, self._new)[side].rows, strict=True)
+        return {time: line[column] for time, line in lines if time and isinstance(line[column], int | float)}
 
     def in_words(self) -> list[str]:
         """A sentence for each kind of change."""
@@ -55,37 +99,37 @@ class Compared:
         return lines or ["Nothing has changed."]
 
     def size_ratios(self) -> dict[str, float]:
-        """Each column's new figures over its old, by their medians in the periods that lie nearest."""
-        was, now = map(set, self._times)
-        near = (
-            (was & now,) * 2
-            if was & now
-            else (set(sorted(was)[-_NEAR_PERIODS:]), set(sorted(now)[:_NEAR_PERIODS]))
-        )
-        old, new = (
-            [line for line, time in zip(own.rows, times, strict=True) if time in wanted]
-            for own, times, wanted in zip((self._old, self._new), self._times, near, strict=True)
-        )
-        sizes = {self._new.header[at]: (_size(old, place), _size(new, at)) for place, at in self._columns}
+        """Each column's new figures over its old, by their medians in the rows that both have, or else the nearest."""
+        old, new = self._keyed(0), self._keyed(1)
+        if shared := old.keys() & new.keys():
+            was, now = ([own[key] for key in shared] for own in (old, new))
+        else:
+            was = self._rows_at(0, sorted(set(self._times[0]))[-_NEAR_PERIODS:])
+            now = self._rows_at(1, sorted(set(self._times[1]))[:_NEAR_PERIODS])
+        sizes = {self._new.header[at]: (_size(was, place), _size(now, at)) for place, at in self._columns}
         return {name: after / before for name, (before, after) in sizes.items() if before and after}
+
+    def _rows_at(self, side: int, times: Sequence[Time]) -> list[Sequence[Cell]]:
+        lines = zip(self._times[side], (self._old, self._new)[side].rows, strict=True)
+        return [line for time, line in lines if time in times]
 
     def distance(self) -> float:
         """0 where the new figures go on at the size of the old, and 1 where they differ by a factor of ten."""
         return median([abs(math.log10(ratio)) for ratio in self.size_ratios().values()] or [0.0])
 
     def _period_changes(self) -> list[str]:
-        was, now = (set(own) & self._periods.keys() for own in self._times)
+        was, now = (set(own) & self.periods.keys() for own in self._times)
         lines = []
         for times, what in ((sorted(now - was), "added"), (sorted(was - now), "dropped")):
             if times:
-                span = " to ".join(dict.fromkeys(self._periods[time] for time in (times[0], times[-1])))
+                span = " to ".join(dict.fromkeys(self.periods[time] for time in (times[0], times[-1])))
                 lines.append(f"{_count(len(times), 'period')} {what}: {span}.")
         return lines
 
     def _keyed(self, side: int) -> dict[Hashable, Sequence[Cell]]:
         rows = (self._old, self._new)[side].rows
         return {
-            (time, *(firm_key(label(line[pair[side]])) for pair in self._naming)): line
+            (time, *(firm_key(label(line[pair[side]])).lstrip("0") for pair in self._naming)): line
             for time, line in zip(self._times[side], rows, strict=True)
         }
 
@@ -108,24 +152,31 @@ class Compared:
         what = f"{_count(len(found), 'figure')} {'revised' if self._dated else 'changed'}"
         return [f"{what}{', such as' if found[1:] else ':'} {example}."]
 
+    def _last_names(self, side: int) -> dict[str, str]:
+        """The name of each row of the last period, by its key."""
+        clean, at = (self._old, self._new)[side], self._naming[0][side]
+        lines = self._rows_at(side, [max(self._times[side])])
+        return {firm_key(label(line[at])).lstrip("0"): label(line[clean.keys[clean.dated]]) for line in lines}
+
     def _rows_in_and_out(self) -> tuple[list[str], list[str]]:
-        """Among the rows of each one's last period."""
-        sides = []
-        for side, (own, times) in enumerate(zip((self._old, self._new), self._times, strict=True)):
-            last, at = max(times), self._naming[0][side]
-            lines = (line for line, time in zip(own.rows, times, strict=True) if time == last)
-            sides.append({firm_key(label(line[at])): label(line[own.keys[own.dated]]) for line in lines})
-        return _only_in(sides[1], sides[0]), _only_in(*sides)
+        old, new = self._last_names(0), self._last_names(1)
+        return _only_in(new, old), _only_in(old, new)
 
     def _series_in_and_out(self) -> tuple[list[str], list[str]]:
-        """A series counts while it has figures in the last periods. A failed firm's are zeros."""
-        sides = []
-        for own, since in ((self._old, ()), (self._new, max(self._times[0]))):
-            times = self._times[own is self._new]
-            rows = [line for line, time in zip(own.rows, times, strict=True) if time > since] or own.rows
-            names = (split_unit(own.header[at])[0] for at in own.figure_columns if _goes_on(rows, at))
-            sides.append({firm_key(name): name for name in names})
-        return _only_in(sides[1], sides[0]), _only_in(*sides)
+        old, new = self._last_series(0), self._last_series(1)
+        return _only_in(new, old), _only_in(old, new)
+
+    def _last_series(self, side: int) -> dict[str, str]:
+        """Those with a figure in the last period. Among days one gap is no exit, and a failed firm's are zeros."""
+        clean, last = (self._old, self._new)[side], sorted(self._times[side])[-_NEAR_PERIODS:]
+        are_days = len({time[:2] for time in last}) <= 2 < len(last)
+        rows = self._rows_at(side, last if are_days else last[-1:])
+        names = (
+            split_unit(clean.header[at])[0]
+            for at in clean.figure_columns
+            if any(not is_gap(line[at]) and (line[at] != 0 or not are_days) for line in rows)
+        )
+        return {firm_key(name): name for name in names}
 
     def _list_changes(self) -> list[str]:
         old, new = (
@@ -145,9 +196,3 @@ def _size(rows: Sequence[Sequence[Cell]], column: int) -> float:
         [abs(line[column]) for line in rows if isinstance(line[column], int | float) and line[column]]
         or [0.0]
     )
-
-
-def _goes_on(rows: Sequence[Sequence[Cell]], column: int) -> bool:
-    """Among a few rows, which are reports, the last decides. Among many days one gap is no exit."""
-    last = rows[-_NEAR_PERIODS:] if len(rows) > 10 * _NEAR_PERIODS else rows[-1:]
-    return any(not is_gap(line[column]) and (line[column] != 0 or len(last) == 1) for line in last)

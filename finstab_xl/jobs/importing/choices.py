@@ -10,7 +10,9 @@ from finstab_xl.errors import BadValue
 from finstab_xl.jobs.importing.dataset import Dataset
 
 LATEST = "latest"
-ID, COUNTRY = "id", "country"
+# In place of a value to keep, "not Reed" and "not blank" leave rows out.
+NOT, BLANK = "not ", "blank"
+ID, COUNTRY, DATE = "id", "country", "date"
 PERCENT, FRACTION = RATE_UNITS = "percent", "fraction"
 # Each length of period, in months.
 LENGTHS = {"month": 1, "quarter": 3, "year": 12}
@@ -98,6 +100,10 @@ def _column_named(word: str, dataset: Dataset) -> str:
     roles, key = roles_to_give(dataset), name_key(word)
     named = [role for role in roles if name_key(role) == key]
     named += [role for role in roles if key in spellings_of(role, dataset.aliases)]
+    if key in _WORDS[NAMES] or means_firm(word):
+        named += filter(None, [dataset.key, *filter(means_firm, roles)])
+    if means_date(word):
+        named += [*filter(means_date, roles), DATE]
     if not (named or dataset.open_ended):
         raise BadValue(f"{dataset.title} has no column {word}; it has {', '.join(roles)}")
     return named[0] if named else word

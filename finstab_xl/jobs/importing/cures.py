@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from finstab_xl.cells.names import IDENTIFIER, means_firm
 from finstab_xl.cells.roles import FIGURES, PERIOD
@@ -77,17 +78,25 @@ def cure_for(target: Target, download: Download, *, part: bool = False) -> KeepR
         return None
     if not part and (absent := _absent_columns(target, download, header)):
         return absent
-    for column in _grouping_columns(header, target):
-        heading, values = header.headings[column], values_to_keep(header, column)
-        # A fault in one row is no reason to keep only others, so the choice must serve wherever it is tried.
-        if all(reads(Choices(where=((heading, value),))) for value in _spread(values)):
-            return KeepRows(heading, values)
-    for role, holds in ((FIGURES, header.holds_figures), (PERIOD, header.holds_periods)):
-        headings = [header.headings[at] for at in header.filled if holds(at)]
-        tried = (reads(Choices(columns=((role, heading),))) for heading in _spread(headings))
-        if target.dataset.kind != "table" and 1 < len(headings) <= _MOST_COLUMNS and all(tried):
-            return NameColumns([role], headings)
-    return None
+
+    def rows() -> Iterator[KeepRows]:
+        for column in _grouping_columns(header, target):
+            heading, values = header.headings[column], values_to_keep(header, column)
+            # A fault in one row is no reason to keep only others, so the choice must serve wherever it is tried.
+            if all(reads(Choices(where=((heading, value),))) for value in _spread(values)):
+                yield KeepRows(heading, values)
+
+    def columns() -> Iterator[NameColumns]:
+        for role, holds in ((FIGURES, header.holds_figures), (PERIOD, header.holds_periods)):
+            headings = [header.headings[at] for at in header.filled if holds(at)]
+            tried = (reads(Choices(columns=((role, heading),))) for heading in _spread(headings))
+            if target.dataset.kind != "table" and 1 < len(headings) <= _MOST_COLUMNS and all(tried):
+                yield NameColumns([role], headings)
+
+    # With the rows of one firm, its several fields would pass for firms.
+    cures: Iterator[KeepRows | NameColumns]
+    cures = chain(columns(), rows()) if target.dataset.kind == "panel" else chain(rows(), columns())
+    return next(cures, None)
 
 
 def _spread(values: Sequence[str]) -> Sequence[str]:

@@ -3,9 +3,12 @@
 It keeps a file's name, to tell the user, and never its folder.
 """
 
+import datetime as dt
 import json
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
+from itertools import product
 from typing import Any
 
 from finstab_xl.cells.dates import is_date
@@ -13,14 +16,15 @@ from finstab_xl.cells.periods import is_period
 from finstab_xl.cells.roles import UNUSED
 from finstab_xl.cells.units import in_brackets, split_unit
 from finstab_xl.cells.values import Grid, name_key
-from finstab_xl.errors import BadValue
+from finstab_xl.errors import BadValue, FinstabError
 from finstab_xl.jobs.importing.arrange import wanted_headings
-from finstab_xl.jobs.importing.choices import LATEST, Choices, Download
-from finstab_xl.jobs.importing.cures import header_of, values_to_keep
+from finstab_xl.jobs.importing.choices import AVERAGES, LATEST, LENGTHS, RATE_UNITS, Choices, Download
+from finstab_xl.jobs.importing.cures import header_of
 from finstab_xl.jobs.importing.headings import FileHeader
-from finstab_xl.jobs.importing.keep_rows import column_for, values_meant
+from finstab_xl.jobs.importing.keep_rows import column_for, periods_under, values_meant
 from finstab_xl.jobs.importing.plan import ImportPlan
 from finstab_xl.jobs.importing.reading import FileReading
+from finstab_xl.jobs.importing.scope import report_day, sole_labels
 from finstab_xl.jobs.importing.target import Target, series_names
 from finstab_xl.panel import firm_key
 
@@ -29,7 +33,8 @@ from finstab_xl.panel import firm_key
 class Feed:
     """One file's reading. `roles` has its headings, but for periods across, and `series` the names that it gave.
 
-    `unit` is what a table's title or column states, or else the first series' heading.
+    `unit` is what a table's title or column states, or else the first series' heading. `labels` has the one
+    country, firm or series that a column named, and `day` the report date of banks or countries.
     """
 
     file: str
@@ -39,6 +44,8 @@ class Feed:
     roles: tuple[tuple[str, str], ...]
     series: tuple[str, ...]
     unit: str
+    labels: tuple[tuple[str, str], ...]
+    day: str
 
     @classmethod
     def of(cls, reading: FileReading, target: Target) -> "Feed":
@@ -53,6 +60,8 @@ class Feed:
             in_brackets(next(iter(reading.clean.units), ""))
             if is_table
             else split_unit(reading.clean.header[1])[1],
+            tuple(sole_labels(reading)),
+            report_day(reading),
         )
 
     @property
@@ -71,17 +80,25 @@ class Remembered:
     append: bool
     overwrite: bool = True
 
+    @property
+    def day(self) -> str:
+        return next((feed.day for feed in self.feeds if feed.day), "")
+
 
 def _for_next_time(download: Download) -> Choices:
     """To keep a file's newest period is to keep the newest of the next file too."""
-    header, where = header_of(download), []
-    for heading, value in download.choices.where:
-        column = column_for(header, heading)
-        values = [] if column is None else values_to_keep(header, column)
-        alone = sum(name_key(own) == name_key(heading) for own, _ in download.choices.where) == 1
-        newest = alone and values[:1] == [LATEST] and values_meant(values[1:], value, heading) == values[1:2]
-        where.append((heading, LATEST if newest else value))
-    return replace(download.choices, where=tuple(where))
+    header, where = header_of(download), download.choices.where
+
+    def is_newest(heading: str, value: str) -> bool:
+        if sum(name_key(own) == name_key(heading) for own, _ in where) > 1:
+            return False
+        periods = periods_under(header, heading)
+        with suppress(FinstabError):
+            return values_meant(periods, value, heading) == periods[-1:]
+        return False
+
+    kept = tuple((heading, LATEST if is_newest(heading, value) else value) for heading, value in where)
+    return replace(download.choices, where=kept)
 
 
 def carried_over(download: Download, feeds: Sequence[Feed]) -> Download:
@@ -89,7 +106,11 @@ def carried_over(download: Download, feeds: Sequence[Feed]) -> Download:
     for feed in feeds:
         header = FileHeader(download.grid, wanted_headings(feed.choices))
         columns = tuple(pair for pair in feed.choices.columns if not pair[1] or header.terms(pair[1]))
-        where = tuple(pair for pair in feed.choices.where if column_for(header, pair[0]) is not None)
+        where = tuple(
+            (heading, value)
+            for heading, value in feed.choices.where
+            if column_for(header, heading) is not None or periods_under(header, heading)
+        )
         if len(feeds) == 1 or (columns, where) == (feed.choices.columns, feed.choices.where):
             choices = replace(feed.choices, columns=columns, where=where, decimal=None, encoding=None)
             return replace(
@@ -126,8 +147,17 @@ def feeds_from_text(text: str) -> dict[str, Remembered]:
     def feed(item: dict[str, Any]) -> Feed:
         said = item["choices"]
         choices = Choices(**said | {"columns": pairs(said["columns"]), "where": pairs(said["where"])})
+        texts = (item["column"], choices.decimal, choices.encoding)
+        if (
+            (choices.every, choices.by) not in [("", ""), *product(LENGTHS, AVERAGES)]
+            or choices.unit not in ("", *RATE_UNITS)
+            or not all(isinstance(own, str | None) for own in texts)
+        ):
+            raise ValueError
+        day = item["day"] and str(dt.date.fromisoformat(item["day"]))
         names = str(item["file"]), str(item["sheet"]), item["column"]
-        return Feed(*names, choices, pairs(item["roles"]), tuple(map(str, item["series"])), str(item["unit"]))
+        series, unit = tuple(map(str, item["series"])), str(item["unit"])
+        return Feed(*names, choices, pairs(item["roles"]), series, unit, pairs(item["labels"]), day or "")
 
     try:
         items = json.loads(text or "{}").items()

@@ -4,16 +4,20 @@ import difflib
 import re
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import takewhile
 
 from finstab_xl.cells.concepts import code_and_label
 from finstab_xl.cells.dates import is_date
 from finstab_xl.cells.names import means_date
 from finstab_xl.cells.number_text import is_words, looks_numeric
+from finstab_xl.cells.percent import parts_of_one
 from finstab_xl.cells.periods import is_period
 from finstab_xl.cells.region.across import find_across
 from finstab_xl.cells.region.header import SEARCH_ROWS, header_by_shape
+from finstab_xl.cells.units import split_unit
 from finstab_xl.cells.values import Cell, Grid, clean, is_blank, label, name_key
 from finstab_xl.errors import BadValue
+from finstab_xl.jobs.importing.clean import is_gap
 from finstab_xl.layout.area import column_letters
 from finstab_xl.layout.excerpt import excerpt
 from finstab_xl.notices import first_few, gathering
@@ -45,7 +49,9 @@ class FileHeader:
         def rank(row: int) -> tuple[int, bool, bool]:
             found = keys & {key for cell in top[row] for key in spellings_in(cell)}
             is_wide = 3 * widths[row] >= 2 * max(widths)
-            return len(found), is_wide and row == shown, is_wide
+            figures = [cell for cell in top[row] if looks_numeric(cell) and name_key(cell) not in keys]
+            is_data = row > shown >= 0 and bool(figures) and 3 * widths[shown] >= 2 * widths[row]
+            return 0 if is_data else len(found), is_wide and row == shown, is_wide
 
         self.row = max(range(len(top)), key=rank, default=0)
         self.cells: list[Cell] = self.grid[self.row] if top else []
@@ -78,6 +84,13 @@ class FileHeader:
 
     def below(self, column: int) -> list[Cell]:
         return [line[column] for line in self.grid[self.row + 1 :]]
+
+    def with_unit(self, column: int) -> str:
+        """A heading, with any unit that stands between it and the figures."""
+        words = takewhile(lambda cell: not looks_numeric(cell), self.below(column)[:SEARCH_ROWS])
+        stated = (f"({label(cell)})" for cell in words if not is_gap(cell))
+        units = [own for own in stated if parts_of_one(own) > 1 or split_unit(f"x {own}")[1]]
+        return " ".join([self.headings[column], *units])
 
     def _sample(self, column: int) -> list[Cell]:
         rows = self.grid[self.row + 1 :]
@@ -118,6 +131,12 @@ class FileHeader:
         return None if whole is None else [(1, whole)]
 
     def lacks(self, heading: str) -> NoSuchHeading:
+        for at in self.filled:
+            if any(name_key(heading) in spellings_in(cell) for cell in set(self.below(at))):
+                return NoSuchHeading(
+                    f'found "{heading}" among the rows, under "{self.headings[at]}", expected a heading; '
+                    "keep the rows that have it instead"
+                )
         names = [self.headings[at] for at in self.filled]
         near = "".join(f' (the nearest is "{own}")' for own in difflib.get_close_matches(heading, names, 1))
         return NoSuchHeading(

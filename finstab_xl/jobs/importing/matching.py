@@ -1,6 +1,6 @@
 """Which of the new files continues each file that a workbook remembers."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from finstab_xl.errors import BadValue, FinstabError
@@ -8,7 +8,7 @@ from finstab_xl.jobs.importing.choices import Choices, Download
 from finstab_xl.jobs.importing.feeds import Remembered
 from finstab_xl.jobs.importing.new_file import NewFile
 from finstab_xl.jobs.importing.target import Target
-from finstab_xl.jobs.importing.trial import ChangedShape, Slot, Trial
+from finstab_xl.jobs.importing.trial import ChangedShape, Slot, Trial, changed_shape
 
 # In powers of ten. Firms' figures that are five times as large are another quantity, or in another unit.
 _FAR, _CLEAR_LEAD = 0.7, 0.02
@@ -27,15 +27,36 @@ def _trials(file: NewFile, slot: Slot) -> Iterator[Trial]:
 def _nearest_in_size(rivals: Sequence[Trial]) -> list[Trial]:
     """Inputs with the same headings, such as prices and market values, are told apart by their figures."""
     best = min(own.distance for own in rivals)
-    near = [own for own in rivals if own.distance <= (best if best > _FAR else 2 * best + _CLEAR_LEAD)]
+    if best > _FAR and any(own.slot.target.dataset.kind == "panel" for own in rivals):
+        raise _other_size(rivals)
+    near = [own for own in rivals if own.distance <= 2 * best + _CLEAR_LEAD]
     if len({own.slot.feed.file for own in near}) == 1 and all(own.distance == best for own in near):
         return near  # one file filled them all
-    if len(named := [own for own in near if own.is_named_alike]) == 1 or len(near) == 1:
-        return named or near
-    titles = " and ".join(own.slot.target.dataset.title for own in near)
-    doubt = ChangedShape(f"{near[0].download.title} fits {titles} alike, by its headings and its figures")
-    doubt.dataset = near[0].slot.target.dataset.name
-    raise doubt
+    near = _preferring(near, lambda own: own.is_named_alike)
+    if len(near) > 1:
+        cause = f"{near[0].download.title} fits {_titles(near)} alike, by its headings and its figures"
+        raise changed_shape(cause, near)
+    return near
+
+
+def _preferring(trials: Sequence[Trial], test: Callable[[Trial], bool]) -> list[Trial]:
+    return list(filter(test, trials)) or list(trials)
+
+
+def _titles(trials: Sequence[Trial]) -> str:
+    return " and ".join(dict.fromkeys(own.title for own in trials))
+
+
+def _other_size(rivals: Sequence[Trial]) -> ChangedShape:
+    """Size says nothing here, so the file's name and the spacing of its dates tell which input is meant."""
+    meant = _preferring(rivals, lambda own: own.is_named_alike)
+    meant = _preferring(meant, lambda own: not own.spacing_change)
+    factors = " and ".join(f"{10**own.distance:,.0f}" for own in meant)
+    return changed_shape(
+        f"{meant[0].download.title} has the headings of {_titles(meant)}, but its figures differ from those "
+        f"by a factor of {factors}, so it holds another quantity or unit",
+        meant,
+    )
 
 
 def _best_for_slot(trials: Sequence[Trial]) -> Trial:
@@ -45,19 +66,8 @@ def _best_for_slot(trials: Sequence[Trial]) -> Trial:
     best, *others = sorted(trials, key=rank, reverse=True)
     if others and rank(others[0]) == rank(best):
         files = f"{best.download.title} and {others[0].download.title}"
-        raise BadValue(f"found two files for {best.slot.target.dataset.title}, {files}; expected one")
+        raise BadValue(f"found two files for {best.title}, {files}; expected one")
     return best
-
-
-def _refuse_other_size(trial: Trial) -> None:
-    dataset = trial.slot.target.dataset
-    if dataset.kind == "panel" and trial.distance > _FAR:
-        far = ChangedShape(
-            f"{trial.download.title} has the headings of {dataset.title}, but its figures differ from those "
-            f"by a factor of {10**trial.distance:,.0f}, so it holds another quantity or unit"
-        )
-        far.dataset = dataset.name
-        raise far
 
 
 def matched(files: Sequence[NewFile], slots: Sequence[Slot]) -> Mapping[Slot, Download]:
@@ -75,9 +85,11 @@ def matched(files: Sequence[NewFile], slots: Sequence[Slot]) -> Mapping[Slot, Do
     }
     for file in files:
         own = [trial for trial in trials if trial.file is file]
-        _refuse_misfit(file, own, [trial for trial in chosen.values() if trial.file is file], chosen)
+        _refuse_misfit(own, chosen)
+        _refuse_spare(file, own, chosen)
     for trial in chosen.values():
-        _refuse_other_size(trial)
+        if trial.spacing_change:
+            raise trial.refusal(trial.spacing_change)
     return {slot: trial.download for slot, trial in chosen.items()}
 
 
@@ -96,33 +108,34 @@ def slots_of(target: Target, known: Remembered, later: Choices) -> list[Slot]:
     return [Slot(target, feed, known.append, len(feeds) > 1, amended) for feed in feeds]
 
 
-def _refuse_misfit(
-    file: NewFile, trials: Sequence[Trial], fitting: Sequence[Trial], chosen: Mapping[Slot, Trial]
-) -> None:
-    """A file must fit some input, and all those that its forerunner filled."""
-    forerunners = {trial.slot.feed.file for trial in fitting}
-    near = [
-        trial
-        for trial in trials
-        if trial.slot not in chosen
-        and (not fitting or (trial.slot.feed.file in forerunners and trial.likeness >= _LEAST_LIKENESS))
-        and (trial.likeness > 0 or trial.is_named_alike)
-        and trial.differences
-    ]
-    if near:
-        raise max(near, key=lambda trial: trial.likeness + trial.is_named_alike / 2).refusal()
-    if not fitting:
-        twin = next(
-            (
-                chosen[own.slot]
-                for own in trials
-                if own.slot in chosen and own.likeness > _LEAST_LIKENESS and not own.differences
-            ),
-            None,
-        )
-        if twin:
-            raise BadValue(
-                f"found two files for {twin.slot.target.dataset.title}, "
-                f"{twin.download.title} and {file.name}; expected one"
-            )
-        raise ChangedShape(f"{file.name} has the headings of no file that this workbook remembers")
+def _refuse_misfit(trials: Sequence[Trial], chosen: Mapping[Slot, Trial]) -> None:
+    """A file must fit all the inputs that its forerunner filled. One that fits none is held against the likeliest."""
+    forerunners = {own.slot.feed.file for own in trials if chosen.get(own.slot) is own}
+
+    def was_meant(trial: Trial) -> bool:
+        if not forerunners:
+            return trial.likeness > 0 or trial.is_named_alike
+        has_its_sheet = bool(trial.slot.feed.sheet) and trial.is_named_alike
+        return trial.slot.feed.file in forerunners and (trial.likeness >= _LEAST_LIKENESS or has_its_sheet)
+
+    def rank(trial: Trial) -> float:
+        return trial.likeness + trial.is_named_alike / 2 - min(trial.distance, 1) / 4
+
+    taken = {own.download.sheet for own in trials if chosen.get(own.slot) is own}
+    misfits = [own for own in trials if own.slot not in chosen and own.differences and was_meant(own)]
+    misfits = _preferring(misfits, lambda own: own.download.sheet not in taken)
+    if misfits:
+        best, *others = sorted(misfits, key=rank, reverse=True)
+        refusal = best.refusal()
+        alike = [own for own in others if rank(own) == rank(best)]
+        raise changed_shape(str(refusal), [best, *alike]) if isinstance(refusal, ChangedShape) else refusal
+
+
+def _refuse_spare(file: NewFile, trials: Sequence[Trial], chosen: Mapping[Slot, Trial]) -> None:
+    if any(chosen.get(own.slot) is own for own in trials):
+        return
+    for own in trials:
+        if own.slot in chosen and own.likeness > _LEAST_LIKENESS and not own.differences:
+            files = f"{chosen[own.slot].download.title} and {file.name}"
+            raise BadValue(f"found two files for {own.title}, {files}; expected one")
+    raise ChangedShape(f"{file.name} has the headings of no file that this workbook remembers")

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from finstab_xl.cells.blocks import Block, read_block, read_periods
 from finstab_xl.cells.percent import parts_of_one
-from finstab_xl.cells.roles import FIGURES, UNUSED, gathering_roles
+from finstab_xl.cells.roles import FIGURES, PERIOD, UNUSED, gathering_roles
 from finstab_xl.cells.values import Grid, name_key
 from finstab_xl.errors import BadValue, FinstabError
 from finstab_xl.jobs.importing import choose
@@ -64,7 +64,22 @@ def read_download(
             download = download.choosing(replace(choices, unit=unit)) if unit == PERCENT else download
         if choices.every:
             clean = resampled(clean, choices.every, choices.by, as_dates=dataset.kind != "periods")
+    if dataset.open_ended:
+        figures = {clean.header[at] for at in clean.figure_columns}
+        roles = [(at, own, FIGURES if role == UNUSED and own in figures else role) for at, own, role in roles]
+    _refuse_unheeded(download, file, roles)
     return FileReading(download, clean, _in_the_files_words(roles, taken, file, download), said, in_doubt)
+
+
+def _refuse_unheeded(download: Download, file: Arranged, roles: list[tuple[int, str, str]]) -> None:
+    """A column that was chosen for the periods or the names must not be read as something else."""
+    taken = {at: role for at, _, role in roles}
+    for at, role in file.labels.items():
+        if taken.get(at) == FIGURES or (role == PERIOD and taken.get(at) == UNUSED):
+            raise BadValue(
+                f'{download.title}: "{file.sources[at]}" cannot be read as the {role}; '
+                f"expected a column that has {'a period' if role == PERIOD else 'a name'} in each row"
+            )
 
 
 def _table(target: Target, grid: Grid, column: str | None, *, part: bool) -> Clean:

@@ -167,19 +167,17 @@ def placed(name: str, where: str | Area, grid: Grid, said: Said) -> Iterator[Gri
                     at and at + by for at, by in ((problem.row, where.row), (problem.column, where.column))
                 )
                 problem = problem.at(name, row, column)
-            return in_cell_terms(problem, area, cells) if problem.row or problem.column else problem.cause
+            if problem.row or problem.column:
+                return in_cell_terms(problem, area, cells)
+            names_file = where and isinstance(where, str) and not isinstance(problem, Note)
+            return f"{where}: {problem.cause}" if names_file else problem.cause
 
         try:
             yield cells
         except choose.Undecided:
             raise
         except FinstabError as failure:
-            start = (
-                f"{where}: "
-                if where and isinstance(where, str) and not (failure.row or failure.column)
-                else ""
-            )
-            raise type(failure)(start + explain(failure)) from None
+            raise type(failure)(explain(failure)) from None
     said += [(not isinstance(problem, Note), explain(problem)) for problem in problems]
 
 

@@ -1,7 +1,7 @@
 """A new file, read as an input remembers its last, and how the two differ in shape."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,6 +14,7 @@ from finstab_xl.cells.values import name_key
 from finstab_xl.errors import BadValue, FinstabError
 from finstab_xl.jobs.importing.changes import Compared
 from finstab_xl.jobs.importing.choices import Download
+from finstab_xl.jobs.importing.continuity import other_spacing
 from finstab_xl.jobs.importing.feeds import Feed
 from finstab_xl.jobs.importing.headings import FileHeader, spellings_in
 from finstab_xl.jobs.importing.new_file import NewFile
@@ -103,15 +104,12 @@ class Trial:
 
     @cached_property
     def _lost_headings(self) -> list[str]:
-        """Firms may come and go, while at least half of them stay."""
-        feed, firms = self.slot.feed, set(map(firm_key, self.slot.feed.series))
-        lost = [
-            (own, role) for own, role in feed.used if role not in self.slot.amended and not self._has(own)
-        ]
-        figures = [own for own, role in feed.used if role == FIGURES]
-        gone = [pair for pair in lost if pair[1] == FIGURES]
-        if self._is_for_firms and len(figures) == len(firms) > 1 and 2 * len(gone) <= len(figures):
-            lost = [pair for pair in lost if pair not in gone]
+        """Firms are judged by `_series_changes`, while the file has one of them."""
+        feed = self.slot.feed
+        lost = [pair for pair in feed.used if pair[1] not in self.slot.amended and not self._has(pair[0])]
+        figures = [pair for pair in feed.used if pair[1] == FIGURES]
+        if self._is_for_firms and len(figures) == len(feed.series) and not set(figures) <= set(lost):
+            lost = [pair for pair in lost if pair not in figures]
         return [
             f'"{own}"' + ("" if name_key(own) == name_key(role) else f" (for {role})") for own, role in lost
         ]
@@ -123,40 +121,41 @@ class Trial:
             return [f"it no longer has {first_few(self._lost_headings)}{new}"]
         if isinstance(self._reading, FinstabError):
             return [str(self._reading)]
-        now = Feed.of(self._reading, self.slot.target)
-        was = self.slot.feed.unit
-        unit = (
-            [f'its unit is "{now.unit}", and was "{was}"']
-            if unit_in(now.unit).contradicts(unit_in(was))
-            else []
-        )
-        return [*self._role_changes(now), *self._series_changes(now)] or unit
+        now, was = Feed.of(self._reading, self.slot.target), self.slot.feed
+        found = [*self._role_changes(now), *self._series_changes(now), *_label_changes(was, now)]
+        if not found and unit_in(now.unit).contradicts(unit_in(was.unit)):
+            return [f'its unit is "{now.unit}", and was "{was.unit}"']
+        return found
 
     def _role_changes(self, now: Feed) -> Iterator[str]:
-        before = {name_key(heading): (heading, role) for heading, role in self.slot.feed.roles}
+        roles = self.slot.feed.roles
+        before = {name_key(heading): (heading, role) for heading, role in roles}
         for heading, role in now.roles:
             was, old_role = before.get(name_key(heading), (heading, UNUSED))
-            words = ROLE_WORDS.get(role, role).lower()
-            if {role, old_role} & self.slot.amended or (role, old_role) in _among_series(self.slot):
+            if {role, old_role} & self.slot.amended or self._is_a_series_in_or_out(role, old_role):
                 continue
-            if (
-                role != old_role
-                and (heading, old_role) not in now.roles
-                and (was, role) not in self.slot.feed.roles
-            ):
+            # A column may have two roles, and keep both.
+            if (heading, old_role) not in now.roles and (was, role) not in roles and role != old_role:
+                words = ROLE_WORDS.get(role, role).lower()
                 yield f'"{heading}" would now be {words if role == UNUSED else f"read as {words}"}'
-            elif role != UNUSED and (unit_of(heading), parts_of_one(heading)) != (
-                unit_of(was),
-                parts_of_one(was),
-            ):
+            elif role != UNUSED and _stated_unit(heading) != _stated_unit(was):
                 yield f'it has "{heading}" in place of "{was}"'
 
+    def _is_a_series_in_or_out(self, *roles: str) -> bool:
+        """Those are judged by the series' names."""
+        dataset = self.slot.target.dataset
+        return (dataset.kind != "table" or dataset.open_ended) and set(roles) == {FIGURES, UNUSED}
+
     def _series_changes(self, now: Feed) -> Iterator[str]:
+        """Firms may come and go, while at least half of them stay."""
         old, new = ({firm_key(name): name for name in own.series} for own in (self.slot.feed, now))
-        lost, added = (
-            [name for key, name in one.items() if key not in two] for one, two in ((old, new), (new, old))
-        )
-        if FIGURES in self.slot.amended or (self._is_for_firms and 2 * len(lost) <= len(old)):
+        lost = [name for key, name in old.items() if key not in new]
+        added = [name for key, name in new.items() if key not in old]
+        if FIGURES in self.slot.amended:
+            return
+        if self._is_for_firms:
+            if 2 * len(lost) > len(old):
+                yield f"it lacks {len(lost):,} of the {len(old):,} firms ({first_few(lost)})"
             return
         if lost:
             yield f"it no longer has the series {first_few(lost)}"
@@ -164,13 +163,17 @@ class Trial:
             yield f"it now has the series {first_few(added)}"
 
     @cached_property
+    def _compared(self) -> Compared | None:
+        old, reading = self.slot.target.understood, self._reading
+        return Compared(old, reading.clean) if old and isinstance(reading, FileReading) else None
+
+    @cached_property
+    def spacing_change(self) -> str:
+        return other_spacing(self._compared) if self._compared else ""
+
+    @cached_property
     def distance(self) -> float:
-        old = self.slot.target.understood
-        return (
-            Compared(old, self._reading.clean).distance()
-            if old and isinstance(self._reading, FileReading)
-            else 0.0
-        )
+        return self._compared.distance() if self._compared else 0.0
 
     @property
     def taken(self) -> tuple[object, ...]:
@@ -192,21 +195,38 @@ class Trial:
         sheet = "" if download.sheet == download.file else download.sheet
         return _stem(feed.sheet) == _stem(sheet) and (bool(sheet) or _stem(feed.file) == _stem(download.file))
 
-    def refusal(self) -> FinstabError:
+    def refusal(self, *differences: str) -> FinstabError:
+        """For these differences, or else its own."""
         if self.failure:
             return refused_import(self.failure, self.slot.target, [self.download])
-        dataset = self.slot.target.dataset
-        changed = ChangedShape(
-            f"{self.download.title} is not laid out like {self.slot.feed.file}, which filled {dataset.title}: "
-            + first_few(self.differences, 4, ", and ")
+        return changed_shape(
+            f"{self.download.title} is not laid out like {self.slot.feed.file}, which filled {self.title}: "
+            + first_few(differences or self.differences, 4, ", and "),
+            [self],
         )
-        changed.dataset = dataset.name
-        return changed
+
+    @property
+    def title(self) -> str:
+        return self.slot.target.dataset.title
 
 
-def _among_series(slot: Slot) -> list[tuple[str, str]]:
-    """The changes of role that a series coming or going makes. Those are judged by the series' names."""
-    return [] if slot.target.dataset.kind == "table" else [(FIGURES, UNUSED), (UNUSED, FIGURES)]
+def changed_shape(cause: str, trials: Sequence[Trial]) -> ChangedShape:
+    """It names an input only if the `trials` leave no doubt, since the user is told to give the file to that one."""
+    changed, names = ChangedShape(cause), {own.slot.target.dataset.name for own in trials}
+    changed.dataset = names.pop() if len(names) == 1 else ""
+    return changed
+
+
+def _stated_unit(heading: str) -> tuple[object, int]:
+    return unit_of(heading), parts_of_one(heading)
+
+
+def _label_changes(was: Feed, now: Feed) -> Iterator[str]:
+    """Another country's download has the same headings and series."""
+    before = {name_key(heading): value for heading, value in was.labels}
+    for heading, value in now.labels:
+        if firm_key(old := before.get(name_key(heading), value)) != firm_key(value):
+            yield f'it has "{value}" under "{heading}", in place of "{old}"'
 
 
 def _stem(name: str) -> str:
