@@ -28,10 +28,10 @@ class Concept(Enum):
 
 NAMING = Concept.COUNTRY, Concept.FIRM, Concept.SERIES
 _YEAR = heading_keys(
-    "year yr fy fiscal_year financial_year año anno année jahr jaar rok år yıl tahun год 年 年份"
+    "year yr yyyy tyear fy fiscal_year financial_year año anno année jahr jaar rok år yıl tahun год 年 年份"
 )
 _DAY = heading_keys("day día jour giorno tag dag dzień gün день 日")
-_PART_OF = dict.fromkeys(_YEAR, "year") | dict.fromkeys(_DAY, "day")
+_PART_OF = dict.fromkeys(_YEAR, "year") | dict.fromkeys(_DAY, "day") | {"tmonth": "month"}
 PART_NAMES = {1: "month", 3: "quarter", 6: "semester"}
 _HEADINGS = {
     Concept.PERIOD: "timeperiodorrange refdate referencedate fecha periodo período période periode zeitraum",

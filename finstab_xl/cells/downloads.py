@@ -31,6 +31,7 @@ from finstab_xl.cells.region.header import SEARCH_ROWS
 from finstab_xl.cells.repeated_rows import told_apart_by
 from finstab_xl.cells.roles import NAMES, PERIOD, UNIT
 from finstab_xl.cells.row_periods import PeriodColumns, find_period_columns
+from finstab_xl.cells.side_columns import plain_words, word_set
 from finstab_xl.cells.tables import Table, read_table
 from finstab_xl.cells.unit_columns import UnitColumn, one_unit
 from finstab_xl.cells.units import unit_in_title
@@ -38,6 +39,9 @@ from finstab_xl.cells.values import Cell, Grid, is_blank, label, name_key
 from finstab_xl.errors import BadValue, Missing
 from finstab_xl.notices import first_few, warn
 from finstab_xl.panel import Dates, firm_key
+
+_CLOSING = word_set("close closing cls last")
+_PRICE_WORDS = word_set("price pric prc px index value val level traded trade quote rate")
 
 
 class ReadPanel(NamedTuple):
@@ -56,7 +60,8 @@ class ReadPanel(NamedTuple):
 def choose_field(found: Sequence[Cell], fields: Sequence[str], argument: str) -> str:
     """The key of the field to take: the first of `fields` that is there, else a closing price, else the only one."""
     keys, wanted = {name_key(cell): label(cell) for cell in found}, list(map(name_key, fields))
-    choices = (*wanted, *VALUE, *CLOSE, *(keys if len(keys) == 1 else ()))
+    closes = [key for key, heading in keys.items() if _names_a_close(heading)]
+    choices = (*wanted, *VALUE, *CLOSE, *(own[0] for own in (closes, list(keys)) if len(own) == 1))
     key = next(filter(keys.__contains__, choices), None)
     heading = "close" if fields[0] in CLOSE else fields[0]
     if key is None:
@@ -66,9 +71,15 @@ def choose_field(found: Sequence[Cell], fields: Sequence[str], argument: str) ->
         raise BadValue(cause, argument)
     if key in (*wanted, *VALUE, *ANY_LAST_PRICE) or warn_of_other_quantity([keys[key]], fields, argument):
         return key
-    if is_field(key):
+    if is_field(key) or (len(keys) > 1 and not is_quoted(fields)):
         warn(f"found no column named {heading}, so {keys[key]} is used; is that the figure meant?", argument)
     return key
+
+
+def _names_a_close(heading: str) -> bool:
+    """Closing Index Value and Last Traded Price do. Previous Close does not."""
+    first, *rest = plain_words(heading) or [""]
+    return first in _CLOSING and bool(rest) and _PRICE_WORDS.issuperset(rest)
 
 
 def joined(region: Region, columns: Grid, dated: list[int], names: dict[int, str], bounds: Bounds) -> Block:

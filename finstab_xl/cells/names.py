@@ -7,7 +7,7 @@ from finstab_xl.cells.values import Cell, name_key
 
 
 def without_accents(text: str) -> str:
-    plain = unicodedata.normalize("NFD", text.replace("ł", "l").replace("ı", "i"))
+    plain = unicodedata.normalize("NFKD", text.replace("ł", "l").replace("ı", "i"))
     return unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", plain))
 
 
@@ -98,8 +98,9 @@ _CODE = re.compile(
 
 
 def means_date(cell: Cell) -> bool:
-    """Whether a heading is that of dates. Programs number a repeated heading, as in Date.1."""
-    return isinstance(cell, str) and name_key(cell).rstrip("0123456789") in _DATES
+    """Whether a heading is that of dates. Programs number a repeated heading, as in Date.1, but FY21 is a year."""
+    key = name_key(cell) if isinstance(cell, str) else ""
+    return key.rstrip("0123456789") in _DATES and not (key.startswith("fy") and key != "fy")
 
 
 def may_mean_date(cell: Cell) -> bool:

@@ -7,20 +7,22 @@ from typing import NamedTuple
 import numpy as np
 
 from finstab_xl.arrays import Bools
-from finstab_xl.cells.blocks import Block, is_sdmx
+from finstab_xl.cells.blocks import Block, is_sdmx, read_periods
 from finstab_xl.cells.blocks.listed import read_listed
 from finstab_xl.cells.dates import is_date, to_dates
 from finstab_xl.cells.downloads import ReadPanel, long_header, pivoted
 from finstab_xl.cells.names import means_date
 from finstab_xl.cells.numbers import Bounds
 from finstab_xl.cells.period_columns import spelled_out
-from finstab_xl.cells.periods import refuse_mixed_lengths
+from finstab_xl.cells.periods import is_period, refuse_mixed_lengths
+from finstab_xl.cells.region import margin
+from finstab_xl.cells.region.across import find_across
 from finstab_xl.cells.region.header import SEARCH_ROWS
 from finstab_xl.cells.repeated_rows import each_date_once
 from finstab_xl.cells.roles import FIGURES, NAMES, UNUSED, gathering_roles
-from finstab_xl.cells.units import split_unit
+from finstab_xl.cells.units import split_unit, unit_in_title
 from finstab_xl.cells.unread_periods import warn_of_unread
-from finstab_xl.cells.values import Cell, Grid
+from finstab_xl.cells.values import Cell, Grid, label
 from finstab_xl.cells.wide_panels import read_wide
 from finstab_xl.errors import FinstabError, Missing
 from finstab_xl.notices import gathering, report
@@ -38,11 +40,16 @@ class Wanted(NamedTuple):
 
 
 def read_layout(grid: Grid, wanted: Wanted) -> ReadPanel:
-    """A long table of firms, a wide one with its dates first, or a statistical download with them anywhere."""
+    """A long table of firms, a wide one with its dates first, or a statistical download with them anywhere.
+
+    Reports may also have their periods across.
+    """
     if is_sdmx(grid) and (read := _listed(grid, wanted)):
         return read
     if header := long_header(grid):
         return _with_dates(pivoted(grid, header, wanted.argument, wanted.fields, wanted.bounds), grid, wanted)
+    if wanted.reports and (read := _across(grid, wanted)):
+        return read
     try:
         with gathering() as said:
             read = _wide(grid, wanted)
@@ -64,6 +71,34 @@ def _wide(grid: Grid, wanted: Wanted) -> ReadPanel:
     return _with_dates(
         read_wide(grid, argument, bounds, fields, single=single, required=required), grid, wanted
     )
+
+
+def _across(grid: Grid, wanted: Wanted) -> ReadPanel | None:
+    """Firms down and periods across, as balance sheets are printed."""
+    left = margin(grid)
+    if sum(is_period(line[left]) for line in grid[:SEARCH_ROWS]) > 1:
+        return None
+    with gathering():
+        across = find_across(grid, wanted.argument)
+    if across is None:
+        return None
+    with gathering_roles() as told:
+        block = _with_units_apart(read_periods(grid, wanted.argument, wanted.bounds, "firm", "across"))
+    # A column that says the same of every firm, such as Total assets, is as good as a title.
+    lead = ({grid[row][at] for row in across.region.rows} - {None} for at in range(min(across.periods)))
+    titles = [*across.region.titles, *(label(*own) for own in lead if len(own) == 1 < len(block.names))]
+    block = replace(block, units=block.units or list(filter(None, map(unit_in_title, titles))))
+    days = to_dates(block.labels or [], wanted.argument)
+    roles = {own.column: own.role for own in told[wanted.argument] if own.role != UNUSED}
+    return ReadPanel(replace(block, dates=days), across.header, roles, titles)
+
+
+def _with_units_apart(block: Block) -> Block:
+    """The units out of the names, unless only they tell those apart."""
+    names, units = zip(*map(split_unit, block.names), strict=True)
+    if len(set(names)) < len(names):
+        return block
+    return replace(block, names=list(names), units=[*block.units, *filter(None, units)])
 
 
 def _has_dates_for_each(grid: Grid) -> bool:
@@ -93,10 +128,8 @@ def _listed(grid: Grid, wanted: Wanted) -> ReadPanel | None:
     roles = {own.column: own.role for own in columns if own.role not in (FIGURES, UNUSED)}
     figures = [own.heading for own in columns if own.role == FIGURES]
     long = len(figures) == 1 and NAMES in roles.values()
-    names, units = zip(*map(split_unit, block.names), strict=True)
-    if len(set(names)) == len(names):
-        block = replace(block, names=list(names), units=[*block.units, *filter(None, units)])
-    return _with_dates(ReadPanel(block, header, roles, figures if long else [], long), grid, wanted)
+    read = ReadPanel(_with_units_apart(block), header, roles, figures if long else [], long)
+    return _with_dates(read, grid, wanted)
 
 
 def _with_dates(read: ReadPanel, grid: Grid, wanted: Wanted) -> ReadPanel:

@@ -1,14 +1,14 @@
 """The words for months, quarters, half-years and weeks, in the languages of central banks' bulletins."""
 
 import re
-import unicodedata
 from typing import NamedTuple
 
+from finstab_xl.cells.names import without_accents
 from finstab_xl.cells.values import Cell, clean, label, remembering_text
 
 # The lengths of a week, and of a part whose label gives only its number, beside those in months.
 WEEK, UNSAID = -1, 0
-_PLAIN_LETTERS = str.maketrans("\u2010\u2011\u2013\u2014\u2212_\u0131ł°", "------ilo")
+_PLAIN_LETTERS = str.maketrans("\u2010\u2011\u2013\u2014\u2212_°", "------o")
 # Statistical offices mark a provisional, revised or estimated period. The World Bank writes 2001 [YR2001].
 _FOOTNOTE = re.compile(r"(?<=\d)(?: ?(?:\*+|†|[¹²³]|\((?:[pre]|[rbpq]e)\))| ?[pre]| \[yr\d{4}\])$|\*+$")
 
@@ -17,10 +17,7 @@ _FOOTNOTE = re.compile(r"(?<=\d)(?: ?(?:\*+|†|[¹²³]|\((?:[pre]|[rbpq]e)\))|
 def plain_label(text: str) -> str:
     """A label in small letters, without accents, typographic dashes or a footnote's mark."""
     text = _FOOTNOTE.sub("", clean(text).casefold().removeprefix("'")).translate(_PLAIN_LETTERS)
-    if text.isascii():
-        return text
-    letters = (sign for sign in unicodedata.normalize("NFKD", text) if not unicodedata.combining(sign))
-    return unicodedata.normalize("NFC", "".join(letters))
+    return text if text.isascii() else without_accents(text)
 
 
 def _numbered(*lines: str) -> dict[str, int]:

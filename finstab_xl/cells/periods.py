@@ -136,7 +136,7 @@ def with_years(header: list[Cell], years: list[Cell], parts: list[Cell]) -> list
     """
     months = length_named(header[1])
     headed = months != UNSAID and name_key(header[0]) == "year"
-    if not headed and not (_mostly(_is_year, years) and _mostly(part_of_year, parts)):
+    if not headed and not (_mostly(may_be_year, years) and _mostly(part_of_year, parts)):
         return None
     labels: list[Cell] = []
     year = ""
@@ -153,8 +153,13 @@ def _mostly(test: Callable[[Cell], object], cells: Sequence[Cell]) -> bool:
     return bool(filled) and sum(bool(test(cell)) for cell in filled) >= _MOSTLY * len(filled)
 
 
-def _is_year(cell: Cell) -> bool:
-    return months_in(cell) == 12 or (isinstance(cell, str) and months_in(f"FY{cell}") == 12 and len(cell) > 4)
+def is_year(cell: Cell) -> bool:
+    return months_in(cell) == 12
+
+
+def may_be_year(cell: Cell) -> bool:
+    """Beside quarters, 2001/02 is a fiscal year and no month."""
+    return is_year(cell) or (isinstance(cell, str) and len(cell) > 4 and is_year(f"FY{cell}"))
 
 
 def _joined(year: str, cell: Cell, months: int) -> str:
@@ -175,16 +180,14 @@ def _numbered_afresh(labels: list[Cell]) -> list[Cell] | None:
     return list(spelled) if steps == {1} and len(set(parts)) > 4 and spelled is not labels else None
 
 
-def refuse_repeats(labels: Sequence[Cell], locate: Callable[[FinstabError, int], FinstabError]) -> None:
+def repeated_periods(labels: Sequence[Cell]) -> dict[int, int]:
+    """For each row whose period has come before, the first row of that period."""
     keys = period_keys(labels)
     coarse = all(len(key) == 1 and key[0] <= 2200 for key in keys.values())
     if coarse and 2 * len(set(keys.values())) <= len(keys):
-        return  # a year beside each of its quarters, or quarters numbered 1 to 4
+        return {}  # a year beside each of its quarters, or quarters numbered 1 to 4
     seen: dict[tuple[float, ...], int] = {}
-    for row, key in keys.items():
-        if seen.setdefault(key, row) != row:
-            found = f"found {show(labels[row])} again, {row - seen[key]} rows below its first use"
-            raise locate(BadValue(f"{found}; expected each period once"), row)
+    return {row: seen[key] for row, key in keys.items() if seen.setdefault(key, row) != row}
 
 
 def refuse_mixed_lengths(labels: Sequence[Cell], locate: Callable[[FinstabError, int], FinstabError]) -> None:

@@ -34,6 +34,7 @@ _QUANTITIES = (
         r"price (?:to )?(?:book|earnings)|return on|debt to|ratio",
         heading_keys("pe pb roe roa leverage"),
     ),
+    _Quantity("enterprise values", r"(?:enterprise|entp) val\w*", heading_keys("ev tev")),
     _Quantity(
         "market values",
         r"market ?(?:cap\w*|values?)|mkt ?cap|marktkap\w+"
@@ -122,7 +123,8 @@ _FILLERS = heading_keys(
     "companies table daily weekly monthly quarterly annual yearly end period quarter year consolidated reported"
 )
 _KINDS_OF_SECURITY = "equity", "asset", "assets", "shares"
-_TICKER = re.compile("[A-Z]{1,4}")
+# A ticker may equal a vendor's short code, and Equity Bank is a firm.
+_FIRM_NAME = re.compile("[A-Z]{1,4}|(?!.* (?:by|per|of|each) ).+ Bank")
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 
 
@@ -189,9 +191,11 @@ def warn_of_other_title(titles: Sequence[str], fields: Sequence[str], argument: 
 
 
 def warn_of_other_columns(block: Block, fields: Sequence[str]) -> None:
-    """Most headings must name a quantity, and by more than a vendor's short code, which a ticker may equal."""
+    """Most headings must name a quantity, and be no firm's name."""
     telling = [
-        column for column, name in enumerate(block.names) if not _TICKER.fullmatch(name) and quantity_in(name)
+        column
+        for column, name in enumerate(block.names)
+        if not _FIRM_NAME.fullmatch(name) and quantity_in(name)
     ]
     for column in telling if 2 * len(telling) > len(block.names) else ():
         warn_of_other_quantity([block.names[column]], fields, block.argument, *block.place(None, column))

@@ -17,7 +17,9 @@ _MOST_COLUMNS, _LEAST_ROWS, _MOST_ROWS = 16, 5, 250
 _WITHIN = 0.97
 # A day's range is two or three typical moves wide, and is drawn afresh each day. The gap between two firms wanders.
 _WIDEST, _WIDEST_WITH_VOLUME, _MOST_WANDER, _STEADY, _ROWS_FOR_PROOF = 6, 15, 1.15, 0.05, 40
-_LEAST_VOLUME, _LEAST_LEAP = 100, 0.08
+# The open, close, last and mean price lie in the range, and an adjusted or previous close outside. More are firms.
+_MOST_INSIDE, _MOST_OUTSIDE = 4, 2
+_LEAST_VOLUME, _LEAST_LEAP, _UNLIKE = 100, 0.08, 3
 # An open lies about 0.4 times as far from the close before it as a close does from the open before it.
 _LINKED, _LINKED_IN_FEW_ROWS, _FEW_ROWS = 0.65, 0.35, 15
 
@@ -78,10 +80,13 @@ def _find_day_range(values: Floats) -> DayRange | None:
     values = values[(values[:, priced] > 0).all(axis=1)]
     if len(values) < _LEAST_ROWS:
         return None
-    traded = any(_is_volume(values[:, at]) for at in priced)
     for high, low, between in _enclosures(values, priced):
-        ends = values[:, high], values[:, low]
-        if _is_narrow(*ends, values[:, between[0]], _WIDEST_WITH_VOLUME if traded else _WIDEST):
+        ends, price = (values[:, high], values[:, low]), values[:, between[0]]
+        others = [values[:, at] for at in priced if at not in (high, low, *between)]
+        if len(between) > _MOST_INSIDE or sum(_moves_like(own, price) for own in others) > _MOST_OUTSIDE:
+            continue
+        traded = any(_is_volume(own) and not _moves_like(own, price) for own in others)
+        if _is_narrow(*ends, price, _WIDEST_WITH_VOLUME if traded else _WIDEST):
             close = _close_among(values, between, few=len(values) < _FEW_ROWS and not traded)
             if close is not None or _is_drawn_afresh(*ends, values[:, between], traded=traded):
                 return DayRange(high, low, between, close)
@@ -98,10 +103,17 @@ def _enclosures(values: Floats, priced: list[int]) -> list[tuple[int, int, list[
     return sorted((trio for trio in trios if trio[2]), key=lambda trio: -len(trio[2]))
 
 
+def _leap(figures: Floats) -> float:
+    return float(np.median(np.abs(np.diff(np.log(figures)))))
+
+
+def _moves_like(figures: Floats, price: Floats) -> bool:
+    return _leap(price) / _UNLIKE < _leap(figures) < _leap(price) * _UNLIKE
+
+
 def _is_volume(figures: Floats) -> bool:
     """Whole numbers that leap from day to day as no price does."""
-    leap = np.median(np.abs(np.diff(np.log(figures))))
-    return bool(figures.min() >= _LEAST_VOLUME and not (figures % 1).any() and leap > _LEAST_LEAP)
+    return bool(figures.min() >= _LEAST_VOLUME and not (figures % 1).any() and _leap(figures) > _LEAST_LEAP)
 
 
 def _is_narrow(high: Floats, low: Floats, price: Floats, widest: float) -> bool:

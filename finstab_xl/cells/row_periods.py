@@ -13,7 +13,7 @@ from finstab_xl.cells.dates import is_date, months_in, to_date
 from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.period_columns import spelled_out
 from finstab_xl.cells.period_words import WEEK, YearPart, part_of_year
-from finstab_xl.cells.periods import holds_periods, is_period, with_years
+from finstab_xl.cells.periods import holds_periods, is_period, is_year, may_be_year, with_years
 from finstab_xl.cells.values import Cell, Grid, is_blank, label, name_key, show
 from finstab_xl.errors import BadValue, FinstabError
 
@@ -21,7 +21,7 @@ SAMPLE_ROWS = 60
 _START = re.compile(r"(?i)\b(?:start|begin|from)")
 _MONEY = {"M1", "M2", "M3", "M4"}
 _MOST = {"semester": 2, "quarter": 4, "month": 12, "day": 31}
-# Numbers under these headings count the periods. Under Days or Time they may be figures.
+# Whole numbers under these headings count the periods. Under Days or Time they may be figures.
 _COUNTERS = {"period", "timeperiod", "date", "year", "quarter", "month", "week"}
 
 
@@ -42,25 +42,19 @@ class _Found:
     parts: dict[str, int] = field(default_factory=dict)
     unread: list[int] = field(default_factory=list)
     numbers: list[int] = field(default_factory=list)  # that could be dates, under another heading
+    echoes: list[int] = field(
+        default_factory=list
+    )  # that repeat the year, quarter or month of a whole period
 
     @property
     def places(self) -> list[int]:
-        return sorted({*self.whole, *self.unread, *self.parts.values()})
+        return sorted({*self.whole, *self.unread, *self.echoes, *self.parts.values()})
 
 
 def worded_part(cell: Cell) -> YearPart | None:
     """The part of a year that words such as Q1, IV or March name."""
     part = part_of_year(cell) if is_words(cell) and not is_period(cell) else None
     return part if part and part.months != WEEK else None
-
-
-def may_be_year(cell: Cell) -> bool:
-    """Beside quarters, 2001/02 is a fiscal year and no month."""
-    return is_year(cell) or (isinstance(cell, str) and len(cell) > 4 and is_year(f"FY{cell}"))
-
-
-def is_year(cell: Cell) -> bool:
-    return months_in(cell) == 12
 
 
 def _mostly(test: Callable[[Cell], object], cells: Sequence[Cell]) -> bool:
@@ -105,12 +99,16 @@ def _candidate_cells(heading: Cell, concept: Concept, at: int, sample: Grid) -> 
     return [] if figure and concept is Concept.OTHER and not calendar_part(heading) else [first, *cells]
 
 
+def _are_whole(cells: Sequence[Cell]) -> bool:
+    return not any(re.search(r"\d[.,]\d*[1-9]", label(cell)) for cell in cells)
+
+
 def _place(found: _Found, at: int, heading: Cell, cells: list[Cell], *, headed: bool) -> None:
     if _holds_whole_periods(heading, cells, headed=headed, first=not (found.whole or found.numbers)):
         found.whole.append(at)
     elif part := _part_in(heading, cells):
         found.parts.setdefault(part, at)
-    elif headed and (_mostly(is_words, cells) or name_key(heading) in _COUNTERS):
+    elif headed and (_mostly(is_words, cells) or (name_key(heading) in _COUNTERS and _are_whole(cells))):
         found.unread.append(at)
     elif all(map(is_date, cells)):
         found.numbers.append(at)
@@ -125,7 +123,24 @@ def _survey(header: Sequence[Cell], sample: Grid) -> _Found:
         found.whole = [at for at in found.numbers if _runs_like_a_calendar(at, sample, found)][:1]
     if _year_column(header, sample, found) is None:
         found.parts = {part: at for part, at in found.parts.items() if concepts[at] is Concept.PERIOD}
+    if found.whole:
+        found.echoes = _echoes(sample, found.whole[0])
     return found
+
+
+def _echoes(sample: Grid, periods: int) -> list[int]:
+    """The columns that hold each row's year, quarter or month again, under any heading. A constant may be chance."""
+    dated = [(line, span[1]) for line in sample if (span := _span(line[periods]))]
+    parts = zip(*((day.year, (day.month + 2) // 3, day.month) for _, day in dated), strict=True)
+    calendars = [
+        list(map(str, own)) for own in parts if len(dated) > 3 and (len(set(own)) > 1 or own[0] > 12)
+    ]
+    return [
+        at
+        for at in range(len(sample[0]))
+        for own in calendars
+        if all(label(line[at]).lstrip("0") == part for (line, _), part in zip(dated, own, strict=True))
+    ]
 
 
 def _runs_like_a_calendar(at: int, sample: Grid, found: _Found) -> bool:

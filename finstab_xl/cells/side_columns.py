@@ -1,11 +1,11 @@
 """The columns beside a table's figures, which may say what those mean: their unit, their date or whose they are."""
 
 import re
-import unicodedata
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from finstab_xl.cells.names import without_accents
 from finstab_xl.cells.number_text import means_missing
 from finstab_xl.cells.values import Cell, error_text, label, show
 from finstab_xl.notices import first_few
@@ -16,8 +16,7 @@ _WORD = re.compile(r"[A-Z]+(?![a-z])|[^\W\d_][^\W\d_A-Z]*")
 
 def plain_words(text: str) -> list[str]:
     """The words of a heading in lower case, without accents. ReportDate and report_date are two each."""
-    letters = (own for own in unicodedata.normalize("NFKD", text) if not unicodedata.combining(own))
-    return [word.casefold() for word in _WORD.findall(unicodedata.normalize("NFC", "".join(letters)))]
+    return [word.casefold() for word in _WORD.findall(without_accents(text))]
 
 
 def word_set(words: str) -> frozenset[str]:

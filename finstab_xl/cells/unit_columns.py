@@ -45,6 +45,7 @@ _ISO_NUMBERS = dict(
     )
 )
 _EAST_ASIAN = re.compile("[十百千万萬亿億백천만억]+(?:美元|元|円|원)?")
+_LOCAL = re.compile("(?i)(?:local|national|domestic) currency(?: units?)?|lcu")
 _ONE_UNIT = "expected all amounts in one unit and currency"
 
 
@@ -96,6 +97,11 @@ class UnitColumn(SideColumn):
         return any(self.differ(one, other) for one, other in combinations(self.values, 2))
 
     @property
+    def marks_exceptions(self) -> bool:
+        """Whether it names the unit of only a few rows. One in the first row may be typed once for all."""
+        return bool(self.stated) and not self.cells[0] and 2 * self.cells.count("") > len(self.cells)
+
+    @property
     def stated(self) -> list[str]:
         """Its one unit, as `same_unit` takes it. Nothing if it varies or is not understood."""
         known = [(text, unit) for text, unit in self.units.items() if unit and not self.varies]
@@ -103,6 +109,13 @@ class UnitColumn(SideColumn):
             return []
         text, unit = min(known, key=lambda own: own[1].bare_dollar)
         return [StatedUnit.meaning(f"{self.heading} {text}" if looks_numeric(text) else text, unit)]
+
+
+def _is_kind_of_bank(own: UnitColumn) -> bool:
+    """Unit beside State and National is a licence."""
+    return not all(own.units.values()) and all(
+        name_key(text) in _SINGLE for text in own.units if own.units[text]
+    )
 
 
 def _states_units(own: UnitColumn) -> bool:
@@ -113,9 +126,13 @@ def _states_units(own: UnitColumn) -> bool:
         return bool(own.values) and all(unit or not looks_numeric(text) for text, unit in own.units.items())
     if _is_headed(own, _SCALE):
         figures = [unit for text, unit in own.units.items() if looks_numeric(text)]
-        return (any(own.units.values()) and all(figures)) or any(map(_EAST_ASIAN.fullmatch, own.values))
+        return (any(own.units.values()) and all(figures) and not _is_kind_of_bank(own)) or any(
+            map(_EAST_ASIAN.fullmatch, own.values)
+        )
     if not _NAMING.isdisjoint(own.words) and CURRENCY_WORDS.isdisjoint(own.words):
         return False
+    if any(_LOCAL.fullmatch(text) for text in map(label, own.sample[:5])):
+        return True
     if not any(isinstance(cell, str) and _worded_unit(label(cell)) for cell in own.sample[:5]):
         return False
     # Two letters may be a country or a state, and one a grade or a flag.
@@ -124,7 +141,8 @@ def _states_units(own: UnitColumn) -> bool:
         for text, unit in own.units.items()
         if unit and text not in DOUBTFUL_CODES and (len(text) > 2 or not text.isalpha())
     ]
-    mostly = 4 * sum(map(bool, own.units.values())) >= 3 * len(own.units)
+    doubtful = len(DOUBTFUL_CODES.intersection(own.units))
+    mostly = 4 * sum(map(bool, own.units.values())) >= 3 * len(own.units) and doubtful <= len(sure)
     return bool(sure) and (mostly or not CURRENCY_WORDS.isdisjoint(own.words))
 
 
@@ -169,6 +187,11 @@ def one_unit(
         warn(
             f"{found}; all amounts are taken to be in {show(converted)}, so convert any that are not", *place
         )
+    for own in (own for own in columns if own.marks_exceptions and not converted):
+        index = next(row for row, text in enumerate(own.cells) if text)
+        found = f"found {own.cells[index]} for {names[index]} in {own.name}, where most rows are blank"
+        effect = "all amounts are taken to be in one unit and currency, so convert any that are not"
+        warn(f"{found}; {effect}", argument, rows[index] + 1, own.column + 1)
     stated = [(own, text) for own in columns for text in own.stated]
     if not stated:
         return headed

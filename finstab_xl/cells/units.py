@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import combinations
 from typing import Self
 
-from finstab_xl.cells.currencies import CURRENCIES, DOLLARS, may_be_one_currency, with_codes
+from finstab_xl.cells.currencies import CURRENCIES, DOLLARS, DOUBTFUL_CODES, may_be_one_currency, with_codes
 from finstab_xl.cells.number_text import means_missing
 from finstab_xl.cells.values import Cell, clean, is_blank, name_key
 from finstab_xl.errors import BadValue
@@ -181,6 +181,15 @@ def split_unit(heading: str) -> tuple[str, str]:
     return (match[1], match[2]) if match and is_unit(match[2]) else (heading, "")
 
 
+def _code_at_end(text: str) -> str:
+    """The currency, and any scale, that ends a heading such as liabilities_cny or Market cap USD m."""
+    words = re.split("[_ ]", text.upper() if "_" in text else text)
+    scale = words.pop() if words[-1].casefold() in _SCALES else ""
+    if len(words) < 2 or CURRENCIES.get(words[-1].casefold()) != words[-1] or words[-1] in DOUBTFUL_CODES:
+        return ""
+    return f"{words[-1]} {scale.lower()}" if scale else currency_alone(words[-1])
+
+
 def unit_in_title(cell: Cell) -> str:
     """The words of a title that state a unit, as in "Market values, in millions of naira"; else nothing."""
     if not isinstance(cell, str):
@@ -189,6 +198,8 @@ def unit_in_title(cell: Cell) -> str:
     for part in (text, *re.findall(r"[(\[]([^()\[\]]*)[)\]]", text), *re.split(r"[,;:] | - | (?=in )", text)):
         if is_unit(part) and unit_of(f"({part.strip('()[]')})") != Unit():
             return part.strip("()[]")
+    if ending := _code_at_end(text):
+        return ending
     match = re.search(rf"(?<![\d.] )\b(?:{_LONG_SCALE})\b", text, re.IGNORECASE)
     return match[0] if match else ""
 

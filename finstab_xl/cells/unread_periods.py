@@ -55,6 +55,12 @@ def are_no_periods(labels: Sequence[Cell]) -> bool:
     return all(b == a + 1 or (a, b) == (4, 1) for a, b in pairwise(int(match[2]) for match in found))
 
 
+def _are_months_in_turn(labels: Sequence[Cell]) -> bool:
+    """Jan, Feb, Mar have no year, and yet show their order."""
+    months = [part.number for part in map(part_of_year, labels) if part and part.months == 1]
+    return len(months) == len(labels) and all(b == a % 12 + 1 for a, b in pairwise(months))
+
+
 def _warn_of_disorder(
     labels: Sequence[Cell], keys: dict[int, tuple[float, ...]], locate: Locate, assumed: str
 ) -> None:
@@ -72,7 +78,7 @@ def warn_of_unread(labels: Sequence[Cell], locate: Locate, assumed: str = AS_THE
     if _mistyped_rows(labels):
         warn_of_mistyped(labels, locate)
         return
-    if are_no_periods(labels):
+    if are_no_periods(labels) or _are_months_in_turn(list(filled.values())):
         return
     if len(keys) == len(filled):
         _warn_of_disorder(labels, keys, locate, assumed)

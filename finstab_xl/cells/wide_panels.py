@@ -1,5 +1,6 @@
 """A table with dates down and firms or series across, under a header of one row or several."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -34,6 +35,7 @@ from finstab_xl.errors import BadValue, Missing, Notice
 from finstab_xl.notices import note, report, warn
 
 DATES_DOWN = "expected dates down the first column and firms across"
+_OF_ALL_FIGURES = re.compile(r"(?i)\W*(?:notes?\W+)?(?:all )?(?:figures|amounts|values|units?|currency|in)\b")
 
 
 def read_wide(
@@ -115,13 +117,20 @@ def _warn_of_header(
 def _stated_units(
     region: Region, headings: dict[int, str], sides: list[UnitColumn], fields: Sequence[str]
 ) -> list[str]:
-    """The units of the headings, or else of the titles, with those of any columns of units."""
+    """The units of the headings, or else of the titles or the notes, with those of any columns of units."""
     headed = [unit for _, unit in map(split_unit, headings.values()) if unit]
-    stated = headed or list(filter(None, map(unit_in_title, region.titles)))
+    stated = headed or list(filter(None, map(unit_in_title, region.titles))) or _units_in_notes(region)
     if not sides:
         return stated
     dates = [label(region.grid[row][region.left]) for row in region.rows]
     return downloads.shared_unit(sides, region.argument, region.rows, dates, stated, fields)
+
+
+def _units_in_notes(region: Region) -> list[str]:
+    notes = (label(line[region.left]) for line in region.grid[region.rows[-1] + 1 :])
+    return [
+        unit for text in notes if _OF_ALL_FIGURES.match(text) and (unit := unit_in_title(text.rstrip(".")))
+    ]
 
 
 def _header_and_roles(

@@ -1,12 +1,11 @@
 """Long tables, periods in any column and periods across, as statistical offices publish them."""
 
-import datetime as dt
-
 import numpy as np
 import pytest
+from support.typed_rows import by_period, sheet
 
 from finstab_xl import udfs
-from finstab_xl.cells.blocks import headings_in, periods_first, read_block, read_periods
+from finstab_xl.cells.blocks import headings_in, read_block, read_periods
 from finstab_xl.cells.numbers import FRACTION
 from finstab_xl.cells.periods import period_keys
 from finstab_xl.cells.region import find_block
@@ -14,23 +13,6 @@ from finstab_xl.cells.roles import gathering_roles
 from finstab_xl.errors import FinstabError
 from finstab_xl.files.read.input_file import read_file
 from finstab_xl.notices import gathering
-
-
-def cell(text):
-    try:
-        return float(text)
-    except ValueError:
-        return text or None
-
-
-def sheet(*lines):
-    rows = [list(map(cell, line.split("|"))) for line in lines]
-    return [row + [None] * (max(map(len, rows)) - len(row)) for row in rows]
-
-
-def by_period(grid):
-    with gathering() as said:
-        return read_periods(grid, "data"), [problem.cause for problem in said]
 
 
 def by_country(grid):
@@ -368,12 +350,6 @@ def test_each_column_has_its_role(lines, roles):
     with gathering_roles() as told:
         read_periods(sheet(*lines), "data")
     assert [column.role for column in told["data"]] == roles
-
-
-def test_the_periods_can_be_moved_to_the_front():
-    grid, places = periods_first(sheet(*DOWN["day, month, year"]), "data")
-    assert (grid[1], places) == ([dt.date(2020, 9, 30), 14, 5], [2, 3, 4])
-    assert periods_first(sheet("Date|a", "2020Q1|1"), "data") is None
 
 
 @pytest.mark.parametrize(

@@ -227,9 +227,9 @@ def test_years_may_come_after_the_figures():
 @pytest.mark.parametrize(
     ("kind", "grid", "message"),
     [
-        ("zscore", [*SERIES, SERIES[3]], "row 12.*each period once"),
+        ("zscore", [*SERIES, [SERIES[3][0], *SERIES[4][1:]]], "row 12.*each period once"),
         ("cbm", [SERIES[0], *sorted(FORMS["Q1 2007"](SERIES[1:]))], "row 5.*in order"),
-        ("macro", [*MACRO, MACRO[2]], "row 12.*each period once"),
+        ("macro", [*MACRO, [MACRO[2][0], *MACRO[3][1:]]], "row 12.*each period once"),
         ("wide", [WIDE[0], [None, "N m", "N bn", "N m"], *WIDE[1:]], "one unit"),
         ("banks", [DEPOSITS[0], [None, "N bn", "N m", None], *DEPOSITS[1:]], "one unit"),
         ("countries", FORMS["titles"](changed(COUNTRIES, 2, 1, "tbc")), 'row 6, column 2.*"tbc"'),

@@ -133,7 +133,7 @@ def countries_across(across: Across, noun: str) -> Block:
     """A databank's extract: a row for each country and series, and a column for each period."""
     region, descriptions = series_rows(across)
     if (countries := _country_column(descriptions)) is None:
-        cause = f"found periods across and no column headed Country, expected a column for each {noun}"
+        cause = "found periods across and no column headed Country, expected a row for each country"
         raise BadValue(cause, region.argument, region.header_row + 1)
     lines = [tuple(region.grid[row][at] for at in across.periods) for row in region.rows]
     figures = [line if any(map(looks_numeric, line)) else None for line in lines]

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from finstab_xl.cells import periods
 from finstab_xl.cells.blocks.block import Block, Place, block_of
+from finstab_xl.cells.concepts import calendar_part
 from finstab_xl.cells.dates import is_date
 from finstab_xl.cells.names import means_date, means_labels
 from finstab_xl.cells.number_text import is_words
@@ -15,6 +16,7 @@ from finstab_xl.cells.region import Region
 from finstab_xl.cells.region.described.flags import flag_columns
 from finstab_xl.cells.region.totals import UNNAMED_TOTAL, ends_in_total
 from finstab_xl.cells.roles import FIGURES, tell_roles
+from finstab_xl.cells.row_periods import worded_part
 from finstab_xl.cells.values import Cell, Grid, is_blank, is_blank_row, label, name_key, show
 from finstab_xl.errors import BadValue, Missing, Notice
 from finstab_xl.notices import note, report
@@ -45,20 +47,35 @@ def split_labels(region: Region, *, dated: bool) -> tuple[list[Cell] | None, Gri
     if len(places) < 2 or not (dated or _holds_labels(header[left], columns[left])):
         return None, columns, places
     joined = len(places) > 2 and periods.with_years(header[left:], columns[left], columns[left + 1])
-    return joined or columns[left], columns, places[1 + bool(joined) :]
+    figures = places[1 + bool(joined) :]
+    return joined or _under_years(columns[left], [columns[at] for at in figures]), columns, figures
+
+
+def _under_years(labels: list[Cell], figures: Grid) -> list[Cell]:
+    """A bulletin prints each year in a row with no figures, and its quarters or months in the rows below."""
+    if len(labels) < 2 or not (periods.may_be_year(labels[0]) and any(map(worded_part, labels[1:3]))):
+        return labels
+    bare = map(is_blank_row, zip(*figures, strict=True))
+    years = [
+        cell if empty and periods.may_be_year(cell) else None
+        for cell, empty in zip(labels, bare, strict=True)
+    ]
+    parts = [None if year else cell for year, cell in zip(years, labels, strict=True)]
+    if not years[0] or not (joined := periods.with_years([None, None], years, parts)):
+        return labels
+    return [None if year else cell for year, cell in zip(years, joined, strict=True)]
 
 
 def refuse_misplaced_dates(region: Region, columns: Grid, places: Sequence[int]) -> None:
     """Refuse years or day numbers in a later column, where they would be taken for figures."""
     for place in places:
         heading, cells = region.header[place], columns[place]
-        if means_date(heading) and name_key(heading) != "time" and place > region.left:
-            filled = [cell for cell in cells if not is_blank(cell)]
-            if filled and all(map(is_date, filled)):
-                cause = (
-                    f"found {show(heading)} among the figures, expected the periods in the first column alone"
-                )
-                raise BadValue(cause, region.argument, region.start, place + 1)
+        headed = means_date(heading) and name_key(heading) != "time" and place > region.left
+        filled = [cell for cell in cells if not is_blank(cell)] if headed else []
+        beside_months = places[0] > region.left + 1 and calendar_part(heading) == "day"
+        if beside_months or (filled and all(map(is_date, filled))):
+            cause = f"found {show(heading)} among the figures, expected the periods in the first column alone"
+            raise BadValue(cause, region.argument, region.start, place + 1)
 
 
 def place_in(region: Region, places: Sequence[int]) -> Place:

@@ -106,9 +106,7 @@ def _wide_by_period(
     )
 
 
-def read_listed(
-    grid: Grid, argument: str, bounds: Bounds, noun: str, *, only_long: bool = False
-) -> Block | None:
+def read_listed(grid: Grid, argument: str, bounds: Bounds, noun: str) -> Block | None:
     """None for a plain block, and then nothing is reported."""
     with gathering() as said:
         records, block = find_records(grid, argument), None
@@ -116,35 +114,8 @@ def read_listed(
             descriptions = described(records)
             if (value := _value_column(records, descriptions)) is not None:
                 block = long_by_period(records, value, descriptions, bounds, noun)
-            elif not only_long:
+            else:
                 block = _wide_by_period(records, descriptions, bounds, noun)
     for problem in said if block else ():
         report(problem)
     return block
-
-
-def read_long_table(grid: Grid, argument: str, bounds: Bounds) -> Block | None:
-    """The series of SDMX-CSV or another table with one column of figures. None for any other layout."""
-    return read_listed(grid, argument, bounds, "series", only_long=True)
-
-
-def periods_first(grid: Grid, argument: str) -> tuple[Grid, list[int]] | None:
-    """The same rows with one column of periods first and no descriptions, and where each column was.
-
-    None if the grid is so already, or has no periods.
-    """
-    with gathering():
-        records = find_records(grid, argument)
-    if not records or not (periods := records.periods):
-        return None
-    region = records.region
-    places = [periods.main, *_series_columns(records, described(records))]
-    if places == list(range(periods.main, len(region.header))) and periods.places == [periods.main] == [0]:
-        return None
-    lines = [[line[at] for at in places] for line in grid]
-    for row, cell in zip(region.rows, records.row_periods(), strict=True):
-        lines[row][0] = cell
-    for row, line in enumerate(grid[: max(region.header_row, 0)]):
-        if is_blank(lines[row][0]) and 0 not in places:
-            lines[row][0] = line[0]  # a title
-    return lines, places

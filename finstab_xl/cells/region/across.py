@@ -8,13 +8,13 @@ from finstab_xl.cells.concepts import Concept, concept_of
 from finstab_xl.cells.dates import is_date, months_in
 from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.period_columns import spelled_out
-from finstab_xl.cells.periods import heads_periods, is_period
+from finstab_xl.cells.periods import heads_periods, is_period, is_year
 from finstab_xl.cells.region import Region, margin
 from finstab_xl.cells.region.described.plain import is_described_block
 from finstab_xl.cells.region.header import SEARCH_ROWS
-from finstab_xl.cells.region.notes import end_of_figures
+from finstab_xl.cells.region.notes import end_of_figures, is_rule
 from finstab_xl.cells.region.stacked import stacked_periods, without_footnote, years_in
-from finstab_xl.cells.row_periods import is_year, worded_part
+from finstab_xl.cells.row_periods import worded_part
 from finstab_xl.cells.values import Cell, Grid, is_blank, is_blank_row, label, show
 from finstab_xl.errors import BadValue
 from finstab_xl.notices import first_few, note, warn
@@ -98,8 +98,9 @@ def _heads_the_names(line: list[Cell], first: int) -> bool:
 
 
 def _header_of_two_rows(grid: Grid, argument: str, row: int) -> Across | None:
-    lower = next((at for at in range(row + 1, min(row + 3, len(grid))) if not is_blank_row(grid[at])), row)
-    years, parts = (row, lower) if years_in(grid[row]) else (lower, row)
+    above, near = years_in(grid[row]), range(row + 1, min(row + 4, len(grid)))
+    lower = next((at for at in near if not is_blank_row(grid[at][min(above, default=0) :])), row)
+    years, parts = (row, lower) if above else (lower, row)
     periods = stacked_periods(years_in(grid[years]), grid[parts], argument, parts) if lower > row else {}
     if not periods or not _heads_figures(periods, grid[lower + 1 : lower + 7]):
         return None
@@ -187,7 +188,9 @@ def find_across(grid: Grid, argument: str, *, forced: bool = False) -> Across | 
     region = across.region
     rows = range(region.start, end_of_figures(grid, argument, 0))
     heading = grid[max(region.header_row - 2 * across.bulletin, 0) : region.start]
-    kept = [row for row in rows if not is_blank_row(grid[row]) and grid[row] not in heading]
+    kept = [
+        row for row in rows if not (is_blank_row(grid[row]) or is_rule(grid[row]) or grid[row] in heading)
+    ]
     across = replace(across, region=replace(region, rows=kept))
     if across.periods:
         _warn_of_unread_columns(across)

@@ -6,9 +6,9 @@ from itertools import groupby
 from finstab_xl.cells.concepts import PART_NAMES, calendar_part
 from finstab_xl.cells.number_text import is_words, looks_numeric
 from finstab_xl.cells.period_words import day_named, part_of_year, plain_label, words_in
-from finstab_xl.cells.periods import with_years
+from finstab_xl.cells.periods import may_be_year, with_years
 from finstab_xl.cells.region.totals import is_summary
-from finstab_xl.cells.row_periods import likely_part, may_be_year, worded_part
+from finstab_xl.cells.row_periods import likely_part, worded_part
 from finstab_xl.cells.values import Cell, is_blank, is_blank_row, label, show
 from finstab_xl.errors import BadValue
 

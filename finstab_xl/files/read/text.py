@@ -8,8 +8,8 @@ import re
 import sys
 from collections.abc import Iterator
 
-from finstab_xl.cells.number_text import is_words, looks_numeric
-from finstab_xl.cells.row_periods import is_year
+from finstab_xl.cells.number_text import looks_numeric
+from finstab_xl.cells.periods import is_year
 from finstab_xl.cells.values import CellError, error_text, is_blank
 from finstab_xl.errors import BadValue, Notice
 from finstab_xl.layout.excerpt import Excerpt, excerpt
@@ -25,6 +25,8 @@ _MARKS = (
 )
 _SEP_LINE = re.compile(r'"?sep=([^\r\n])"?[,;\t ]*(?:\r\n|\r|\n)', re.IGNORECASE)
 _UNSPLIT = re.compile(r"\d\"?[;\t|]|[;\t|]\"?\d")
+# Stooq and MetaStock head their columns <TICKER>,<DATE>, which is no markup.
+_OTHER_FORMAT = re.compile(r"\s*(?:<(?!\w+>[,;\t]<)[?!a-zA-Z]|%PDF|MIME-Version|\{\s*[\"\\]|\[\s*[{\[])")
 _SAMPLE = 20_000
 
 
@@ -39,7 +41,7 @@ def read_text(data: bytes, encoding: str | None) -> tuple[Excerpt, str]:
         raise BadValue(
             "it is neither text nor a spreadsheet; expected CSV, TSV, xlsx, xlsm, xls, xlsb or ods"
         )
-    if re.match(r"\s*(<[?!a-zA-Z]|%PDF|MIME-Version|\{\s*[\"\\]|\[\s*[{\[])", text):
+    if _OTHER_FORMAT.match(text):
         raise BadValue("it holds a web page, XML, JSON or PDF, not a table; save the table as xlsx or CSV")
     if declared := _SEP_LINE.match(text):
         delimiter, text = declared[1], text[declared.end() :]
@@ -118,7 +120,7 @@ def _refuse_shifted(rows: list[list[str]], delimiter: str) -> None:
 
     def heads_years(row: list[str]) -> bool:
         """The World Bank's header is longer than the titles above it."""
-        return is_words(row[0]) and all(map(is_year, filter(looks_numeric, row)))
+        return not looks_numeric(row[0]) and all(map(is_year, filter(looks_numeric, row)))
 
     first = next(
         (index for index, row in enumerate(rows) if has_figures(row) and not heads_years(row)), len(rows)

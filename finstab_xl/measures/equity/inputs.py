@@ -76,8 +76,10 @@ def read_prices(value: Any, options: Mapping[str, Any]) -> Block:
             )
             report(block.locate(Notice(cause), firm))
         return replace(block, values=values)
-    if (block.dates[1:] < block.dates[:-1]).any():
-        warn("the dates do not run oldest first, so the rows were sorted by date", "prices")
+    if len(falls := np.flatnonzero(block.dates[1:] < block.dates[:-1])):
+        above, below = block.dates[falls[0] : falls[0] + 2]
+        found = f" ({below} follows {above})" if len(falls) < len(block.dates) - 1 else ""
+        warn(f"the dates do not run oldest first{found}, so the rows were sorted by date", "prices")
     # Bare returns are matched by position, so they keep the rows of dates typed ahead.
     rows = dated_rows(block) if options["labels"] else np.argsort(block.dates).tolist()
     return replace(block, values=values).take(rows)

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, TypeVar
 import numpy as np
 
 from finstab_xl.arrays import Bools, Floats
-from finstab_xl.cells.blocks import Block, read_periods
+from finstab_xl.cells.blocks import Block, read_periods, tell_order_of_results
 from finstab_xl.cells.lists import by_name, find_list, without_unit
 from finstab_xl.cells.number_text import decimal_marks, looks_numeric
 from finstab_xl.cells.numbers import NON_NEGATIVE, to_number
@@ -61,6 +61,7 @@ def read_indicators(value: Any, argument: str = "data") -> Block:
     """A block in which every cell is a number or a gap."""
     block = read_periods(value, argument, noun="indicator")
     block.checked()
+    tell_order_of_results(block)
     return block
 
 

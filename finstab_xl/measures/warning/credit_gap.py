@@ -1,5 +1,6 @@
 """The options, screens and result tables of CREDIT_GAP."""
 
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -13,6 +14,8 @@ from finstab_xl.cells.blocks import Block, read_periods
 from finstab_xl.cells.numbers import POSITIVE, Bounds, whole
 from finstab_xl.cells.percent import parts_of_one
 from finstab_xl.cells.results import table_of
+from finstab_xl.cells.side_columns import plain_words
+from finstab_xl.cells.units import split_unit, unit_in
 from finstab_xl.cells.unread_periods import KNOWN_LABELS
 from finstab_xl.cells.values import Grid, name_key, show
 from finstab_xl.errors import BadValue, FinstabError, Missing, Notice
@@ -63,6 +66,10 @@ OPTIONS = {
 _DOUBTFUL, LARGEST_FRACTION, _LOW_PERCENT, _AMOUNT = 3, 5, 10, 1000
 _MOST_NAMED = 3
 RATIO_HEADINGS = ("ratio", "credittogdp", "credittogdpratio", "credittogdpratios")
+_OTHER_SERIES = re.compile(
+    r"\b(?:gaps?|trend|growth|change|yoy|debt service|dsr|inflation|interest)\b|^(?:real |nominal )?gdp$"
+)
+_THE_RATIO = re.compile(r"\bgdp ratios?\b(?! (?:gap|trend|growth|change))|\bactual data\b")
 DIVIDE = "credit over the GDP of the last four quarters"
 
 
@@ -112,6 +119,7 @@ def gap_table(ratio: Any, options: dict[str, Any]) -> Grid:
 
 def credit_trend(series: PeriodSeries, options: dict[str, Any]) -> CreditTrend:
     series.block.single(f": {DIVIDE}")
+    _screen_heading(series.block)
     _screen_dates(series, options)
     line = line_up(series).until(options["to"])
     values = line.values(0)[:, 0]
@@ -133,6 +141,16 @@ def credit_trend(series: PeriodSeries, options: dict[str, Any]) -> CreditTrend:
     trend = np.full(line.count, np.nan)
     trend[first + waiting : end] = one_sided_trend(values[first:end], smoothing)[waiting:]
     return CreditTrend(line, slice(first, end), values, trend, whole_gdp)
+
+
+def _screen_heading(block: Block) -> None:
+    """A heading that names the gap, the trend, a rate or an amount. The BIS's title names the ratio too."""
+    name, unit = split_unit(block.headings[0])
+    words = " ".join(plain_words(block.names[0]))
+    other = _OTHER_SERIES.search(words) and not _THE_RATIO.search(words)
+    if block.named and (other or (unit_in(unit).currency and "gdp" not in plain_words(name))):
+        cause = f"found {show(block.headings[0])}, a name for another quantity, expected {DIVIDE}"
+        warn(f"{cause}. The figures are used as that ratio", block.argument, *block.place(None, 0))
 
 
 def _screen_dates(series: PeriodSeries, options: dict[str, Any]) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 
 from finstab_xl import limits
 from finstab_xl.arrays import Floats, Ints
-from finstab_xl.cells.blocks import Block, read_periods
+from finstab_xl.cells.blocks import Block, read_periods, tell_order_of_results
 from finstab_xl.cells.dates import is_date, months_in, to_date, to_dates
 from finstab_xl.cells.first_days import last_days
 from finstab_xl.cells.fiscal_years import fiscal_cut_off, fiscal_period, names_two_years, unknown_end
@@ -69,6 +69,7 @@ class Timeline:
 
     def beside(self, which: int, figures: Floats) -> Floats:
         """Figures by period, in the order of one series' rows."""
+        tell_order_of_results(self.series[which].block)
         return np.append(figures, np.nan)[np.minimum(self.places[which], self.count)]
 
     def period_of(self, day: dt.date) -> int:

@@ -1,8 +1,7 @@
-"""Tables: a header row, and columns that are found by name."""
+"""The rows of a table: their names, dates, numbers and units."""
 
-import difflib
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -10,19 +9,14 @@ from typing import Any
 import numpy as np
 
 from finstab_xl.arrays import Floats
-from finstab_xl.cells import roles
 from finstab_xl.cells.bank_rows import BankRows
 from finstab_xl.cells.dates import is_date, to_dates
-from finstab_xl.cells.each_bank_once import differing_words, explain_repeat, screen_bank_rows
 from finstab_xl.cells.lists import by_name, named_shape
 from finstab_xl.cells.missing_codes import warn_of_missing_codes
-from finstab_xl.cells.names import DATE, FIRM
 from finstab_xl.cells.number_text import decimal_marks, looks_numeric
 from finstab_xl.cells.numbers import ANY, Bounds
 from finstab_xl.cells.percent import numbers_under, parts_of_one
 from finstab_xl.cells.periods import with_years
-from finstab_xl.cells.region import cells_of, find_table
-from finstab_xl.cells.region.header import SEARCH_ROWS
 from finstab_xl.cells.region.near import nearest_heading, rename
 from finstab_xl.cells.side_columns import SideColumn, side_columns
 from finstab_xl.cells.unit_columns import UnitColumn, one_unit, unit_columns
@@ -31,7 +25,6 @@ from finstab_xl.cells.values import (
     Cell,
     Grid,
     as_grid,
-    clean,
     is_blank,
     is_blank_row,
     label,
@@ -40,11 +33,8 @@ from finstab_xl.cells.values import (
     trimmed,
 )
 from finstab_xl.cells.vectors import Vector, is_one_line, read_vector, vector_in
-from finstab_xl.errors import BadValue, FinstabError, Missing, Notice
-from finstab_xl.notices import report
+from finstab_xl.errors import BadValue, FinstabError
 from finstab_xl.panel import Dates, firm_key
-
-_HEADINGS = {"firm": FIRM, "bank": FIRM, "date": DATE}
 
 
 @dataclass(frozen=True)
@@ -253,89 +243,3 @@ class Table:
         if len(whole) == len(whole[0]) == 1:
             return np.full(len(self), read_vector(whole, argument).numbers(bounds)[0])
         return self.beside(whole, argument, "one, or ").numbers(bounds)
-
-
-def spellings_of(name: str, aliases: Mapping[str, Sequence[str]]) -> list[str]:
-    """The keys of the headings that a column answers to, the best first."""
-    return [*map(name_key, (name, *aliases.get(name, ()))), *_HEADINGS.get(name, ())]
-
-
-def has_columns(
-    grid: Grid, names: Sequence[str], aliases: Mapping[str, Sequence[str]], width: int = 2
-) -> bool:
-    """Whether a row of `width` headings or more has two of these columns."""
-    spellings = [set(spellings_of(name, aliases)) for name in names]
-    rows = ({name_key(cell) for cell in line if isinstance(cell, str)} - {""} for line in grid[:SEARCH_ROWS])
-    return any(len(keys) >= width and sum(bool(keys & own) for own in spellings) > 1 for keys in rows)
-
-
-def read_table(
-    value: Any,
-    argument: str,
-    required: Sequence[str],
-    optional: Sequence[str] = (),
-    *,
-    key: str | None = None,
-    aliases: Mapping[str, Sequence[str]] | None = None,
-    unique: bool = True,
-) -> Table:
-    """The table with these columns. One called firm, bank or date answers to every heading that means it.
-
-    `key` is the column that names a row; with `unique`, a repeated name is an error.
-    """
-    grid = cells_of(value, argument, remarks=True)
-    if not grid:
-        raise Missing(f"found only blanks, expected a table with {', '.join(required)}", argument)
-    spellings = {
-        name: spellings_of(name, aliases or {}) for name in (*required, *optional, *([key] if key else []))
-    }
-    region, columns, identifier = find_table(grid, argument, spellings, required, key)
-    if not region.rows:
-        raise Missing("found a header and no rows, expected data below it", argument, region.header_row + 1)
-    figures = [column for name, column in columns.items() if name != key]
-    marks = decimal_marks(grid[row][column] for row in region.rows for column in figures)
-    table = Table(argument, region.grid, region.header_row, columns, region.rows, key, marks, identifier)
-    lists_firms = unique and key in ("bank", "firm") and any(name != key for name in required)
-    _tell_roles(table, lists_firms=lists_firms)
-    if unique and key in columns:
-        _refuse_repeats(table, key, figures)
-    if lists_firms and "date" not in columns:
-        screen_bank_rows(table.bank_rows)
-    return table
-
-
-def _tell_roles(table: Table, *, lists_firms: bool) -> None:
-    dated = table.bank_rows.dated if lists_firms else []
-    found = {own.side.column: roles.PERIOD for own in dated if own.are_certain}
-    found |= {own.column: roles.UNIT for own in table.unit_columns}
-    found |= {} if table.identifier is None else {table.identifier: "id"}
-    roles.tell_roles(table.argument, table.header, found | {at: name for name, at in table.columns.items()})
-
-
-def _refuse_repeats(table: Table, key: str, figures: list[int]) -> None:
-    """A name twice is an error. One that differs in punctuation alone, with other figures, gets a warning."""
-    seen: dict[str, int] = {}
-    cells, names = table.cells(key), table.names(key)
-    for index, name in enumerate(names):
-        if is_blank(cells[index]) or (first := seen.setdefault(firm_key(name), index)) == index:
-            continue
-        one, other = ([table.grid[table.rows[at]][column] for column in figures] for at in (first, index))
-        found = f"found {show(cells[index])} again, {table.rows[index] - table.rows[first]} rows below its first use"
-        if one == other or clean(name).casefold() == clean(names[first]).casefold():
-            raise explain_repeat(table.bank_rows, table.bank_rows.keys, first, index) or table.locate(
-                BadValue(found + _cure_of_repeat(table, key, first, index)), index, key
-            )
-        report(table.locate(Notice(f"{found} as {show(cells[first])}; both are counted"), index, key))
-
-
-def _cure_of_repeat(table: Table, key: str, first: int, again: int) -> str:
-    if differ := differing_words(table.bank_rows, first, again):
-        return f", and {differ}; expected each {key} once. Keep one row, or give two {key}s different names"
-    return f"; expected each {key} once, or a column such as id that tells them apart"
-
-
-def unknown_bank(cell: Cell, known: Mapping[str, str]) -> BadValue:
-    """The error for a name that `banks` lacks. `known` has the bank's name for each `firm_key` that it answers to."""
-    near = difflib.get_close_matches(firm_key(label(cell)), known, n=1)
-    hint = f'; the nearest is "{known[near[0]]}"' if near else ""
-    return BadValue(f"found {show(cell)}, expected a name that is in banks{hint}")
