@@ -8,7 +8,7 @@ import numpy as np
 
 from finstab_xl.arrays import Floats
 from finstab_xl.cells.blocks import Block
-from finstab_xl.cells.names import is_field
+from finstab_xl.cells.names import DAY_RANGE, is_field
 from finstab_xl.cells.values import name_key, show
 from finstab_xl.notices import note, warn
 
@@ -59,7 +59,8 @@ def warn_if_quotes(block: Block) -> bool:
 
 
 def _headed_as_quotes(block: Block) -> bool:
-    return len(block.names) > 2 and 2 * sum(map(is_field, block.names)) > len(block.names)
+    ranged = sum(name_key(name) in DAY_RANGE for name in block.names) > 2
+    return ranged or (len(block.names) > 2 and 2 * sum(map(is_field, block.names)) > len(block.names))
 
 
 def _shape_in_words(block: Block, found: DayRange) -> str:

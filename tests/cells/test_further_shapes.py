@@ -210,3 +210,9 @@ def test_ten_firms_of_like_size_are_no_quotes_of_one(months):
         values = np.round(4000 * np.exp(moves.cumsum(axis=0) + draw(0, 0.1, 10)))
         rows = ("|".join(map(str, [day, *own])) for day, own in zip(days, values.tolist(), strict=True))
         assert "quotes" not in reports("|".join(["Date", *(f"Firm {at}" for at in "ABCDEFGHIJ")]), *rows)[1]
+
+
+def test_a_close_beside_open_high_and_low_among_many_other_columns():
+    header = "Date|Open|High|Low|Close|ltp|vwap|52W H|52W L|Trades|Deliverable"
+    grid = sheet(header, "2023-12-28|5|8|4|6|6.1|6.2|9|3|70|50", "2023-12-29|6|9|5|7|7.1|6.9|9|3|90|40")
+    assert read_series(grid, "index").values.tolist() == [[6], [7]]
