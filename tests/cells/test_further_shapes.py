@@ -216,3 +216,11 @@ def test_a_close_beside_open_high_and_low_among_many_other_columns():
     header = "Date|Open|High|Low|Close|ltp|vwap|52W H|52W L|Trades|Deliverable"
     grid = sheet(header, "2023-12-28|5|8|4|6|6.1|6.2|9|3|70|50", "2023-12-29|6|9|5|7|7.1|6.9|9|3|90|40")
     assert read_series(grid, "index").values.tolist() == [[6], [7]]
+
+
+def test_a_column_of_cash_alone_leaves_the_assumed_lgd_in_force():
+    banks = sheet("bank|total_deposits|insured_deposits|cash", "North|900|500|40", "South|700|400|30")
+    plain = [line[:3] for line in banks]
+    assert udfs.DIF_LOSS(banks, "assumed_lgd=0.2") == udfs.DIF_LOSS(plain, "assumed_lgd=0.2")
+    assert udfs.FINSTAB_CHECK("DIF_LOSS", banks, "assumed_lgd=0.2") == "OK"
+    assert "assumed_lgd" in udfs.FINSTAB_CHECK("DIF_LOSS", banks)

@@ -202,7 +202,7 @@ def read_exposures(table: Table, options: Mapping[str, Any]) -> Exposures:
             raise BadValue(
                 f"found no column named {', '.join(absent)}; expected lgd, or all of {', '.join(_ASSET_CLASSES)}"
                 + "".join(map(table.cure, ("lgd", *absent)))
-                + f"; {_ASSUME}" * (not any(map(table.has, _ASSET_CLASSES))),
+                + f"; {_ASSUME}" * (not _lists_assets(table)),
                 "banks",
             )
         classes = [table.numbers(name, NON_NEGATIVE, gaps=True) for name in _ASSET_CLASSES]
@@ -217,13 +217,18 @@ def read_exposures(table: Table, options: Mapping[str, Any]) -> Exposures:
     return Exposures(deposits, insured, lgd, classes, rates, options["claim_rate"])
 
 
+def _lists_assets(table: Table) -> bool:
+    """Many downloads have a column of cash, which alone is no set of asset classes."""
+    return any(table.has(name) for name in _ASSET_CLASSES if name != "cash")
+
+
 def _lgd(table: Table, insured: Floats, options: Mapping[str, Any]) -> Floats:
     """Each bank's own lgd, or the assumed one if it has no asset class either. NaN for the rest."""
     lgd, assumed = table.numbers("lgd", FRACTION, gaps=True), options.get("assumed_lgd")
     if assumed is None:
         return lgd
     neither = np.isnan(lgd)
-    for name in _ASSET_CLASSES if neither.any() else ():
+    for name in _ASSET_CLASSES if neither.any() and _lists_assets(table) else ():
         neither &= np.isnan(table.numbers(name, NON_NEGATIVE, gaps=True))
     count = np.count_nonzero(neither & (insured > 0))
     if not count:
