@@ -1,5 +1,6 @@
 """What each button does, in any host."""
 
+from finstab_xl.actions.asking import as_sentence
 from finstab_xl.commands import COMMANDS, FUND, new_workbooks
 from finstab_xl.errors import BadValue, FinstabError, Stopped
 from finstab_xl.jobs.damage import refuse_if_damaged
@@ -23,7 +24,7 @@ def press(key: str, host: Host) -> None:
             f"{failure}\n\nNothing was calculated. The sheet Checks has a link to each cell.", failed=True
         )
     except FinstabError as failure:
-        host.tell(f"{failure}\n\nThe workbook is as it was.", failed=True)
+        host.tell(f"{as_sentence(failure)}\n\nThe workbook is as it was.", failed=True)
     except Exception as fault:
         host.tell(f"FinStab could not finish. Please report this: {fault!r}", failed=True)
 

@@ -38,15 +38,14 @@ def import_data(host: Host, workbook: Workbook) -> None:
         slot for name in memory if tables for slot in slots_of(tables.target(name), memory[name], Choices())
     ]
     known = as_last_time(file, download.sheet, slots)
-    guess = next((own for name in known for own in datasets if own.name == name), None) or likeliest(
-        download, datasets
-    )
+    guess = likeliest(download, datasets, known, memory)
     titles = [own.title for own in datasets]
     dataset = datasets[ask(host, "Which input is this file for?", titles, datasets.index(guess))]
     target = tables.target(dataset.name) if tables else Target(workbook, dataset, datasets)
     if target.area.sheet in workbook.sheet_names():
         target.inspect(workbook)
-    review = Review(host, target, [file], [known.get(dataset.name, download)])
+    kept = [value for own in memory.values() for feed in own.feeds for _, value in feed.choices.where]
+    review = Review(host, target, [file], [known.get(dataset.name, download)], kept)
     plan, append = review.until_accepted()
     overwrite = True
     if plan.overlap:
@@ -63,6 +62,7 @@ def import_data(host: Host, workbook: Workbook) -> None:
         workbook.fill(plan.changes, plan.insertions, removal.comments)
     warnings = [f"Warning: {text}." for text in (*map(_in_words, doubts), *plan.warnings)]
     notes = [f"Note: {text}." for text in plan.notes]
+    notes = [line for line in notes if line not in review.remarks]
     host.tell("\n\n".join([plan.headline, *first_lines(warnings, "warnings"), *first_lines(notes, "notes")]))
 
 

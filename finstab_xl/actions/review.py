@@ -1,11 +1,12 @@
 """The preview of an import, which comes back after each correction until the user accepts it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 
 from finstab_xl.actions import correcting
-from finstab_xl.actions.asking import ask, first_lines
+from finstab_xl.actions.asking import as_sentence, ask, first_lines
 from finstab_xl.cells.number_text import OpenDecimalMark
 from finstab_xl.errors import FinstabError, Missing, Stopped
 from finstab_xl.jobs.importing.choices import Choices, Download
@@ -14,14 +15,14 @@ from finstab_xl.jobs.importing.cures import cure_for
 from finstab_xl.jobs.importing.merging import joins_on_rows
 from finstab_xl.jobs.importing.new_file import NewFile
 from finstab_xl.jobs.importing.plan import ImportPlan, plan_import, rows_in_words
-from finstab_xl.jobs.importing.preview import first_rows, roles_in_words
+from finstab_xl.jobs.importing.preview import blanks_in_words, first_rows, roles_in_words
 from finstab_xl.jobs.importing.reading import read_download
 from finstab_xl.jobs.importing.removal import Removal, left_beside, removal_by
 from finstab_xl.jobs.importing.target import Target
 from finstab_xl.jobs.workbook import Host
 
 _MARKS = {"A point: 1,234 is over a thousand": ".", "A comma: 1.234 is over a thousand": ","}
-_MOST_HEADINGS, _MOST_REMARKS = 8, 4
+_MOST_HEADINGS = 8
 _Correction = Callable[[], None]
 
 
@@ -37,14 +38,25 @@ def chosen_file(host: Host, title: str) -> tuple[NewFile, Download] | None:
     return file, Download(file.name, sheet, content.grid(sheet))
 
 
+def _correct(correction: _Correction) -> None:
+    """Cancel goes back one step, and keeps the corrections made before."""
+    with suppress(Stopped):
+        correction()
+
+
 @dataclass
 class Review:
-    """`downloads` has one for each of the `files`, with the choices made so far."""
+    """`downloads` has one for each of the `files`, with the choices made so far.
+
+    Rows that other inputs have `kept`, such as a country's, are offered first. `remarks` are those last shown.
+    """
 
     host: Host
     target: Target
     files: list[NewFile]
     downloads: list[Download]
+    kept: Sequence[str] = ()
+    remarks: Sequence[str] = ()
 
     def until_accepted(self) -> tuple[ImportPlan, bool]:
         """The plan, and whether it appends."""
@@ -69,7 +81,7 @@ class Review:
             chosen = ask(self.host, self._preview(plan, removal), [*ways, *corrections], usual)
             if chosen < len(ways):
                 return (plan_import(target, *self.downloads, append=True), True) if chosen else (plan, False)
-            list(corrections.values())[chosen - len(ways)]()
+            _correct(list(corrections.values())[chosen - len(ways)])
 
     def _preview(self, plan: ImportPlan, removal: Removal) -> str:
         target, several = self.target, len(plan.readings) > 1
@@ -80,10 +92,12 @@ class Review:
                 f"In {reading.download.title}" + ":" * several,
                 *roles_in_words(reading, _MOST_HEADINGS),
             ]
-        lines += ["", "First rows", *first_rows(plan.arriving), ""]
-        said = sorted(plan.said_of_files, key=lambda own: not own[0])
+        lines += ["", "First rows:", *first_rows(plan.arriving, "\t"), ""]
+        blanks = [(True, text) for text in blanks_in_words(plan.arriving, target.dataset)]
+        said = sorted([*blanks, *plan.said_of_files], key=lambda own: not own[0])
         remarks = [f"{'Warning' if grave else 'Note'}: {text}." for grave, text in said]
-        lines += [*first_lines(remarks, "remarks", _MOST_REMARKS), ""] if remarks else []
+        self.remarks = first_lines(remarks, "remarks")
+        lines += [*self.remarks, ""] if remarks else []
         if target.filled:
             lines.append(f"{target.dataset.title} has {rows_in_words(target.row_count)} now.")
         if removal.things:
@@ -122,13 +136,15 @@ class Review:
         cures: dict[str, _Correction] = {}
         for at, download in enumerate(self.downloads):
             if cure := cure_for(self.target, download, part=len(self.downloads) > 1):
-                change = partial(correcting.apply_cure, self.host, cure=cure)
+                change = partial(correcting.apply_cure, self.host, cure=cure, usual=self.kept)
                 cures[correcting.cure_in_words(cure)] = partial(self._change, change, at)
         corrections = cures | self._corrections()
-        chosen = self.host.choose(f"{failure}.\nShould the file be read otherwise?", list(corrections), 0)
+        chosen = self.host.choose(
+            f"{as_sentence(failure)}\nShould the file be read otherwise?", list(corrections), 0
+        )
         if chosen is None:
             raise failure
-        list(corrections.values())[chosen]()
+        _correct(list(corrections.values())[chosen])
 
     def _corrections(self) -> dict[str, _Correction]:
         host, dataset = self.host, self.target.dataset

@@ -114,7 +114,10 @@ class Host(Protocol):
         """Ask for one file or more. There are none if the user cancels."""
 
     def choose(self, question: str, answers: Sequence[str], usual: int) -> int | None:
-        """Ask for one of the answers, offering the `usual` one, and give its place. None if the user cancels."""
+        """Ask for one of the answers, offering the `usual` one, and give its place. None if the user cancels.
+
+        The last line is the question itself. Lines before it that have tabs are the rows of a table.
+        """
 
     def describe(self) -> str:
         """The program's name, version and language."""

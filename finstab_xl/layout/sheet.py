@@ -114,6 +114,12 @@ class Sheet:
         areas = [*(block.area for block in self.blocks), *(chart.place for chart in self.charts)]
         return max([0, *(area.last_column for area in areas)])
 
+    @property
+    def column_widths(self) -> dict[int, float]:
+        """Of every column up to the last that has a cell, a chart or a width."""
+        last = max([self.last_column, *self.widths])
+        return {column: self.widths.get(column, DEFAULT_WIDTH) for column in range(last + 1)}
+
     def area(self, row: int, column: int, height: int = 1, width: int = 1) -> Area:
         return Area(self.name, row, column, height, width)
 

@@ -298,7 +298,7 @@ def button(monkeypatch, csv):
 def test_the_button_shows_its_reading_and_writes_nothing_until_that_is_accepted(button):
     book, host = button(["name,deposits,staff\nA,5,70\n"], "Banks", None)
     assert "bank: name\ntotal_deposits: deposits\nNot used: staff" in host.questions[-1]
-    assert "\nA | 5 | 70\n" in host.questions[-1] and len(book["banks"]) == 1
+    assert "\nA\t5\t70\n" in host.questions[-1] and len(book["banks"]) == 1
 
 
 def test_the_button_offers_the_cures_in_turn(button):
@@ -328,7 +328,7 @@ def test_the_button_changes_a_column_keeps_rows_and_starts_again(button):
         "kind",
         "x",
         "z",
-        "Only",
+        "No other",
     )
     assert [line[:2] for line in button([text], "Banks", *changes, "")[0]["banks"][1:]] == [
         ["A", 15],

@@ -29,7 +29,7 @@ _HEADING = look.Style(bold=True, size=11, color=look.NAVY, line="below", align="
 _LABEL = look.Style(wrap=True, align="left")
 _SETTINGS_ONLY, _FIRST_WIDTH, _WIDTH, _NOTE_COLUMNS = (31, 19, 51), 32, 14, 7
 _EMPTY_ROWS, _PRINTED_LINES, _PRINTED_WIDTH, _WIDEST = 5, 26, 148, 52
-_SPARE_ROWS = 200
+_SPARE_ROWS, _SPARE_COLUMNS = 200, 100
 _SERIAL_DATES = 10_000, 80_000
 
 
@@ -58,6 +58,8 @@ def part_sheet(part: BookPart, inputs: Inputs, name: str = "") -> Sheet:
         row = draw(sheet, row, count, block, inputs) + 1  # type: ignore[arg-type]
     if grid:
         _draw_table(sheet, row, part, grid)
+        # An import sets no widths, so the columns that it may fill are ready for it.
+        sheet.widths = dict.fromkeys(range(_SPARE_COLUMNS), _WIDTH) | sheet.widths
     return sheet
 
 

@@ -129,8 +129,7 @@ def _properties(style: look.Style) -> dict[str, Any]:
 
 def _set_up(page: Any, sheet: Sheet) -> None:
     page.hide_gridlines(2)
-    for column in range(sheet.last_column + 1):
-        width = sheet.widths.get(column, DEFAULT_WIDTH)
+    for column, width in sheet.column_widths.items():
         page.set_column(column, column, width or DEFAULT_WIDTH, None, {"hidden": not width})
     page.set_tab_color(look.TABS[sheet.role])
     # Fixed heights keep a chart over its own rows, whatever font the reader has.

@@ -167,8 +167,7 @@ class _Painter:
         root.merge(page, [_box(block.area) for block in sheet.blocks if block.merged])
         for area, rule in sheet.validations:
             self._validate(cells.span(page, area), rule)
-        widths = {column: sheet.widths.get(column, DEFAULT_WIDTH) for column in range(sheet.last_column + 1)}
-        for first, count, width in equal_runs(widths):
+        for first, count, width in equal_runs(sheet.column_widths):
             columns = cells.span(page, sheet.area(0, first, 1, count)).getColumns()
             pixels = (width or DEFAULT_WIDTH) * 7 + 5  # Excel's rule, for Calibri
             columns.set(Width=round(pixels * _PIXEL), IsVisible=bool(width))

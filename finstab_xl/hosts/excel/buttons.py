@@ -79,6 +79,10 @@ class ExcelHost:
         return questions.files_on_mac(title)
 
     def choose(self, question: str, answers: Sequence[str], usual: int) -> int | None:
+        # Excel's boxes can neither line up a table nor scroll.
+        *earlier, question = _pages(question.replace("\t", " | "))
+        for page in earlier:
+            self.tell(page)
         if native.on_windows(self._app):
             return questions.answer_on_windows(self._app, question, answers, usual)
         return questions.answer_on_mac(question, answers, usual)

@@ -1,6 +1,7 @@
 """A grid as the cells of an input."""
 
 import datetime as dt
+import math
 from collections.abc import Mapping
 from itertools import groupby
 
@@ -12,14 +13,27 @@ from finstab_xl.layout.sheet import StyledRange
 
 _HEADER = look.INPUT.but(bold=True, align="center", wrap=True)
 _DAY_ZERO = dt.date(1899, 12, 30)
+_DIGITS, _MOST_CHARACTERS = 5, 7
 
 
-def _style(cells: list[Cell], usual: str = "General") -> look.Style:
-    """General shows a figure of any size and unit as it is, and never as ####. Text is indented."""
+def _figure_format(cells: list[Cell]) -> str:
+    """General shows a figure as it is, and never as ####. But it would fill the cell with a mean's 15 digits."""
+    sizes = sorted(abs(cell) for cell in cells if isinstance(cell, float) and 0 < abs(cell) < math.inf)
+    if all(float(f"{size:.10g}") == size for size in sizes):
+        return "General"
+    decimals = max(0, _DIGITS - 1 - math.floor(math.log10(sizes[len(sizes) // 2])))
+    fits = len(f"{sizes[-1]:.{decimals}f}") <= _MOST_CHARACTERS
+    return f"{0:.{decimals}f}" if fits else "General"
+
+
+def _style(cells: list[Cell], usual: str | None = None) -> look.Style:
+    """Text is indented."""
     if any(isinstance(cell, dt.date) for cell in cells):
         return look.INPUT.but(number_format=look.DATE)
     words = any(cells) and all(cell is None or isinstance(cell, str) for cell in cells)
-    return look.INPUT.but(align="left", indented=True) if words else look.INPUT.but(number_format=usual)
+    if words:
+        return look.INPUT.but(align="left", indented=True)
+    return look.INPUT.but(number_format=usual or _figure_format(cells))
 
 
 def blocks_of(area: Area, grid: Grid, formats: Mapping[int, str] | None = None) -> list[StyledRange]:
@@ -27,7 +41,7 @@ def blocks_of(area: Area, grid: Grid, formats: Mapping[int, str] | None = None) 
     header, *body = grid
     blocks = [StyledRange(area.rows(0).columns(0, len(header)), [header], _HEADER)]
     columns = enumerate(transposed(body), area.column)
-    styles = [_style(cells, (formats or {}).get(at, "General")) for at, cells in columns]
+    styles = [_style(cells, (formats or {}).get(at)) for at, cells in columns]
     for style, run in groupby(range(len(styles)), styles.__getitem__):
         first, *rest = run
         place = area.rows(1, len(body)).columns(first, len(rest) + 1)

@@ -1,7 +1,8 @@
 """Which input a file is most likely meant for."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from finstab_xl.cells.blocks import read_block, read_periods
@@ -17,8 +18,19 @@ from finstab_xl.notices import gathering
 _SAMPLE_ROWS, _READABLE = 200, 10
 
 
-def likeliest(download: Download, datasets: Sequence[Dataset]) -> Dataset:
-    """The one that can read it, has the most of its headings, and is named like its file or sheet."""
+def likeliest(
+    download: Download,
+    datasets: Sequence[Dataset],
+    known: Collection[str] = (),
+    imported: Collection[str] = (),
+) -> Dataset:
+    """The one that can read it, has the most of its headings, and is named like its file or sheet.
+
+    First come those that are `known` to have had such a file, unless it has an index that is yet to be `imported`.
+    """
+    if earlier := [own for name in known for own in datasets if own.name == name]:
+        waiting = (own for own in datasets if wants_index(own) and own.name not in imported)
+        return next((own for own in waiting if _has_index(download.grid, own)), earlier[0])
     name = name_key(f"{download.file} {download.sheet}")
 
     def score(dataset: Dataset) -> float:
@@ -37,6 +49,12 @@ def likeliest(download: Download, datasets: Sequence[Dataset]) -> Dataset:
     return max(datasets, key=score)
 
 
+def _has_index(grid: Grid, dataset: Dataset) -> bool:
+    with gathering(), suppress(FinstabError):
+        return any(map(is_index, dated_block(grid[:_SAMPLE_ROWS], dataset).names))
+    return False
+
+
 def _fit(grid: Grid, dataset: Dataset) -> float:
     if dataset.kind == "table":
         # A table that lacks a column may still be the one meant, since the user can name that column.
@@ -53,7 +71,8 @@ def _fit(grid: Grid, dataset: Dataset) -> float:
     if dataset.kind in ("periods", "block"):
         periods = dataset.kind == "periods"
         block = read_periods(grid, dataset.name) if periods else read_block(grid, dataset.name, "column")
-        return 0.5 * bool(block.labels)
+        headed = sum(name_key(dataset.title) in name_key(name) for name in block.names)
+        return 0.5 * bool(block.labels) + (2 * headed >= len(block.names) > 0)
     names = dated_block(grid, dataset).names
     fields = set(map(name_key, dataset.fields)) - {"value"}
     headed = 2 * any(name_key(cell) in fields for line in grid[:10] for cell in line)

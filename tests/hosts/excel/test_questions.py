@@ -3,7 +3,8 @@
 from pathlib import Path
 from unittest import mock
 
-from finstab_xl.hosts.excel import questions
+from finstab_xl.hosts.excel import native, questions
+from finstab_xl.hosts.excel.buttons import ExcelHost
 
 
 def test_a_long_list_comes_in_pages_that_an_input_box_can_show():
@@ -14,6 +15,16 @@ def test_a_long_list_comes_in_pages_that_an_input_box_can_show():
     assert max(map(len, prompts)) <= 255 and answers[7] in prompts[0]
     assert all(any(answer in prompt for prompt in prompts) for answer in answers)
     assert app.alert.call_args.args[0].startswith("Long. ")
+
+
+def test_a_tall_preview_comes_whole_in_boxes_that_fit_a_small_screen(monkeypatch):
+    monkeypatch.setattr(native, "on_windows", lambda app: True)
+    book, remarks = mock.Mock(), [f"Warning: row {n} is a total, and is left out." for n in range(40)]
+    book.app.api.InputBox.return_value = 2.0
+    assert ExcelHost(book).choose("\n".join(["bank\tlgd", *remarks, "Right?"]), ["Yes", "No"], 0) == 1
+    boxes = [call.args[0].split("\n") for call in book.app.alert.call_args_list]
+    assert list(map(len, boxes)) == [30, 12]
+    assert [*boxes[0], *boxes[1]] == ["bank | lgd", *remarks, "Right?"]
 
 
 def test_cancel_is_no_answer():
