@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -125,7 +126,23 @@ def _survey(header: Sequence[Cell], sample: Grid) -> _Found:
         found.parts = {part: at for part, at in found.parts.items() if concepts[at] is Concept.PERIOD}
     if found.whole:
         found.echoes = _echoes(sample, found.whole[0])
+        _release_figures(found, sample)
     return found
+
+
+def _release_figures(found: _Found, sample: Grid) -> None:
+    """Beside periods that need no parts, numbers under Month or Year are figures unless they move in steps."""
+
+    def in_steps(at: int) -> bool:
+        cells = [line[at] for line in sample if not is_blank(line[at])]
+        if not all(isinstance(cell, int | float) for cell in cells):
+            return True
+        steps = Counter(later - cell for cell, later in pairwise(cells))
+        return 2 * (steps.pop(0, 0) + max(steps.values(), default=0)) >= len(cells) - 1
+
+    if not any(_mostly(may_be_year, [line[at] for line in sample]) for at in found.whole):
+        found.unread = list(filter(in_steps, found.unread))
+        found.parts = {part: at for part, at in found.parts.items() if in_steps(at)}
 
 
 def _echoes(sample: Grid, periods: int) -> list[int]:

@@ -1,5 +1,7 @@
 """Formulas on ranges that are laid out as downloads. All data are invented."""
 
+import pytest
+
 from finstab_xl import udfs
 
 
@@ -19,3 +21,13 @@ def test_ranks_from_a_long_table_carry_their_countries():
         ["Borland", "y", 4],
     ]
     assert udfs.FSI_RANK(table, [[1, 1]])[1:] == [["Arvia", 2, 2, 4, 2], ["Borland", 1, 1, 2, 1]]
+
+
+@pytest.mark.parametrize("heading", ["Month", "Year", "Date"])
+def test_whole_numbers_under_a_calendars_word_are_figures_unless_they_count_the_periods(heading):
+    def index(name, column):
+        rows = ([f"{2020 + at // 4}Q{at % 4 + 1}", 10 + at * at % 5, *column[at : at + 1]] for at in range(6))
+        return udfs.BSSI_ZSCORE([["Period", "capital", *[name] * bool(column)], *rows])
+
+    assert index(heading, [3, 7, 2, 9, 4, 11]) == index("spread", [3, 7, 2, 9, 4, 11]) != index("", [])
+    assert index(heading, [1, 2, 3, 4, 5, 6]) == index("", [])
