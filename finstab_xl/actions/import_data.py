@@ -1,5 +1,6 @@
 """The Import data button: it shows how it reads a file, takes the user's corrections, and then writes."""
 
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 
 from finstab_xl.actions.asking import ask, first_lines
@@ -13,8 +14,8 @@ from finstab_xl.jobs.importing.choices import Choices
 from finstab_xl.jobs.importing.feeds import Remembered, remembered_after
 from finstab_xl.jobs.importing.guess import likeliest
 from finstab_xl.jobs.importing.matching import as_last_time, slots_of
-from finstab_xl.jobs.importing.plan import plan_import
-from finstab_xl.jobs.importing.removal import Removal, left_beside, removal_by
+from finstab_xl.jobs.importing.plan import ImportPlan, plan_import
+from finstab_xl.jobs.importing.removal import Removal, left_beside, removal_in
 from finstab_xl.jobs.importing.target import Target
 from finstab_xl.jobs.run import format_of, template_of
 from finstab_xl.jobs.workbook import Host, Workbook
@@ -52,7 +53,7 @@ def import_data(host: Host, workbook: Workbook) -> None:
         answers = ["Keep the workbook's figures", "Take the file's figures"]
         if overwrite := bool(ask(host, f"{plan.overlap}\nWhich should stand?", answers)):
             plan = plan_import(target, *review.downloads, append=True, overwrite=True)
-    removal = Removal() if plan.insertions is not None else removal_by(target, plan.grid)
+    removal = removal_in(target, plan)
     if plan.insertions is None and (append or not target.filled):
         _confirm(host, target, removal, append=append)
     if tables:
@@ -60,10 +61,14 @@ def import_data(host: Host, workbook: Workbook) -> None:
         tables.write(workbook, target, plan, removal.comments, memory | {dataset.name: after})
     else:
         workbook.fill(plan.changes, plan.insertions, removal.comments)
+    host.tell(_report(plan, doubts, review.remarks))
+
+
+def _report(plan: ImportPlan, doubts: Sequence[FinstabError], shown: Collection[str]) -> str:
+    """The notes that the preview has `shown` are not repeated."""
     warnings = [f"Warning: {text}." for text in (*map(_in_words, doubts), *plan.warnings)]
-    notes = [f"Note: {text}." for text in plan.notes]
-    notes = [line for line in notes if line not in review.remarks]
-    host.tell("\n\n".join([plan.headline, *first_lines(warnings, "warnings"), *first_lines(notes, "notes")]))
+    notes = [line for text in plan.notes if (line := f"Note: {text}.") not in shown]
+    return "\n\n".join([plan.headline, *first_lines(warnings, "warnings"), *first_lines(notes, "notes")])
 
 
 def _template(workbook: Workbook) -> Template:

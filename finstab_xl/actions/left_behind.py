@@ -71,11 +71,15 @@ def run_sheets(file: InputFile) -> set[str]:
 
 @dataclass(frozen=True)
 class Ours:
-    """A workbook's own sheets and names, and the `marks` of the values and formulas that it came with."""
+    """A workbook's own sheets and names, and the `marks` of the values and formulas that it came with.
+
+    Nothing on the sheets of `workings` is the user's.
+    """
 
     sheets: set[str]
     names: set[str]
     marks: set[str]
+    workings: set[str]
 
 
 def what_is_ours(book: Book, file: InputFile) -> Ours:
@@ -85,25 +89,29 @@ def what_is_ours(book: Book, file: InputFile) -> Ours:
     released = json.loads(RELEASED.read_text(encoding="utf-8"))[f"{book.key}-{format_of(file)}"]
     names = set(released["names"].split())
     named = {area.sheet for name in names if (area := file.locate(name))}
-    return Ours({*released["unnamed"], *named, *run_sheets(file)}, names, set(released["marks"].split()))
+    sheets = {*released["unnamed"], *named, *run_sheets(file)}
+    return Ours(sheets, names, set(released["marks"].split()), {_EXAMPLE_COPY})
 
 
 def _ours_in_newest(book: Book, file: InputFile) -> Ours:
     """A name on a page is a result's. The words on the input sheets are those that this release would write."""
     places = {name: area.sheet for name in file.names() if (area := file.locate(name))}
-    markers = [KIND_NAME, *(part.marker for part in book.parts)]
-    kept = {sheet for name, sheet in places.items() if name.startswith(KEPT_PREFIX)}
-    sheets = {*(places[name] for name in markers if name in places), *kept, *run_sheets(file)}
+    workings = {sheet for name, sheet in places.items() if name.startswith((KEPT_PREFIX, KIND_NAME))}
+    written = run_sheets(file)
+    sheets = {*(places[part.marker] for part in book.parts if part.marker in places), *workings, *written}
     inputs = {name for part in book.parts for name in part.names}
-    names = {name for name, sheet in places.items() if name in inputs or sheet in run_sheets(file)}
+    names = {name for name, sheet in places.items() if name in inputs or sheet in written}
+    return Ours(sheets, names, set(map(value_mark, _words_beside_inputs(book))), workings)
+
+
+def _words_beside_inputs(book: Book) -> set[str]:
     drawn = [part_sheet(part, own) for own in (Inputs(book), example_inputs(book)) for part in book.parts]
     words = {
         cell for sheet in drawn for block in sheet.blocks for cell in block.values[0] if isinstance(cell, str)
     }
-    words |= {
+    return words | {
         name for part in book.parts for own in part.entries if isinstance(own, Matrix) for name in own.rows
     }
-    return Ours(sheets, names, set(map(value_mark, words)))
 
 
 def _added_to_result(file: InputFile, sheet: str, authored: Authored) -> Iterator[str]:
@@ -135,11 +143,6 @@ def left_behind(path: Path, ours: Ours, old: RecordingFile, carried: Sequence[st
     """A line for each sheet not `carried`, comment, formula, and value outside the inputs that is the user's."""
     file = old.file
     marks, written = ours.marks, run_sheets(file)
-    stores = {
-        area.sheet
-        for name in file.names()
-        if name.startswith((KEPT_PREFIX, KIND_NAME)) and (area := file.locate(name))
-    }
     sheets = read_authored(path)
     for sheet in sheets or file.sheet_names():
         if sheet not in ours.sheets and sheet not in carried:
@@ -153,7 +156,7 @@ def left_behind(path: Path, ours: Ours, old: RecordingFile, carried: Sequence[st
             yield f'the comment on {sheet}!{cell.a1} is not carried: "{clean(text)[:500]}"'
         if sheet in written:
             yield from _added_to_result(file, sheet, authored)
-        if sheet in written or sheet == _EXAMPLE_COPY or (sheet in stores and sheet in file.hidden):
+        if sheet in written or sheet in ours.workings:
             continue
         inputs = [area for area in old.areas if area.sheet == sheet]
         within, beside = [], []

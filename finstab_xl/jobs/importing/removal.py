@@ -8,6 +8,7 @@ from finstab_xl.cells.number_text import is_words
 from finstab_xl.cells.values import Cell, Grid, is_blank, label, name_key
 from finstab_xl.jobs.importing.clean import Clean, filled_columns
 from finstab_xl.jobs.importing.drawing import as_stored
+from finstab_xl.jobs.importing.plan import ImportPlan
 from finstab_xl.jobs.importing.target import Target
 from finstab_xl.layout.area import Area, column_letters
 from finstab_xl.notices import first_few
@@ -41,6 +42,11 @@ def removal_by(target: Target, new: Grid | None) -> Removal:
     if target.has_gaps:
         things.append("the values that lie far from the others")
     return Removal(things, [target.area.cell(*place) for place in comments])
+
+
+def removal_in(target: Target, plan: ImportPlan) -> Removal:
+    """A plan that only inserts removes nothing."""
+    return Removal() if plan.insertions is not None else removal_by(target, plan.grid)
 
 
 def left_beside(target: Target) -> str:

@@ -199,8 +199,9 @@ class Trial:
         """For these differences, or else its own."""
         if self.failure:
             return refused_import(self.failure, self.slot.target, [self.download])
+        earlier = "the last file" if self.slot.feed.file == self.download.file else self.slot.feed.file
         return changed_shape(
-            f"{self.download.title} is not laid out like {self.slot.feed.file}, which filled {self.title}: "
+            f"{self.download.title} is not laid out like {earlier}, which filled {self.title}: "
             + first_few(differences or self.differences, 4, ", and "),
             [self],
         )
