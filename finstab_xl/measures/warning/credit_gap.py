@@ -1,7 +1,6 @@
 """The options, screens and result tables of CREDIT_GAP."""
 
 import re
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,8 +16,8 @@ from finstab_xl.cells.results import table_of
 from finstab_xl.cells.side_columns import plain_words
 from finstab_xl.cells.units import split_unit, unit_in
 from finstab_xl.cells.unread_periods import KNOWN_LABELS
-from finstab_xl.cells.values import Grid, name_key, show
-from finstab_xl.errors import BadValue, FinstabError, Missing, Notice
+from finstab_xl.cells.values import Grid, as_grid, name_key, show
+from finstab_xl.errors import BadValue, Missing, Notice
 from finstab_xl.measures.screens.units import times
 from finstab_xl.measures.warning.spacing import first_of_unknown_length, months_apart, off_calendar
 from finstab_xl.measures.warning.timeline import (
@@ -94,11 +93,12 @@ class CreditTrend:
 
 def read_credit_ratio(value: Any, argument: str) -> PeriodSeries:
     """The BIS's table has the trend and the gap beside it."""
-    block = None
-    with gathering() as said, suppress(FinstabError):
+    if min(len(grid := as_grid(value, argument)), len(grid[0])) < 3:
+        return read_by_period(value, argument, POSITIVE)
+    with gathering() as said:
         block = read_periods(value, argument, POSITIVE)
-    named = [at for at, name in enumerate(block.names if block else ()) if name_key(name) in RATIO_HEADINGS]
-    if block is None or len(block.names) == 1 or len(named) != 1:
+    named = [at for at, name in enumerate(block.names) if name_key(name) in RATIO_HEADINGS]
+    if len(block.names) == 1 or len(named) != 1:
         return read_by_period(value, argument, POSITIVE)
     for problem in said:
         report(problem)
