@@ -30,6 +30,11 @@ def first_few(names: Sequence[object], most: int = 6, between: str = ", ") -> st
     return between.join(map(str, names[:most])) + more
 
 
+def how_many(count: int, noun: str) -> str:
+    """ "1 row", "1,200 rows"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def by_importance(problems: Iterable[FinstabError]) -> list[FinstabError]:
     """Errors, warnings, then notes. Among warnings each column's first comes before any column's second."""
     seen: Counter[tuple[str | None, int | None, bool]] = Counter()

@@ -21,7 +21,7 @@ Frequency: TypeAlias = Literal["month", "quarter", "year"]
 Faults: TypeAlias = Mapping[tuple[int, int], FinstabError]
 
 _SUFFIX = re.compile(r"(?: [A-Z]{2})? (?:Equity|Index)$")
-_MONTHS = {"month": 1, "quarter": 3, "year": 12}
+MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}
 # A period that ends on a weekend or a holiday is complete a few days early.
 _CLOSED_DAYS = 3
 
@@ -195,7 +195,7 @@ def period_ends(first: Day, last: Day, frequency: Frequency) -> Dates:
     """The last calendar day of each month, quarter or year that ends from `first` to `last`."""
     month = np.timedelta64(1, "M")
     months = np.arange(day(first).astype("datetime64[M]"), day(last).astype("datetime64[M]") + month, month)
-    ends = month_ends(months[(months.astype(np.int64) + 1) % _MONTHS[frequency] == 0])
+    ends = month_ends(months[(months.astype(np.int64) + 1) % MONTHS_IN[frequency] == 0])
     return ends[ends <= day(last)]
 
 

@@ -14,7 +14,6 @@ from finstab_xl.jobs.importing.choices import (
     COUNTRY,
     ID,
     LATEST,
-    LENGTHS,
     MEAN,
     NOT,
     RATE_UNITS,
@@ -29,6 +28,7 @@ from finstab_xl.jobs.importing.headings import FileHeader
 from finstab_xl.jobs.importing.keep_rows import values_in
 from finstab_xl.jobs.importing.preview import ROLE_WORDS
 from finstab_xl.jobs.workbook import Host
+from finstab_xl.panel import MONTHS_IN
 
 _SUMS = {"The sum of two columns": "+", "One column less another": "-"}
 _SIGN_WORDS = {"+": "plus", "-": "less"}
@@ -160,7 +160,7 @@ def cure_in_words(cure: KeepRows | NameColumns) -> str:
 
 
 def change_periods(host: Host, download: Download) -> Download:
-    ways = [(every, by) for every in LENGTHS for by in AVERAGES]
+    ways = [(every, by) for every in MONTHS_IN for by in AVERAGES]
     answers = [f"Each {every}'s {'mean' if by == MEAN else 'last value'}" for every, by in ways]
     every, by = [*ways, ("", "")][
         ask(host, "Which figures should be kept?", [*answers, "All, as in the file"])

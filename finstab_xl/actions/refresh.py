@@ -55,9 +55,8 @@ class Refresh:
         try:
             self.memory = self.tables.remembered()
         except BadValue as failure:
-            self._altered = (
-                failure  # files that are given for their inputs need no record, and make a new one
-            )
+            # Files that are given for their inputs need no record, and make a new one.
+            self._altered = failure
 
     @property
     def data_date(self) -> dt.date | None:

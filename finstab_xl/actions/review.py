@@ -14,12 +14,13 @@ from finstab_xl.jobs.importing.choose import Undecided
 from finstab_xl.jobs.importing.cures import cure_for
 from finstab_xl.jobs.importing.merging import joins_on_rows
 from finstab_xl.jobs.importing.new_file import NewFile
-from finstab_xl.jobs.importing.plan import ImportPlan, plan_import, rows_in_words
+from finstab_xl.jobs.importing.plan import ImportPlan, plan_import
 from finstab_xl.jobs.importing.preview import blanks_in_words, first_rows, roles_in_words
 from finstab_xl.jobs.importing.reading import read_download
 from finstab_xl.jobs.importing.removal import Removal, left_beside, removal_by
 from finstab_xl.jobs.importing.target import Target
 from finstab_xl.jobs.workbook import Host
+from finstab_xl.notices import how_many
 
 _MARKS = {"A point: 1,234 is over a thousand": ".", "A comma: 1.234 is over a thousand": ","}
 _MOST_HEADINGS = 8
@@ -99,7 +100,7 @@ class Review:
         self.remarks = first_lines(remarks, "remarks")
         lines += [*self.remarks, ""] if remarks else []
         if target.filled:
-            lines.append(f"{target.dataset.title} has {rows_in_words(target.row_count)} now.")
+            lines.append(f"{target.dataset.title} has {how_many(target.row_count, 'row')} now.")
         if removal.things:
             lines[-1] += f" Replacing them also removes:\n{removal.listed}"
         if target.filled and target.beside:

@@ -16,7 +16,6 @@ from finstab_xl.jobs.importing.arrange import wanted_headings
 from finstab_xl.jobs.importing.choices import (
     AVERAGES,
     BLANK,
-    LENGTHS,
     NOT,
     RATE_UNITS,
     Choices,
@@ -31,6 +30,7 @@ from finstab_xl.jobs.importing.new_file import NewFile
 from finstab_xl.jobs.importing.plan import ImportPlan, RefusedImport
 from finstab_xl.jobs.importing.preview import first_rows, roles_in_words
 from finstab_xl.notices import first_few
+from finstab_xl.panel import MONTHS_IN
 
 _MOST_HEADINGS = 60
 
@@ -66,8 +66,8 @@ class FileFlags:
         for text in self.resample:
             name, way = flag_pair("--resample", text, "NAME=PERIOD:HOW")
             every, _, by = way.casefold().partition(":")
-            if every not in LENGTHS or by not in AVERAGES:
-                ways = f"a period of {', '.join(LENGTHS)}, a colon, and {' or '.join(AVERAGES)}"
+            if every not in MONTHS_IN or by not in AVERAGES:
+                ways = f"a period of {', '.join(MONTHS_IN)}, a colon, and {' or '.join(AVERAGES)}"
                 raise BadValue(f'--resample: found "{way}", expected {ways}')
             if not (dataset := dataset_named(name, template)).takes_any_frequency:
                 raise BadValue(f"--resample: {dataset.title} takes its figures as they are dated")

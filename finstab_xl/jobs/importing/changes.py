@@ -11,9 +11,9 @@ from finstab_xl.cells.periods import period_keys
 from finstab_xl.cells.units import split_unit
 from finstab_xl.cells.values import Cell, label, name_key, show
 from finstab_xl.jobs.importing.append import is_same_figure
-from finstab_xl.jobs.importing.clean import Clean, is_gap
+from finstab_xl.jobs.importing.clean import Clean, is_gap, row_key
 from finstab_xl.jobs.importing.drawing import as_stored
-from finstab_xl.notices import first_few
+from finstab_xl.notices import first_few, how_many
 from finstab_xl.panel import firm_key
 
 _NEAR_PERIODS = 5
@@ -27,10 +27,6 @@ class Continued:
     name: str
     old: dict[Time, float]
     new: dict[Time, float]
-
-
-def _count(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 class Compared:
@@ -123,13 +119,13 @@ class Compared:
         for times, what in ((sorted(now - was), "added"), (sorted(was - now), "dropped")):
             if times:
                 span = " to ".join(dict.fromkeys(self.periods[time] for time in (times[0], times[-1])))
-                lines.append(f"{_count(len(times), 'period')} {what}: {span}.")
+                lines.append(f"{how_many(len(times), 'period')} {what}: {span}.")
         return lines
 
     def _keyed(self, side: int) -> dict[Hashable, Sequence[Cell]]:
         rows = (self._old, self._new)[side].rows
         return {
-            (time, *(firm_key(label(line[pair[side]])).lstrip("0") for pair in self._naming)): line
+            (time, *(row_key(line[pair[side]]) for pair in self._naming)): line
             for time, line in zip(self._times[side], rows, strict=True)
         }
 
@@ -149,14 +145,14 @@ class Compared:
         where = " ".join(label(line[key]) for key in self._new.keys[: 1 + self._dated])
         whose = f"at {where}" if self._dated else f"of {where}"
         example = f"{self._new.header[at]} {whose}, from {show(was)} to {show(line[at])}"
-        what = f"{_count(len(found), 'figure')} {'revised' if self._dated else 'changed'}"
+        what = f"{how_many(len(found), 'figure')} {'revised' if self._dated else 'changed'}"
         return [f"{what}{', such as' if found[1:] else ':'} {example}."]
 
     def _last_names(self, side: int) -> dict[str, str]:
         """The name of each row of the last period, by its key."""
         clean, at = (self._old, self._new)[side], self._naming[0][side]
         lines = self._rows_at(side, [max(self._times[side])])
-        return {firm_key(label(line[at])).lstrip("0"): label(line[clean.keys[clean.dated]]) for line in lines}
+        return {row_key(line[at]): label(line[clean.keys[clean.dated]]) for line in lines}
 
     def _rows_in_and_out(self) -> tuple[list[str], list[str]]:
         old, new = self._last_names(0), self._last_names(1)
@@ -184,7 +180,7 @@ class Compared:
             for own in (self._old, self._new)
         )
         counts = ((new - old).total(), "new or changed"), ((old - new).total(), "no longer there")
-        return [f"{_count(count, 'row')} {what}." for count, what in counts if count]
+        return [f"{how_many(count, 'row')} {what}." for count, what in counts if count]
 
 
 def _only_in(one: dict[str, str], other: dict[str, str]) -> list[str]:

@@ -14,8 +14,6 @@ LATEST = "latest"
 NOT, BLANK = "not ", "blank"
 ID, COUNTRY, DATE = "id", "country", "date"
 PERCENT, FRACTION = RATE_UNITS = "percent", "fraction"
-# Each length of period, in months.
-LENGTHS = {"month": 1, "quarter": 3, "year": 12}
 MEAN, LAST = AVERAGES = "mean", "last"
 _WORDS = {
     UNUSED: ("unused", "notused", "none"),

@@ -10,6 +10,7 @@ from finstab_xl.cells.units import currency_in, unit_in_title, unit_of
 from finstab_xl.cells.values import Cell, Grid, is_blank, label, name_key, show
 from finstab_xl.errors import BadValue
 from finstab_xl.notices import first_few, note, warn
+from finstab_xl.panel import firm_key
 
 PARTS = {1: "", 100: "%", 10_000: "bp"}
 KEPT = "it is kept as it is, so mend it in the workbook"
@@ -51,6 +52,11 @@ class Clean:
 
 def is_gap(cell: Cell) -> bool:
     return is_blank(cell) or (isinstance(cell, str) and means_missing(cell))
+
+
+def row_key(cell: Cell) -> str:
+    """A row's name or identifier, for matching. A spreadsheet may have dropped an identifier's leading zeros."""
+    return firm_key(label(cell)).lstrip("0")
 
 
 def filled_columns(grid: Grid) -> dict[str, str]:

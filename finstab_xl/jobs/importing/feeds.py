@@ -18,7 +18,7 @@ from finstab_xl.cells.units import in_brackets, split_unit
 from finstab_xl.cells.values import Grid, name_key
 from finstab_xl.errors import BadValue, FinstabError
 from finstab_xl.jobs.importing.arrange import wanted_headings
-from finstab_xl.jobs.importing.choices import AVERAGES, LATEST, LENGTHS, RATE_UNITS, Choices, Download
+from finstab_xl.jobs.importing.choices import AVERAGES, LATEST, RATE_UNITS, Choices, Download
 from finstab_xl.jobs.importing.cures import header_of
 from finstab_xl.jobs.importing.headings import FileHeader
 from finstab_xl.jobs.importing.keep_rows import column_for, periods_under, values_meant
@@ -26,7 +26,7 @@ from finstab_xl.jobs.importing.plan import ImportPlan
 from finstab_xl.jobs.importing.reading import FileReading
 from finstab_xl.jobs.importing.scope import report_day, sole_labels
 from finstab_xl.jobs.importing.target import Target, series_names
-from finstab_xl.panel import firm_key
+from finstab_xl.panel import MONTHS_IN, firm_key
 
 
 @dataclass(frozen=True)
@@ -149,7 +149,7 @@ def feeds_from_text(text: str) -> dict[str, Remembered]:
         choices = Choices(**said | {"columns": pairs(said["columns"]), "where": pairs(said["where"])})
         texts = (item["column"], choices.decimal, choices.encoding)
         if (
-            (choices.every, choices.by) not in [("", ""), *product(LENGTHS, AVERAGES)]
+            (choices.every, choices.by) not in [("", ""), *product(MONTHS_IN, AVERAGES)]
             or choices.unit not in ("", *RATE_UNITS)
             or not all(isinstance(own, str | None) for own in texts)
         ):

@@ -25,10 +25,6 @@ from finstab_xl.notices import first_few, gathering
 _SAMPLE_ROWS, _MOST_LISTED = 500, 30
 
 
-class NoSuchHeading(BadValue):
-    """The user has named a column that the file lacks."""
-
-
 def spellings_in(cell: Cell) -> set[str]:
     """A cell answers to its key. SDMX writes a code with its label, as in "ZA: South Africa", and each will do."""
     return {name_key(part) for part in (cell, *code_and_label(label(cell)))} - {""}
@@ -130,15 +126,15 @@ class FileHeader:
         whole = self.find(heading)
         return None if whole is None else [(1, whole)]
 
-    def lacks(self, heading: str) -> NoSuchHeading:
+    def lacks(self, heading: str) -> BadValue:
         for at in self.filled:
             if any(name_key(heading) in spellings_in(cell) for cell in set(self.below(at))):
-                return NoSuchHeading(
+                return BadValue(
                     f'found "{heading}" among the rows, under "{self.headings[at]}", expected a heading; '
                     "keep the rows that have it instead"
                 )
         names = [self.headings[at] for at in self.filled]
         near = "".join(f' (the nearest is "{own}")' for own in difflib.get_close_matches(heading, names, 1))
-        return NoSuchHeading(
+        return BadValue(
             f'found no column headed "{heading}"{near}; the headings are {first_few(names, _MOST_LISTED)}'
         )

@@ -9,7 +9,7 @@ from finstab_xl.cells.units import same_unit
 from finstab_xl.cells.values import Cell, label, name_key, show
 from finstab_xl.errors import BadValue
 from finstab_xl.jobs.importing.append import is_same_figure, join
-from finstab_xl.jobs.importing.clean import Clean, is_gap
+from finstab_xl.jobs.importing.clean import Clean, is_gap, row_key
 from finstab_xl.jobs.importing.dataset import Dataset
 from finstab_xl.jobs.importing.reading import FileReading
 from finstab_xl.jobs.importing.scope import report_day
@@ -93,7 +93,7 @@ def _join_columns(first: Clean, second: Clean, files: tuple[str, str]) -> list[t
 
 def _row_keys(clean: Clean, columns: Sequence[int], file: str) -> list[tuple[str, ...] | None]:
     """None for a row with no name, which matches nothing."""
-    keys = [tuple(firm_key(label(line[at])).lstrip("0") for at in columns) for line in clean.rows]
+    keys = [tuple(row_key(line[at]) for at in columns) for line in clean.rows]
     counts = Counter(keys)
     for key, line in zip(keys, clean.rows, strict=True):
         if key[-1] and counts[key] > 1:

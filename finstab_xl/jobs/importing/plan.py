@@ -18,7 +18,7 @@ from finstab_xl.jobs.importing.reading import FileReading, read_download
 from finstab_xl.jobs.importing.tables import has_column, table_in
 from finstab_xl.jobs.importing.target import Said, Target, placed
 from finstab_xl.jobs.workbook import Change, Insertions
-from finstab_xl.notices import first_few, note, warn
+from finstab_xl.notices import first_few, how_many, note, warn
 
 
 @dataclass(frozen=True)
@@ -98,13 +98,11 @@ def plan_import(
             edit = append_in_place(target, joined)
             said += [] if edit else said_of_old  # in place, nothing of the input is left out
             clean, overlap = joined.clean, _overlap(joined)
-            headline += (
-                f" That adds {rows_in_words(joined.added)}, and it now has {_extent(clean, target.dataset)}."
-            )
+            headline += f" That adds {how_many(joined.added, 'row')}, and it now has {_extent(clean, target.dataset)}."
             if overlap and not (refreshing and overwrite and not joined.formulas_in_conflict):
                 warn(f"{overlap} The {'file' if overwrite else 'workbook'}'s figures now stand there")
         elif target.filled:
-            headline += f" They replace its {rows_in_words(target.row_count)}."
+            headline += f" They replace its {how_many(target.row_count, 'row')}."
             _tell_lost_columns(target, clean)
         _require_room(target, cells := edit.grid if edit else clean.grid)
         _tell_surroundings(target)
@@ -144,16 +142,12 @@ def _together(target: Target, readings: list[FileReading], said: Said) -> Clean:
     return clean
 
 
-def rows_in_words(count: int) -> str:
-    return "1 row" if count == 1 else f"{count:,} rows"
-
-
 def _extent(clean: Clean, dataset: Dataset) -> str:
     count = sum(any(line[at] is not None for line in clean.rows) for at in range(len(clean.header)))
-    firms = "1 firm" if count == 2 else f"{count - 1:,} firms"
+    firms = how_many(count - 1, "firm")
     series = clean.header[(clean.figure_columns or [-1])[-1]] if dataset.kind == "series" else ""
     what = {"table": f"{count:,} columns", "panel": firms, "series": series}
-    text = f"{rows_in_words(len(clean.rows))} of {what.get(dataset.kind, f'{count - 1:,} series')}"
+    text = f"{how_many(len(clean.rows), 'row')} of {what.get(dataset.kind, f'{count - 1:,} series')}"
     ends = _ends(clean)
     return f"{text}, {label(ends[0])} to {label(ends[1])}" if ends else text
 

@@ -8,10 +8,8 @@ from finstab_xl.cells.units import split_unit
 from finstab_xl.cells.values import Cell
 from finstab_xl.jobs.importing.choices import FRACTION, PERCENT
 from finstab_xl.jobs.importing.clean import Clean
+from finstab_xl.measures.screens.market_units import LOWEST_RATE, USUAL_RATE
 from finstab_xl.notices import note
-
-# As fractions, yearly rates seldom lie outside these.
-_USUAL = -0.02, 0.2
 
 
 def _bare_rates(clean: Clean) -> list[float]:
@@ -21,7 +19,7 @@ def _bare_rates(clean: Clean) -> list[float]:
 def rate_unit(clean: Clean) -> tuple[str, bool]:
     """The likelier unit, and whether it is beyond doubt. A cell that shows 4.5% holds 0.045, under any heading."""
     rates = _bare_rates(clean)
-    usual = all(_USUAL[0] <= rate <= _USUAL[1] for rate in rates)
+    usual = all(LOWEST_RATE <= rate <= USUAL_RATE for rate in rates)
     if parts_of_one(clean.header[1]) > 1:
         return PERCENT, not (usual and rates)
     return (PERCENT if any(abs(rate) > 1 for rate in rates) else FRACTION), usual

@@ -1,6 +1,5 @@
 """Daily, weekly or monthly figures, taken to longer periods."""
 
-import calendar
 import datetime as dt
 from collections.abc import Sequence
 from itertools import groupby
@@ -11,9 +10,10 @@ import numpy as np
 from finstab_xl.cells.dates import to_dates
 from finstab_xl.cells.values import Cell, Grid, label, show
 from finstab_xl.errors import BadValue
-from finstab_xl.jobs.importing.choices import LENGTHS, MEAN
+from finstab_xl.jobs.importing.choices import MEAN
 from finstab_xl.jobs.importing.clean import Clean, is_gap
 from finstab_xl.notices import first_few, note
+from finstab_xl.panel import MONTHS_IN
 
 _WEEK, _MONTH, _DAYS_IN_MONTH = 5, 25, 30.5
 # The working days that may be holidays at a period's start, and at its end.
@@ -30,8 +30,7 @@ def _first_day(period: int, months: int) -> dt.date:
 
 
 def _last_day(period: int, months: int) -> dt.date:
-    year, month = divmod(period * months + months - 1, 12)
-    return dt.date(year, month + 1, calendar.monthrange(year, month + 1)[1])
+    return _first_day(period + 1, months) - dt.timedelta(1)
 
 
 def _label(period: int, months: int) -> Cell:
@@ -39,7 +38,7 @@ def _label(period: int, months: int) -> Cell:
     return {1: f"{day:%Y-%m}", 3: f"{day.year}Q{day.month // 3}", 12: float(day.year)}[months]
 
 
-def usual_step(days: Sequence[dt.date]) -> float:
+def _usual_step(days: Sequence[dt.date]) -> float:
     """The days from one figure to the next."""
     return float(np.median(np.diff([day.toordinal() for day in days]))) if len(days) > 1 else 1.0
 
@@ -61,7 +60,7 @@ def _one_series(dated: Sequence[tuple[dt.date, float]], months: int, by: str) ->
     groups = groupby(dated, lambda pair: _period_of(pair[0], months))
     values = {period: [value for _, value in pairs] for period, pairs in groups}
     found: dict[int, float | None] = {at: fmean(own) if by == MEAN else own[-1] for at, own in values.items()}
-    first, last, step = min(found), max(found), usual_step(days)
+    first, last, step = min(found), max(found), _usual_step(days)
     if by == MEAN and not _reaches(days[0], _first_day(first, months), step, _HOLIDAYS[0]):
         found[first] = None
     if not _reaches(days[-1], _last_day(last, months), step, _HOLIDAYS[1]):
@@ -69,15 +68,10 @@ def _one_series(dated: Sequence[tuple[dt.date, float]], months: int, by: str) ->
     return found
 
 
-def days_of(clean: Clean) -> list[dt.date]:
-    days: list[dt.date] = to_dates([line[0] for line in clean.rows], "").tolist()
-    return days
-
-
 def resampled(clean: Clean, every: str, by: str, *, as_dates: bool) -> Clean:
     """A row for each month, quarter or year, named as one or `as_dates` by its last day."""
-    months, days = LENGTHS[every], days_of(clean)
-    if usual_step(sorted(days)) > 1.5 * _DAYS_IN_MONTH * months:
+    months, days = MONTHS_IN[every], to_dates([line[0] for line in clean.rows], "").tolist()
+    if _usual_step(sorted(days)) > 1.5 * _DAYS_IN_MONTH * months:
         raise BadValue(f"found periods longer than a {every}, expected shorter ones to take together")
     series = []
     for column, name in enumerate(clean.header[1:], 1):
