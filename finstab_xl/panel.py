@@ -32,6 +32,8 @@ def day(date: Day) -> np.datetime64:
 
 def firm_key(name: str) -> str:
     """A firm's name without case, spaces or punctuation. Brackets count: Bank (UK) is not Bank (US)."""
+    if name.isascii() and (joined := name.replace(" ", "")).isalnum():
+        return joined.lower()
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", name).casefold())) or name
 
 

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
 
-from finstab_xl.cells.values import Cell, clean, error_text, is_blank, remembering_text, show
+from finstab_xl.cells.values import Cell, clean, error_text, is_blank, remembering_text, show, texts_in
 from finstab_xl.errors import BadValue, Missing
 
 _NOT_AVAILABLE = frozenset(
@@ -88,7 +88,7 @@ def is_words(cell: Cell) -> bool:
 def decimal_marks(cells: Iterable[Cell]) -> set[str]:
     """The decimal marks that the text among these cells proves to be in use."""
     marks: set[str] = set()
-    for text in {cell for cell in cells if isinstance(cell, str) and ("," in cell or "." in cell)}:
+    for text in {cell for cell in texts_in(cells) if "," in cell or "." in cell}:
         if len(readings := readings_of(text)) == 1:
             marks.update(readings)
     return marks

@@ -1,6 +1,7 @@
 """Names and identifiers that carry a date or a basis, and so hide a bank that is listed twice."""
 
 import re
+from dataclasses import replace
 
 from finstab_xl.cells.bank_rows import BASIS, BankRows, repeated_keys
 from finstab_xl.cells.side_columns import SideColumn
@@ -24,8 +25,9 @@ _TAGGED = (
 
 def _split_tags(side: SideColumn) -> list[tuple[str, str]]:
     """Each cell as its stem and the date or basis that it carries, if most carry one."""
+    first = replace(side, lines=side.lines[:20]).cells
     for pattern in _TAGGED:
-        if any(map(pattern.fullmatch, side.cells[:20])):
+        if any(map(pattern.fullmatch, first)):
             matches = list(map(pattern.fullmatch, side.cells))
             if 2 * sum(map(bool, matches)) >= len(matches):
                 own = zip(matches, side.cells, strict=True)

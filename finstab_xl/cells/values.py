@@ -1,7 +1,7 @@
 """What a cell can hold, and the rectangle of cells that every argument becomes."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache, wraps
 from typing import Any, TypeAlias, TypeVar
 
@@ -59,7 +59,12 @@ def is_blank(cell: Cell) -> bool:
 
 
 def is_blank_row(line: Sequence[Cell]) -> bool:
-    return line.count(None) == len(line) or all(map(is_blank, line))
+    return not line or (is_blank(line[0]) and (line.count(None) == len(line) or all(map(is_blank, line))))
+
+
+def texts_in(cells: Iterable[Cell]) -> Iterator[str]:
+    """The cells that hold text. This takes no loop in Python."""
+    return filter(str.__instancecheck__, cells)
 
 
 def error_text(cell: Cell) -> str | None:
@@ -96,6 +101,8 @@ def show(cell: Cell) -> str:
 
 def label(cell: Cell) -> str:
     """A cell as a name: text as it was typed, a whole number without its `.0`."""
+    if type(cell) is str and cell[:1].isalnum():
+        return cell.strip()
     if is_blank(cell):
         return ""
     return f"{cell:.15g}" if isinstance(cell, float) else _text(cell).strip()

@@ -121,9 +121,12 @@ def find_table(
     spellings: Mapping[str, Sequence[str]],
     required: Sequence[str],
     key: str | None,
+    further: Sequence[str] = (),
+    *,
+    totals: bool = True,
 ) -> tuple[Region, dict[str, int], int | None]:
     """The region whose header has the most of these names, the column of each, and that of an identifier."""
-    top, columns = header_by_names(grid, argument, spellings, required)
+    top, columns = header_by_names(grid, argument, spellings, required, further)
     keys = [name_key(cell) for cell in grid[top]]
     ids = (keys.index(word) for word in IDENTIFIER if word in keys)
     identifier = next((place for place in ids if place not in columns.values()), None)
@@ -136,5 +139,5 @@ def find_table(
         note("this row of dashes is left out", argument, filled.pop(0) + 1)
     figures = [column for name, column in columns.items() if name != key]
     filled = without_notes(grid, argument, filled, figures)
-    rows = without_totals(grid, argument, top, filled, columns, key, identifier)
+    rows = without_totals(grid, argument, top, filled, columns, key, identifier) if totals else filled
     return Region(argument, grid, top, start, rows, left), columns, identifier

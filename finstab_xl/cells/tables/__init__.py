@@ -1,6 +1,8 @@
 """Tables: a header row, and columns that are found by name."""
 
 from collections.abc import Mapping, Sequence
+from itertools import chain
+from operator import itemgetter
 from typing import Any
 
 from finstab_xl.cells import roles
@@ -14,6 +16,7 @@ from finstab_xl.cells.tables.table import Table
 from finstab_xl.cells.values import (
     Grid,
     name_key,
+    texts_in,
 )
 from finstab_xl.errors import Missing
 
@@ -45,10 +48,14 @@ def read_table(
     key: str | None = None,
     aliases: Mapping[str, Sequence[str]] | None = None,
     unique: bool = True,
+    further: Sequence[str] | None = None,
+    totals: bool = True,
 ) -> Table:
     """The table with these columns. One called firm, bank or date answers to every heading that means it.
 
-    `key` is the column that names a row; with `unique`, a repeated name is an error.
+    `key` is the column that names a row; with `unique`, a repeated name is an error. `further` are the headings that
+    the user names elsewhere; one that is absent is left to the caller. Without `totals` every row is data, as in a
+    list of headings, where Total loans is no sum.
     """
     grid = cells_of(value, argument, remarks=True)
     if not grid:
@@ -56,13 +63,17 @@ def read_table(
     spellings = {
         name: spellings_of(name, aliases or {}) for name in (*required, *optional, *([key] if key else []))
     }
-    region, columns, identifier = find_table(grid, argument, spellings, required, key)
+    region, columns, identifier = find_table(
+        grid, argument, spellings, required, key, further or (), totals=totals
+    )
     if not region.rows:
         raise Missing("found a header and no rows, expected data below it", argument, region.header_row + 1)
     figures = [column for name, column in columns.items() if name != key]
-    marks = decimal_marks(grid[row][column] for row in region.rows for column in figures)
-    table = Table(argument, region.grid, region.header_row, columns, region.rows, key, marks, identifier)
-    lists_firms = unique and key in ("bank", "firm") and any(name != key for name in required)
+    lines = [grid[row] for row in region.rows]
+    texts = set(texts_in(chain.from_iterable(map(itemgetter(column), lines) for column in figures)))
+    table = Table(argument, region.grid, region.header_row, columns, region.rows, key, texts, identifier)
+    has_figures = further is not None or any(name != key for name in required)
+    lists_firms = unique and key in ("bank", "firm") and has_figures
     _tell_roles(table, lists_firms=lists_firms)
     if unique and key in columns:
         refuse_repeated_names(table, key, figures)

@@ -30,6 +30,7 @@ from finstab_xl.cells.values import (
     label,
     name_key,
     show,
+    texts_in,
     trimmed,
 )
 from finstab_xl.cells.vectors import Vector, is_one_line, read_vector, vector_in
@@ -39,7 +40,10 @@ from finstab_xl.panel import Dates, firm_key
 
 @dataclass(frozen=True)
 class Table:
-    """The rows of a table that hold data. `rows` and `columns` are places in the argument, from 0."""
+    """The rows of a table that hold data. `rows` and `columns` are places in the argument, from 0.
+
+    `texts` is all the text in its columns of figures.
+    """
 
     argument: str
     grid: Grid
@@ -47,29 +51,29 @@ class Table:
     columns: dict[str, int]
     rows: list[int]
     key: str | None
-    marks: set[str]
+    texts: set[str]
     identifier: int | None = None
 
     @classmethod
     def bare(cls, grid: Grid, argument: str, names: Sequence[str], key: str | None = None) -> "Table":
         """A table with no header, whose columns are these in order."""
         rows = [row for row, line in enumerate(grid) if not is_blank_row(line)]
-        marks = decimal_marks(cell for line in grid for cell in line)
-        return cls(argument, grid, -1, {name: place for place, name in enumerate(names)}, rows, key, marks)
+        texts = set(texts_in(cell for line in grid for cell in line))
+        return cls(argument, grid, -1, {name: place for place, name in enumerate(names)}, rows, key, texts)
 
     def __len__(self) -> int:
         return len(self.rows)
 
     def has(self, name: str) -> bool:
         """Whether the column is there with something in it."""
-        return name in self.columns and not all(map(is_blank, self.cells(name)))
+        return name in self.columns and not all(is_blank(line[self.columns[name]]) for line in self.lines)
 
     def cells(self, name: str) -> list[Cell]:
         if name not in self.columns:
             raise BadValue(
                 f"found no column named {name}{self.cure(name)}", self.argument, self.header_row + 1
             )
-        return [self.grid[row][self.columns[name]] for row in self.rows]
+        return list(self._by_column[self.columns[name]]) if self.rows else []
 
     def cure(self, name: str) -> str:
         """The end of a message about an absent column, if an unused heading is nearly its name."""
@@ -83,6 +87,18 @@ class Table:
     @cached_property
     def lines(self) -> Grid:
         return [self.grid[row] for row in self.rows]
+
+    @cached_property
+    def marks(self) -> set[str]:
+        return decimal_marks(self.texts)
+
+    def with_column(self, name: str, place: int) -> "Table":
+        texts = self.texts.union(texts_in(line[place] for line in self.lines))
+        return replace(self, columns=self.columns | {name: place}, texts=texts)
+
+    @cached_property
+    def _by_column(self) -> list[tuple[Cell, ...]]:
+        return list(zip(*self.lines, strict=True))
 
     @cached_property
     def unit_columns(self) -> list[UnitColumn]:
@@ -205,7 +221,7 @@ class Table:
     def _refuse_unlike_signs(self, names: Sequence[str], units: Sequence[Unit]) -> None:
         """Refuse an amount typed with the sign of another currency than those before it, or than `units`."""
         first = next((unit for unit in units if unit.currency), None)
-        for name in names:
+        for name in names if self.texts else ():
             for index, cell in enumerate(self.cells(name)):
                 if isinstance(cell, str) and (currency := currency_in(cell)) and looks_numeric(cell):
                     own = Unit(currency, bare_dollar="$" in cell and "US" not in cell)

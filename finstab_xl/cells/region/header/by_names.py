@@ -1,8 +1,9 @@
 """A table's header: the row with the most of the wanted names."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeAlias
 
+from finstab_xl.cells.region.header.further import further_columns
 from finstab_xl.cells.region.header.lines import SEARCH_ROWS
 from finstab_xl.cells.region.near import nearest_heading, rename
 from finstab_xl.cells.values import Cell, Grid, is_blank, name_key, show
@@ -13,18 +14,22 @@ Spellings: TypeAlias = Mapping[str, Sequence[str]]
 
 
 def header_by_names(
-    grid: Grid, argument: str, spellings: Spellings, required: Sequence[str]
+    grid: Grid, argument: str, spellings: Spellings, required: Sequence[str], further: Sequence[str] = ()
 ) -> tuple[int, dict[str, int]]:
-    """The row that has the most of these names, each under any of its spellings, and their columns."""
+    """The row that has the most of these names, each under any of its spellings, and their columns.
+
+    The columns of any `further` names come too, where the row has them.
+    """
     by_row = [_names_in(line, spellings) for line in grid[:SEARCH_ROWS]]
     row = max(range(len(by_row)), key=lambda row: len(by_row[row]))
     found = by_row[row]
-    near = _near_misses(grid[row], spellings, required, found)
+    named = further_columns(grid[row], further, argument, row)
+    near = _near_misses(grid[row], spellings, required, found, named.values())
     if absent := [name for name in required if name not in found]:
         raise BadValue(_lacking(grid[row], absent, near), argument, row + 1)
     _warn_of_unread(grid, argument, row, near)
     _refuse_second_columns(found, argument, row)
-    return row, {name: places[0] for name, places in found.items()}
+    return row, {name: places[0] for name, places in found.items()} | named
 
 
 def _names_in(line: list[Cell], spellings: Spellings) -> dict[str, list[int]]:
@@ -44,10 +49,14 @@ def _known_headings(header: list[Cell], spellings: Spellings) -> set[int]:
 
 
 def _near_misses(
-    header: list[Cell], spellings: Spellings, required: Sequence[str], found: Mapping[str, object]
+    header: list[Cell],
+    spellings: Spellings,
+    required: Sequence[str],
+    found: Mapping[str, object],
+    used: Iterable[int],
 ) -> dict[str, int]:
     """The heading that is nearly each absent name. A heading serves one name, so the required choose first."""
-    taken = _known_headings(header, spellings)
+    taken = {*_known_headings(header, spellings), *used}
     near = {}
     for name in sorted(spellings, key=lambda name: name not in required):
         if name not in found and (place := nearest_heading(header, name, spellings[name], taken)) is not None:
