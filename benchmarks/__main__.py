@@ -12,6 +12,7 @@ NAMES = (
     "credit_gap",
     "spillovers",
     "network",
+    "stress",
     "formulas",
     "reading",
     "workbooks",

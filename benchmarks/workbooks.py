@@ -13,7 +13,6 @@ import venv
 from pathlib import Path
 
 from benchmarks.timing import Figure, skipped
-from finstab_xl.commands import TEMPLATES
 from finstab_xl.hosts.calc import program
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -97,4 +96,4 @@ def measure() -> list[Figure]:
     with tempfile.TemporaryDirectory() as folder:
         if (earlier := earlier_python(Path(folder))) is None:
             return [skipped("the repository's history")]
-        return [figure for own in TEMPLATES for figure in _ratios(earlier, own.key)]
+        return [figure for key in _EDITS for figure in _ratios(earlier, key)]

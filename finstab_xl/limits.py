@@ -67,6 +67,11 @@ NETWORK_BANKS = 2_000
 # First failures times banks, summed over the rounds. It shows only as the work goes on.
 DEBTRANK_WORK = 1_000_000_000
 
+# A table of shocks or flows, the scenarios in a workbook, and the length of a run on the banks.
+SCENARIO_ROWS = 2_000
+SCENARIOS = 50
+RUN_DAYS = 366
+
 # Firms times days in one call for Delta CoVaR.
 COVAR_RETURNS = 5_000_000
 COVAR_STATES = 20

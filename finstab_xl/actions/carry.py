@@ -47,10 +47,15 @@ class _Counterparts:
             and not name.startswith("finstab_")
             and (name in tables or area.width == areas[name].width)
         }
+        former = older.book.older.former_names
+        self._renamed = {former[name]: name for name in self._pairs.keys() & former if not old.locate(name)}
         self.taken, self.lost = set(areas), set(before) - set(self._pairs)
 
     def translate(self, formula: str) -> str:
-        return translated(formula, self._move, lambda name: name.casefold() not in self.lost)
+        return translated(formula, self._move, self._name_there)
+
+    def _name_there(self, name: str) -> str | None:
+        return self._renamed.get(name.casefold()) if name.casefold() in self.lost else name
 
     def _move(self, area: Area) -> Area | None:
         if area.sheet.casefold() in self._own_sheets:

@@ -20,8 +20,14 @@ def template_named(kind: str) -> Template:
 
 
 def dataset_named(name: str, template: Template) -> Dataset:
-    datasets = book_of(template.key).tables
-    for spellings in (lambda own: own.name, lambda own: own.title, lambda own: own.name.rpartition("_")[2]):
+    book = book_of(template.key)
+    datasets, former = book.tables, book.older.former_names
+    for spellings in (
+        lambda own: own.name,
+        lambda own: former.get(own.name, own.name),
+        lambda own: own.title,
+        lambda own: own.name.rpartition("_")[2],
+    ):
         if len(found := [own for own in datasets if name_key(spellings(own)) == name_key(name)]) == 1:
             return found[0]
     names = ", ".join(f"{own.name} ({own.title})" for own in datasets)

@@ -61,13 +61,15 @@ def copied_by(formula: str, rows: int, columns: int) -> str:
     return _TOKEN.sub(swap, formula)
 
 
-def translated(formula: str, move: Callable[[Area], Area | None], knows: Callable[[str], bool]) -> str:
-    """The formula for another workbook. `move` finds an area there, and `knows` says if a name means the same."""
+def translated(formula: str, move: Callable[[Area], Area | None], name_there: Callable[[str], str | None]) -> str:
+    """The formula for another workbook. `move` finds an area there, and `name_there` a name, if any means the same."""
 
     def swap(found: re.Match[str]) -> str:
         if found["link"] and found["call"].upper() in formula_names():
             return f"{found['call']}("  # Excel saves a call of ours with a link to the add-in
-        if found["link"] or (found["name"] and not knows(found["name"])):
+        if found["name"] and (name := name_there(found["name"])):
+            return name
+        if found["link"] or found["name"]:
             raise NoCounterpart(found[0])
         sheet = found["sheet"] or (found["quoted"] or "").replace("''", "'")
         if not sheet:

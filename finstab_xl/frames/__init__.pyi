@@ -42,6 +42,36 @@ def altman_z(
     A spreadsheet's error is FormulaError here, or NaN where it spoils one element.
     """
 
+def bank_ratios(
+    banks: _Range,
+    *,
+    months: _Values | None = None,
+    output: str | None = None,
+) -> pd.DataFrame | Any:
+    """Those of the IMF's core soundness indicators that the columns allow, for each bank and then for the
+    system.
+
+    The columns read are `capital`, `regulatory_capital`, `equity`, `tier1`, `cet1`, `rwa`, `assets`,
+    `average_assets`, `average_equity`, `loans`, `npl`, `provisions`, `net_income`, `net_interest_income`,
+    `non_interest_income`, `non_interest_expenses`, `liquid_assets`, `short_term_liabilities`, `net_open_position`,
+    and loans by sector: `loans_to_banks`, `loans_to_central_bank`, `loans_to_financial`, `loans_to_government`,
+    `loans_to_firms`, `loans_to_households` and `loans_abroad`. `capital` stands in for regulatory capital and for
+    equity, and a closing amount for an average.
+
+    The last row, `System`, has ratios of sums over the banks that have the items; `output=system` counts those. A
+    blank item, or a denominator that is not above 0, gives `#N/A`.
+
+    Arguments:
+        banks: A table with bank, and amounts such as capital, rwa, assets, loans and npl.
+
+    Options, as keywords:
+        months: The months that net income covers, if not 12. Returns are for a year.
+        output: Each bank and then the system; the banks alone; or the system's, with counts. Default
+            'all'.
+
+    A spreadsheet's error is FormulaError here, or NaN where it spoils one element.
+    """
+
 def bssi_zscore(
     data: _Range,
     weights: _Values | None = None,
@@ -2823,6 +2853,83 @@ def stability_index(
             later data changes nothing. With base_periods, they stay fixed after those. Default False.
         min_periods: For real_time: the values that an indicator needs for its first z-score. Earlier
             periods are empty. Default 8.
+
+    A spreadsheet's error is FormulaError here, or NaN where it spoils one element.
+    """
+
+def stress_capital(
+    banks: _Range,
+    shocks: _Range,
+    minimum: _Values | None = None,
+    *,
+    leverage_minimum: float | None = None,
+    relief: float | None = None,
+    capital_column: _Values | None = None,
+    output: str | None = None,
+    scenario: _Values | None = None,
+) -> pd.DataFrame | Any:
+    """Each bank's loss in a scenario, its capital ratio before and after, its shortfall and its breaking
+    point.
+
+    The columns are `bank`, `loss` (the sum of column times rate), `capital_after`, `ratio_before`, `ratio_after`,
+    `shortfall` (the capital that would restore the minimum), `breaking_point` and `status`. The breaking point is
+    the multiple of the scenario that takes a bank to its minimum: 0 if it is there already, and empty if the scenario
+    costs it nothing. The status is `passes`, `short`, `insolvent` or `no result`. A bank with no risk-weighted assets
+    is judged on its assets, and its status ends in `(leverage)`. A blank amount spoils that bank alone.
+
+    `output=causes` has `bank` and a column for each cause. `output=system` has names and values: `banks` and
+    `left_out`, `on_leverage`, `loss`, `capital_before`, `capital_after`, `ratio_before`, `ratio_after`,
+    `leverage_before`, `leverage_after`, `short_before`, `short` (with the `insolvent`), `short_share` (of assets),
+    `shortfall`, `first_to_break` and its `breaking_point`. Its ratios are ratios of sums. They cover the banks with
+    risk-weighted assets, if there are any, and its leverage covers those with assets.
+
+    Arguments:
+        banks: A table with bank, capital, rwa or assets or both, and the columns that the shocks name.
+            Optional: own_minimum, for a bank that has one.
+        shocks: A table with column, a heading of banks, and loss_rate, the share of it that is lost. A
+            negative rate is a gain. Optional: cause, scenario.
+        minimum: The least capital over risk-weighted assets. Default 0.08.
+
+    Options, as keywords:
+        leverage_minimum: The least capital over assets, for a bank with no risk-weighted assets.
+            Default 0.03.
+        relief: The share of a loss that also leaves the ratio's denominator. At 0 that stays as it was.
+            Default 0.0.
+        capital_column: The heading of the capital to test, such as tier1. Blank for the column named
+            capital.
+        output: A row for each bank; each bank's loss by cause; or the totals. Default 'banks'.
+        scenario: The one to take, where the table has a column scenario with several.
+
+    A spreadsheet's error is FormulaError here, or NaN where it spoils one element.
+    """
+
+def stress_liquidity(
+    banks: _Range,
+    flows: _Range,
+    days: _Values | None = None,
+    *,
+    output: str | None = None,
+    scenario: _Values | None = None,
+) -> pd.DataFrame | Any:
+    """Each bank's outflow and inflow in a run, its gap at the end, and the days that it survives.
+
+    The columns are `bank`, `outflow`, `inflow`, `gap` (outflow less inflow, at least 0) and `days_survived`. A bank
+    survives a day if its inflows so far cover its outflows so far, and closes on the first day that they do not.
+
+    `output=days` has each bank's inflows less its outflows so far, from `day_1` on. `output=system` has names and
+    values: `banks` and `left_out`, `outflow`, `inflow`, `gap`, `cash_needed` (the sum of each bank's widest gap),
+    `illiquid` (the banks that do not survive), `first_illiquid` and `fewest_days`.
+
+    Arguments:
+        banks: A table with bank, and the columns that the flows name.
+        flows: A table with column, a heading of banks, and outflow or inflow: the share of what is left
+            that is withdrawn, or turned into cash, each day. Optional: haircut, the share of an inflow
+            lost; scenario.
+        days: The length of the run. Default 5.
+
+    Options, as keywords:
+        output: A row for each bank; each bank's net cash day by day; or the totals. Default 'banks'.
+        scenario: The one to take, where the table has a column scenario with several.
 
     A spreadsheet's error is FormulaError here, or NaN where it spoils one element.
     """

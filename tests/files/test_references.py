@@ -22,7 +22,7 @@ def move(area):
 
 
 def translate(formula):
-    return translated(formula, move, lambda name: name != "gone")
+    return translated(formula, move, lambda name: None if name == "gone" else name)
 
 
 @pytest.mark.parametrize(

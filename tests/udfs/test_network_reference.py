@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from support.options import close, columns
 
+from finstab_xl.models.network.contagion import cascade_after
 from finstab_xl.udfs import INTERBANK_CLEARING, INTERBANK_CONTAGION, INTERBANK_MATRIX
 
 DATA = Path(__file__).parents[1] / "data"
@@ -43,6 +44,19 @@ def test_contagion(public_data, network, method):
     assert found["further_failures"] == expected["additional_defaults"].tolist()
     assert found["further_stress"] == pytest.approx(expected["additional_stress"], abs=1e-6)
     close(found["further_loss"], expected["additional_losses"], rel=1e-6)
+
+
+@pytest.mark.public_data
+def test_the_cascade_after_one_failure(public_data):
+    """That of the stress test, which may start from many."""
+    capital = np.array([row[3] for row in rows_of(public_data / "interbank_125_banks.csv")[1:]], float)
+    loans = np.zeros((125, 125))
+    for lender, borrower, amount in rows_of(public_data / "interbank_125_exposures.csv")[1:]:
+        loans[int(lender[1:]) - 1, int(borrower[1:]) - 1] = float(amount)
+    found = [cascade_after(loans, capital, first, 1) for first in np.eye(125, dtype=bool)]
+    expected = answers("contagion_networkriskmeasures.csv", "sparse", "threshold")
+    assert [(rounds > 0).sum() for _, rounds in found] == expected["additional_defaults"].tolist()
+    close([losses.sum() for losses, _ in found], expected["additional_losses"], rel=1e-6)
 
 
 @pytest.mark.public_data

@@ -354,7 +354,7 @@ def test_every_dated_formula_and_job_has_a_case_or_a_reason():
         for name, formula in FORMULAS.items()
         if dated_ranges(formula) or times & {*formula.options, *(own.name for own in formula.arguments)}
     }
-    jobs = {template.job for template in TEMPLATES} - {"comparison"}  # its data is of one date
+    jobs = {template.job for template in TEMPLATES} - {"comparison", "stress"}  # their data is of one date
     assert {case.name for case in CASES.values()} == (dated | jobs) - set(NO_EARLIER_RESULT)
     assert set(NO_EARLIER_RESULT) <= dated
     assert not [name for name in NO_EARLIER_RESULT if times & set(FORMULAS[name].options)]

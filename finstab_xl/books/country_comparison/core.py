@@ -8,13 +8,7 @@ import numpy as np
 
 from finstab_xl.arrays import Bools, Floats
 from finstab_xl.books.country_comparison.inputs import CORE_NAMES, ITEMS
-from finstab_xl.books.country_comparison.items import (
-    CORE_RATIOS,
-    ITEM_LABELS,
-    SECTOR_LOANS,
-    SECTOR_SHARES,
-    CoreRatio,
-)
+from finstab_xl.books.country_comparison.items import ITEM_LABELS
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.kit.words import in_a_list
 from finstab_xl.cells.number_text import decimal_marks
@@ -22,11 +16,17 @@ from finstab_xl.cells.numbers import to_numbers
 from finstab_xl.cells.values import Cell, Grid, is_blank, label, show
 from finstab_xl.errors import BadValue
 from finstab_xl.jobs.importing.tables import table_in
+from finstab_xl.measures.stress.core_ratios import (
+    CORE_RATIOS,
+    PARTS_OF_TOTALS,
+    SECTOR_LOANS,
+    SECTOR_SHARES,
+    CoreRatio,
+)
 from finstab_xl.notices import warn
 from finstab_xl.panel import firm_key
 
 NO_ITEM, NO_BASE = "n/a", "base<=0"
-_PARTS_OF_TOTALS = (("npl", "loans"), ("liquid", "assets"), ("loans", "assets"))
 _SECTOR_SLACK, _MOST_NAMED = 0.005, 5
 
 
@@ -162,7 +162,7 @@ def _screen(items: _Items) -> None:
             ratio.base[0],
             f"{what} is not above zero for {{}}, so a ratio to it is {NO_BASE}",
         )
-    for part, total in _PARTS_OF_TOTALS:
+    for part, total in PARTS_OF_TOTALS:
         text = (
             f'"{ITEM_LABELS[part]}" exceeds "{ITEM_LABELS[total]}" for {{}}; check that both are in one unit'
         )

@@ -81,7 +81,7 @@ def fund_example() -> Example:
         "share_returns": _dated("dif_returns_invented.csv", 0),
         "market_returns": _dated("dif_market_invented.csv", 0),
         "macro_data": fund_table("dif_macro_invented.csv"),
-        "bank_ratios": fund_table("dif_ratings_invented.csv"),
+        "rating_ratios": fund_table("dif_ratings_invented.csv"),
         "failure_history": fund_table("dif_failures_invented.csv"),
         "loss_history": fund_table("dif_losses_invented.csv"),
         **closures,

@@ -286,7 +286,7 @@ CRISIS_TO = _year("crisis_to", "Crisis to", "Blank: the last year below the brea
 
 _RATIOS = tuple(term for term in published.LOGIT if term != "intercept")
 RATIOS = Dataset(
-    "bank_ratios", "Ratings and ratios", "table", (), ("rating", *_RATIOS), key="bank", open_ended=True
+    "rating_ratios", "Ratings and ratios", "table", (), ("rating", *_RATIOS), key="bank", open_ended=True
 )
 RATING_STATE = Setting.choice(
     "rating_state", "State of the rates", ("through the cycle", "current", "crisis"), "For the PD by rating."

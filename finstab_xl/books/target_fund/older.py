@@ -30,6 +30,8 @@ class OlderFunds(OlderFormats):
         "logit_options": declared.LOGIT_SETTINGS,
         "ranges": declared.RANGE_ENDS,
     }
+    # The former name would hide the formula BANK_RATIOS.
+    former_names: ClassVar[Mapping[str, str]] = {declared.RATIOS.name: "bank_ratios"}
     new = (declared.PD_COVERS.name, declared.BASIS.name, declared.ASSUMED_ERROR.name)
     needed = (
         *("banks", "pd", "rho", "confidence", "options", "state", "horizon"),

@@ -202,7 +202,7 @@ def read_exposures(table: Table, options: Mapping[str, Any]) -> Exposures:
             raise BadValue(
                 f"found no column named {', '.join(absent)}; expected lgd, or all of {', '.join(_ASSET_CLASSES)}"
                 + "".join(map(table.cure, ("lgd", *absent)))
-                + f"; {_ASSUME}" * (not _lists_assets(table)),
+                + f"; {_ASSUME}" * (not lists_assets(table)),
                 "banks",
             )
         classes = [table.numbers(name, NON_NEGATIVE, gaps=True) for name in _ASSET_CLASSES]
@@ -217,7 +217,7 @@ def read_exposures(table: Table, options: Mapping[str, Any]) -> Exposures:
     return Exposures(deposits, insured, lgd, classes, rates, options["claim_rate"])
 
 
-def _lists_assets(table: Table) -> bool:
+def lists_assets(table: Table) -> bool:
     """Many downloads have a column of cash, which alone is no set of asset classes."""
     return any(table.has(name) for name in _ASSET_CLASSES if name != "cash")
 
@@ -228,7 +228,7 @@ def _lgd(table: Table, insured: Floats, options: Mapping[str, Any]) -> Floats:
     if assumed is None:
         return lgd
     neither = np.isnan(lgd)
-    for name in _ASSET_CLASSES if neither.any() and _lists_assets(table) else ():
+    for name in _ASSET_CLASSES if neither.any() and lists_assets(table) else ():
         neither &= np.isnan(table.numbers(name, NON_NEGATIVE, gaps=True))
     count = np.count_nonzero(neither & (insured > 0))
     if not count:

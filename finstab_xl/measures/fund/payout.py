@@ -103,29 +103,39 @@ def _failed_rows(banks: Table, exposures: Exposures, failed: Any) -> list[int]:
     return rows
 
 
-def _screen_resources(options: Mapping[str, Any], deposits: Floats, insured: Floats) -> None:
-    screen_fund(options["fund"], deposits, insured, "options")
+def screen_resources(options: Mapping[str, Any], exposures: Exposures, *, by_name: bool = False) -> None:
+    """`by_name` places each warning under its option's name."""
+    deposits = exposures.deposits.sum()
+    screen_fund(options["fund"], exposures.deposits, exposures.insured, "fund" if by_name else "options")
     for name in ("levy", "credit_line"):
         amount = options[name]
-        if amount > deposits.sum() or 0 < amount < min(1e-4 * deposits.sum(), 1):
-            found = f"found a {name} of {amount:.12g} beside deposits of {deposits.sum():.12g}"
-            warn(f"{found}; expected an amount in the unit of the deposits, not a rate", "options")
+        if amount > deposits or 0 < amount < min(1e-4 * deposits, 1):
+            found = f"found a {name} of {amount:.12g} beside deposits of {deposits:.12g}"
+            warn(f"{found}; expected an amount in the unit of the deposits, not a rate", name if by_name else "options")
+
+
+def payouts_and_losses(exposures: Exposures) -> tuple[Floats, Floats]:
+    """For each bank, if it fails."""
+    return exposures.claim_rate * exposures.insured, exposures.loss()
+
+
+def payout_totals(payouts: Floats, losses: Floats, options: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of the banks that fail, against the fund and what it can raise."""
+    cash = options["fund"] + options["levy"] + options["credit_line"]
+    return {
+        "banks": len(payouts),
+        "payout": float(payouts.sum()),
+        "loss": float(losses.sum()),
+        "cash_gap": max(float(payouts.sum()) - cash, 0.0),
+        "fund_after": options["fund"] - float(losses.sum()),
+    }
 
 
 def payout_table(banks: Table, failed: Any, options: Mapping[str, Any]) -> Grid:
     exposures = read_exposures(banks, options)
-    _screen_resources(options, exposures.deposits, exposures.insured)
+    screen_resources(options, exposures)
     rows, names = _failed_rows(banks, exposures, failed), banks.names("bank")
-    payouts, losses = exposures.claim_rate * exposures.insured[rows], exposures.loss()[rows]
+    payouts, losses = (own[rows] for own in payouts_and_losses(exposures))
     if options["output"] == "banks":
         return table_of({"bank": [names[row] for row in rows], "payout": payouts, "loss": losses})
-    cash = options["fund"] + options["levy"] + options["credit_line"]
-    return name_value_table(
-        {
-            "banks": len(rows),
-            "payout": payouts.sum(),
-            "loss": losses.sum(),
-            "cash_gap": max(payouts.sum() - cash, 0.0),
-            "fund_after": options["fund"] - losses.sum(),
-        }
-    )
+    return name_value_table(payout_totals(payouts, losses, options))

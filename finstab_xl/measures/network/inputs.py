@@ -1,5 +1,6 @@
 """The banks of a network, and the loans between them: a named grid, a table of loans, or each bank's totals."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -47,7 +48,8 @@ class Banks:
     def places(self) -> dict[str, int]:
         """Each bank by the key of its name, and of its identifier if that is its alone."""
         codes = list(map(firm_key, self.table.identifiers()))
-        own = {code: place for place, code in enumerate(codes) if code and codes.count(code) == 1}
+        counts = Counter(codes)
+        own = {code: place for place, code in enumerate(codes) if code and counts[code] == 1}
         return own | {firm_key(name): place for place, name in enumerate(self.names)}
 
     def knows(self, name: str) -> bool:

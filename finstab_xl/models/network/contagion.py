@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from finstab_xl import limits
-from finstab_xl.arrays import Floats, Ints
+from finstab_xl.arrays import Bools, Floats, Ints
 from finstab_xl.errors import OutOfRange
 
 METHODS = ("cascade", "debtrank", "single_hit")
@@ -78,6 +78,20 @@ def spread(loans: Floats, capital: Floats, first: Ints, method: str, lgd: float)
             cause = f"DebtRank has not settled after {number:,} rounds: losses neither die out nor grow"
             raise OutOfRange(f"{cause}. Choose one bank, or another lgd or method", "options")
     return Contagion(final * capital, np.where(rounds == STANDING, final, 1.0), rounds)
+
+
+def cascade_after(loans: Floats, buffers: Floats, first: Bools, lgd: float) -> tuple[Floats, Ints]:
+    """Each bank's loss on loans, and its round, when all of `first` fail together.
+
+    Another fails once its loss exceeds its buffer, which may be 0. One whose buffer is NaN never does.
+    """
+    losses, rounds = np.zeros(len(buffers)), np.full(len(buffers), STANDING)
+    fallen, number = first, 0
+    while fallen.any():
+        rounds[fallen] = number
+        losses += lgd * loans[:, fallen].sum(axis=1)
+        fallen, number = (rounds == STANDING) & (losses * _WIPED_OUT > buffers), number + 1
+    return losses, rounds
 
 
 def _remainder(impact: Floats, stress: Floats, passing: Floats) -> Floats | None:

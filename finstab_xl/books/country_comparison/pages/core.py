@@ -1,12 +1,12 @@
 """The IMF's core indicators, by country."""
 
 from finstab_xl.books.country_comparison.core import NO_BASE, NO_ITEM, CoreIndicators
-from finstab_xl.books.country_comparison.items import CORE_RATIOS
 from finstab_xl.books.country_comparison.pages.layout import make_room_for_countries
 from finstab_xl.books.country_comparison.study import ComparisonStudy
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.page import TEXT_COLUMN, Formats, Page
 from finstab_xl.books.kit.words import MINUS, sentences
+from finstab_xl.measures.stress.core_ratios import CORE_RATIOS
 
 PER_CENT = f"#,##0.0;{MINUS}#,##0.0"
 _PRINTED = 5

@@ -1,0 +1,1 @@
+"""Sensitivity tests on banks' balance sheets."""
