@@ -121,6 +121,7 @@ TEMPLATES = (
     Template("country_comparison", "Country comparison", "comparison"),
     Template("distance_to_default", "Distance to default", "merton"),
     Template("systemic_banks", "Systemically important banks", "systemic"),
+    Template("stress_test", "Bank stress test", "stress"),
 )
 
 

@@ -150,6 +150,7 @@ def test_names_stay_text_in_the_output_of_each_job(template, tmp_path, capsys):
         "systemic": "prices",
         "stability": "data",
         "comparison": "country_data",
+        "stress": "banks",
     }[template.job]
     header, *rows = trimmed(source.read(source.locate(named)))
     own = header[1:] if named in ("prices", "data") else [row[0] for row in rows[::-1]]

@@ -81,13 +81,13 @@ def test_new_rows_and_settings_reach_their_sheets(ran):
     new, past = ["New", "E", 0.1, 0.06, 0.05, 0.3, 0.2], ["Past 31", 2013.0, 1.0, 0.25, 0.05, 0.03, 0.1, 0.02]
     added = {
         "macro_data": [2015.0, 7.0, 6.0, 22.0, 35.0, 7.0, 4.0],
-        "bank_ratios": new,
+        "rating_ratios": new,
         "failure_history": past,
         "risk_closures": ["New", dt.date(2009, 6, 30), 100.0, 30.0],
         "loss_history": [2015.0, 0.02],
     }
     tables = {name: [*EXAMPLE[name], row] for name, row in added.items()}
-    tables["bank_ratios"][1] = [RATINGS[1][0], "Z", *RATINGS[1][2:]]
+    tables["rating_ratios"][1] = [RATINGS[1][0], "Z", *RATINGS[1][2:]]
     later = Ran(True, **QUICK, **tables, logit_model="own", crisis_from=2004)
     assert later["state_years"] == [[2014, 2015], [2009, 2015], [2004, 2009]] and later.warned(
         "the returns end in 2014"

@@ -1,4 +1,4 @@
-"""What the pages share: a long table of banks, and bars for the first few."""
+"""A long table of banks, and bars for the first few."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -14,13 +14,15 @@ from finstab_xl.layout.look import Style
 
 SHARE, FINE_SHARE, RANK = f"0.0%;{MINUS}0.0%", f"0.00%;{MINUS}0.00%", "0"
 WORDS = BODY.but(indented=True)
+# Each one's heading and format.
+Columns = Sequence[tuple[Cell, str | Style]]
 MOST_BARS, _LONGEST_NAME = 8, 34
 
 
 def list_banks(
-    page: Page, columns: Sequence[tuple[Cell, str | Style]], rows: Grid, name: str, heading: str = ""
+    page: Page, columns: Columns, rows: Grid, name: str, heading: str = ""
 ) -> None:
-    """A page's last table, which prints as far as fits. A column is a heading and a format."""
+    """A page's last table, which prints as far as fits."""
     if heading:
         page.section(heading)
     page.cut_if_long(len(rows), "rows")

@@ -1,6 +1,6 @@
 """Amounts, scaled for reading. A cell keeps the figure in the inputs' unit, and its format scales it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -8,7 +8,7 @@ from finstab_xl.books.kit.identity import CURRENCY, UNIT
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.kit.words import MINUS, decimals_for
 from finstab_xl.cells.units import Unit, in_brackets, unit_of
-from finstab_xl.cells.values import name_key
+from finstab_xl.cells.values import Cell, name_key
 from finstab_xl.notices import warn
 
 _WORDS = {0: "", 3: "thousand", 5: "lakh", 6: "million", 7: "crore", 9: "billion", 12: "trillion"}
@@ -100,3 +100,11 @@ def stated_money(inputs: Inputs, heading: str, units: Sequence[str] = ()) -> Mon
     return Money(
         currency or in_unit.currency or headed.currency or "", typed.power if word else headed.power, word
     )
+
+
+def amounts_format(money: Money, amounts: Iterable[Cell], digits: int = 4, room: int = 8) -> str:
+    """With as many decimals as this column needs. Figures of over `room` digits are shown as powers of ten."""
+    largest = max((abs(money.scaled(own)) for own in amounts if isinstance(own, float)), default=0)
+    if largest >= 10**room:
+        return "0.00E+00" if not money.shift else money.number_format
+    return replace(money, decimals=min(decimals_for(largest, digits), 4)).number_format

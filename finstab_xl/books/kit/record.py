@@ -10,7 +10,7 @@ from finstab_xl.books.kit.identity import RUN_KIND, UNIT
 from finstab_xl.books.kit.input_sheets import NEWEST_PART
 from finstab_xl.books.kit.inputs import table_cells, whole_block
 from finstab_xl.books.kit.money import Money
-from finstab_xl.books.kit.page import NOTICE_ROW, Formats, Page
+from finstab_xl.books.kit.page import TEXT_COLUMN, NOTICE_ROW, Formats, Page
 from finstab_xl.books.kit.text import BODY, SMALL, write_text
 from finstab_xl.cells.values import Cell, Grid, label
 from finstab_xl.files.read.extras import COLUMNS, ROWS
@@ -35,7 +35,7 @@ def log_page(context: Context, runs: Sequence[LoggedRun]) -> Page:
         context,
         "log",
         "Run log",
-        [5, 16, 11, 8, 17, *[10] * len(headings), 7, 8],
+        [5, 16, 11, 8, 17, *(22 if context.formats.get(key) == TEXT_COLUMN else 10 for key in headings), 7, 8],
         landscape=True,
         money=Money(word="Amounts as entered" if UNIT.name in context.inputs.book.settings else ""),
     )

@@ -16,6 +16,7 @@ class Dataset:
     `firms_of` names the input whose firms a panel should match. An `open_ended` table has further columns that
     the user names, which must all fit. `screen` may refuse a file that is meant for another table. A `single` input
     of periods takes one series. A rate is kept in fractions. Refresh passes over an input that `is_fixed`.
+    A table whose columns another input names `keeps_headings` as the file has them. `totals` is as in `read_table`.
     """
 
     name: str
@@ -32,6 +33,8 @@ class Dataset:
     single: bool = False
     is_rate: bool = False
     is_fixed: bool = False
+    keeps_headings: bool = False
+    totals: bool = True
 
     @property
     def columns(self) -> list[str]:

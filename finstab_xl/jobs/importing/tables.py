@@ -46,6 +46,7 @@ def table_in(grid: Grid, dataset: Dataset) -> Table:
         key=dataset.key,
         aliases=dataset.aliases,
         unique=period_column(dataset) in (None, dataset.key),
+        totals=dataset.totals,
     )
 
 
@@ -100,6 +101,8 @@ def _units(table: Table) -> list[str]:
 
 def _layout(table: Table, dataset: Dataset, present: Sequence[Cell]) -> tuple[list[str], list[int | None]]:
     """The headings, and the file's column for each. A workbook's formats and rules go by a column's place."""
+    if dataset.keeps_headings and dataset.key:
+        return [table.heading(dataset.key)], [table.columns[dataset.key]]
     headings, shown = (list(map(name_key, own)) for own in (table.grid[table.header_row], present))
     names = dataset.columns
     slots: dict[int, tuple[str, int | None]] = {}

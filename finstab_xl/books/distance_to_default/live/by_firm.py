@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from finstab_xl.books.distance_to_default.pages.formats import DD, PD, amounts_format, balance_money
+from finstab_xl.books.distance_to_default.pages.formats import DD, PD, balance_money
+from finstab_xl.books.kit.money import amounts_format
 from finstab_xl.books.distance_to_default.study import DistanceStudy
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.live import CHANGEABLE, LiveSheet

@@ -1,7 +1,8 @@
 """Each firm's score from ALTMAN_Z."""
 
 from finstab_xl.books.distance_to_default.inputs import ALTMAN_MODEL
-from finstab_xl.books.distance_to_default.pages.formats import DD, amounts_format
+from finstab_xl.books.distance_to_default.pages.formats import DD
+from finstab_xl.books.kit.money import amounts_format
 from finstab_xl.books.distance_to_default.study import DistanceStudy
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.live import CHANGEABLE, LiveSheet

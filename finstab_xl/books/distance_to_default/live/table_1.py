@@ -1,7 +1,7 @@
 """The study's Table 1: market value by sector."""
 
 from finstab_xl.books.distance_to_default.inputs import STUDY
-from finstab_xl.books.distance_to_default.pages.formats import amounts_format
+from finstab_xl.books.kit.money import amounts_format
 from finstab_xl.books.distance_to_default.study import DistanceStudy
 from finstab_xl.books.kit.calls import Given
 from finstab_xl.books.kit.context import Context

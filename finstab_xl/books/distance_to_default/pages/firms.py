@@ -1,16 +1,8 @@
 """Each firm's results, at the data date and at the earlier date."""
 
 from finstab_xl.books.distance_to_default.inputs import EARLIER
-from finstab_xl.books.distance_to_default.pages.formats import (
-    DD,
-    DD_CHANGE,
-    PD,
-    REMARK_COLUMN,
-    amounts_format,
-    balance_money,
-    distance_text,
-    shown_change,
-)
+from finstab_xl.books.distance_to_default.pages.formats import DD, DD_CHANGE, PD, REMARK_COLUMN, balance_money, distance_text, shown_change
+from finstab_xl.books.kit.money import amounts_format
 from finstab_xl.books.distance_to_default.readings import MertonReading
 from finstab_xl.books.distance_to_default.study import DistanceStudy
 from finstab_xl.books.kit.calls import figure_or_blank

@@ -62,11 +62,3 @@ def balance_money(context: Context, reading: MertonReading) -> Money:
     """For a page that has both assets and losses, which are far apart."""
     system = reading.system
     return context.money.fitted(max(system["expected_loss"], system["assets"] / 1e4))
-
-
-def amounts_format(money: Money, amounts: Iterable[Cell], digits: int = 4, room: int = 8) -> str:
-    """With as many decimals as this column needs. Figures of over `room` digits are shown as powers of ten."""
-    largest = max((abs(money.scaled(own)) for own in amounts if isinstance(own, float)), default=0)
-    if largest >= 10**room:
-        return "0.00E+00" if not money.shift else money.number_format
-    return replace(money, decimals=min(decimals_for(largest, digits), 4)).number_format

@@ -5,18 +5,8 @@ from typing import Any
 
 from finstab_xl.books.distance_to_default.market import MOST_NAMED
 from finstab_xl.books.distance_to_default.pages.charts import MOST_SECTORS
-from finstab_xl.books.distance_to_default.pages.formats import (
-    DD,
-    DISTANCE_UNIT,
-    LIKELY_DEFAULT,
-    PD,
-    amounts_format,
-    distance_text,
-    shown_change,
-    title_name,
-    with_wrapped_names,
-    write_column_groups,
-)
+from finstab_xl.books.distance_to_default.pages.formats import DD, DISTANCE_UNIT, LIKELY_DEFAULT, PD, distance_text, shown_change, title_name, with_wrapped_names, write_column_groups
+from finstab_xl.books.kit.money import amounts_format
 from finstab_xl.books.distance_to_default.stress import StressedFirms
 from finstab_xl.books.distance_to_default.study import DistanceStudy
 from finstab_xl.books.kit.context import Context

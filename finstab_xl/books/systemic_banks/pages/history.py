@@ -15,7 +15,7 @@ from finstab_xl.books.kit.text import BODY
 from finstab_xl.books.kit.time_charts import stacked_areas, time_lines
 from finstab_xl.books.kit.words import MONTHS, percent_in_words
 from finstab_xl.books.systemic_banks.market import MarketStudy, has_result, total_shortfall
-from finstab_xl.books.systemic_banks.pages.listing import FINE_SHARE, SHARE
+from finstab_xl.books.kit.listing import FINE_SHARE, SHARE
 from finstab_xl.books.systemic_banks.study import SystemicStudy
 from finstab_xl.layout import look
 from finstab_xl.models.systemic.srisk import shares

@@ -12,7 +12,7 @@ from finstab_xl.books.kit.page import TEXT_COLUMN, Page
 from finstab_xl.books.kit.words import capitalised, count_of, exact_percent, percent_in_words, sentences
 from finstab_xl.books.systemic_banks import inputs as declared
 from finstab_xl.books.systemic_banks.interbank import InterbankStudy
-from finstab_xl.books.systemic_banks.pages.listing import RANK, SHARE, leading_bars, list_banks
+from finstab_xl.books.kit.listing import RANK, SHARE, leading_bars, list_banks
 from finstab_xl.books.systemic_banks.study import SystemicStudy
 from finstab_xl.layout import look
 

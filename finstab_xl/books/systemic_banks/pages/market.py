@@ -16,7 +16,7 @@ from finstab_xl.books.kit.words import (
 )
 from finstab_xl.books.systemic_banks.market import METHOD_TITLES, MarketStudy
 from finstab_xl.books.systemic_banks.pages.change import end_labels, move_words
-from finstab_xl.books.systemic_banks.pages.listing import (
+from finstab_xl.books.kit.listing import (
     FINE_SHARE,
     RANK,
     SHARE,

@@ -9,7 +9,7 @@ from finstab_xl.books.kit.figures import labelled_bars
 from finstab_xl.books.kit.money import Money
 from finstab_xl.books.kit.page import TEXT_COLUMN, Page
 from finstab_xl.books.kit.words import MINUS, capitalised, date_in_words, in_a_list
-from finstab_xl.books.systemic_banks.pages.listing import (
+from finstab_xl.books.kit.listing import (
     FINE_SHARE,
     RANK,
     SHARE,

@@ -22,7 +22,7 @@ from finstab_xl.books.systemic_banks.pages.change import (
     shortfall_waterfall,
 )
 from finstab_xl.books.systemic_banks.pages.history import shortfall_trend
-from finstab_xl.books.systemic_banks.pages.listing import SHARE
+from finstab_xl.books.kit.listing import SHARE
 from finstab_xl.books.systemic_banks.pages.market import (
     firms_figure,
     method_words,

@@ -8,7 +8,7 @@ from finstab_xl.books.kit.time_charts import time_lines
 from finstab_xl.books.kit.words import capitalised, count_of, exact_percent, in_a_list, sentences, signed
 from finstab_xl.books.systemic_banks import inputs as declared
 from finstab_xl.books.systemic_banks.change import baseline_title
-from finstab_xl.books.systemic_banks.pages.listing import (
+from finstab_xl.books.kit.listing import (
     FINE_SHARE,
     RANK,
     SHARE,

@@ -1,0 +1,105 @@
+"""A scenario's outcome in sentences, for the pages and the command line."""
+
+from finstab_xl.books.kit.money import Money
+from finstab_xl.books.kit.words import MINUS, capitalised, count_of, percent_in_words, sentences
+from finstab_xl.books.stress_test.chain import ScenarioOutcome
+from finstab_xl.books.stress_test.scenarios import UNNAMED
+
+
+def banks_that(count: int, one: str, several: str) -> str:
+    """ "no bank fails", "one bank fails", "three banks fail"."""
+    return f"{count_of(count, 'bank') if count else 'no bank'} {several if count > 1 else one}"
+
+
+def in_scenario(outcome: ScenarioOutcome) -> str:
+    return "In your scenario" if outcome.name == UNNAMED else f"In the scenario {outcome.name}"
+
+
+def ratio_text(ratio: float) -> str:
+    return f"{round(ratio, 3) + 0:.1%}".replace("-", MINUS)
+
+
+def size_words(outcome: ScenarioOutcome) -> str:
+    return "assets" if outcome.test.with_assets.any() else "risk-weighted assets"
+
+
+def shortfall_words(outcome: ScenarioOutcome, money: Money) -> str:
+    totals = outcome.totals
+    short, banks = totals["short"], totals["banks"]
+    if not short:
+        return f"{in_scenario(outcome)}, every bank keeps its minimum capital."
+    who = f"{short:,} of {banks:,} banks {'falls' if short == 1 else 'fall'}" if banks > 1 else "the bank falls"
+    share = f"{percent_in_words(totals['short_share'])} of {size_words(outcome)}"
+    need = f"It holds {share} and needs" if short == 1 else f"They hold {share} and need"
+    return f"{in_scenario(outcome)}, {who} short of capital. {need} {money.text(totals['shortfall'])}."
+
+
+def failure_words(outcome: ScenarioOutcome, money: Money) -> str:
+    failed, cost = int(outcome.failed.sum()), outcome.cost
+    who = capitalised(banks_that(failed, "fails", "fail"))
+    if not (failed and cost):
+        return f"{who}."
+    return f"{who}, and the fund would pay out {'at least ' * bool(cost['left_out'])}{money.text(cost['payout'])}."
+
+
+def stress_answer(outcome: ScenarioOutcome, money: Money) -> str:
+    has_news = outcome.totals["short"] or outcome.failed.any()
+    return sentences(shortfall_words(outcome, money), failure_words(outcome, money) if has_news else "")
+
+
+def loss_words(outcome: ScenarioOutcome, money: Money) -> str:
+    totals = outcome.totals
+    if not outcome.test.causes:
+        return "The scenario has no shock to capital."
+    verb = "lose" if totals["loss"] >= 0 else "gain"
+    what = "capital ratio" if outcome.test.on_rwa.any() else "leverage ratio"
+    whose = "their" if totals["on_leverage"] in (0, totals["banks"]) else "those with risk-weighted assets see their"
+    before, after = totals["ratio_before"], totals["ratio_after"]
+    goes = "go" if whose != "their" else "goes"
+    move = "" if after is None else f", and {whose} {what} {goes} from {ratio_text(before)} to {ratio_text(after)}"
+    already, insolvent = totals["short_before"], totals["insolvent"]
+    return sentences(
+        f"The banks {verb} {money.text(abs(totals['loss']))}{move}.",
+        f"{capitalised(banks_that(already, 'is', 'are'))} short before any shock." if already else "",
+        f"{capitalised(banks_that(insolvent, 'ends', 'end'))} with capital below zero." if insolvent else "",
+    )
+
+
+def run_words(outcome: ScenarioOutcome, money: Money) -> str:
+    if (run := outcome.run) is None:
+        return ""
+    totals, start = run.totals, f"In a run of {count_of(run.days, 'day')}"
+    if not (count := totals["illiquid"]):
+        return f"{start}, every bank has cash enough."
+    first = f"{', the first' * (count > 1)} on day {totals['fewest_days'] + 1}"
+    need = f"{'it' if count == 1 else 'they'} would need {money.text(totals['cash_needed'])} to last"
+    return f"{start}, {banks_that(count, 'runs', 'run')} out of cash{first}; {need}."
+
+
+def resource_words(outcome: ScenarioOutcome, money: Money) -> str:
+    """Whether the fund could pay, and what it would have left."""
+    if not (cost := outcome.cost):
+        return "The fund's payout is not calculated; Checks says why." * bool(outcome.failed.any())
+    if not cost["banks"]:
+        return ""
+    gap, loss, after = cost["cash_gap"], cost["loss"], cost["fund_after"]
+    cash = "" if gap is None else f"is {money.text(gap)} short of that cash" if gap else "could raise that cash"
+    left = "" if after is None else f", which leaves {'a deficit of ' * (after < 0)}{money.text(abs(after))}"
+    return sentences(
+        cash and f"With any levy and credit lines, the fund {cash}.",
+        "" if loss is None else f"After recoveries {'it' if cash else 'the fund'} loses {money.text(loss)}{left}.",
+    )
+
+
+def left_out_words(outcome: ScenarioOutcome) -> str:
+    counts = {
+        "the totals": outcome.totals["left_out"],
+        "the run": outcome.run and len(outcome.run.faults.keys() - outcome.test.faults.keys()),
+        "the payout": outcome.cost and outcome.cost["left_out"],
+    }
+    told = [
+        f"{capitalised(banks_that(count, 'is', 'are'))} left out of {what}, for a blank or bad amount."
+        for what, count in counts.items()
+        if count
+    ]
+    return sentences(*told, "Checks says which." if told else "")

@@ -1,0 +1,141 @@
+"""One scenario from its shocks to the fund: losses, the run, the failures, what those pass on, and the payout."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from finstab_xl.arrays import Bools, Floats, Ints
+from finstab_xl.books.kit.inputs import Inputs
+from finstab_xl.books.kit.money import Money, stated_money
+from finstab_xl.books.kit.places import as_inputs
+from finstab_xl.books.stress_test import inputs as declared
+from finstab_xl.books.stress_test.fund import InsuredBanks
+from finstab_xl.books.stress_test.network import LoanNetwork, read_loan_network
+from finstab_xl.books.stress_test.scenarios import NamedScenario, read_scenarios, without_unfit_illustrations
+from finstab_xl.measures.stress.capital import CapitalTest, capital_test
+from finstab_xl.measures.stress.liquidity import LiquidityTest, liquidity_test
+from finstab_xl.measures.stress.screens import screen_minimum
+from finstab_xl.measures.stress.start import StartingCapital, read_starting_capital
+from finstab_xl.models.network.contagion import STANDING
+from finstab_xl.models.stress.capital import excess
+from finstab_xl.notices import warn
+
+CONTAGION = "Loans to failed banks"
+
+
+@dataclass(frozen=True, eq=False)
+class ScenarioOutcome:
+    """`direct` has the shocks alone, and `test` also the losses on loans to failed banks.
+
+    `rounds` has the round in which each bank fails, or `STANDING`. Those that fail `for_cash` have capital enough.
+    `cost` is the fund's, if Banks has deposits.
+    """
+
+    scenario: NamedScenario
+    direct: CapitalTest
+    test: CapitalTest
+    run: LiquidityTest | None
+    rounds: Ints
+    for_cash: Bools
+    cost: dict[str, Any] | None = None
+
+    @property
+    def name(self) -> str:
+        return self.scenario.name
+
+    @property
+    def totals(self) -> dict[str, Any]:
+        """A breaking point is a multiple of the shocks alone, since contagion does not grow in proportion."""
+        return self.test.totals | {key: self.direct.totals[key] for key in ("first_to_break", "breaking_point")}
+
+    @cached_property
+    def failed(self) -> Bools:
+        return np.asarray(self.rounds != STANDING)
+
+    @cached_property
+    def figures(self) -> dict[str, Any]:
+        """All that is known of the scenario, by name."""
+        cost, run = self.cost or {}, self.run.totals if self.run else {}
+        figures = {
+            "scenario": self.name,
+            **self.totals,
+            "failed": int(self.failed.sum()),
+            **{key: cost.get(key) for key in ("payout", "cash_gap", "fund_after")},
+            "fund_loss": cost.get("loss"),
+            **{key: run.get(key) for key in ("illiquid", "cash_needed")},
+        }
+        return {name: value for name, value in figures.items() if value is not None}
+
+    def loss_by_cause(self, banks: Bools) -> dict[str, float]:
+        """The largest first."""
+        losses = zip(self.test.causes, self.test.losses[banks].sum(axis=0).tolist(), strict=True)
+        return dict(sorted(losses, key=lambda own: -own[1]))
+
+    def with_cost(self, insured: InsuredBanks | None) -> "ScenarioOutcome":
+        return replace(self, cost=insured.cost_of(self.failed)) if insured else self
+
+
+@dataclass(frozen=True, eq=False)
+class StressCase:
+    """The checked inputs. A bank fails if its capital falls under its `floor`."""
+
+    start: StartingCapital
+    scenarios: list[NamedScenario]
+    network: LoanNetwork | None
+    floor: Floats
+    days: int
+    illiquid_fail: bool
+    money: Money
+
+    @property
+    def columns(self) -> list[str]:
+        """The headings of Banks that the test uses."""
+        return [*_columns_of(self.scenarios), self.start.heading]
+
+    def outcome(self, scenario: NamedScenario) -> ScenarioOutcome:
+        banks = self.start.banks
+        test = direct = capital_test(self.start, scenario.shocks)
+        banks.warn_of_left_out(direct.faults)
+        buffers = np.where(direct.counted, excess(direct.after.capital, self.floor), np.nan)
+        run, for_cash = None, np.zeros(len(buffers), dtype=bool)
+        if scenario.flows:
+            run = liquidity_test(banks, scenario.flows, self.days)
+            banks.warn_of_left_out({at: own for at, own in run.faults.items() if at not in direct.faults})
+            for_cash = run.illiquid & (buffers >= 0) & self.illiquid_fail
+        first = (buffers < 0) | for_cash
+        rounds = np.where(first, 0, STANDING)
+        if self.network:
+            passed_on, rounds = self.network.cascade(buffers, first)
+            if passed_on[direct.counted].any():
+                losses = np.column_stack([direct.losses, passed_on])
+                test = replace(direct, causes=[*direct.causes, CONTAGION], losses=losses)
+        return ScenarioOutcome(scenario, direct, test, run, rounds, for_cash)
+
+
+def _columns_of(scenarios: Sequence[NamedScenario]) -> list[str]:
+    return list(dict.fromkeys(name for own in scenarios for name in own.columns))
+
+
+def read_stress_case(inputs: Inputs) -> StressCase:
+    scenarios, options = read_scenarios(inputs), inputs.options(declared.START_SETTINGS)
+    for setting in (declared.MINIMUM, declared.LEVERAGE_MINIMUM, declared.FAILS_BELOW):
+        screen_minimum(inputs[setting], setting.name)
+    with as_inputs({"options": declared.CAPITAL_COLUMN.name, "minimum": declared.MINIMUM.name}):
+        grid = inputs.grid(declared.BANKS)
+        start = read_starting_capital(grid, inputs[declared.MINIMUM], options, _columns_of(scenarios))
+    if count := int((np.isnan(start.assets) & start.banks.sound(start.faults)).sum()):
+        share = "shares are of those too" if np.isnan(start.assets).all() else "shares of assets leave them out"
+        cause = f"found no assets for {count:,} of {len(start.assets):,} banks, so they fail on risk-weighted assets"
+        warn(f"{cause}, and {share}; fill in the column assets", declared.BANKS.name)
+    return StressCase(
+        start,
+        without_unfit_illustrations(scenarios, start.banks),
+        read_loan_network(inputs, start) if inputs.in_use(declared.LOANS) else None,
+        inputs[declared.FAILS_BELOW] * start.size,
+        inputs[declared.RUN_DAYS],
+        inputs[declared.ILLIQUID_FAIL],
+        stated_money(inputs, start.heading, start.banks.table.same_unit("capital")),
+    )

@@ -1,0 +1,50 @@
+"""Causes: which shock does the harm, and what a smaller or larger scenario would do."""
+
+from finstab_xl.books.kit.calls import figure_or_blank
+from finstab_xl.books.kit.context import Context
+from finstab_xl.books.kit.listing import SHARE, list_banks
+from finstab_xl.books.kit.money import amounts_format
+from finstab_xl.books.kit.page import TEXT_COLUMN, Page, table_aside
+from finstab_xl.books.stress_test.answer import loss_words
+from finstab_xl.books.stress_test.pages.charts import cause_figure, severity_figure
+from finstab_xl.books.stress_test.pages.shared import CAUTION, caution_words, scenario_page
+from finstab_xl.books.stress_test.study import StressStudy
+from finstab_xl.cells.values import Grid
+from finstab_xl.layout import look
+
+
+def _cause_rows(study: StressStudy) -> Grid:
+    main, test = study.main, study.main.test
+    of_short, capital, rows = main.loss_by_cause(test.short), test.totals["capital_before"], []
+    for cause, loss in main.loss_by_cause(test.counted).items():
+        own = test.losses[:, test.causes.index(cause)]
+        alone, without = (int((test.counted & test.under(part).short).sum()) for part in (own, test.loss - own))
+        rows.append([cause, loss, loss / capital if capital > 0 else None, of_short[cause], alone, without])
+    return rows
+
+
+def causes_page(context: Context, study: StressStudy) -> Page | None:
+    main, test = study.main, study.main.test
+    if not test.causes:
+        return None
+    page = scenario_page(context, main, "causes", "Which shock does it", (36, 12, 12, 12, 12, 12))
+    page.lead(loss_words(main, page.money))
+    page.text(caution_words(main), CAUTION)
+    if figures := list(filter(None, (cause_figure(main, page.money), severity_figure(main.direct)))):
+        page.charts(*figures, split=2)
+    rows = _cause_rows(study)
+    amount = amounts_format(page.money, (cell for row in rows for cell in (row[1], row[3])), 4, 11)
+    columns = [
+        ("Cause", TEXT_COLUMN),
+        ("All banks' loss", amount),
+        ("Share of their capital", SHARE),
+        ("The short banks' loss", amount),
+        ("Banks short with this alone", look.COUNT),
+        ("Banks short without it", look.COUNT),
+    ]
+    list_banks(page, columns, rows, "cause_results", "Each cause; a loss below zero is a gain")
+    by_bank = [[name, *map(figure_or_blank, own)] for name, own in zip(study.names, test.losses.tolist(), strict=True)]
+    caption = "Each bank's loss by cause, in the unit of Banks"
+    formats = ["General", look.amount_format(abs(test.losses[test.counted]).max())]
+    table_aside(page, caption, [["Bank", *test.causes], *by_bank], "losses_by_cause", formats)
+    return page

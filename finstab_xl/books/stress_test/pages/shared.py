@@ -1,0 +1,42 @@
+"""What the pages share: their heading, the scale of banks' amounts, and the scenario's standing."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from finstab_xl.arrays import Floats
+from finstab_xl.books.kit.context import Context
+from finstab_xl.books.kit.money import Money
+from finstab_xl.books.kit.page import TWELVE_COLUMNS, Page
+from finstab_xl.books.kit.text import SMALL
+from finstab_xl.books.kit.words import sentences
+from finstab_xl.books.stress_test.answer import left_out_words
+from finstab_xl.books.stress_test.chain import ScenarioOutcome
+from finstab_xl.layout import look
+
+MULTIPLE = "0.00"
+CAUTION = SMALL.but(size=10, color=look.DARK_AMBER)
+
+
+def bank_money(context: Context, amounts: Iterable[float] | Floats) -> Money:
+    """For a list of banks, whose sizes lie far apart. The largest amount keeps up to six digits."""
+    return context.money.fitted(float(np.nanmax(np.abs([0.0, *amounts]))) / 1000)
+
+
+def caution_words(outcome: ScenarioOutcome) -> str:
+    invented = "The scenario is an illustration, with invented rates." * outcome.scenario.is_illustration
+    return sentences(invented, left_out_words(outcome))
+
+
+def scenario_page(
+    context: Context,
+    outcome: ScenarioOutcome,
+    key: str,
+    title: str,
+    widths: Sequence[float] = TWELVE_COLUMNS,
+    money: Money | None = None,
+) -> Page:
+    """A page about one scenario, which its line of facts names."""
+    page = Page(context, key, title, widths, money=money)
+    page.facts.append(outcome.name)
+    return page
