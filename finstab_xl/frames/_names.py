@@ -14,7 +14,7 @@ from finstab_xl.registry import Argument, Formula
 # Arguments with one row for each bank, firm or country.
 _ONE_EACH = ("banks", "old_banks", "firms", "indicators", "data", "earlier")
 _PEERS = {"banks": "old_banks", "old_banks": "banks", "data": "earlier", "earlier": "data"}
-_OTHER_HEADINGS = ("country", "sector", "lender", "borrower", "firstfailure")
+_OTHER_HEADINGS = ("country", "sector", "lender", "borrower", "firstfailure", "firsttobreak", "firstilliquid")
 
 
 def means_name(heading: Any) -> bool:

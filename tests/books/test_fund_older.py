@@ -18,6 +18,7 @@ from support.fund_book import BANKS
 from support.workbooks import named, opened, value
 
 from finstab_xl import udfs
+from finstab_xl.actions.new import dataset_named
 from finstab_xl.actions.upgrade import upgrade
 from finstab_xl.books.kit.run import history_of
 from finstab_xl.books.kit.whole import restored_sheets
@@ -251,6 +252,17 @@ def test_two_premiums_become_the_one_that_was_charged(tmp_path, source, rate, wo
     assert table(new, "fund_risk")[-1] == pytest.approx(
         table(read_file(tmp_path / "out.xlsx"), "fund_risk")[-1]
     )
+
+
+def test_the_former_name_of_the_ratings_still_serves(tmp_path):
+    book = openpyxl.load_workbook(SECOND)
+    book.create_sheet("Mine")["A1"] = "=ROWS(Bank_Ratios)"
+    book.save(tmp_path / "old.xlsx")
+    content = upgrade(tmp_path / "old.xlsx").content
+    assert openpyxl.load_workbook(io.BytesIO(content))["Mine"]["A1"].value == "=ROWS(rating_ratios)"
+    old = read_file(SECOND)
+    assert table(written(tmp_path, content), "rating_ratios")[1] == old.read(old.locate("bank_ratios"))[1]
+    assert dataset_named("bank_ratios", BOOK.template).name == "rating_ratios"
 
 
 def test_the_json_of_an_older_workbook_keeps_its_keys(capsys):

@@ -73,7 +73,7 @@ ARGUMENTS = [
 def applies(form, argument, kind):
     if kind not in KINDS_OF[form]:
         return False
-    if argument == "shocks":  # a shock to "TOTAL" could be meant for all firms, so it may not be left out
+    if argument in ("shocks", "flows"):  # "TOTAL" could be all firms or a column, so it may not be left out
         return form not in ("total", "average")
     if argument in ("caps", "categories"):  # these change only some of a scheme's, so they need names
         return not form.startswith(("no names", "values alone"))

@@ -38,8 +38,8 @@ class LiveSheet(Page):
         super().__init__(context, key, title, widths, money=money or Money())
         self.sheet.role, self._has_values = "paper", False
 
-    def copy(self, caption: str, *parts: Given) -> list[Given]:
-        """Lay these side by side, right of the page, and give each its address."""
+    def copy(self, caption: str, *parts: Given, row: int = NOTICE_ROW + 2) -> list[Given]:
+        """Lay these side by side from this `row`, right of the page, and give each its address."""
         if not self.context.run.live:
             return list(parts)
         if sum(len(own.cells) * len(own.cells[0]) for own in parts) > _MOST_COPIED:
@@ -52,9 +52,9 @@ class LiveSheet(Page):
             for line in transposed(own.cells)
         ]
         grid = transposed(columns)
-        area = self.aside(grid)
+        area = self.aside(grid, row=row)
         self.sheet.blocks.pop()
-        self.sheet.put(NOTICE_ROW + 1, area.column, caption, SMALL.but(wrap=False))
+        self.sheet.put(row - 1, area.column, caption, SMALL.but(wrap=False))
         dated = date_formats(grid)
         for at, cells in enumerate(columns):
             form = look.DATE if at in dated or any(isinstance(cell, dt.date) for cell in cells) else "General"

@@ -176,9 +176,9 @@ class Page:
         )
         self.row += 2 + _CHART_ROWS
 
-    def aside(self, grid: Grid, *, hidden: bool = False) -> Area:
+    def aside(self, grid: Grid, *, hidden: bool = False, row: int = NOTICE_ROW + 2) -> Area:
         """Cells right of the page, which are not printed."""
-        area = self.sheet.grid(NOTICE_ROW + 2, self._side, grid, look.PLAIN)
+        area = self.sheet.grid(row, self._side, grid, look.PLAIN)
         self.sheet.widths |= dict.fromkeys(range(self._side, self._side + area.width), 0 if hidden else 17)
         self._side += area.width + (not hidden)
         return area

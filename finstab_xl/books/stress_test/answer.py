@@ -23,12 +23,14 @@ def size_words(outcome: ScenarioOutcome) -> str:
     return "assets" if outcome.test.with_assets.any() else "risk-weighted assets"
 
 
-def shortfall_words(outcome: ScenarioOutcome, money: Money) -> str:
+def short_banks_words(outcome: ScenarioOutcome, money: Money) -> str:
     totals = outcome.totals
     short, banks = totals["short"], totals["banks"]
     if not short:
         return f"{in_scenario(outcome)}, every bank keeps its minimum capital."
-    who = f"{short:,} of {banks:,} banks {'falls' if short == 1 else 'fall'}" if banks > 1 else "the bank falls"
+    who = (
+        f"{short:,} of {banks:,} banks {'falls' if short == 1 else 'fall'}" if banks > 1 else "the bank falls"
+    )
     share = f"{percent_in_words(totals['short_share'])} of {size_words(outcome)}"
     need = f"It holds {share} and needs" if short == 1 else f"They hold {share} and need"
     return f"{in_scenario(outcome)}, {who} short of capital. {need} {money.text(totals['shortfall'])}."
@@ -44,7 +46,7 @@ def failure_words(outcome: ScenarioOutcome, money: Money) -> str:
 
 def stress_answer(outcome: ScenarioOutcome, money: Money) -> str:
     has_news = outcome.totals["short"] or outcome.failed.any()
-    return sentences(shortfall_words(outcome, money), failure_words(outcome, money) if has_news else "")
+    return sentences(short_banks_words(outcome, money), failure_words(outcome, money) if has_news else "")
 
 
 def loss_words(outcome: ScenarioOutcome, money: Money) -> str:
@@ -53,10 +55,18 @@ def loss_words(outcome: ScenarioOutcome, money: Money) -> str:
         return "The scenario has no shock to capital."
     verb = "lose" if totals["loss"] >= 0 else "gain"
     what = "capital ratio" if outcome.test.on_rwa.any() else "leverage ratio"
-    whose = "their" if totals["on_leverage"] in (0, totals["banks"]) else "those with risk-weighted assets see their"
+    whose = (
+        "their"
+        if totals["on_leverage"] in (0, totals["banks"])
+        else "those with risk-weighted assets see their"
+    )
     before, after = totals["ratio_before"], totals["ratio_after"]
     goes = "go" if whose != "their" else "goes"
-    move = "" if after is None else f", and {whose} {what} {goes} from {ratio_text(before)} to {ratio_text(after)}"
+    move = (
+        ""
+        if after is None
+        else f", and {whose} {what} {goes} from {ratio_text(before)} to {ratio_text(after)}"
+    )
     already, insolvent = totals["short_before"], totals["insolvent"]
     return sentences(
         f"The banks {verb} {money.text(abs(totals['loss']))}{move}.",
@@ -83,11 +93,15 @@ def resource_words(outcome: ScenarioOutcome, money: Money) -> str:
     if not cost["banks"]:
         return ""
     gap, loss, after = cost["cash_gap"], cost["loss"], cost["fund_after"]
-    cash = "" if gap is None else f"is {money.text(gap)} short of that cash" if gap else "could raise that cash"
+    cash = (
+        "" if gap is None else f"is {money.text(gap)} short of the payout" if gap else "can meet the payout"
+    )
     left = "" if after is None else f", which leaves {'a deficit of ' * (after < 0)}{money.text(abs(after))}"
     return sentences(
         cash and f"With any levy and credit lines, the fund {cash}.",
-        "" if loss is None else f"After recoveries {'it' if cash else 'the fund'} loses {money.text(loss)}{left}.",
+        ""
+        if loss is None
+        else f"After recoveries {'it' if cash else 'the fund'} loses {money.text(loss)}{left}.",
     )
 
 

@@ -12,7 +12,7 @@ from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.kit.money import Money, stated_money
 from finstab_xl.books.kit.places import as_inputs
 from finstab_xl.books.stress_test import inputs as declared
-from finstab_xl.books.stress_test.fund import InsuredBanks
+from finstab_xl.books.stress_test.fund import FundExposure
 from finstab_xl.books.stress_test.network import LoanNetwork, read_loan_network
 from finstab_xl.books.stress_test.scenarios import NamedScenario, read_scenarios, without_unfit_illustrations
 from finstab_xl.measures.stress.capital import CapitalTest, capital_test
@@ -49,7 +49,9 @@ class ScenarioOutcome:
     @property
     def totals(self) -> dict[str, Any]:
         """A breaking point is a multiple of the shocks alone, since contagion does not grow in proportion."""
-        return self.test.totals | {key: self.direct.totals[key] for key in ("first_to_break", "breaking_point")}
+        return self.test.totals | {
+            key: self.direct.totals[key] for key in ("first_to_break", "breaking_point")
+        }
 
     @cached_property
     def failed(self) -> Bools:
@@ -74,7 +76,7 @@ class ScenarioOutcome:
         losses = zip(self.test.causes, self.test.losses[banks].sum(axis=0).tolist(), strict=True)
         return dict(sorted(losses, key=lambda own: -own[1]))
 
-    def with_cost(self, insured: InsuredBanks | None) -> "ScenarioOutcome":
+    def with_cost(self, insured: FundExposure | None) -> "ScenarioOutcome":
         return replace(self, cost=insured.cost_of(self.failed)) if insured else self
 
 
@@ -127,7 +129,9 @@ def read_stress_case(inputs: Inputs) -> StressCase:
         grid = inputs.grid(declared.BANKS)
         start = read_starting_capital(grid, inputs[declared.MINIMUM], options, _columns_of(scenarios))
     if count := int((np.isnan(start.assets) & start.banks.sound(start.faults)).sum()):
-        share = "shares are of those too" if np.isnan(start.assets).all() else "shares of assets leave them out"
+        share = (
+            "shares are of those too" if np.isnan(start.assets).all() else "shares of assets leave them out"
+        )
         cause = f"found no assets for {count:,} of {len(start.assets):,} banks, so they fail on risk-weighted assets"
         warn(f"{cause}, and {share}; fill in the column assets", declared.BANKS.name)
     return StressCase(

@@ -20,12 +20,17 @@ from finstab_xl.measures.stress.start import StartingCapital
 from finstab_xl.notices import first_few, note, report, warn
 
 _DEPOSITS = "total_deposits", "insured_deposits"
-_LOSS_COLUMNS = [name for name in OPTIONAL_COLUMNS if name not in ("interbank_borrowing", "pd", "rho", "add_on")]
-_ALIASES = ALIASES | {"total_deposits": ("deposits", "domestic_deposits"), "insured_deposits": ("covered_deposits",)}
+_LOSS_COLUMNS = [
+    name for name in OPTIONAL_COLUMNS if name not in ("interbank_borrowing", "pd", "rho", "add_on")
+]
+_ALIASES = ALIASES | {
+    "total_deposits": ("deposits", "domestic_deposits"),
+    "insured_deposits": ("covered_deposits",),
+}
 
 
 @dataclass(frozen=True, eq=False)
-class InsuredBanks:
+class FundExposure:
     """Each bank's `payouts` and `losses` if it fails, with NaN for one of the `faults`.
 
     `losses` is None if nothing says what is recovered. `resources` are the fund, the levy and the credit line.
@@ -46,7 +51,9 @@ class InsuredBanks:
         paid, fund = failed & ~np.isnan(self.payouts), self.resources["fund"]
         losses = self.payouts if self.losses is None else self.losses
         totals = payout_totals(self.payouts[paid], losses[paid], self.resources | {"fund": fund or 0.0})
-        not_given = ["loss", "fund_after"] * (self.losses is None) + ["cash_gap", "fund_after"] * (fund is None)
+        not_given = ["loss", "fund_after"] * (self.losses is None) + ["cash_gap", "fund_after"] * (
+            fund is None
+        )
         return totals | dict.fromkeys(not_given) | {"left_out": len(unknown)}
 
 
@@ -64,7 +71,7 @@ def _less_uninsured(banks: BalanceSheets, column: str) -> tuple[Table, Faults]:
     return replace(table, grid=grid, columns=table.columns | {"insured_deposits": place}), faults
 
 
-def read_insured_banks(inputs: Inputs, start: StartingCapital, further: Sequence[str]) -> InsuredBanks | None:
+def read_fund_exposure(inputs: Inputs, start: StartingCapital, further: Sequence[str]) -> FundExposure | None:
     """None if Banks has no deposits. `further` are the headings that serve the test."""
     uninsured, options = inputs[declared.UNINSURED_COLUMN], inputs.options(declared.FUND_SETTINGS)
     further = [*further, *filter(None, [uninsured])]
@@ -73,13 +80,19 @@ def read_insured_banks(inputs: Inputs, start: StartingCapital, further: Sequence
     table = banks.table
     if absent := [name for name in _DEPOSITS[: 1 if uninsured else 2] if not table.has(name)]:
         cause = f"the fund's payout is not calculated, since Banks has no {' or '.join(absent)}"
-        cure = f'; or fill in "{declared.UNINSURED_COLUMN.label}" on Inputs' * (absent == ["insured_deposits"])
+        cure = f'; or fill in "{declared.UNINSURED_COLUMN.label}" on Inputs' * (
+            absent == ["insured_deposits"]
+        )
         tell = warn if inputs.given(declared.FUND) or uninsured else note
         tell(f"{cause}; add {'those columns' if absent[1:] else 'that column'}{cure}", declared.BANKS.name)
         return None
-    table.same_unit(*_DEPOSITS, *(name for name in _LOSS_COLUMNS if name != "lgd"), *filter(None, [uninsured]))
+    table.same_unit(
+        *_DEPOSITS, *(name for name in _LOSS_COLUMNS if name != "lgd"), *filter(None, [uninsured])
+    )
     if uninsured and table.has("insured_deposits"):
-        warn("this changes nothing, since Banks has insured_deposits; clear it", declared.UNINSURED_COLUMN.name)
+        warn(
+            "this changes nothing, since Banks has insured_deposits; clear it", declared.UNINSURED_COLUMN.name
+        )
     if table.has("insured_deposits"):
         faults = banks.amounts("insured_deposits", NON_NEGATIVE)[1]
     else:
@@ -99,4 +112,4 @@ def read_insured_banks(inputs: Inputs, start: StartingCapital, further: Sequence
         screen_resources(options | {"fund": options["fund"] or 0.0}, exposures, by_name=True)
     payouts, losses = amounts = np.full((2, len(known)), np.nan)
     amounts[:, known] = payouts_and_losses(exposures)
-    return InsuredBanks(payouts, losses if has_losses else None, options, faults, banks.names)
+    return FundExposure(payouts, losses if has_losses else None, options, faults, banks.names)

@@ -26,7 +26,10 @@ def _copied_banks(study: StressStudy, columns: Iterable[str]) -> Grid:
     """The banks that count."""
     banks, counted = study.case.start.banks, study.main.direct.counted
     figures = (
-        [name, *(None if np.isnan(own) else own for own in banks.amounts(name, gaps=True)[0][counted].tolist())]
+        [
+            name,
+            *(None if np.isnan(own) else own for own in banks.amounts(name, gaps=True)[0][counted].tolist()),
+        ]
         for name in columns
     )
     return transposed([["bank", *np.array(study.names, dtype=object)[counted]], *figures])
@@ -38,21 +41,21 @@ def stress_by_formula_sheet(context: Context, study: StressStudy) -> LiveSheet |
         return None
     sheet = LiveSheet(context, "by_formula", "The shocks, by formula", (26, 10, 11, 11, 10, 9, 13, 10))
     sheet.facts = [study.case.money.unit, main.name]
-    sheet.explain("STRESS_CAPITAL gives the shocks alone, before any contagion. Its copy of the banks is right of the page.")
+    sheet.explain(
+        "STRESS_CAPITAL gives the shocks alone, before any contagion. Its copy of the banks is right of the page."
+    )
     with gathering():  # the run has screened these figures
-        table = start.banks.table
-        named = [name for name in START_COLUMNS if table.has(name)]
-        columns = dict.fromkeys([*named, *shocks.columns])
-        (banks,) = sheet.copy("Banks", Given(_copied_banks(study, columns)))
         minimum = sheet.figure("Minimum ratio", inputs[declared.MINIMUM], look.TYPED_PERCENT)
         rows = transposed([shocks.columns, shocks.rates().tolist()])
         rates = CHANGEABLE.but(number_format=look.TYPED_PERCENT)
         area = sheet.table(["column", "loss_rate"], rows, [TEXT_COLUMN, rates])
         options = option_text(inputs.options((declared.LEVERAGE_MINIMUM, declared.RELIEF)))
         given = sheet.given(area, [["column", "loss_rate"], *rows])
+        sheet.gap()
+        sheet.cut_if_long(main.direct.totals["banks"], "banks")
+        columns = dict.fromkeys([*filter(start.banks.table.has, START_COLUMNS), *shocks.columns])
+        (banks,) = sheet.copy("The banks", Given(_copied_banks(study, columns)), row=sheet.row)
         content, result = sheet.call("STRESS_CAPITAL", banks, given, minimum, options)
-    sheet.gap()
-    sheet.cut_if_long(len(result) - 1, "banks")
     amount = amounts_format(sheet.money, (cell for line in result for cell in line[1:3]))
     formats: Formats = [TEXT_COLUMN, amount, amount, SHARE, SHARE, amount, MULTIPLE, WORDS]
     sheet.array(content, formats, name="results_by_formula")

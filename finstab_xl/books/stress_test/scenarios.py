@@ -11,7 +11,14 @@ from finstab_xl.books.stress_test.illustrations import ILLUSTRATED_FLOWS, ILLUST
 from finstab_xl.cells.values import Grid, is_blank
 from finstab_xl.errors import Missing
 from finstab_xl.measures.stress.banks import BalanceSheets
-from finstab_xl.measures.stress.scenarios import Flows, ScenarioRows, Shocks, read_flows, read_shocks, scenario_key
+from finstab_xl.measures.stress.scenarios import (
+    CapitalShocks,
+    Flows,
+    ScenarioRows,
+    read_capital_shocks,
+    read_flows,
+    scenario_key,
+)
 from finstab_xl.notices import warn
 
 UNNAMED = "Your scenario"
@@ -20,7 +27,7 @@ UNNAMED = "Your scenario"
 @dataclass(frozen=True)
 class NamedScenario:
     name: str
-    shocks: Shocks | None = None
+    shocks: CapitalShocks | None = None
     flows: Flows | None = None
 
     @property
@@ -41,30 +48,36 @@ def _is_as_offered(rows: ScenarioRows | None, *, renamed: bool = False) -> bool:
     """Whether these are the rows of one illustration, untouched."""
     if rows is None or not rows.name:
         return False
-    offered = ILLUSTRATED_SHOCKS if isinstance(rows, Shocks) else ILLUSTRATED_FLOWS
+    offered = ILLUSTRATED_SHOCKS if isinstance(rows, CapitalShocks) else ILLUSTRATED_FLOWS
     names = {line[0] for line in offered} if renamed else {rows.name}
     own = [line[1:] for line in _contents(rows.table.lines)]
     return any(own == _contents([line[1:] for line in offered if line[0] == name]) for name in names)
 
 
 def read_scenarios(inputs: Inputs) -> list[NamedScenario]:
-    shocks = read_shocks(inputs.grid(declared.SHOCKS)) if inputs.filled(declared.SHOCKS) else []
+    shocks = read_capital_shocks(inputs.grid(declared.SHOCKS)) if inputs.filled(declared.SHOCKS) else []
     flows = read_flows(inputs.grid(declared.FLOWS)) if inputs.in_use(declared.FLOWS) else []
     found = {scenario_key(own.name): NamedScenario(own.name or UNNAMED, own) for own in shocks}
     for run in flows:
         for key in [scenario_key(run.name)] if run.name or not found else list(found):
             found[key] = replace(found.get(key) or NamedScenario(run.name or UNNAMED), flows=run)
     if not found:
-        raise Missing("found no scenario, expected rows with a heading of Banks and a loss rate", declared.SHOCKS.name)
+        raise Missing(
+            "found no scenario, expected rows with a heading of Banks and a loss rate", declared.SHOCKS.name
+        )
     limits.require(len(found), limits.SCENARIOS, "scenarios", declared.SHOCKS.name)
     return list(found.values())
 
 
-def without_unfit_illustrations(scenarios: Sequence[NamedScenario], banks: BalanceSheets) -> list[NamedScenario]:
+def without_unfit_illustrations(
+    scenarios: Sequence[NamedScenario], banks: BalanceSheets
+) -> list[NamedScenario]:
     """An untouched illustration may name columns that her banks lack. That is an error only if nothing else is left."""
 
     def lacking(rows: ScenarioRows | None) -> list[str]:
-        return list(filter(banks.lack_of, dict.fromkeys(rows.columns))) if rows and _is_as_offered(rows) else []
+        return (
+            list(filter(banks.lack_of, dict.fromkeys(rows.columns))) if rows and _is_as_offered(rows) else []
+        )
 
     kept = [
         NamedScenario(own.name, own.shocks, None if lacking(own.flows) else own.flows)
@@ -77,6 +90,6 @@ def without_unfit_illustrations(scenarios: Sequence[NamedScenario], banks: Balan
         rows = own.shocks if lacking(own.shocks) else own.flows
         if rows and lacking(rows):
             what = own.name if rows is own.shocks else f"the run of {own.name}"
-            cause = f"{what} is left out, since Banks has no {in_a_list(lacking(rows), 4)}; edit its rows or delete them"
-            warn(cause, rows.table.argument, rows.table.rows[0] + 1)
+            cause = f"{what} is left out, since Banks has no {in_a_list(lacking(rows), 4)}"
+            warn(f"{cause}; edit its rows or delete them", rows.table.argument, rows.table.rows[0] + 1)
     return kept

@@ -13,7 +13,7 @@ from finstab_xl.books.stress_test import inputs as declared
 from finstab_xl.books.stress_test.answer import stress_answer
 from finstab_xl.books.stress_test.chain import ScenarioOutcome, StressCase, read_stress_case
 from finstab_xl.books.stress_test.change import SCENARIO_HEADING, StressMove, stress_move
-from finstab_xl.books.stress_test.fund import InsuredBanks, read_insured_banks
+from finstab_xl.books.stress_test.fund import FundExposure, read_fund_exposure
 from finstab_xl.cells.values import Cell
 from finstab_xl.errors import FinstabError, Missing
 from finstab_xl.layout import look
@@ -32,7 +32,7 @@ class StressStudy:
     outcomes: list[ScenarioOutcome]
     main: ScenarioOutcome
     money: Money
-    insured: InsuredBanks | None
+    insured: FundExposure | None
     soundness: Soundness | None = None
     move: StressMove | None = None
 
@@ -56,7 +56,8 @@ class StressStudy:
 def _main_outcome(inputs: Inputs, outcomes: Sequence[ScenarioOutcome]) -> ScenarioOutcome:
     if (name := inputs[declared.MAIN_SCENARIO]) is None:
         return max(
-            outcomes, key=lambda own: (not own.scenario.is_illustration, own.totals["shortfall"], own.totals["loss"])
+            outcomes,
+            key=lambda own: (not own.scenario.is_illustration, own.totals["shortfall"], own.totals["loss"]),
         )
     try:
         return outcomes[place_of_scenario([own.name for own in outcomes], name)]
@@ -98,14 +99,16 @@ def stress_study(context: Context) -> StressStudy:
         raise Missing("found no banks; import them, or type a row for each", declared.BANKS.name)
     case, insured = read_stress_case(inputs), None
     with context.optional("the fund's payout"):
-        insured = read_insured_banks(inputs, case.start, case.columns)
+        insured = read_fund_exposure(inputs, case.start, case.columns)
     outcomes, progress = [], context.stage(0.1, 0.6)
     for at, scenario in enumerate(case.scenarios):
         progress(at / len(case.scenarios))
         outcomes.append(case.outcome(scenario).with_cost(insured))
     main = _main_outcome(inputs, outcomes)
     totals = main.totals
-    context.money = case.money.fitted(max(abs(totals["loss"]), totals["shortfall"]) or totals["capital_before"])
+    context.money = case.money.fitted(
+        max(abs(totals["loss"]), totals["shortfall"]) or totals["capital_before"]
+    )
     study = StressStudy(case, outcomes, main, context.money, insured, _soundness(context, case))
     _enter(context, study)
     study.move = stress_move(context, main)

@@ -14,7 +14,7 @@ from finstab_xl.cells.numbers import FRACTION, scalar
 from finstab_xl.cells.results import name_value_table
 from finstab_xl.cells.values import Cell, Grid
 from finstab_xl.measures.stress.banks import Faults
-from finstab_xl.measures.stress.scenarios import SCENARIO, Shocks, chosen_scenario, read_shocks
+from finstab_xl.measures.stress.scenarios import SCENARIO, CapitalShocks, chosen_scenario, read_capital_shocks
 from finstab_xl.measures.stress.screens import screen_columns, screen_loss, screen_minimum
 from finstab_xl.measures.stress.start import START_OPTIONS, StartingCapital, read_starting_capital
 from finstab_xl.models.stress.capital import AfterLoss, after_loss
@@ -122,7 +122,7 @@ class CapitalTest:
         return [f"{word} (leverage)" if on_leverage else word for word, on_leverage in marked]
 
 
-def capital_test(start: StartingCapital, shocks: Shocks | None) -> CapitalTest:
+def capital_test(start: StartingCapital, shocks: CapitalShocks | None) -> CapitalTest:
     """With no `shocks`, the banks as they stand."""
     banks, faults, losses = start.banks, start.faults, dict[str, Floats]()
     if shocks:
@@ -144,7 +144,7 @@ def capital_test(start: StartingCapital, shocks: Shocks | None) -> CapitalTest:
 
 def capital_table(banks: Any, shocks: Any, minimum: Any, options: Mapping[str, Any]) -> Grid:
     """The result of STRESS_CAPITAL."""
-    scenarios = read_shocks(shocks)
+    scenarios = read_capital_shocks(shocks)
     scenario, least = scenarios[chosen_scenario(scenarios, options)], scalar(minimum, "minimum", FRACTION)
     if not least:
         warn(

@@ -63,7 +63,7 @@ class ScenarioRows:
                 report(self.table.locate(Notice(f"{cause}; if it is a slip, remove one"), index, "column"))
 
 
-class Shocks(ScenarioRows):
+class CapitalShocks(ScenarioRows):
     @property
     def causes(self) -> list[str]:
         """That of each row: its own, or else its column. Each is spelt as it first came."""
@@ -119,9 +119,9 @@ def _require_words(table: Table, name: str, expected: str) -> None:
             raise table.locate(Missing(f"found a blank, expected {expected}"), index, name)
 
 
-def read_shocks(value: Any) -> list[Shocks]:
+def read_capital_shocks(value: Any) -> list[CapitalShocks]:
     table = read_table(value, "shocks", SHOCK_COLUMNS, SHOCK_LABELS, aliases=SCENARIO_ALIASES, totals=False)
-    return Shocks.each_in(table)
+    return CapitalShocks.each_in(table)
 
 
 def read_flows(value: Any) -> list[Flows]:

@@ -196,7 +196,7 @@ def soundness_table(banks: Any, options: Mapping[str, Any]) -> Grid:
     found = read_soundness(banks, options)
     if options["output"] == "system":
         return table_of(
-            {"name": found.system, "value": found.system.values(), "banks": found.counts.values()}
+            {"indicator": found.system, "value": found.system.values(), "banks": found.counts.values()}
         )
     grid = table_of({"bank": found.banks, **{name: own.tolist() for name, own in found.ratios.items()}})
     return grid if options["output"] == "banks" else [*grid, [SYSTEM, *found.system.values()]]

@@ -7,8 +7,14 @@ from finstab_xl.books.kit.listing import SHARE, WORDS, Columns, list_banks
 from finstab_xl.books.kit.money import amounts_format
 from finstab_xl.books.kit.page import TEXT_COLUMN, Page
 from finstab_xl.books.kit.words import capitalised, sentences
-from finstab_xl.books.stress_test.answer import shortfall_words
-from finstab_xl.books.stress_test.pages.shared import CAUTION, MULTIPLE, bank_money, caution_words, scenario_page
+from finstab_xl.books.stress_test.answer import short_banks_words
+from finstab_xl.books.stress_test.pages.shared import (
+    CAUTION,
+    MULTIPLE,
+    bank_money,
+    caution_words,
+    scenario_page,
+)
 from finstab_xl.books.stress_test.study import StressStudy
 from finstab_xl.cells.values import transposed
 
@@ -17,21 +23,26 @@ def stressed_banks_page(context: Context, study: StressStudy) -> Page:
     main, test, start = study.main, study.main.test, study.case.start
     after, points = test.after, main.direct.after.breaking_point
     money = bank_money(context, [*test.loss, *after.shortfall])
-    page = scenario_page(context, main, "bank_results", "Each bank under stress", (30, 9, 7, 7, 8.5, 9, 8.5, 18), money)
-    page.lead(shortfall_words(main, money))
+    page = scenario_page(
+        context, main, "bank_results", "Each bank under stress", (30, 9, 7, 7, 8.5, 9, 8.5, 18), money
+    )
+    page.lead(short_banks_words(main, money))
     page.text(caution_words(main), CAUTION)
     page.note(
         sentences(
             "The breaking point is the multiple of the shocks that takes a bank to its minimum. It is 0 for a bank",
             "that is there already, and blank for one that loses nothing.",
-            "It leaves out losses on loans to failed banks, which the other columns include." * (test is not main.direct),
+            "It leaves out losses on loans to failed banks, which the other columns include."
+            * (test is not main.direct),
             "A ratio marked leverage is over assets." * bool(main.totals["on_leverage"]),
         )
     )
     loss, shortfall = test.loss.tolist(), after.shortfall.tolist()
     statuses = [
         "Fails" + " (leverage)" * on_leverage if failed else capitalised(status)
-        for status, failed, on_leverage in zip(test.statuses(), main.failed.tolist(), start.on_leverage.tolist(), strict=True)
+        for status, failed, on_leverage in zip(
+            test.statuses(), main.failed.tolist(), start.on_leverage.tolist(), strict=True
+        )
     ]
     ratios = (own.tolist() for own in (start.capital / start.base, after.ratio, start.minimum))
     rows = transposed([study.names, loss, *ratios, shortfall, points.tolist(), statuses])

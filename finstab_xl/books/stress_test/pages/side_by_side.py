@@ -11,7 +11,7 @@ from finstab_xl.books.kit.money import amounts_format
 from finstab_xl.books.kit.page import COLUMN_HEADING, TEXT_COLUMN, Page, column_style, table_aside
 from finstab_xl.books.kit.text import BODY
 from finstab_xl.books.kit.words import in_a_list
-from finstab_xl.books.stress_test.answer import shortfall_words, size_words
+from finstab_xl.books.stress_test.answer import short_banks_words, size_words
 from finstab_xl.books.stress_test.chain import ScenarioOutcome
 from finstab_xl.books.stress_test.pages.shared import CAUTION, MULTIPLE
 from finstab_xl.books.stress_test.study import StressStudy
@@ -42,7 +42,10 @@ _LINES = (
 
 def _block(page: Page, study: StressStudy, outcomes: Sequence[ScenarioOutcome]) -> None:
     figures, spans = [own.figures for own in outcomes], [1] * page.width
-    words = {"ratio": "Capital ratio" if study.main.test.on_rwa.any() else "Leverage ratio", "size": size_words(study.main)}
+    words = {
+        "ratio": "Capital ratio" if study.main.test.on_rwa.any() else "Leverage ratio",
+        "size": size_words(study.main),
+    }
     amounts = (own.figures.get(key) for own in study.outcomes for key, _, form in _LINES if form == _AMOUNT)
     styles = {_AMOUNT: column_style(amounts_format(page.money, amounts, 4, 11)), TEXT_COLUMN: _NAME}
     page.gap()
@@ -62,10 +65,19 @@ def scenarios_page(context: Context, study: StressStudy) -> Page | None:
     if len(outcomes := study.outcomes) < 2:
         return None
     across = min(len(outcomes), _ACROSS)
-    page = Page(context, "side_by_side", "The scenarios side by side", (_LABELS, *[(_ROOM - _LABELS) / across] * across))
+    page = Page(
+        context,
+        "side_by_side",
+        "The scenarios side by side",
+        (_LABELS, *[(_ROOM - _LABELS) / across] * across),
+    )
     worst = max(outcomes, key=lambda own: own.totals["shortfall"])
     money, needs = page.money, [own.totals["shortfall"] for own in outcomes]
-    page.lead(shortfall_words(worst, money) if any(needs) else "Every bank keeps its minimum capital in every scenario.")
+    page.lead(
+        short_banks_words(worst, money)
+        if any(needs)
+        else "Every bank keeps its minimum capital in every scenario."
+    )
     invented = [own.name for own in outcomes if own.scenario.is_illustration]
     which = "all the scenarios" if len(invented) == len(outcomes) else in_a_list(invented, 5)
     page.text(f"The rates are invented in {which}." if invented else "", CAUTION)
@@ -82,5 +94,11 @@ def scenarios_page(context: Context, study: StressStudy) -> Page | None:
     ratios = (np.where(own.test.counted, own.test.after.ratio, np.nan).tolist() for own in outcomes)
     by_bank = transposed([study.names, *(list(map(figure_or_blank, own)) for own in ratios)])
     header = ["Bank", *(own.name for own in outcomes)]
-    table_aside(page, "Each bank's ratio after each scenario", [header, *by_bank], "ratios_by_scenario", ["General", SHARE])
+    table_aside(
+        page,
+        "Each bank's ratio after each scenario",
+        [header, *by_bank],
+        "ratios_by_scenario",
+        ["General", SHARE],
+    )
     return page

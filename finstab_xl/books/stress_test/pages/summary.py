@@ -9,9 +9,20 @@ from finstab_xl.books.kit.summary import start_summary, write_standing
 from finstab_xl.books.kit.text import BODY
 from finstab_xl.books.kit.words import count_of, exact_percent, percent_in_words, sentences
 from finstab_xl.books.stress_test import inputs as declared
-from finstab_xl.books.stress_test.answer import loss_words, resource_words, run_words, size_words, stress_answer
+from finstab_xl.books.stress_test.answer import (
+    loss_words,
+    resource_words,
+    run_words,
+    size_words,
+    stress_answer,
+)
 from finstab_xl.books.stress_test.pages.change import capital_change_figure, capital_change_words
-from finstab_xl.books.stress_test.pages.charts import breaking_figure, cause_figure, fund_figure, severity_figure
+from finstab_xl.books.stress_test.pages.charts import (
+    breaking_figure,
+    cause_figure,
+    fund_figure,
+    severity_figure,
+)
 from finstab_xl.books.stress_test.pages.shared import CAUTION, caution_words
 from finstab_xl.books.stress_test.study import StressStudy
 from finstab_xl.cells.values import Cell, name_key
@@ -30,7 +41,12 @@ def _tiles(study: StressStudy) -> list[_Tile]:
     main, money, totals = study.main, study.money, study.main.totals
     tiles: list[_Tile] = [
         (totals["short"], look.COUNT, f"Banks short, of {totals['banks']:,}", "banks_short"),
-        (totals["short_share"], "0%" if 0.1 <= totals["short_share"] < 0.99 else "0.0%", f"Their share of {size_words(main)}", "short_share"),
+        (
+            totals["short_share"],
+            "0%" if 0.1 <= totals["short_share"] < 0.99 else "0.0%",
+            f"Their share of {size_words(main)}",
+            "short_share",
+        ),
         _amount_tile(money, totals["shortfall"], "Capital needed", "capital_needed"),
         _amount_tile(money, main.cost["payout"], "Fund's payout", "fund_payout")
         if main.cost
@@ -39,7 +55,12 @@ def _tiles(study: StressStudy) -> list[_Tile]:
     if not study.move or not study.move.has_news:
         return tiles
     before = study.move.before.totals
-    then = f"{before['short']:,}", percent_in_words(before["short_share"]), money.text(before["shortfall"]), ""
+    then = (
+        f"{before['short']:,}",
+        percent_in_words(before["short_share"]),
+        money.text(before["shortfall"]),
+        "",
+    )
     return [
         (value, form, f"{words}\nwas {was}" if was else words, name)
         for (value, form, words, name), was in zip(tiles, then, strict=True)
@@ -47,16 +68,29 @@ def _tiles(study: StressStudy) -> list[_Tile]:
 
 
 def _scenarios(page: Page, study: StressStudy) -> None:
-    outcomes = sorted(study.outcomes, key=lambda own: (own is not study.main, -own.totals["shortfall"]))[:_ROWS]
+    outcomes = sorted(study.outcomes, key=lambda own: (own is not study.main, -own.totals["shortfall"]))[
+        :_ROWS
+    ]
     if len(outcomes) < 2:
         return
-    more = f"{len(outcomes)} of {len(study.outcomes)} scenarios" if len(study.outcomes) > _ROWS else "The scenarios"
+    more = (
+        f"{len(outcomes)} of {len(study.outcomes)} scenarios"
+        if len(study.outcomes) > _ROWS
+        else "The scenarios"
+    )
     page.section(f"{more} side by side")
     header = [page.money.label, "Short", f"Their share of {size_words(study.main)}", "Capital needed", "Fail"]
     header.append("Fund's payout" if study.insured else "")
-    page.spanned([own or None for own in header], [COLUMN_HEADING.but(align="left"), *[COLUMN_HEADING] * 5], _SPANS)
+    page.spanned(
+        [own or None for own in header], [COLUMN_HEADING.but(align="left"), *[COLUMN_HEADING] * 5], _SPANS
+    )
     rows = [
-        [own.name, *map(own.totals.get, ("short", "short_share", "shortfall")), int(own.failed.sum()), own.cost and own.cost["payout"]]
+        [
+            own.name,
+            *map(own.totals.get, ("short", "short_share", "shortfall")),
+            int(own.failed.sum()),
+            own.cost and own.cost["payout"],
+        ]
         for own in outcomes
     ]
     amount = amounts_format(page.money, (cell for row in rows for cell in (row[3], row[5])), 3, 12)
@@ -92,7 +126,11 @@ def stress_summary(context: Context, study: StressStudy) -> Page:
     page.gap(5)
     page.tiles(_tiles(study))
     page.text(caution_words(main), CAUTION, "summary_doubt")
-    page.text(sentences(loss_words(main, money), run_words(main, money), resource_words(main, money)), BODY, "summary_story")
+    page.text(
+        sentences(loss_words(main, money), resource_words(main, money), run_words(main, money)),
+        BODY,
+        "summary_story",
+    )
     wanted = (
         cause_figure(main, money),
         breaking_figure(study),

@@ -224,8 +224,6 @@ def bank_losses_sheet(context: Context, study: FundStudy) -> LiveSheet:
         (36, *[14] * 4),
         money=context.money.fitted(float(np.median(insured)) or float(insured.max())),
     )
-    _, banks = sheet.copy("The banks", _names(case), _banks(case, interbank=False))
-    (options,) = sheet.copy("Options", _options(case, LOSS_OPTIONS, {}))
     sheet.explain(
         "Loss = insured deposits x (1 - recoveries / total deposits), never below 0, "
         "or insured deposits x the loss given failure; then times the claim rate."
@@ -239,6 +237,10 @@ def bank_losses_sheet(context: Context, study: FundStudy) -> LiveSheet:
         formats,
     )
     top = sheet.row
+    _, banks = sheet.copy(
+        "The banks, in their own unit", _names(case), _banks(case, interbank=False), row=top
+    )
+    (options,) = sheet.copy("Options", _options(case, LOSS_OPTIONS, {}), row=top)
     rates = [loss / own if own else None for loss, own in zip(losses.tolist(), insured.tolist(), strict=True)]
     columns = (
         ("insured_deposits", 5, insured.tolist()),
