@@ -23,6 +23,7 @@ from finstab_xl.actions.upgrade import upgrade
 from finstab_xl.books.kit.run import history_of
 from finstab_xl.books.kit.whole import restored_sheets
 from finstab_xl.books.target_fund import BOOK
+from finstab_xl.cells.values import trimmed
 from finstab_xl.errors import FinstabError
 from finstab_xl.files.read.input_file import read_file
 from finstab_xl.jobs.memory import Overridden
@@ -261,7 +262,10 @@ def test_the_former_name_of_the_ratings_still_serves(tmp_path):
     content = upgrade(tmp_path / "old.xlsx").content
     assert openpyxl.load_workbook(io.BytesIO(content))["Mine"]["A1"].value == "=ROWS(rating_ratios)"
     old = read_file(SECOND)
-    assert table(written(tmp_path, content), "rating_ratios")[1] == old.read(old.locate("bank_ratios"))[1]
+    assert (
+        table(written(tmp_path, content), "rating_ratios")[1]
+        == trimmed(old.read(old.locate("bank_ratios")))[1]
+    )
     assert dataset_named("bank_ratios", BOOK.template).name == "rating_ratios"
 
 
