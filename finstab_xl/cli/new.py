@@ -51,6 +51,10 @@ def new_file(
         raise BadValue(
             "--column, --where, --resample, --rates, --sheet, --decimal and --encoding are for the files of --data"
         )
+    if flags.rates and not any(own.is_rate for own in sources):
+        raise BadValue(
+            "--rates is for a series of interest rates, and no --data is one; a table's rates are fractions"
+        )
     if not (data or settings or run):
         write_whole(output, shipped.read_bytes())
         say(f"Wrote {output}")

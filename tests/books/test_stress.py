@@ -4,6 +4,7 @@ import datetime as dt
 
 import pytest
 from support.book_run import BookRun
+from support.command_line import exit_code
 from support.options import close, columns
 
 from finstab_xl import limits, udfs
@@ -41,12 +42,21 @@ def test_summary_answers_for_the_scenario_that_needs_most():
         "In the scenario Deep, 1 of 4 banks falls short of capital. It holds 10% of assets and needs USD 5.4 million. "
         "One bank fails, and the fund would pay out USD 40.0 million."
     )
-    close([ran.value(name) for name in ("banks_short", "short_share", "capital_needed", "fund_payout")], [1, 0.1, 5.4, 40])
-    assert ran.chart("Summary", "Ash breaks first") == [["Ash", "Birch", "Cedar", "Dune"], pytest.approx([0.325, 1.2, 2.2, 2.8])]
+    close(
+        [ran.value(name) for name in ("banks_short", "short_share", "capital_needed", "fund_payout")],
+        [1, 0.1, 5.4, 40],
+    )
+    assert ran.chart("Summary", "Ash breaks first") == [
+        ["Ash", "Birch", "Cedar", "Dune"],
+        pytest.approx([0.325, 1.2, 2.2, 2.8]),
+    ]
     assert ran.chart("Summary", "Credit: all of the loss") == [["Credit"], [8]]
     assert ran.report.warnings == [] and "illustration" not in ran.text("Summary")
     assert columns(ran["scenario_results"])["loss"] == [13, 48]
-    assert run(main_scenario="mild").report.headline == "In the scenario Mild, every bank keeps its minimum capital."
+    assert (
+        run(main_scenario="mild").report.headline
+        == "In the scenario Mild, every bank keeps its minimum capital."
+    )
 
 
 def test_failures_pass_through_loans_to_the_fund():
@@ -64,7 +74,12 @@ def test_failures_pass_through_loans_to_the_fund():
 
 @pytest.mark.parametrize(
     ("settings", "failed"),
-    [({"interbank_lgd": 0.5}, 1), ({"fails_below": 0.005}, 0), ({"fails_below": 0.021}, 3), ({"minimum_ratio": 0.2}, 2)],
+    [
+        ({"interbank_lgd": 0.5}, 1),
+        ({"fails_below": 0.005}, 0),
+        ({"fails_below": 0.021}, 3),
+        ({"minimum_ratio": 0.2}, 2),
+    ],
 )
 def test_what_decides_a_failure(settings, failed):
     assert run(interbank_loans=LOANS, main_scenario="Deep", **settings).report.summary["failed"] == failed
@@ -92,7 +107,10 @@ def test_running_out_of_cash_can_count_as_failure():
 
 def test_a_blank_fund_or_loss_rate_is_not_zero():
     ran = run()
-    assert ran.report.summary["payout"] == 40 and not {"cash_gap", "fund_loss", "fund_after"} & ran.report.summary.keys()
+    assert (
+        ran.report.summary["payout"] == 40
+        and not {"cash_gap", "fund_loss", "fund_after"} & ran.report.summary.keys()
+    )
     assert ran.warned("whether the fund could pay") and ran.warned("final loss")
 
 
@@ -118,7 +136,10 @@ def test_a_column_that_is_lacking_stops_the_run():
 def test_illustrations_are_marked_and_give_way():
     offered = [list(illustrations.SHOCK_HEADER), *illustrations.ILLUSTRATED_SHOCKS]
     ran = run(shocks=offered)
-    assert ran.report.summary["scenario"] == illustrations.BAD_LOANS and len(ran.warned("is left out, since")) == 2
+    assert (
+        ran.report.summary["scenario"] == illustrations.BAD_LOANS
+        and len(ran.warned("is left out, since")) == 2
+    )
     assert "is an illustration" in run(shocks=edited(1, "scenario", "Mine", offered)).text("Summary")
     assert run(shocks=[*offered, [*SHOCKS[1], None]]).report.summary["scenario"] == "Mild"
     with pytest.raises(FinstabError, match="bonds_under_5y"):
@@ -127,7 +148,11 @@ def test_illustrations_are_marked_and_give_way():
 
 def test_the_change_by_cause():
     june = run(data_date=dt.date(2026, 6, 30))
-    later = {"banks": edited(1, "capital", 8), "shocks": edited(2, "loss_rate", 0.125, SHOCKS), "minimum_ratio": 0.1}
+    later = {
+        "banks": edited(1, "capital", 8),
+        "shocks": edited(2, "loss_rate", 0.125, SHOCKS),
+        "minimum_ratio": 0.1,
+    }
     ran = run(after=june, data_date=dt.date(2026, 9, 30), **later)
     names, _, steps, _ = ran.chart("Change", "rose by")
     assert names == ["Jun 2026", "Banks", "Scenario", "Settings", "Sep 2026"]
@@ -150,3 +175,74 @@ def test_the_live_sheet_gives_the_formula():
 def test_one_bank_with_the_fewest_columns(kept):
     ran = run(banks=[[row[at] for at in kept] for row in BANKS[:2]], shocks=[SHOCK_HEADER[2:], SHOCKS[2][2:]])
     assert ran.report.headline.startswith("In your scenario, the bank falls short")
+
+
+def test_deposits_in_another_unit():
+    thousands = [BANKS[0], *([*row[:-2], 1000 * row[-2], 1000 * row[-1]] for row in BANKS[1:])]
+    assert run(banks=thousands).warned("over 1.5 times its assets")
+    headed = edited(
+        0,
+        "insured_deposits",
+        "insured_deposits (EUR thousand)",
+        edited(0, "capital", "capital (EUR million)"),
+    )
+    ran = run(banks=headed)
+    assert "payout" not in ran.report.summary and ran.warned("expected all amounts in one unit")
+
+
+def test_a_bank_with_no_result_gives_no_all_clear():
+    ran = run(banks=edited(1, "loans", None), interbank_loans=LOANS, main_scenario="Deep", after=run())
+    assert "every bank counted keeps its minimum capital, but one bank has no result" in ran.report.headline
+    assert ran.warned("no loss is passed on from Ash") and ran.warned("leave out different banks")
+    assert "One bank that was short is no longer counted" in ran.text("Summary")
+    ran = run(banks=edited(3, "loans", None), flows=FLOWS, illiquid_fail="yes", main_scenario="Deep")
+    assert ran.report.summary["payout"] == 40 + 90
+
+
+@pytest.mark.parametrize(
+    ("banks", "payout", "loss"),
+    [
+        (edited(0, "bonds", "investments"), 40, 12),
+        (edited(4, "insured_deposits", 400), 40, 12),
+        (edited(1, "total_deposits", None), 40, None),
+        (edited(1, "insured_deposits", 90), None, None),
+        ([[*row[:-2], row[-1]] for row in BANKS], 40, 12),
+        ([[*row, lgd] for row, lgd in zip(BANKS, ["lgd", 0.5, None, 0.1, "ask"], strict=True)], 40, 20),
+    ],
+)
+def test_only_a_failed_banks_own_cells_spoil_the_payout(banks, payout, loss):
+    found = run(banks=banks, shocks=[SHOCKS[0], SHOCKS[2]], **FUND).report.summary
+    assert (found.get("payout"), found.get("fund_loss")) == (payout, loss)
+
+
+def test_the_final_loss_from_asset_classes():
+    banks = [[*row, *row[4:6], 0] for row in BANKS]
+    banks[0][-3:] = ["risk_assets", "investments", "physical_assets"]
+    expected = dict(udfs.DIF_PAYOUT(banks, ["Ash"], "recovery_risk=0.5"))["loss"]
+    assert (
+        run(banks=banks, recovery_risk=0.5).report.summary["fund_loss"]
+        == expected
+        == pytest.approx(40 * (1 - 51.2 / 80))
+    )
+
+
+def test_a_run_alone_can_be_the_worst_scenario():
+    flows = [["scenario", *FLOWS[0]], *(["Mildd", *row] for row in FLOWS[1:])]
+    ran = run(shocks=SHOCKS[:2], flows=flows, illiquid_fail="yes")
+    assert "two banks run out of cash" in ran.report.headline and ran.report.summary["payout"] == 130
+    assert ran.warned('if it goes with "Mild"')
+
+
+def test_a_cause_of_the_users_keeps_its_name():
+    ran = run(shocks=edited(2, "cause", "Loans to failed banks", SHOCKS), interbank_loans=LOANS)
+    assert [row[1] for row in ran["cause_results"][1:]] == [48, 26]
+
+
+def test_the_flag_for_rates_is_not_passed_over(tmp_path, capsys):
+    (tmp_path / "shocks.csv").write_text("column,loss_rate\nloans,0.5\n")
+    data = f"shocks={tmp_path / 'shocks.csv'}"
+    assert (
+        exit_code("new", "stress_test", "--data", data, "--rates", "percent", "-o", tmp_path / "out.xlsx")
+        == 1
+    )
+    assert "--rates is for" in capsys.readouterr().err

@@ -30,7 +30,9 @@ ITEMS = {
 SMALL = [["bank", "capital", "rwa", "assets", "net_income"], ["A", 10, 50, 100, 1], ["B", 30, None, 300, 2]]
 
 
-def written_out(capital, tier1, cet1, equity, rwa, assets, mean_assets, mean_equity, loans, npl, provisions, *rest):
+def written_out(
+    capital, tier1, cet1, equity, rwa, assets, mean_assets, mean_equity, loans, npl, provisions, *rest
+):
     income, margin, other, expenses, liquid, short, fx, households = rest
     return {
         "capital_to_rwa": capital / rwa,
@@ -81,8 +83,32 @@ def test_a_loss_over_negative_capital_is_no_return():
 
 @pytest.mark.parametrize(
     ("heading", "cells", "words"),
-    [("npl", (9e3, 5e3), "more than its loans"), ("net_income_ytd", (1, 2), "a whole year's income")],
+    [
+        ("npl", (9e3, 5e3), "more than its loans"),
+        ("net_income_ytd", (1, 2), "a whole year's income"),
+        ("Net income (Q1 2026)", (1, 2), "a whole year's income"),
+    ],
 )
 def test_doubtful_items(heading, cells, words):
     banks = [["bank", "assets", "loans", heading], ["A", 100, 60, cells[0]], ["B", 300, 200, cells[1]]]
     assert words in str(evaluate(banks)[1][0])
+
+
+def test_assets_of_zero_are_not_given():
+    assert evaluate([["bank", "capital", "assets"], ["A", 10, 0], ["B", 10, 100]])[0][-1] == ["System", 0.1]
+
+
+@pytest.mark.parametrize(
+    ("item", "cell", "words"), [("Non-interest expenses", -4, "positive"), ("Tier 1", 16, "more than")]
+)
+def test_items_that_cannot_be(item, cell, words):
+    row = [cell if name == item else own[0] for name, own in ITEMS.items()]
+    assert words in str(evaluate([["bank", *ITEMS], ["A", *row]])[1][0])
+
+
+def test_two_parts_of_loans_are_not_loans():
+    banks = [
+        ["bank", "capital", "assets", "npl", "Loans (firms)", "Loans (households)"],
+        ["A", 10, 100, 2, 30, 20],
+    ]
+    assert evaluate(banks)[0][0] == ["bank", "capital_to_assets"]

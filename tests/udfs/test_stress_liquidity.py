@@ -8,16 +8,32 @@ from finstab_xl.udfs._catalogue import FORMULAS
 
 evaluate = FORMULAS["STRESS_LIQUIDITY"].evaluate
 HEADER = ["column", "outflow", "inflow", "haircut"]
-BANKS = [["bank", "Total deposits", "cash", "bonds"], ["Late", 100, 20, 0], ["Early", 100, 0, 100], ["Safe", 100, 50, 0]]
+BANKS = [
+    ["bank", "Total deposits", "cash", "bonds"],
+    ["Late", 100, 20, 0],
+    ["Early", 100, 0, 100],
+    ["Safe", 100, 50, 0],
+]
 FLOWS = [HEADER, ["Total deposits", 0.1, None, None], ["cash", None, 1, None], ["bonds", None, 0.1, 0.05]]
 
 
 def test_against_a_run_day_by_day():
     figures = np.random.default_rng(26).uniform([50, 10, 5, 20], [100, 60, 40, 120], (200, 4)).tolist()
-    banks = [["bank", "demand", "term", "cash", "bonds"], *([f"Bank {at}", *row] for at, row in enumerate(figures))]
-    flows = [HEADER, ["demand", 0.08, None, None], ["term", 0.01, None, None], ["cash", None, 1, None], ["bonds", None, 0.05, 0.2]]
+    banks = [
+        ["bank", "demand", "term", "cash", "bonds"],
+        *([f"Bank {at}", *row] for at, row in enumerate(figures)),
+    ]
+    flows = [
+        HEADER,
+        ["demand", 0.08, None, None],
+        ["term", 0.01, None, None],
+        ["cash", None, 1, None],
+        ["bonds", None, 0.05, 0.2],
+    ]
     header, *found = evaluate(banks, flows, 30)[0]
-    assert header == ["bank", "outflow", "inflow", "gap", "days_survived"] and len({row[4] for row in found}) > 9
+    assert (
+        header == ["bank", "outflow", "inflow", "gap", "days_survived"] and len({row[4] for row in found}) > 9
+    )
     for (demand, term, raised, bonds), row in zip(figures, found, strict=True):
         paid, covered = 0, []
         for _ in range(30):
@@ -40,13 +56,25 @@ def test_each_day_and_the_totals(call):
     close(call(BANKS, FLOWS, 3, output="days")[1][1:], [10, 1, -7.1])
     totals = dict(call(BANKS, FLOWS, 3, output="system")[1:])
     assert totals.pop("first_illiquid") == "Early"
-    expected = {"banks": 3, "left_out": 0, "outflow": 81.3, "inflow": 95.745, "gap": 8.455, "cash_needed": 8.455}
+    expected = {
+        "banks": 3,
+        "left_out": 0,
+        "outflow": 81.3,
+        "inflow": 95.745,
+        "gap": 8.455,
+        "cash_needed": 8.455,
+    }
     assert totals == pytest.approx(expected | {"illiquid": 2, "fewest_days": 0})
 
 
 @covers("STRESS_LIQUIDITY", "scenario")
 def test_one_of_several_runs(call):
-    flows = [["scenario", *HEADER], ["Slow", *FLOWS[1]], ["Fast", "Total deposits", 0.5, None, None], ["Fast", *FLOWS[2]]]
+    flows = [
+        ["scenario", *HEADER],
+        ["Slow", *FLOWS[1]],
+        ["Fast", "Total deposits", 0.5, None, None],
+        ["Fast", *FLOWS[2]],
+    ]
     assert columns(call(BANKS, flows, scenario="Fast"))["days_survived"] == [0, 0, 1]
 
 
@@ -67,6 +95,7 @@ def test_a_bad_amount_spoils_its_bank_alone(cell, code):
         (["Total deposits", 0.1, "#N/A", None], "the error #N/A"),
         (["Total deposits", 0.1, None, 0.2], "changes nothing"),
         (["Total deposits", 0, None, None], "no outflow"),
+        (["Total deposits", 0.1, 0.1, None], "both a debt and an asset"),
         (["deposit", 0.1, None, None], 'the nearest is "Total deposits"'),
     ],
 )
@@ -79,3 +108,10 @@ def test_doubtful_flows(row, words):
 def test_deposits_in_another_unit(deposits):
     banks = [BANKS[0], *([row[0], deposits, *row[2:]] for row in BANKS[1:])]
     assert "one unit" in str(evaluate(banks, FLOWS)[1][0])
+
+
+def test_a_column_spent_twice_or_a_months_rate():
+    assert "only once" in str(evaluate(BANKS, [*FLOWS, ["cash", None, 0.5, None]])[1][0])
+    assert "for each day" in str(
+        evaluate(BANKS, [["column", "Outflow (30 days)", *HEADER[2:]], *FLOWS[1:]])[1][0]
+    )

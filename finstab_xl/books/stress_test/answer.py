@@ -24,16 +24,18 @@ def size_words(outcome: ScenarioOutcome) -> str:
 
 
 def short_banks_words(outcome: ScenarioOutcome, money: Money) -> str:
-    totals = outcome.totals
-    short, banks = totals["short"], totals["banks"]
+    totals, test = outcome.totals, outcome.test
+    short, banks, counted = totals["short"], totals["banks"], " counted" * bool(totals["left_out"])
     if not short:
-        return f"{in_scenario(outcome)}, every bank keeps its minimum capital."
-    who = (
-        f"{short:,} of {banks:,} banks {'falls' if short == 1 else 'fall'}" if banks > 1 else "the bank falls"
-    )
-    share = f"{percent_in_words(totals['short_share'])} of {size_words(outcome)}"
-    need = f"It holds {share} and needs" if short == 1 else f"They hold {share} and need"
-    return f"{in_scenario(outcome)}, {who} short of capital. {need} {money.text(totals['shortfall'])}."
+        left_out = f", but {banks_that(totals['left_out'], 'has', 'have')} no result" if counted else ""
+        return f"{in_scenario(outcome)}, every bank{counted} keeps its minimum capital{left_out}."
+    who = f"{short:,} of {banks:,} banks{counted}" if banks > 1 else f"the bank{counted}"
+    they, s = ("It", "s") if short == 1 else ("They", "")
+    share = f"hold{s} {percent_in_words(totals['short_share'])} of {size_words(outcome)} and "
+    if test.with_assets.any() and (test.short & ~test.with_assets).any():
+        share = ""  # it would leave out the very banks
+    need = f"{they} {share}need{s} {money.text(totals['shortfall'])}"
+    return f"{in_scenario(outcome)}, {who} fall{s} short of capital. {need}."
 
 
 def failure_words(outcome: ScenarioOutcome, money: Money) -> str:
@@ -46,7 +48,10 @@ def failure_words(outcome: ScenarioOutcome, money: Money) -> str:
 
 def stress_answer(outcome: ScenarioOutcome, money: Money) -> str:
     has_news = outcome.totals["short"] or outcome.failed.any()
-    return sentences(short_banks_words(outcome, money), failure_words(outcome, money) if has_news else "")
+    run = "" if outcome.totals["short"] else run_words(outcome, money)
+    return sentences(
+        short_banks_words(outcome, money), run, failure_words(outcome, money) if has_news else ""
+    )
 
 
 def loss_words(outcome: ScenarioOutcome, money: Money) -> str:
@@ -67,10 +72,11 @@ def loss_words(outcome: ScenarioOutcome, money: Money) -> str:
         if after is None
         else f", and {whose} {what} {goes} from {ratio_text(before)} to {ratio_text(after)}"
     )
-    already, insolvent = totals["short_before"], totals["insolvent"]
+    already, insolvent, failed = totals["short_before"], totals["insolvent"], int(outcome.failed_before.sum())
     return sentences(
         f"The banks {verb} {money.text(abs(totals['loss']))}{move}.",
         f"{capitalised(banks_that(already, 'is', 'are'))} short before any shock." if already else "",
+        f"{capitalised(banks_that(failed, 'starts', 'start'))} under the line of failure." if failed else "",
         f"{capitalised(banks_that(insolvent, 'ends', 'end'))} with capital below zero." if insolvent else "",
     )
 

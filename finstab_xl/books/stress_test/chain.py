@@ -21,7 +21,7 @@ from finstab_xl.measures.stress.screens import screen_minimum
 from finstab_xl.measures.stress.start import StartingCapital, read_starting_capital
 from finstab_xl.models.network.contagion import STANDING
 from finstab_xl.models.stress.capital import excess
-from finstab_xl.notices import warn
+from finstab_xl.notices import note, warn
 
 CONTAGION = "Loans to failed banks"
 
@@ -30,7 +30,8 @@ CONTAGION = "Loans to failed banks"
 class ScenarioOutcome:
     """`direct` has the shocks alone, and `test` also the losses on loans to failed banks.
 
-    `rounds` has the round in which each bank fails, or `STANDING`. Those that fail `for_cash` have capital enough.
+    `rounds` has the round in which each bank fails, or `STANDING`. Those that fail `for_cash` have capital enough,
+    and those that have `failed_before` need no shock.
     `cost` is the fund's, if Banks has deposits.
     """
 
@@ -40,6 +41,7 @@ class ScenarioOutcome:
     run: LiquidityTest | None
     rounds: Ints
     for_cash: Bools
+    failed_before: Bools
     cost: dict[str, Any] | None = None
 
     @property
@@ -70,6 +72,13 @@ class ScenarioOutcome:
             **{key: run.get(key) for key in ("illiquid", "cash_needed")},
         }
         return {name: value for name, value in figures.items() if value is not None}
+
+    @property
+    def severity(self) -> tuple[float, ...]:
+        """What makes one scenario worse than another, the weightiest first."""
+        return tuple(
+            self.figures.get(key, 0) for key in ("shortfall", "payout", "failed", "cash_needed", "loss")
+        )
 
     def loss_by_cause(self, banks: Bools) -> dict[str, float]:
         """The largest first."""
@@ -106,15 +115,25 @@ class StressCase:
         if scenario.flows:
             run = liquidity_test(banks, scenario.flows, self.days)
             banks.warn_of_left_out({at: own for at, own in run.faults.items() if at not in direct.faults})
-            for_cash = run.illiquid & (buffers >= 0) & self.illiquid_fail
+            for_cash = run.illiquid & ~(buffers < 0) & self.illiquid_fail
         first = (buffers < 0) | for_cash
         rounds = np.where(first, 0, STANDING)
         if self.network:
+            self.network.warn_of_gaps(banks.names, ~direct.counted & ~first)
             passed_on, rounds = self.network.cascade(buffers, first)
             if passed_on[direct.counted].any():
                 losses = np.column_stack([direct.losses, passed_on])
-                test = replace(direct, causes=[*direct.causes, CONTAGION], losses=losses)
-        return ScenarioOutcome(scenario, direct, test, run, rounds, for_cash)
+                cause = f"{CONTAGION} (contagion)" if CONTAGION in direct.causes else CONTAGION
+                test = replace(direct, causes=[*direct.causes, cause], losses=losses)
+        return ScenarioOutcome(
+            scenario,
+            direct,
+            test,
+            run,
+            rounds,
+            for_cash,
+            (rounds == 0) & (excess(self.start.capital, self.floor) < 0),
+        )
 
 
 def _columns_of(scenarios: Sequence[NamedScenario]) -> list[str]:
@@ -125,7 +144,7 @@ def read_stress_case(inputs: Inputs) -> StressCase:
     scenarios, options = read_scenarios(inputs), inputs.options(declared.START_SETTINGS)
     for setting in (declared.MINIMUM, declared.LEVERAGE_MINIMUM, declared.FAILS_BELOW):
         screen_minimum(inputs[setting], setting.name)
-    with as_inputs({"options": declared.CAPITAL_COLUMN.name, "minimum": declared.MINIMUM.name}):
+    with as_inputs({"minimum": declared.MINIMUM.name}):
         grid = inputs.grid(declared.BANKS)
         start = read_starting_capital(grid, inputs[declared.MINIMUM], options, _columns_of(scenarios))
     if count := int((np.isnan(start.assets) & start.banks.sound(start.faults)).sum()):
@@ -134,6 +153,10 @@ def read_stress_case(inputs: Inputs) -> StressCase:
         )
         cause = f"found no assets for {count:,} of {len(start.assets):,} banks, so they fail on risk-weighted assets"
         warn(f"{cause}, and {share}; fill in the column assets", declared.BANKS.name)
+    if not start.banks.table.has("rwa"):
+        note(
+            "found no column rwa with figures in it, so every bank is judged on leverage", declared.BANKS.name
+        )
     return StressCase(
         start,
         without_unfit_illustrations(scenarios, start.banks),

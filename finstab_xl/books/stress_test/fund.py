@@ -10,28 +10,22 @@ from finstab_xl.arrays import Bools, Floats
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.kit.places import as_inputs
 from finstab_xl.books.stress_test import inputs as declared
-from finstab_xl.cells.numbers import NON_NEGATIVE
-from finstab_xl.cells.tables import Table
+from finstab_xl.cells.numbers import FRACTION, NON_NEGATIVE
 from finstab_xl.errors import Missing, Notice, OutOfRange
-from finstab_xl.measures.fund.banks import ALIASES, OPTIONAL_COLUMNS, lists_assets, read_exposures
-from finstab_xl.measures.fund.payout import payout_totals, payouts_and_losses, screen_resources
+from finstab_xl.measures.fund.banks import ASSET_COLUMNS, read_exposures
+from finstab_xl.measures.fund.payout import payout_totals, screen_resources
 from finstab_xl.measures.stress.banks import BalanceSheets, Faults, read_balance_sheets
+from finstab_xl.measures.stress.screens import screen_columns
 from finstab_xl.measures.stress.start import StartingCapital
 from finstab_xl.notices import first_few, note, report, warn
 
-_DEPOSITS = "total_deposits", "insured_deposits"
-_LOSS_COLUMNS = [
-    name for name in OPTIONAL_COLUMNS if name not in ("interbank_borrowing", "pd", "rho", "add_on")
-]
-_ALIASES = ALIASES | {
-    "total_deposits": ("deposits", "domestic_deposits"),
-    "insured_deposits": ("covered_deposits",),
-}
+_TOTAL, _INSURED = "total_deposits", "insured_deposits"
+_ALIASES = {_TOTAL: ("deposits", "domestic_deposits"), _INSURED: ("covered_deposits",)}
 
 
 @dataclass(frozen=True, eq=False)
 class FundExposure:
-    """Each bank's `payouts` and `losses` if it fails, with NaN for one of the `faults`.
+    """Each bank's `payouts` and `losses` if it fails. `faults` says why either is NaN.
 
     `losses` is None if nothing says what is recovered. `resources` are the fund, the levy and the credit line.
     """
@@ -42,74 +36,139 @@ class FundExposure:
     faults: Faults
     names: list[str]
 
-    def cost_of(self, failed: Bools) -> dict[str, Any]:
-        """DIF_PAYOUT's totals, with None for those that the inputs do not give, and the banks `left_out`."""
-        if unknown := [at for at in sorted(self.faults) if failed[at]]:
-            first, others = self.faults[unknown[0]], first_few([self.names[at] for at in unknown[1:]], 4)
-            cause = f"{first.cause}. The bank fails, but is not in the fund's payout{others and f'; nor is {others}'}"
+    def _warn_of(self, banks: Bools, effect: str) -> None:
+        if places := np.flatnonzero(banks).tolist():
+            first, others = self.faults[places[0]], first_few([self.names[at] for at in places[1:]], 4)
+            cause = f"{first.cause}. The bank fails, {effect}{others and f' (also {others})'}"
             report(Notice(cause, first.argument, first.row, first.column))
+
+    def cost_of(self, failed: Bools) -> dict[str, Any] | None:
+        """DIF_PAYOUT's totals, with None for those that the inputs do not give, and the banks `left_out`."""
         paid, fund = failed & ~np.isnan(self.payouts), self.resources["fund"]
-        losses = self.payouts if self.losses is None else self.losses
-        totals = payout_totals(self.payouts[paid], losses[paid], self.resources | {"fund": fund or 0.0})
-        not_given = ["loss", "fund_after"] * (self.losses is None) + ["cash_gap", "fund_after"] * (
-            fund is None
-        )
-        return totals | dict.fromkeys(not_given) | {"left_out": len(unknown)}
+        self._warn_of(failed & ~paid, "but is not in the fund's payout")
+        if failed.any() and not paid.any():
+            return None
+        if self.losses is not None:
+            self._warn_of(paid & np.isnan(self.losses), "so the fund's final loss is not known")
+        losses = np.full(paid.sum(), np.nan) if self.losses is None else self.losses[paid]
+        totals = payout_totals(self.payouts[paid], losses, self.resources | {"fund": fund or 0.0})
+        if self.losses is None or np.isnan(losses).any():
+            totals |= {"loss": None, "fund_after": None}
+        if fund is None:
+            totals |= {"cash_gap": None, "fund_after": None}
+        return totals | {"left_out": int((failed & ~paid).sum())}
 
 
-def _less_uninsured(banks: BalanceSheets, column: str) -> tuple[Table, Faults]:
+def _with_sizes(banks: BalanceSheets, start: StartingCapital, amounts: Sequence[str]) -> BalanceSheets:
+    """The same rows as the test's, and its columns of capital and size, against which these `amounts` are screened."""
+    tested = start.banks.table
+    sizes = {name: tested.columns[name] for name in ("capital", "rwa", "assets") if name in tested.columns}
+    banks = BalanceSheets(replace(banks.table, rows=tested.rows, columns=banks.table.columns | sizes))
+    banks.table.same_unit(*sizes, *amounts)
+    for name in filter(banks.table.has, amounts):
+        screen_columns(banks, [name], banks.amounts(name, gaps=True)[0][:, None], small=name in _ALIASES)
+    return banks
+
+
+def _less_uninsured(banks: BalanceSheets, column: str) -> tuple[BalanceSheets, Faults]:
     """The table with insured deposits in the place of the uninsured, so that a finding points at that cell."""
     if failure := banks.lack_of(column):
         raise failure.at(declared.UNINSURED_COLUMN.name)
-    table, (uninsured, faults) = banks.table, banks.amounts(column, NON_NEGATIVE)
-    insured, place = banks.amounts("total_deposits", NON_NEGATIVE)[0] - uninsured, table.columns[column]
-    too_large = OutOfRange("found more than its total deposits, expected a part of them")
-    faults = {at: table.locate(too_large, at, column) for at in np.flatnonzero(insured < 0).tolist()} | faults
+    (uninsured, faults), (deposits, bad_deposits) = (
+        banks.amounts(own, NON_NEGATIVE) for own in (column, _TOTAL)
+    )
+    table, place = banks.table, banks.table.columns[column]
     grid = [list(line) for line in table.grid]
-    for row, amount in zip(table.rows, insured.tolist(), strict=True):
+    for row, amount in zip(table.rows, (deposits - uninsured).tolist(), strict=True):
         grid[row][place] = amount
-    return replace(table, grid=grid, columns=table.columns | {"insured_deposits": place}), faults
+    return BalanceSheets(
+        replace(table, grid=grid, columns=table.columns | {_INSURED: place})
+    ), bad_deposits | faults
+
+
+def _insured(banks: BalanceSheets) -> tuple[Floats, Faults]:
+    insured, faults = banks.amounts(_INSURED, NON_NEGATIVE)
+    too_large = insured > banks.amounts(_TOTAL, NON_NEGATIVE, gaps=True)[0] * (1 + 1e-12)
+    failure = OutOfRange("found more than its total_deposits, expected a part of them")
+    faults = faults | {
+        at: banks.table.locate(failure, at, _INSURED) for at in np.flatnonzero(too_large).tolist()
+    }
+    return np.where(too_large, np.nan, insured), faults
+
+
+def _loss_faults(banks: BalanceSheets, classes: Sequence[str], *, assumed: bool) -> Faults:
+    """A bank's loss needs its total deposits, and its own lgd, all of the asset `classes`, or an `assumed` lgd."""
+    lgd, faults = banks.amounts("lgd", FRACTION, gaps=True)
+    amounts, bad_classes = banks.matrix(classes, np.ones(len(classes), dtype=bool), NON_NEGATIVE)
+    blank = Missing(
+        f'found a blank, expected a fraction; or fill in "{declared.ASSUMED_LGD.label}" on Inputs'
+    )
+    for at in np.flatnonzero(np.isnan(lgd)).tolist():
+        if at in bad_classes and not (assumed and np.isnan(amounts[at]).all()):
+            faults = {at: bad_classes[at]} | faults
+        elif not (classes or assumed):
+            faults = {at: banks.table.locate(blank, at, "lgd")} | faults
+    return faults | banks.amounts(_TOTAL, NON_NEGATIVE)[1]
+
+
+def _losses(banks: BalanceSheets, options: dict[str, Any], faults: Faults) -> tuple[Floats | None, Faults]:
+    """Each bank's loss, by DIF_LOSS's rules, and the `faults` with those of the banks that have none."""
+    table, assumed = banks.table, options["assumed_lgd"] is not None
+    classes = ASSET_COLUMNS if all(map(table.has, ASSET_COLUMNS)) else ()
+    if not table.has(_TOTAL):
+        table, classes = (
+            table.with_column(_TOTAL, table.columns[_INSURED]),
+            (),
+        )  # with an lgd they do not matter
+    table.same_unit(_TOTAL, *classes)
+    given = assumed or table.has("lgd") or bool(classes)
+    if given:
+        faults = _loss_faults(BalanceSheets(table), classes, assumed=assumed) | faults
+    else:
+        note("enter it, or give Banks a column lgd, to see the fund's final loss", declared.ASSUMED_LGD.name)
+    losses = np.full(len(table), np.nan)
+    if (
+        known := banks.sound(faults) & ~np.isnan(BalanceSheets(table).amounts(_TOTAL, NON_NEGATIVE)[0])
+    ).any():
+        used = {
+            name: at
+            for name, at in table.columns.items()
+            if name in ("bank", _TOTAL, _INSURED, "lgd", *classes)
+        }
+        table = replace(table, rows=np.array(table.rows)[known].tolist(), columns=used)
+        with as_inputs({"options": declared.ASSUMED_LGD.name, "fund": declared.FUND.name}):
+            # The screens need no loss, so any lgd serves them where none is given.
+            exposures = read_exposures(table, options if given else options | {"assumed_lgd": 1.0})
+            screen_resources(options | {"fund": options["fund"] or 0.0}, exposures, by_name=True)
+        losses[known] = exposures.loss()
+    return losses if given else None, faults
 
 
 def read_fund_exposure(inputs: Inputs, start: StartingCapital, further: Sequence[str]) -> FundExposure | None:
-    """None if Banks has no deposits. `further` are the headings that serve the test."""
+    """None if Banks has no insured deposits. `further` are the headings that serve the test."""
     uninsured, options = inputs[declared.UNINSURED_COLUMN], inputs.options(declared.FUND_SETTINGS)
-    further = [*further, *filter(None, [uninsured])]
-    banks = read_balance_sheets(inputs.grid(declared.BANKS), [*_DEPOSITS, *_LOSS_COLUMNS], further, _ALIASES)
-    banks = BalanceSheets(replace(banks.table, rows=start.banks.table.rows))
-    table = banks.table
-    if absent := [name for name in _DEPOSITS[: 1 if uninsured else 2] if not table.has(name)]:
-        cause = f"the fund's payout is not calculated, since Banks has no {' or '.join(absent)}"
-        cure = f'; or fill in "{declared.UNINSURED_COLUMN.label}" on Inputs' * (
-            absent == ["insured_deposits"]
-        )
-        tell = warn if inputs.given(declared.FUND) or uninsured else note
-        tell(f"{cause}; add {'those columns' if absent[1:] else 'that column'}{cure}", declared.BANKS.name)
-        return None
-    table.same_unit(
-        *_DEPOSITS, *(name for name in _LOSS_COLUMNS if name != "lgd"), *filter(None, [uninsured])
-    )
-    if uninsured and table.has("insured_deposits"):
-        warn(
-            "this changes nothing, since Banks has insured_deposits; clear it", declared.UNINSURED_COLUMN.name
-        )
-    if table.has("insured_deposits"):
-        faults = banks.amounts("insured_deposits", NON_NEGATIVE)[1]
+    named, deposits = [uninsured] if uninsured else [], [_TOTAL, _INSURED]
+    columns = [*deposits, "lgd", *ASSET_COLUMNS]
+    banks = read_balance_sheets(inputs.grid(declared.BANKS), columns, [*further, *named], _ALIASES)
+    banks, faults = _with_sizes(banks, start, [*deposits, *named]), Faults()
+    if banks.table.has(_INSURED):
+        if uninsured:
+            warn(
+                f"this changes nothing, since Banks has {_INSURED}; clear it", declared.UNINSURED_COLUMN.name
+            )
+    elif uninsured:
+        banks, faults = _less_uninsured(banks, uninsured)
     else:
-        table, faults = _less_uninsured(banks, uninsured)
-    faults = faults | banks.amounts("total_deposits", NON_NEGATIVE)[1]
-    if not (known := banks.sound(faults)).any():
-        raise Missing(faults[0].cause, faults[0].argument, faults[0].row, faults[0].column)
-    table = replace(table, rows=np.array(table.rows)[known].tolist())
-    has_losses = options["assumed_lgd"] is not None or table.has("lgd") or lists_assets(table)
-    if not has_losses:
-        note("enter it, or give Banks a column lgd, to see the fund's final loss", declared.ASSUMED_LGD.name)
+        cause = f"the fund's payout is not calculated, since Banks has no {_INSURED}"
+        tell = warn if inputs.given(declared.FUND) else note
+        tell(
+            f'{cause}; add that column, or fill in "{declared.UNINSURED_COLUMN.label}" on Inputs',
+            declared.BANKS.name,
+        )
+        return None
+    insured, bad_insured = _insured(banks)
+    banks.require_one_sound(faults := bad_insured | faults)
     if options["fund"] is None:
         note("enter it, to see whether the fund could pay", declared.FUND.name)
-    with as_inputs({"options": declared.ASSUMED_LGD.name, "fund": declared.FUND.name}):
-        # The payout does not depend on the loss, so any lgd serves where none is given.
-        exposures = read_exposures(table, options if has_losses else options | {"assumed_lgd": 1.0})
-        screen_resources(options | {"fund": options["fund"] or 0.0}, exposures, by_name=True)
-    payouts, losses = amounts = np.full((2, len(known)), np.nan)
-    amounts[:, known] = payouts_and_losses(exposures)
-    return FundExposure(payouts, losses if has_losses else None, options, faults, banks.names)
+    losses, faults = _losses(banks, options, faults)
+    return FundExposure(options["claim_rate"] * insured, losses, options, faults, banks.names)

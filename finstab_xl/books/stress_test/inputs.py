@@ -32,6 +32,7 @@ MINIMUM = Setting.number(
     start.MINIMUM,
     FRACTION,
     "The least capital over risk-weighted assets. A column own_minimum on Banks gives a bank its own.",
+    key="minimum",
 )
 LEVERAGE_MINIMUM = Setting.of(start.START_OPTIONS, "leverage_minimum", "Minimum leverage ratio")
 RELIEF = Setting.of(start.START_OPTIONS, "relief", "Relief on the denominator")
@@ -54,30 +55,56 @@ UNINSURED_COLUMN = Setting.text(
     "Column of uninsured deposits",
     "Only if Banks has no insured_deposits. Those are then total deposits less this column.",
 )
-_RECOVERED = {"risk": "risk assets", "investments": "investments", "physical": "physical assets", "cash": "cash"}
+_RECOVERED = {
+    "risk": "risk assets",
+    "investments": "investments",
+    "physical": "physical assets",
+    "cash": "cash",
+}
 _LOSS_SETTINGS = (
     Setting.of(PAYOUT_OPTIONS, "claim_rate", "Insured deposits claimed"),
-    *(Setting.of(PAYOUT_OPTIONS, f"recovery_{key}", f"Recovery on {name}") for key, name in _RECOVERED.items()),
+    *(
+        Setting.of(PAYOUT_OPTIONS, f"recovery_{key}", f"Recovery on {name}")
+        for key, name in _RECOVERED.items()
+    ),
 )
 FUND_SETTINGS = (FUND, LEVY, CREDIT_LINE, ASSUMED_LGD, *_LOSS_SETTINGS)
-FLAGS = (*START_SETTINGS, *FUND_SETTINGS)
+FLAGS = (MINIMUM, *START_SETTINGS, *FUND_SETTINGS)
 
 RUN_DAYS = Setting.number("run_days", "Days of the run", DAYS, DAY_BOUNDS, "Usually 5 or 30.")
 ILLIQUID_FAIL = Setting(
     "illiquid_fail",
     "Running out of cash is failure",
-    option.flag(False, "With yes, such a bank also goes to the fund. With no, the central bank is taken to lend."),
+    option.flag(
+        False, "With yes, such a bank also goes to the fund. With no, the central bank is taken to lend."
+    ),
 )
 INTERBANK_LGD = Setting.number(
-    "interbank_lgd", "Loss given default", 1, FRACTION, "The share of a loan that is lost when its borrower fails."
+    "interbank_lgd",
+    "Loss given default",
+    1,
+    FRACTION,
+    "The share of a loan that is lost when its borrower fails.",
 )
 
 BANKS = Dataset(
-    "banks", "Banks", "table", ["bank"], ["rwa", "assets"], BANK_ALIASES, "bank", open_ended=True, keeps_headings=True
+    "banks",
+    "Banks",
+    "table",
+    ["bank"],
+    ["rwa", "assets"],
+    BANK_ALIASES,
+    "bank",
+    open_ended=True,
+    keeps_headings=True,
 )
 SHOCKS = Dataset("shocks", "Scenarios", "table", SHOCK_COLUMNS, SHOCK_LABELS, SCENARIO_ALIASES, totals=False)
-FLOWS = Dataset("flows", "Flows", "table", ["column"], ["scenario", *FLOW_RATES], SCENARIO_ALIASES, totals=False)
-LOANS = Dataset("interbank_loans", "Interbank loans", "table", ("lender", "borrower", "amount"), (), network.ALIASES)
+FLOWS = Dataset(
+    "flows", "Flows", "table", ["column"], ["scenario", *FLOW_RATES], SCENARIO_ALIASES, totals=False
+)
+LOANS = Dataset(
+    "interbank_loans", "Interbank loans", "table", ("lender", "borrower", "amount"), (), network.ALIASES
+)
 
 _SHOCKED = dict.fromkeys(row[SHOCK_HEADER.index("column")] for row in ILLUSTRATED_SHOCKS)
 PARTS = (
@@ -98,7 +125,7 @@ PARTS = (
         "Banks",
         "a row for each bank",
         "It needs capital, and rwa or assets. Add, rename or delete the other columns to suit your scenarios. The "
-        "fund's payout needs total_deposits and insured_deposits. Type 0 for none: a blank leaves the bank out.",
+        "fund's payout needs insured_deposits. Type 0 for none: a blank leaves the bank out.",
         BANKS,
         required=True,
         header=("bank", "capital", "rwa", "assets", "total_deposits", "insured_deposits", "cash", *_SHOCKED),

@@ -1,5 +1,6 @@
 """The workbook's named scenarios: each has shocks, a run on deposits, or both."""
 
+import difflib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -54,6 +55,16 @@ def _is_as_offered(rows: ScenarioRows | None, *, renamed: bool = False) -> bool:
     return any(own == _contents([line[1:] for line in offered if line[0] == name]) for name in names)
 
 
+def _warn_if_misspelt(scenario: NamedScenario, without_run: Sequence[str]) -> None:
+    """A run under a name of its own is a scenario, unless that name is a slip."""
+    if scenario.flows and not scenario.shocks:
+        for near in difflib.get_close_matches(scenario.name, without_run, n=1, cutoff=0.8):
+            cause = (
+                f'the run "{scenario.name}" is a scenario of its own; if it goes with "{near}", spell it so'
+            )
+            warn(cause, declared.FLOWS.name, scenario.flows.table.rows[0] + 1)
+
+
 def read_scenarios(inputs: Inputs) -> list[NamedScenario]:
     shocks = read_capital_shocks(inputs.grid(declared.SHOCKS)) if inputs.filled(declared.SHOCKS) else []
     flows = read_flows(inputs.grid(declared.FLOWS)) if inputs.in_use(declared.FLOWS) else []
@@ -61,6 +72,8 @@ def read_scenarios(inputs: Inputs) -> list[NamedScenario]:
     for run in flows:
         for key in [scenario_key(run.name)] if run.name or not found else list(found):
             found[key] = replace(found.get(key) or NamedScenario(run.name or UNNAMED), flows=run)
+    for own in found.values():
+        _warn_if_misspelt(own, [other.name for other in found.values() if not other.flows])
     if not found:
         raise Missing(
             "found no scenario, expected rows with a heading of Banks and a loss rate", declared.SHOCKS.name

@@ -19,7 +19,7 @@ from finstab_xl.errors import FinstabError, Missing
 from finstab_xl.layout import look
 from finstab_xl.measures.stress.scenarios import place_of_scenario
 from finstab_xl.measures.stress.soundness import NoRatio, Soundness, read_soundness
-from finstab_xl.notices import note
+from finstab_xl.notices import note, warn
 
 _ANSWERS = ("scenario", "loss", "shortfall", "failed", "payout", "fund_after", "cash_gap", "cash_needed")
 
@@ -55,10 +55,7 @@ class StressStudy:
 
 def _main_outcome(inputs: Inputs, outcomes: Sequence[ScenarioOutcome]) -> ScenarioOutcome:
     if (name := inputs[declared.MAIN_SCENARIO]) is None:
-        return max(
-            outcomes,
-            key=lambda own: (not own.scenario.is_illustration, own.totals["shortfall"], own.totals["loss"]),
-        )
+        return max(outcomes, key=lambda own: (not own.scenario.is_illustration, *own.severity))
     try:
         return outcomes[place_of_scenario([own.name for own in outcomes], name)]
     except FinstabError as failure:
@@ -104,6 +101,11 @@ def stress_study(context: Context) -> StressStudy:
     for at, scenario in enumerate(case.scenarios):
         progress(at / len(case.scenarios))
         outcomes.append(case.outcome(scenario).with_cost(insured))
+    if len({frozenset(own.test.faults) for own in outcomes}) > 1:
+        warn(
+            "the scenarios leave out different banks, so their totals do not compare; fill in the blanks",
+            declared.BANKS.name,
+        )
     main = _main_outcome(inputs, outcomes)
     totals = main.totals
     context.money = case.money.fitted(

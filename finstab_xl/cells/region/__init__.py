@@ -121,7 +121,7 @@ def find_table(
     spellings: Mapping[str, Sequence[str]],
     required: Sequence[str],
     key: str | None,
-    further: Sequence[str] = (),
+    further: Sequence[str] | None = None,
     *,
     totals: bool = True,
 ) -> tuple[Region, dict[str, int], int | None]:

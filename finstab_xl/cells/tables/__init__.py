@@ -8,7 +8,6 @@ from typing import Any
 from finstab_xl.cells import roles
 from finstab_xl.cells.each_bank_once import screen_bank_rows
 from finstab_xl.cells.names import DATE, FIRM
-from finstab_xl.cells.number_text import decimal_marks
 from finstab_xl.cells.region import cells_of, find_table
 from finstab_xl.cells.region.header import SEARCH_ROWS
 from finstab_xl.cells.tables.row_names import refuse_repeated_names, unknown_bank
@@ -63,9 +62,7 @@ def read_table(
     spellings = {
         name: spellings_of(name, aliases or {}) for name in (*required, *optional, *([key] if key else []))
     }
-    region, columns, identifier = find_table(
-        grid, argument, spellings, required, key, further or (), totals=totals
-    )
+    region, columns, identifier = find_table(grid, argument, spellings, required, key, further, totals=totals)
     if not region.rows:
         raise Missing("found a header and no rows, expected data below it", argument, region.header_row + 1)
     figures = [column for name, column in columns.items() if name != key]

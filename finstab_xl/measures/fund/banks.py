@@ -29,8 +29,8 @@ from finstab_xl.models.fund.losses import Exposures
 from finstab_xl.notices import report, warn
 
 DEFAULT_CONFIDENCE = 0.9997
-_ASSET_CLASSES = ("cash", "risk_assets", "investments", "physical_assets")
-_AMOUNTS = ("total_deposits", "insured_deposits", "total_assets", "interbank_borrowing", *_ASSET_CLASSES)
+ASSET_COLUMNS = ("cash", "risk_assets", "investments", "physical_assets")
+_AMOUNTS = ("total_deposits", "insured_deposits", "total_assets", "interbank_borrowing", *ASSET_COLUMNS)
 OPTIONAL_COLUMNS = (*_AMOUNTS[2:], "lgd", "pd", "rho", "add_on")
 ALIASES = {
     "total_assets": ("assets",),
@@ -193,33 +193,33 @@ def read_exposures(table: Table, options: Mapping[str, Any]) -> Exposures:
     by_assets = np.isnan(lgd) & (insured > 0)
     classes = []
     if by_assets.any():
-        if not any(map(table.has, _ASSET_CLASSES)) and table.has("lgd"):
+        if not any(map(table.has, ASSET_COLUMNS)) and table.has("lgd"):
             cause = f"found a blank, expected {FRACTION.expected}; {_ASSUME}"
             raise table.locate(Missing(cause), _where(by_assets)[0], "lgd")
-        if not any(map(table.has, _ASSET_CLASSES)) and set(_ASSET_CLASSES) <= table.columns.keys():
+        if not any(map(table.has, ASSET_COLUMNS)) and set(ASSET_COLUMNS) <= table.columns.keys():
             raise Missing(f"found neither an lgd nor asset classes for any bank; {_ASSUME}", "banks")
-        if absent := [name for name in _ASSET_CLASSES if name not in table.columns]:
+        if absent := [name for name in ASSET_COLUMNS if name not in table.columns]:
             raise BadValue(
-                f"found no column named {', '.join(absent)}; expected lgd, or all of {', '.join(_ASSET_CLASSES)}"
+                f"found no column named {', '.join(absent)}; expected lgd, or all of {', '.join(ASSET_COLUMNS)}"
                 + "".join(map(table.cure, ("lgd", *absent)))
-                + f"; {_ASSUME}" * (not lists_assets(table)),
+                + f"; {_ASSUME}" * (not _lists_assets(table)),
                 "banks",
             )
-        classes = [table.numbers(name, NON_NEGATIVE, gaps=True) for name in _ASSET_CLASSES]
-        for name, amounts in zip(_ASSET_CLASSES, classes, strict=True):
+        classes = [table.numbers(name, NON_NEGATIVE, gaps=True) for name in ASSET_COLUMNS]
+        for name, amounts in zip(ASSET_COLUMNS, classes, strict=True):
             for index in _where(by_assets & np.isnan(amounts)):
                 raise table.locate(
                     Missing("found no number, expected an amount (0 if none), or an lgd"), index, name
                 )
         _check_scale(table, by_assets, np.sum(classes, axis=0), deposits)
-        screens.screen_assets(table, by_assets, dict(zip(_ASSET_CLASSES, classes, strict=True)), deposits)
+        screens.screen_assets(table, by_assets, dict(zip(ASSET_COLUMNS, classes, strict=True)), deposits)
     rates = Recoveries(**{item.name: options[f"recovery_{item.name}"] for item in fields(Recoveries)})
     return Exposures(deposits, insured, lgd, classes, rates, options["claim_rate"])
 
 
-def lists_assets(table: Table) -> bool:
+def _lists_assets(table: Table) -> bool:
     """Many downloads have a column of cash, which alone is no set of asset classes."""
-    return any(table.has(name) for name in _ASSET_CLASSES if name != "cash")
+    return any(table.has(name) for name in ASSET_COLUMNS if name != "cash")
 
 
 def _lgd(table: Table, insured: Floats, options: Mapping[str, Any]) -> Floats:
@@ -228,7 +228,7 @@ def _lgd(table: Table, insured: Floats, options: Mapping[str, Any]) -> Floats:
     if assumed is None:
         return lgd
     neither = np.isnan(lgd)
-    for name in _ASSET_CLASSES if neither.any() and lists_assets(table) else ():
+    for name in ASSET_COLUMNS if neither.any() and _lists_assets(table) else ():
         neither &= np.isnan(table.numbers(name, NON_NEGATIVE, gaps=True))
     count = np.count_nonzero(neither & (insured > 0))
     if not count:

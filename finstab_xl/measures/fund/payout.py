@@ -111,12 +111,10 @@ def screen_resources(options: Mapping[str, Any], exposures: Exposures, *, by_nam
         amount = options[name]
         if amount > deposits or 0 < amount < min(1e-4 * deposits, 1):
             found = f"found a {name} of {amount:.12g} beside deposits of {deposits:.12g}"
-            warn(f"{found}; expected an amount in the unit of the deposits, not a rate", name if by_name else "options")
-
-
-def payouts_and_losses(exposures: Exposures) -> tuple[Floats, Floats]:
-    """For each bank, if it fails."""
-    return exposures.claim_rate * exposures.insured, exposures.loss()
+            warn(
+                f"{found}; expected an amount in the unit of the deposits, not a rate",
+                name if by_name else "options",
+            )
 
 
 def payout_totals(payouts: Floats, losses: Floats, options: Mapping[str, Any]) -> dict[str, Any]:
@@ -135,7 +133,7 @@ def payout_table(banks: Table, failed: Any, options: Mapping[str, Any]) -> Grid:
     exposures = read_exposures(banks, options)
     screen_resources(options, exposures)
     rows, names = _failed_rows(banks, exposures, failed), banks.names("bank")
-    payouts, losses = (own[rows] for own in payouts_and_losses(exposures))
+    payouts, losses = exposures.claim_rate * exposures.insured[rows], exposures.loss()[rows]
     if options["output"] == "banks":
         return table_of({"bank": [names[row] for row in rows], "payout": payouts, "loss": losses})
     return name_value_table(payout_totals(payouts, losses, options))

@@ -2,7 +2,7 @@
 
 import difflib
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -29,6 +29,11 @@ BANK_ALIASES = {
         "total_rwa",
         "total_risk_weighted_assets",
         "total_risk_exposure_amount",
+        "total_risk_exposure",
+        "trea",
+        "risk_exposure_amount",
+        "risk_weighted_exposures",
+        "risk_weighted_exposure_amount",
     ),
     "assets": ("total_assets",),
 }

@@ -13,9 +13,10 @@ from finstab_xl.cells import options as option
 from finstab_xl.cells.numbers import FRACTION, scalar
 from finstab_xl.cells.results import name_value_table
 from finstab_xl.cells.values import Cell, Grid
+from finstab_xl.errors import FinstabError
 from finstab_xl.measures.stress.banks import Faults
 from finstab_xl.measures.stress.scenarios import SCENARIO, CapitalShocks, chosen_scenario, read_capital_shocks
-from finstab_xl.measures.stress.screens import screen_columns, screen_loss, screen_minimum
+from finstab_xl.measures.stress.screens import screen_columns, screen_loss, screen_minimum, screen_signs
 from finstab_xl.measures.stress.start import START_OPTIONS, StartingCapital, read_starting_capital
 from finstab_xl.models.stress.capital import AfterLoss, after_loss
 from finstab_xl.notices import warn
@@ -130,6 +131,7 @@ def capital_test(start: StartingCapital, shocks: CapitalShocks | None) -> Capita
         rates = shocks.rates()
         amounts, spoilt = banks.matrix(shocks.columns, rates != 0)
         screen_columns(banks, shocks.columns, amounts)
+        screen_signs(banks, shocks.columns, amounts)
         faults = spoilt | faults
         for cause, loss in zip(shocks.causes, (amounts * rates).T, strict=True):
             losses[cause] = losses.get(cause, 0.0) + loss
@@ -153,7 +155,12 @@ def capital_table(banks: Any, shocks: Any, minimum: Any, options: Mapping[str, A
         )
     screen_minimum(least, "minimum")
     screen_minimum(options["leverage_minimum"], "options")
-    start = read_starting_capital(banks, least, options, scenario.columns)
+    try:
+        start = read_starting_capital(banks, least, options, scenario.columns)
+    except FinstabError as failure:
+        raise (
+            failure.named("capital_column").at("options") if failure.argument == "capital_column" else failure
+        ) from None
     test = capital_test(start, scenario)
     if options["output"] == "system":
         start.banks.warn_of_left_out(test.faults)

@@ -15,7 +15,7 @@ from finstab_xl.cells.results import name_value_table
 from finstab_xl.cells.values import Grid
 from finstab_xl.measures.stress.banks import BalanceSheets, Faults, read_balance_sheets
 from finstab_xl.measures.stress.scenarios import SCENARIO, Flows, chosen_scenario, read_flows
-from finstab_xl.measures.stress.screens import screen_columns, screen_sides
+from finstab_xl.measures.stress.screens import screen_columns, screen_sides, screen_sums
 from finstab_xl.models.stress.capital import excess
 from finstab_xl.models.stress.liquidity import days_survived, flow_so_far
 from finstab_xl.notices import warn
@@ -95,6 +95,7 @@ def liquidity_test(banks: BalanceSheets, flows: Flows, days: int) -> LiquidityTe
     amounts, faults = banks.matrix(columns, leaves | comes, NON_NEGATIVE)
     banks.require_one_sound(faults)
     screen_columns(banks, columns, amounts)
+    screen_sums(banks, amounts)
     if leaves.any() and comes.any():
         sides = amounts[:, leaves].sum(axis=1), amounts[:, comes].sum(axis=1)
         screen_sides(banks, *sides, columns[int(comes.argmax())])

@@ -1,6 +1,8 @@
 """A scenario: a short table that names columns of the banks' table, each with a rate."""
 
 import difflib
+import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
@@ -9,13 +11,14 @@ import numpy as np
 
 from finstab_xl import limits
 from finstab_xl.arrays import Floats
+from finstab_xl.cells.bank_rows import repeated_keys
 from finstab_xl.cells.numbers import FRACTION, Bounds
 from finstab_xl.cells.options import Option
 from finstab_xl.cells.tables import Table, read_table
-from finstab_xl.cells.values import error_text, failure_of, is_blank, label, show
+from finstab_xl.cells.values import clean, error_text, failure_of, is_blank, label, name_key, show
 from finstab_xl.errors import BadValue, Missing, Notice
 from finstab_xl.measures.screens.units import name_rows
-from finstab_xl.notices import first_few, report
+from finstab_xl.notices import first_few, report, warn
 from finstab_xl.panel import firm_key
 
 SHOCK_COLUMNS, SHOCK_LABELS = ("column", "loss_rate"), ("scenario", "cause")
@@ -24,10 +27,14 @@ SCENARIO_ALIASES = {
     "column": ("item", "exposure"),
     "loss_rate": ("rate",),
     "cause": ("shock",),
-    "outflow": ("outflow_rate", "daily_outflow"),
+    "scenario": ("scenario_name", "case", "severity"),
+    "haircut": ("discount",),
+    "outflow": ("outflow_rate", "daily_outflow", "run_off", "run_off_rate"),
     "inflow": ("inflow_rate", "daily_inflow"),
 }
 SCENARIO = Option(None, "The one to take, where the table has a column scenario with several.", label)
+_BANK_HEADINGS = {"bank", "bankname", "bankid", "firm", "institution", "lei", "cert"}
+_LONGER_THAN_A_DAY = re.compile(r"(?:[2-9]|\d\d)\W*d|week|month|total|cumul", re.IGNORECASE)
 # A currency's price may more than double, and profits may be counted for several years.
 _LOSS_RATE = Bounds("a fraction, from -5 to 5 at the very most", -5, 5, fraction=True)
 
@@ -47,6 +54,11 @@ class ScenarioRows:
     def each_in(cls, table: Table) -> list[Self]:
         """In the order in which they first come."""
         limits.require(len(table), limits.SCENARIO_ROWS, "rows", table.argument)
+        for at, heading in enumerate(table.header):
+            if name_key(heading) in _BANK_HEADINGS and any(not is_blank(line[at]) for line in table.lines):
+                cause = f"found the column {show(heading)}, but each rate applies to every bank"
+                cure = "for rates that differ by bank, give the banks a column of their own amounts, at a rate of 1"
+                raise BadValue(f"{cause}; {cure}", table.argument, table.header_row + 1, at + 1)
         _require_words(table, "column", "a heading of the banks' table")
         if not table.has("scenario"):
             return [cls("", table)]
@@ -56,11 +68,13 @@ class ScenarioRows:
             groups.setdefault(scenario_key(name), (name, []))[1].append(row)
         return [cls(name, replace(table, rows=rows)) for name, rows in groups.values()]
 
-    def _warn_of_repeats(self, rows: Sequence[object]) -> None:
-        for index, row in enumerate(rows):
-            if row in rows[:index]:
-                cause = f"found {self.columns[index]} again at the same rate, and both count"
-                report(self.table.locate(Notice(f"{cause}; if it is a slip, remove one"), index, "column"))
+    def _warn_of_repeats(self, kinds: Sequence[object], cure: str) -> None:
+        """Name each row whose column came before in a row of the same kind."""
+        rows = [(scenario_key(name), kind) for name, kind in zip(self.columns, kinds, strict=True)]
+        for _, index in repeated_keys(rows):
+            cause = f"found {self.columns[index]} again, and both rows count; {cure}"
+            cause += ". Rows of different scenarios need a column headed scenario" * (not self.name)
+            report(self.table.locate(Notice(cause), index, "column"))
 
 
 class CapitalShocks(ScenarioRows):
@@ -78,7 +92,7 @@ class CapitalShocks(ScenarioRows):
         rates = self.table.numbers("loss_rate", _LOSS_RATE)
         cause = "which is more than the whole column; a rate is a fraction, so 2% is 0.02"
         name_rows(replace(self.table, key="column"), np.abs(rates) > 1, "loss_rate", cause)
-        self._warn_of_repeats(list(zip(self.columns, self.causes, rates.tolist(), strict=True)))
+        self._warn_of_repeats(self.causes, "if both are meant, give each its own cause")
         return rates
 
 
@@ -88,18 +102,24 @@ class Flows(ScenarioRows):
         table = self.table
         outflow, inflow, haircut = (_share_if_given(table, name) for name in FLOW_RATES)
         for index in np.flatnonzero(np.isnan(outflow) & np.isnan(inflow)).tolist():
-            cause = f"found {self.columns[index]} with no rate, expected an outflow or an inflow"
+            cause = (
+                f"found {self.columns[index]} with no rate, expected one under the heading outflow or inflow"
+            )
             raise table.locate(Missing(cause), index, "column")
         outflow, inflow, haircut = np.nan_to_num([outflow, inflow, haircut])
         cause = "which changes nothing in a row with no inflow; a haircut is lost on the sale of an asset"
         name_rows(replace(table, key="column"), (haircut > 0) & (inflow == 0), "haircut", cause)
-        self._warn_of_repeats(list(zip(self.columns, outflow.tolist(), inflow.tolist(), strict=True)))
+        self._warn_of_repeats(
+            [None] * len(table), "an amount can be withdrawn or sold only once, so keep one"
+        )
+        cause = "beside an outflow, so the column counts as both a debt and an asset; keep one of the two"
+        name_rows(replace(table, key="column"), (inflow > 0) & (outflow > 0), "inflow", cause)
         return outflow, inflow, haircut
 
 
 def scenario_key(name: str) -> str:
-    """Rates +2% is not Rates -2%, so only case and spaces are passed over."""
-    return "".join(name.casefold().split())
+    """Rates +2% is not Rates -2%, so only case, spaces and a last full stop are passed over."""
+    return "".join(unicodedata.normalize("NFKC", clean(name)).casefold().split()).rstrip(".")
 
 
 def _share_if_given(table: Table, name: str) -> Floats:
@@ -129,6 +149,12 @@ def read_flows(value: Any) -> list[Flows]:
     table = read_table(value, "flows", ["column"], optional, aliases=SCENARIO_ALIASES, totals=False)
     if not table.columns.keys() & FLOW_RATES[:2]:
         raise BadValue(f"found no column named outflow or inflow{table.cure('outflow')}", "flows")
+    for name in table.columns.keys() & FLOW_RATES[:2]:
+        if _LONGER_THAN_A_DAY.search(heading := table.heading(name)):
+            cause = (
+                f"{show(heading)} is read as a share for each day; for 10% over 30 days, enter 1 - 0.9^(1/30)"
+            )
+            warn(cause, "flows", table.header_row + 1, table.columns[name] + 1)
     return Flows.each_in(table)
 
 

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from finstab_xl.arrays import Floats
+from finstab_xl.arrays import Floats, Ints
+from finstab_xl.cells.side_columns import plain_words, word_set
 from finstab_xl.measures.screens.units import name_rows, out_of_scale, times
 from finstab_xl.measures.stress.banks import BalanceSheets
 from finstab_xl.notices import warn
@@ -21,6 +22,9 @@ _SCALES = {
 _MOST_OF = {"assets": 1.5, "rwa": 25}
 # No share of assets is above 1, so one that was divided by 1,000 is at most this.
 _THOUSANDTH = 0.001
+_ROUNDED = 5e-4
+_GROUP_WORDS = word_set("banks sector system industry all others")
+_HOLDINGS = word_set("loans bonds securities mortgages deposits")
 _MOST_LOST, _FURTHEST_APART = 0.3, 100
 
 
@@ -54,6 +58,34 @@ def screen_columns(
         if small and 0 < np.nan_to_num(own / np.where(np.isnan(assets), rwa, assets)).max() <= _THOUSANDTH:
             cause = f"{name} is 0.1% or less of every bank's size, so it hardly counts; {_ONE_UNIT}, and not a ratio"
             warn(cause, table.argument, table.header_row + 1, table.columns[name] + 1)
+
+
+def screen_signs(banks: BalanceSheets, columns: Sequence[str], amounts: Floats) -> None:
+    """A position or a profit may be negative, but a holding seldom is."""
+    for name, own in dict(zip(columns, amounts.T, strict=True)).items():
+        if "net" not in (words := plain_words(name)) and _HOLDINGS.intersection(words):
+            name_rows(banks.table, own < 0, name, "below 0, so the shock counts as a gain; check its sign")
+
+
+def _summed_rows(figures: Floats) -> Ints:
+    """How many of the rows just above each add up to it in every column, or else 0."""
+    sums = np.vstack([np.zeros(figures.shape[1]), figures.cumsum(axis=0)])
+    lead = int(np.argmax((figures > 0).sum(axis=0)))
+    starts = np.searchsorted(sums[:, lead], sums[:-1, lead] - figures[:, lead] * (1 + _ROUNDED))
+    agree = np.isclose(sums[:-1] - sums[starts.clip(max=len(figures))], figures, rtol=_ROUNDED, atol=0).all(
+        axis=1
+    )
+    return np.where(agree & ((figures != 0).sum(axis=1) > 1), np.arange(len(figures)) - starts, 0)
+
+
+def screen_sums(banks: BalanceSheets, figures: Floats) -> None:
+    """A subtotal under any name. Two banks may add up to a third by chance, so then the name must suggest a group."""
+    figures = np.nan_to_num(figures)
+    summed = np.maximum(_summed_rows(figures), _summed_rows(figures[::-1])[::-1])
+    for at in np.flatnonzero(summed == 2).tolist():
+        summed[at] += bool(_GROUP_WORDS.intersection(plain_words(banks.names[at])))
+    cause = "whose figures are the sum of the rows next to it, and which counts as a bank; if it is a total, remove it"
+    name_rows(banks.table, summed > 2, "bank", cause)
 
 
 def screen_loss(loss: float, size: float, name: str, argument: str, row: int) -> None:

@@ -1,5 +1,6 @@
 """Each bank's soundness indicators, and the system's: the table of BANK_RATIOS."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,7 +11,6 @@ from finstab_xl.arrays import Floats
 from finstab_xl.cells import options as option
 from finstab_xl.cells.numbers import ANY, NON_NEGATIVE, whole
 from finstab_xl.cells.results import table_of
-from finstab_xl.cells.side_columns import plain_words
 from finstab_xl.cells.values import Grid, show
 from finstab_xl.errors import BadValue
 from finstab_xl.measures.screens.options import idle
@@ -32,7 +32,7 @@ from finstab_xl.measures.stress.core_ratios import (
     SECTOR_SHARES,
     CoreRatio,
 )
-from finstab_xl.measures.stress.screens import screen_capital, screen_columns
+from finstab_xl.measures.stress.screens import screen_capital, screen_columns, screen_sums
 from finstab_xl.notices import first_few, note, warn
 
 SYSTEM = "System"
@@ -95,6 +95,7 @@ _NEVER_NEGATIVE = {
     "provisions",
     *SECTOR_LOANS,
 }
+_PART_OF_A_YEAR = re.compile(r"ytd|q[1-3]|h1|quarter|half|(?<!12)(?<!12 )month", re.IGNORECASE)
 _RATIOS = (*CORE_RATIOS, *LATER_RATIOS, *SECTOR_SHARES)
 
 
@@ -125,8 +126,8 @@ def _read_items(banks: BalanceSheets, columns: Mapping[str, str]) -> dict[str, F
         items[item], faults = banks.amounts(name, NON_NEGATIVE if item in _NEVER_NEGATIVE else ANY, gaps=True)
         banks.warn_of_left_out(faults)
         blanks[table.heading(name)] = int(np.isnan(items[item]).sum()) - len(faults)
-    if "rwa" in items:
-        items["rwa"] = banks.size("rwa")[0]
+    for item in items.keys() & ("rwa", "assets", "average_assets"):
+        items[item] = banks.size(columns[item])[0]
     if listed := [f"{heading} ({count:,})" for heading, count in blanks.items() if count]:
         note(
             f"found blanks in {first_few(listed)}; a ratio of the system leaves out the banks that lack its items",
@@ -139,10 +140,19 @@ def _screen(banks: BalanceSheets, columns: Mapping[str, str], items: Mapping[str
     table, kinds = banks.table, [own for own in ("regulatory", "capital", "tier1", "cet1") if own in items]
     for item in {columns[own]: own for own in kinds}.values():
         screen_capital(banks, columns[item], items[item])
-    for part, total in PARTS_OF_TOTALS:
+    if "expenses" in items:
+        name_rows(
+            table, items["expenses"] < 0, columns["expenses"], "below 0; enter expenses as positive amounts"
+        )
+    tiers = [
+        ("cet1", "tier1"),
+        *[("tier1", "regulatory")] * (columns.get("regulatory") == "regulatory_capital"),
+    ]
+    for part, total in (*PARTS_OF_TOTALS, *tiers):
         if part in items and total in items:
             cause = f"more than its {columns[total]}; check that both are in one unit"
-            name_rows(table, items[part] > 1.01 * items[total], columns[part], cause)
+            name_rows(table, items[part] > 1.01 * np.abs(items[total]), columns[part], cause)
+    screen_sums(banks, np.column_stack(list(items.values())))
     # Little income or few bad loans are natural, so the rest meet only the test of being too large.
     for item in (own for own in items if own not in (*kinds, "rwa", "assets")):
         amounts = items[item][:, None]
@@ -153,7 +163,7 @@ def _screen(banks: BalanceSheets, columns: Mapping[str, str], items: Mapping[str
 
 def _for_a_year(banks: BalanceSheets, income: Floats, months: int | None) -> Floats:
     table = banks.table
-    if months is None and "ytd" in plain_words(heading := table.heading("net_income")):
+    if months is None and _PART_OF_A_YEAR.search(heading := table.heading("net_income")):
         cause = (
             f"{show(heading)} is taken as a whole year's income; if it is for fewer months, give their number"
         )

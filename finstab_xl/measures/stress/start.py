@@ -9,12 +9,13 @@ import numpy as np
 from finstab_xl.arrays import Bools, Floats
 from finstab_xl.cells import options as option
 from finstab_xl.cells.numbers import FRACTION
+from finstab_xl.cells.region.header.further import names_a_part
 from finstab_xl.cells.tables import spellings_of
 from finstab_xl.cells.values import is_blank, label, name_key, show
 from finstab_xl.errors import BadValue, Missing
 from finstab_xl.measures.screens.units import name_rows
 from finstab_xl.measures.stress.banks import BANK_ALIASES, BalanceSheets, Faults, read_balance_sheets
-from finstab_xl.measures.stress.screens import screen_capital
+from finstab_xl.measures.stress.screens import screen_capital, screen_sums
 from finstab_xl.notices import first_few, note, warn
 
 MINIMUM = 0.08
@@ -62,17 +63,16 @@ def _with_capital(banks: BalanceSheets, named: str | None) -> BalanceSheets:
     table = banks.table
     if named:
         if failure := banks.lack_of(named):
-            raise type(failure)(f"capital_column: {failure.cause}", "options")
+            raise failure.at("capital_column")
         return BalanceSheets(table.with_column("capital", table.columns[named]))
-    keys = list(map(name_key, table.header))
-    filled = {
-        at: sum(not is_blank(line[at]) for line in table.lines)
-        for at in (keys.index(key) for key in spellings_of("capital", BANK_ALIASES) if key in keys)
-    }
+    keys, words = list(map(name_key, table.header)), spellings_of("capital", BANK_ALIASES)
+    places = [at for word in dict.fromkeys(words) for at, key in enumerate(keys) if key == word]
+    places.sort(key=lambda at: names_a_part(table.header[at]))
+    filled = {at: sum(not is_blank(line[at]) for line in table.lines) for at in places}
     if not (kinds := [at for at, count in filled.items() if count]):
         cause = f"found no column named capital with figures in it{table.cure('capital')}"
         raise BadValue(f"{cause}; or give its heading as capital_column", "banks", table.header_row + 1)
-    if len(kinds) == 1 or keys[kinds[0]] == "capital":
+    if len(kinds) == 1 or (keys[kinds[0]] == "capital" and not names_a_part(table.header[kinds[0]])):
         return BalanceSheets(table.with_column("capital", kinds[0]))
     best = max(kinds, key=filled.__getitem__)
     others = first_few([show(table.header[at]) for at in kinds if at != best], between=" or ")
@@ -113,6 +113,7 @@ def read_starting_capital(
     least = np.where(np.isnan(own_minimum) & banks.sound(bad_minimum), least, own_minimum)
 
     screen_capital(banks, "capital", capital)
+    screen_sums(banks, np.column_stack([capital, rwa, assets]))
     name_rows(
         table, own_minimum > 0.3, "own_minimum", "which is very high; expected a fraction such as 0.08 for 8%"
     )
@@ -123,7 +124,10 @@ def read_starting_capital(
         )
         note(f"found {cause}", "banks", table.header_row + 1, table.columns["rwa"] + 1)
     if minimum != MINIMUM and on_leverage.all():
-        warn("no bank has risk-weighted assets, so this changes nothing; set leverage_minimum instead", "minimum")
+        warn(
+            "no bank has risk-weighted assets, so this changes nothing; set leverage_minimum instead",
+            "minimum",
+        )
     heading = table.heading("capital")
     return StartingCapital(
         banks, heading, capital, base, assets, on_leverage, least, options["relief"], faults

@@ -5,7 +5,8 @@ from finstab_xl.books.kit.figures import Figure, waterfall
 from finstab_xl.books.kit.listing import WORDS, Columns, list_banks
 from finstab_xl.books.kit.money import amounts_format
 from finstab_xl.books.kit.page import TEXT_COLUMN, Page
-from finstab_xl.books.kit.words import month_label, sentences
+from finstab_xl.books.kit.words import capitalised, month_label, sentences
+from finstab_xl.books.stress_test.answer import banks_that
 from finstab_xl.books.stress_test.pages.shared import bank_money, scenario_page
 from finstab_xl.books.stress_test.study import StressStudy
 
@@ -15,6 +16,8 @@ def capital_change_words(study: StressStudy) -> str:
         return ""
     then, now, text = move.before.totals["shortfall"], study.main.totals["shortfall"], study.money.text
     other = f" That run showed another scenario, {move.before.name}." * (move.before.name != study.main.name)
+    if dropped := sum(own is None for *_, own in move.banks):
+        other += f" {capitalised(banks_that(dropped, 'that was short is', 'that were short are'))} no longer counted."
     if not move.has_news:
         return f"The capital needed is as in {move.since.dated_title}.{other}"
     return f"The capital needed was {text(then)} in {move.since.dated_title}, and is now {text(now)}.{other}"
@@ -45,7 +48,7 @@ def capital_change_figure(context: Context, study: StressStudy) -> Figure | None
 
 def _what_happened(then: float | None, now: float | None) -> str | None:
     if then is None or now is None:
-        return "New in the test" if then is None else "No longer in the test"
+        return "Not counted then" if then is None else "Not counted now"
     return "Newly short" if not then else None if now else "No longer short"
 
 
@@ -63,8 +66,17 @@ def stress_change_page(context: Context, study: StressStudy) -> Page | None:
             "settings. Each bar is the effect of one step. Another order would split the change a little differently.",
         )
     )
-    rows = [[name, then, now, (now or 0.0) - (then or 0.0), _what_happened(then, now)] for name, then, now in move.banks]
+    rows = [
+        [name, then, now, (now or 0.0) - (then or 0.0), _what_happened(then, now)]
+        for name, then, now in move.banks
+    ]
     amount = amounts_format(money, (cell for row in rows for cell in row))
-    columns: Columns = [("Bank", TEXT_COLUMN), ("Needed then", amount), ("Needed now", amount), ("Change", amount), (None, WORDS)]
+    columns: Columns = [
+        ("Bank", TEXT_COLUMN),
+        ("Needed then", amount),
+        ("Needed now", amount),
+        ("Change", amount),
+        (None, WORDS),
+    ]
     list_banks(page, columns, rows, "changed_banks", "The banks whose need has changed")
     return page

@@ -7,7 +7,7 @@ from finstab_xl.books.kit.listing import SHARE, WORDS, Columns, list_banks
 from finstab_xl.books.kit.money import amounts_format
 from finstab_xl.books.kit.page import TEXT_COLUMN, Page
 from finstab_xl.books.kit.words import capitalised, exact_percent, sentences
-from finstab_xl.books.stress_test.answer import banks_that, failure_words, resource_words
+from finstab_xl.books.stress_test.answer import banks_that, failure_words, resource_words, size_words
 from finstab_xl.books.stress_test.inputs import FAILS_BELOW
 from finstab_xl.books.stress_test.pages.charts import fund_figure
 from finstab_xl.books.stress_test.pages.shared import CAUTION, bank_money, caution_words, scenario_page
@@ -16,12 +16,12 @@ from finstab_xl.cells.values import transposed
 
 
 def _reason(study: StressStudy, bank: int) -> str:
-    main, case = study.main, study.case
+    main = study.main
     if main.rounds[bank]:
         return f"Contagion, round {main.rounds[bank]}"
     if main.for_cash[bank]:
         return "Out of cash"
-    return "Before any shock" if case.start.capital[bank] < case.floor[bank] else "The shocks"
+    return "Before any shock" if main.failed_before[bank] else "The shocks"
 
 
 def failed_banks_page(context: Context, study: StressStudy) -> Page | None:
@@ -37,11 +37,13 @@ def failed_banks_page(context: Context, study: StressStudy) -> Page | None:
     page = scenario_page(context, main, "failures", "Failures and the deposit fund", widths, money)
     page.lead(sentences(failure_words(main, money), resource_words(main, money)))
     page.text(caution_words(main), CAUTION)
-    later = int((main.rounds > 0).sum())
+    later, line = int((main.rounds > 0).sum()), exact_percent(context.inputs[FAILS_BELOW])
     page.note(
         sentences(
-            f"A bank fails if its capital falls under {exact_percent(context.inputs[FAILS_BELOW])} of its assets.",
-            f"{capitalised(banks_that(later, 'fails', 'fail'))} through loans to failed banks." if study.case.network else "",
+            f"A bank fails if its capital falls under {line} of its {size_words(main)}.",
+            f"{capitalised(banks_that(later, 'fails', 'fail'))} through loans to failed banks."
+            if study.case.network
+            else "",
             "The payout is the insured deposits that are claimed. The final loss is what recoveries do not bring back."
             * bool(insured),
         )
@@ -50,7 +52,15 @@ def failed_banks_page(context: Context, study: StressStudy) -> Page | None:
         page.charts(figure)
     amount = amounts_format(money, np.nan_to_num([cell for own in amounts.values() for cell in own]).tolist())
     left = (main.test.after.capital / size)[banks].tolist()
-    rows = transposed([[study.names[at] for at in banks], [_reason(study, at) for at in banks], left, *amounts.values()])
-    columns: Columns = [("Bank", TEXT_COLUMN), ("Fails through", WORDS), ("Capital left, over assets", SHARE)]
-    list_banks(page, [*columns, *((name, amount) for name in amounts)], rows, "failed_banks", "The banks that fail")
+    rows = transposed(
+        [[study.names[at] for at in banks], [_reason(study, at) for at in banks], left, *amounts.values()]
+    )
+    columns: Columns = [
+        ("Bank", TEXT_COLUMN),
+        ("Fails through", WORDS),
+        (f"Capital left, over {size_words(main)}", SHARE),
+    ]
+    list_banks(
+        page, [*columns, *((name, amount) for name in amounts)], rows, "failed_banks", "The banks that fail"
+    )
     return page

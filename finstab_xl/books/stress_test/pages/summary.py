@@ -111,7 +111,7 @@ def _basis_words(context: Context, study: StressStudy) -> str:
     return sentences(
         f"Basis: a bank is short if its {capital} falls under {minimum}"
         f"{', unless it has a minimum of its own' * start.banks.table.has('own_minimum')}.",
-        f"It fails under {exact_percent(inputs[declared.FAILS_BELOW])} of assets{for_cash}.",
+        f"It fails under {exact_percent(inputs[declared.FAILS_BELOW])} of {size_words(study.main)}{for_cash}.",
         f"Its lenders among the banks then lose {exact_percent(study.case.network.lgd)} of their loans."
         if study.case.network
         else "Loans between the banks are not counted.",
@@ -127,7 +127,11 @@ def stress_summary(context: Context, study: StressStudy) -> Page:
     page.tiles(_tiles(study))
     page.text(caution_words(main), CAUTION, "summary_doubt")
     page.text(
-        sentences(loss_words(main, money), resource_words(main, money), run_words(main, money)),
+        sentences(
+            loss_words(main, money),
+            resource_words(main, money),
+            run_words(main, money) if main.totals["short"] else "",
+        ),
         BODY,
         "summary_story",
     )

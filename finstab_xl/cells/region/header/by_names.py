@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeAlias
 
-from finstab_xl.cells.region.header.further import further_columns
+from finstab_xl.cells.region.header.further import further_columns, wholes_first
 from finstab_xl.cells.region.header.lines import SEARCH_ROWS
 from finstab_xl.cells.region.near import nearest_heading, rename
 from finstab_xl.cells.values import Cell, Grid, is_blank, name_key, show
@@ -14,7 +14,11 @@ Spellings: TypeAlias = Mapping[str, Sequence[str]]
 
 
 def header_by_names(
-    grid: Grid, argument: str, spellings: Spellings, required: Sequence[str], further: Sequence[str] = ()
+    grid: Grid,
+    argument: str,
+    spellings: Spellings,
+    required: Sequence[str],
+    further: Sequence[str] | None = None,
 ) -> tuple[int, dict[str, int]]:
     """The row that has the most of these names, each under any of its spellings, and their columns.
 
@@ -22,8 +26,10 @@ def header_by_names(
     """
     by_row = [_names_in(line, spellings) for line in grid[:SEARCH_ROWS]]
     row = max(range(len(by_row)), key=lambda row: len(by_row[row]))
-    found = by_row[row]
-    named = further_columns(grid[row], further, argument, row)
+    found, named = by_row[row], {}
+    if further is not None:
+        found = _names_in(wholes_first(grid[row], spellings, argument, row), spellings)
+        named = further_columns(grid[row], further, argument, row)
     near = _near_misses(grid[row], spellings, required, found, named.values())
     if absent := [name for name in required if name not in found]:
         raise BadValue(_lacking(grid[row], absent, near), argument, row + 1)
