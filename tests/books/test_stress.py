@@ -230,7 +230,7 @@ def test_a_run_alone_can_be_the_worst_scenario():
     flows = [["scenario", *FLOWS[0]], *(["Mildd", *row] for row in FLOWS[1:])]
     ran = run(shocks=SHOCKS[:2], flows=flows, illiquid_fail="yes")
     assert "two banks run out of cash" in ran.report.headline and ran.report.summary["payout"] == 130
-    assert ran.warned('if it goes with "Mild"')
+    assert ran.warned("spell them alike")
 
 
 def test_a_cause_of_the_users_keeps_its_name():
@@ -246,3 +246,46 @@ def test_the_flag_for_rates_is_not_passed_over(tmp_path, capsys):
         == 1
     )
     assert "--rates is for" in capsys.readouterr().err
+
+
+def test_a_cause_alone_or_left_out_has_its_own_contagion():
+    shocks = [SHOCK_HEADER, SHOCKS[2], ["Deep", "Rates", "bonds", 0.01]]
+    found = {row[0]: row[4:] for row in run(shocks=shocks, interbank_loans=LOANS)["cause_results"][1:]}
+    assert found == {"Credit": [3, 0], "Rates": [0, 3], "Loans to failed banks": [None, 1]}
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "doubted"),
+    [
+        ("Severe (2026)", "Sever (2026)", True),
+        ("Recession", "Recesion", True),
+        ("Case A", "Case B", False),
+        ("Rates +200bp", "Rates -200bp", False),
+        ("Appreciation", "Depreciation", False),
+    ],
+)
+def test_a_slip_in_a_scenarios_name(one, other, doubted):
+    shocks = [SHOCK_HEADER, [one, *SHOCKS[1][1:]], [other, *SHOCKS[2][1:]]]
+    assert bool(run(shocks=shocks).warned("spell them alike")) == doubted
+
+
+def test_a_run_outlives_the_illustration_that_it_went_with():
+    offered = [list(illustrations.SHOCK_HEADER), *illustrations.ILLUSTRATED_SHOCKS]
+    flows = [["scenario", *FLOWS[0]], *([illustrations.SEVERE, *row] for row in FLOWS[1:])]
+    assert "the run alone" in run(shocks=offered, flows=flows).text("Liquidity")
+
+
+def test_another_scenario_on_summary_is_compared_with_itself():
+    said = run(after=run(), main_scenario="Mild").value("summary_change")
+    assert said == "The capital needed in this scenario is as in official run 1, whose Summary showed Deep."
+
+
+def test_a_heading_that_only_changes_its_spelling_is_not_lost(tmp_path, capsys):
+    for name, heading in (("old", "assets"), ("new", "Total assets")):
+        (tmp_path / f"{name}.csv").write_text(f"bank,capital,{heading},loans\nA,9,100,50\nB,20,200,90\n")
+    first, second = tmp_path / "first.xlsx", tmp_path / "second.xlsx"
+    assert exit_code("new", "stress_test", "--data", f"banks={tmp_path / 'old.csv'}", "-o", first) == 0
+    exit_code(
+        "refresh", first, f"banks={tmp_path / 'new.csv'}", "--set", "data_date=2026-06-30", "-o", second
+    )
+    assert second.exists() and "no figures for assets" not in "".join(capsys.readouterr())

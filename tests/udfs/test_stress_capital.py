@@ -212,7 +212,13 @@ def test_a_column_in_another_unit_is_screened(column, factor):
 
 @pytest.mark.parametrize(
     ("rate", "words"),
-    [(15, "for 15% enter 0.15"), (2, "2% is 0.02"), (0.9, "if its rates are in percent"), (None, "a blank")],
+    [
+        (15, "for 15% enter 0.15"),
+        (1.2, "2% is 0.02"),
+        (5, "more than all their assets; for 5% enter 0.05"),
+        (0.9, "if its rates are in percent"),
+        (None, "a blank"),
+    ],
 )
 def test_a_rate_in_percent_or_blank_is_screened(rate, words):
     assert any(words in own for own in said(BANKS, edited(SHOCKS, 1, "loss_rate", rate)))

@@ -121,7 +121,9 @@ class LiveSheet(Page):
         area = sheet.area(self.row, column, len(result), len(result[0]))
         styles = [column_style(form).but(wrap=False) for form in formats]
         looks = [
-            (area.cell(0, at), COLUMN_HEADING.but(align=own.align)) for at, own in enumerate(styles) if headed
+            (area.cell(0, at), COLUMN_HEADING.but(align=own.align, indented=own.indented))
+            for at, own in enumerate(styles)
+            if headed
         ]
         body = area.rows(top, area.height - top)
         looks += [

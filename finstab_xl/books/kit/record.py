@@ -9,8 +9,9 @@ from finstab_xl.books.kit.history import FIRST_COLUMNS, LAST_COLUMNS, LAST_RUN, 
 from finstab_xl.books.kit.identity import RUN_KIND, UNIT
 from finstab_xl.books.kit.input_sheets import NEWEST_PART
 from finstab_xl.books.kit.inputs import table_cells, whole_block
+from finstab_xl.books.kit.listing import WORDS
 from finstab_xl.books.kit.money import Money
-from finstab_xl.books.kit.page import TEXT_COLUMN, NOTICE_ROW, Formats, Page
+from finstab_xl.books.kit.page import NOTICE_ROW, TEXT_COLUMN, Formats, Page
 from finstab_xl.books.kit.text import BODY, SMALL, write_text
 from finstab_xl.cells.values import Cell, Grid, label
 from finstab_xl.files.read.extras import COLUMNS, ROWS
@@ -29,13 +30,33 @@ CHANGED = "OUT OF DATE: the inputs have changed since this run. Run it again."
 _RUN = "run"
 
 
+def _log_width(form: str | None, figures: Sequence[Cell]) -> int:
+    """An amount in its inputs' unit may have many digits."""
+    if form == TEXT_COLUMN:
+        return 24
+    grouped = [f"{own:,.0f}" for own in figures if isinstance(own, int | float) and form == look.COUNT]
+    return max([9, *map(len, grouped)]) + 1
+
+
 def log_page(context: Context, runs: Sequence[LoggedRun]) -> Page:
     headings = list(dict.fromkeys([*context.formats, *(key for run in runs for key in run.figures)]))
     page = Page(
         context,
         "log",
         "Run log",
-        [5, 16, 11, 8, 17, *(22 if context.formats.get(key) == TEXT_COLUMN else 10 for key in headings), 7, 8],
+        [
+            5,
+            16,
+            11,
+            8,
+            17,
+            *(
+                _log_width(context.formats.get(key), [run.figures.get(key) for run in runs])
+                for key in headings
+            ),
+            7,
+            8,
+        ],
         landscape=True,
         money=Money(word="Amounts as entered" if UNIT.name in context.inputs.book.settings else ""),
     )
@@ -51,7 +72,10 @@ def log_page(context: Context, runs: Sequence[LoggedRun]) -> Page:
         centred,
         typed,
         typed,
-        *(context.formats.get(key, "General") for key in headings),
+        *(
+            WORDS if (form := context.formats.get(key, "General")) == TEXT_COLUMN else form
+            for key in headings
+        ),
         centred,
         centred,
     ]

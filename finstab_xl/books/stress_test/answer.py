@@ -40,7 +40,8 @@ def short_banks_words(outcome: ScenarioOutcome, money: Money) -> str:
 
 def failure_words(outcome: ScenarioOutcome, money: Money) -> str:
     failed, cost = int(outcome.failed.sum()), outcome.cost
-    who = capitalised(banks_that(failed, "fails", "fail"))
+    who = banks_that(failed, "fails", "fail")
+    who = f"In all, {who}" if who[0].isdigit() else capitalised(who)
     if not (failed and cost):
         return f"{who}."
     return f"{who}, and the fund would pay out {'at least ' * bool(cost['left_out'])}{money.text(cost['payout'])}."
@@ -96,15 +97,16 @@ def resource_words(outcome: ScenarioOutcome, money: Money) -> str:
     """Whether the fund could pay, and what it would have left."""
     if not (cost := outcome.cost):
         return "The fund's payout is not calculated; Checks says why." * bool(outcome.failed.any())
+    if cost["left_out"]:
+        return "The fund's whole cost is not known."
     if not cost["banks"]:
         return ""
     gap, loss, after = cost["cash_gap"], cost["loss"], cost["fund_after"]
-    cash = (
-        "" if gap is None else f"is {money.text(gap)} short of the payout" if gap else "can meet the payout"
-    )
+    short = f"Even with any levy and credit lines, the fund is {money.text(gap or 0)} short of the payout."
+    cash = "" if gap is None else short if gap else "The fund can meet the payout."
     left = "" if after is None else f", which leaves {'a deficit of ' * (after < 0)}{money.text(abs(after))}"
     return sentences(
-        cash and f"With any levy and credit lines, the fund {cash}.",
+        cash,
         ""
         if loss is None
         else f"After recoveries {'it' if cash else 'the fund'} loses {money.text(loss)}{left}.",

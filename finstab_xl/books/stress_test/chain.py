@@ -107,33 +107,37 @@ class StressCase:
         return [*_columns_of(self.scenarios), self.start.heading]
 
     def outcome(self, scenario: NamedScenario) -> ScenarioOutcome:
-        banks = self.start.banks
-        test = direct = capital_test(self.start, scenario.shocks)
+        banks, run = self.start.banks, None
+        direct = capital_test(self.start, scenario.shocks)
         banks.warn_of_left_out(direct.faults)
-        buffers = np.where(direct.counted, excess(direct.after.capital, self.floor), np.nan)
-        run, for_cash = None, np.zeros(len(buffers), dtype=bool)
         if scenario.flows:
             run = liquidity_test(banks, scenario.flows, self.days)
             banks.warn_of_left_out({at: own for at, own in run.faults.items() if at not in direct.faults})
-            for_cash = run.illiquid & ~(buffers < 0) & self.illiquid_fail
+        outcome = self._with_failures(scenario, direct, run)
+        if self.network:
+            self.network.warn_of_gaps(banks.names, ~direct.counted & ~outcome.failed)
+        return outcome
+
+    def short_under(self, outcome: ScenarioOutcome, loss: Floats) -> int:
+        """How many banks fall short, contagion and all, with this loss in the place of the scenario's."""
+        direct = replace(outcome.direct, causes=[""], losses=loss[:, None])
+        return int(self._with_failures(outcome.scenario, direct, outcome.run).test.short.sum())
+
+    def _with_failures(
+        self, scenario: NamedScenario, direct: CapitalTest, run: LiquidityTest | None
+    ) -> ScenarioOutcome:
+        test, buffers = direct, np.where(direct.counted, excess(direct.after.capital, self.floor), np.nan)
+        for_cash = ~(buffers < 0) & (run.illiquid if run and self.illiquid_fail else False)
         first = (buffers < 0) | for_cash
         rounds = np.where(first, 0, STANDING)
         if self.network:
-            self.network.warn_of_gaps(banks.names, ~direct.counted & ~first)
             passed_on, rounds = self.network.cascade(buffers, first)
             if passed_on[direct.counted].any():
-                losses = np.column_stack([direct.losses, passed_on])
                 cause = f"{CONTAGION} (contagion)" if CONTAGION in direct.causes else CONTAGION
+                losses = np.column_stack([direct.losses, passed_on])
                 test = replace(direct, causes=[*direct.causes, cause], losses=losses)
-        return ScenarioOutcome(
-            scenario,
-            direct,
-            test,
-            run,
-            rounds,
-            for_cash,
-            (rounds == 0) & (excess(self.start.capital, self.floor) < 0),
-        )
+        failed_before = first & (excess(self.start.capital, self.floor) < 0)
+        return ScenarioOutcome(scenario, direct, test, run, rounds, for_cash, failed_before)
 
 
 def _columns_of(scenarios: Sequence[NamedScenario]) -> list[str]:

@@ -2,26 +2,31 @@
 
 from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.history import LoggedRun
-from finstab_xl.books.kit.money import Money
-from finstab_xl.cells.units import Unit
 from finstab_xl.books.kit.inputs import Inputs
+from finstab_xl.books.kit.money import Money
 from finstab_xl.books.stress_test import inputs as declared
 from finstab_xl.books.stress_test.chain import ScenarioOutcome, StressCase, read_stress_case
-from finstab_xl.cells.values import label, name_key
+from finstab_xl.cells.units import Unit
+from finstab_xl.cells.values import Cell, label
 from finstab_xl.errors import FinstabError, Missing
 from finstab_xl.measures.stress.scenarios import scenario_key
 from finstab_xl.notices import gathering, note
 from finstab_xl.panel import firm_key
 
-SCENARIO_HEADING = "Scenario"
+# Columns of Run log.
+SCENARIO_HEADING, PAYOUT_HEADING = "Scenario", "Payout"
 # Today's inputs replace the earlier ones in this order. What is left is the settings.
 _CAUSES = {"Banks": (declared.BANKS, declared.LOANS), "Scenario": (declared.SHOCKS, declared.FLOWS)}
+_SETTINGS = (
+    *(declared.MINIMUM, *declared.START_SETTINGS, declared.FAILS_BELOW),
+    *(declared.RUN_DAYS, declared.ILLIQUID_FAIL, declared.INTERBANK_LGD),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,12 +34,23 @@ class StressMove:
     """`before` is the outcome in the run `since`. `steps` lead from its capital needed to today's, by cause.
 
     `banks` has each bank whose shortfall has changed, with that then and now, or None where it was not counted.
+    `settings` are the labels of those that differ.
     """
 
     since: LoggedRun
     before: ScenarioOutcome
     steps: dict[str, float]
     banks: list[tuple[str, float | None, float | None]]
+    settings: list[str]
+
+    @property
+    def shown_then(self) -> str:
+        """The scenario that the earlier run had on Summary."""
+        return label(self.since.figures.get(SCENARIO_HEADING))
+
+    @property
+    def payout_then(self) -> Cell:
+        return self.since.figures.get(PAYOUT_HEADING) if self.shown_then == self.before.name else None
 
     @property
     def has_news(self) -> bool:
@@ -68,7 +84,9 @@ def _steps(then: Inputs, now: Inputs, before: ScenarioOutcome, today: ScenarioOu
         replaced, causes = [*replaced, *names], [*causes, cause]
         wanted = before.name if cause == "Banks" else today.name
         with suppress(FinstabError):
-            reached = _outcome(read_stress_case(_with_todays(then, now, replaced)), wanted).totals["shortfall"]
+            reached = _outcome(read_stress_case(_with_todays(then, now, replaced)), wanted).totals[
+                "shortfall"
+            ]
             steps[" and ".join(causes).capitalize()], level, causes = reached - level, reached, []
     return steps | {"Other" if causes else "Settings": today.totals["shortfall"] - level}
 
@@ -79,7 +97,9 @@ def _shortfalls(outcome: ScenarioOutcome) -> dict[str, tuple[str, float]]:
     return {firm_key(names[at]): (names[at], amounts[at]) for at in np.flatnonzero(test.counted).tolist()}
 
 
-def _moved_banks(before: ScenarioOutcome, today: ScenarioOutcome) -> list[tuple[str, float | None, float | None]]:
+def _moved_banks(
+    before: ScenarioOutcome, today: ScenarioOutcome
+) -> list[tuple[str, float | None, float | None]]:
     then, now = _shortfalls(before), _shortfalls(today)
     rows = [
         (name, then[key][1] if key in then else None, now[key][1] if key in now else None)
@@ -98,7 +118,14 @@ def stress_move(context: Context, today: ScenarioOutcome) -> StressMove | None:
             case = read_stress_case(then := since.inputs())
             _require_one_unit(case.money, context.money)
             before = _outcome(case, today.name, label(since.figures.get(SCENARIO_HEADING)))
-            return StressMove(since, before, _steps(then, context.inputs, before, today), _moved_banks(before, today))
+            settings = [own.label for own in _SETTINGS if then[own] != context.inputs[own]]
+            return StressMove(
+                since,
+                before,
+                _steps(then, context.inputs, before, today),
+                _moved_banks(before, today),
+                settings,
+            )
     except FinstabError as failure:
         note(f"nothing is compared with {since.dated_title}: {failure.finding}")
         return None

@@ -125,7 +125,8 @@ PARTS = (
         "Banks",
         "a row for each bank",
         "It needs capital, and rwa or assets. Add, rename or delete the other columns to suit your scenarios. The "
-        "fund's payout needs insured_deposits. Type 0 for none: a blank leaves the bank out.",
+        "fund's payout needs insured_deposits. Type 0 for none: a blank amount leaves the bank out, and a blank rwa "
+        "means leverage.",
         BANKS,
         required=True,
         header=("bank", "capital", "rwa", "assets", "total_deposits", "insured_deposits", "cash", *_SHOCKED),

@@ -39,7 +39,8 @@ def stress_by_formula_sheet(context: Context, study: StressStudy) -> LiveSheet |
     main, inputs, start = study.main, context.inputs, study.case.start
     if (shocks := main.scenario.shocks) is None or len(study.names) > _MOST_BANKS:
         return None
-    sheet = LiveSheet(context, "by_formula", "The shocks, by formula", (26, 10, 11, 11, 10, 9, 13, 10))
+    sheet = LiveSheet(context, "by_formula", "The shocks, by formula", (42, 12, 13, 13, 12, 12, 15, 22))
+    sheet.sheet.landscape = True
     sheet.facts = [study.case.money.unit, main.name]
     sheet.explain(
         "STRESS_CAPITAL gives the shocks alone, before any contagion. Its copy of the banks is right of the page."

@@ -1,14 +1,15 @@
 """The workbook's named scenarios: each has shocks, a run on deposits, or both."""
 
-import difflib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations
 
 from finstab_xl import limits
 from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.kit.words import in_a_list
 from finstab_xl.books.stress_test import inputs as declared
 from finstab_xl.books.stress_test.illustrations import ILLUSTRATED_FLOWS, ILLUSTRATED_SHOCKS, MARK
+from finstab_xl.cells.region.near import nearest_heading
 from finstab_xl.cells.values import Grid, is_blank
 from finstab_xl.errors import Missing
 from finstab_xl.measures.stress.banks import BalanceSheets
@@ -55,14 +56,20 @@ def _is_as_offered(rows: ScenarioRows | None, *, renamed: bool = False) -> bool:
     return any(own == _contents([line[1:] for line in offered if line[0] == name]) for name in names)
 
 
-def _warn_if_misspelt(scenario: NamedScenario, without_run: Sequence[str]) -> None:
-    """A run under a name of its own is a scenario, unless that name is a slip."""
-    if scenario.flows and not scenario.shocks:
-        for near in difflib.get_close_matches(scenario.name, without_run, n=1, cutoff=0.8):
-            cause = (
-                f'the run "{scenario.name}" is a scenario of its own; if it goes with "{near}", spell it so'
-            )
-            warn(cause, declared.FLOWS.name, scenario.flows.table.rows[0] + 1)
+def _is_slip(name: str, other: str) -> bool:
+    """Whether two names differ only in the spelling of one word. Case A and Case B, or 2026 and 2027, do not."""
+    words, others = name.casefold().split(), other.casefold().split()
+    differing = [pair for pair in zip(words, others, strict=False) if pair[0] != pair[1]]
+    if len(words) != len(others) or len(differing) != 1 or any(map(str.isdigit, "".join(differing[0]))):
+        return False
+    return nearest_heading(list(differing[0][:1]), differing[0][1]) is not None
+
+
+def _warn_of_slips(scenarios: Sequence[NamedScenario]) -> None:
+    for earlier, later in combinations(scenarios, 2):
+        if (rows := later.shocks or later.flows) and _is_slip(later.name, earlier.name):
+            cause = f'"{later.name}" and "{earlier.name}" count as two scenarios; if they are one, spell them alike'
+            warn(cause, rows.table.argument, rows.table.rows[0] + 1)
 
 
 def read_scenarios(inputs: Inputs) -> list[NamedScenario]:
@@ -72,13 +79,12 @@ def read_scenarios(inputs: Inputs) -> list[NamedScenario]:
     for run in flows:
         for key in [scenario_key(run.name)] if run.name or not found else list(found):
             found[key] = replace(found.get(key) or NamedScenario(run.name or UNNAMED), flows=run)
-    for own in found.values():
-        _warn_if_misspelt(own, [other.name for other in found.values() if not other.flows])
     if not found:
         raise Missing(
             "found no scenario, expected rows with a heading of Banks and a loss rate", declared.SHOCKS.name
         )
     limits.require(len(found), limits.SCENARIOS, "scenarios", declared.SHOCKS.name)
+    _warn_of_slips(list(found.values()))
     return list(found.values())
 
 
@@ -92,17 +98,17 @@ def without_unfit_illustrations(
             list(filter(banks.lack_of, dict.fromkeys(rows.columns))) if rows and _is_as_offered(rows) else []
         )
 
-    kept = [
-        NamedScenario(own.name, own.shocks, None if lacking(own.flows) else own.flows)
-        for own in scenarios
-        if not lacking(own.shocks) and (own.shocks or not lacking(own.flows))
-    ]
-    if not kept:
-        return list(scenarios)
+    kept, unfit = [], list[tuple[str, ScenarioRows]]()
     for own in scenarios:
-        rows = own.shocks if lacking(own.shocks) else own.flows
-        if rows and lacking(rows):
-            what = own.name if rows is own.shocks else f"the run of {own.name}"
-            cause = f"{what} is left out, since Banks has no {in_a_list(lacking(rows), 4)}"
-            warn(f"{cause}; edit its rows or delete them", rows.table.argument, rows.table.rows[0] + 1)
-    return kept
+        if own.flows and lacking(own.flows):
+            unfit.append((f"the run of {own.name}", own.flows))
+        flows = None if lacking(own.flows) else own.flows
+        if own.shocks and lacking(own.shocks):
+            unfit.append((own.name, own.shocks))
+            kept += [NamedScenario(f"{own.name}, the run alone", None, flows)] if flows and flows.name else []
+        elif own.shocks or flows:
+            kept.append(replace(own, flows=flows))
+    for what, rows in unfit if kept else ():
+        cause = f"{what} is left out, since Banks has no figures for {in_a_list(lacking(rows), 4)}"
+        warn(f"{cause}; edit its rows or delete them", rows.table.argument, rows.table.rows[0] + 1)
+    return kept or list(scenarios)

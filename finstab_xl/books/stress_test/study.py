@@ -12,7 +12,7 @@ from finstab_xl.books.kit.places import as_inputs
 from finstab_xl.books.stress_test import inputs as declared
 from finstab_xl.books.stress_test.answer import stress_answer
 from finstab_xl.books.stress_test.chain import ScenarioOutcome, StressCase, read_stress_case
-from finstab_xl.books.stress_test.change import SCENARIO_HEADING, StressMove, stress_move
+from finstab_xl.books.stress_test.change import PAYOUT_HEADING, SCENARIO_HEADING, StressMove, stress_move
 from finstab_xl.books.stress_test.fund import FundExposure, read_fund_exposure
 from finstab_xl.cells.values import Cell
 from finstab_xl.errors import FinstabError, Missing
@@ -21,7 +21,17 @@ from finstab_xl.measures.stress.scenarios import place_of_scenario
 from finstab_xl.measures.stress.soundness import NoRatio, Soundness, read_soundness
 from finstab_xl.notices import note, warn
 
-_ANSWERS = ("scenario", "loss", "shortfall", "failed", "payout", "fund_after", "cash_gap", "cash_needed")
+_ANSWERS = (
+    "scenario",
+    "loss",
+    "shortfall",
+    "short_share",
+    "failed",
+    "payout",
+    "fund_after",
+    "cash_gap",
+    "cash_needed",
+)
 
 
 @dataclass(eq=False)
@@ -70,7 +80,7 @@ def _enter(context: Context, study: StressStudy) -> None:
         "Capital needed": (main.totals["shortfall"], amount),
         "Banks short": (main.totals["short"], look.COUNT),
         "Banks failed": (int(main.failed.sum()), look.COUNT),
-        "Payout": (main.cost and main.cost["payout"], amount),
+        PAYOUT_HEADING: (main.cost and main.cost["payout"], amount),
         SCENARIO_HEADING: (main.name, TEXT_COLUMN),
     }
     answers = [[own.figures.get(key) for key in _ANSWERS] for own in study.outcomes]
@@ -109,7 +119,7 @@ def stress_study(context: Context) -> StressStudy:
     main = _main_outcome(inputs, outcomes)
     totals = main.totals
     context.money = case.money.fitted(
-        max(abs(totals["loss"]), totals["shortfall"]) or totals["capital_before"]
+        max(abs(totals["loss"]) / 100, totals["shortfall"]) or totals["capital_before"]
     )
     study = StressStudy(case, outcomes, main, context.money, insured, _soundness(context, case))
     _enter(context, study)

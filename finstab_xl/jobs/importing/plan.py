@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from finstab_xl.cells.dates import is_date, to_date
 from finstab_xl.cells.periods import period_keys
+from finstab_xl.cells.tables import spellings_of
 from finstab_xl.cells.values import Cell, Grid, label, show, trimmed
 from finstab_xl.errors import BadValue, FinstabError, OutOfRange
 from finstab_xl.jobs.importing.append import Joined, join
@@ -177,7 +178,9 @@ def _tell_lost_columns(target: Target, clean: Clean) -> None:
     """A column that was typed in beside the last download goes with it."""
     if target.dataset.kind != "table" or target.holds_example:
         return
-    now = filled_columns(clean.grid)
+    now, dataset = set(filled_columns(clean.grid)), target.dataset
+    for words in (spellings_of(name, dataset.aliases) for name in (*dataset.columns, *dataset.aliases)):
+        now.update(words if now.intersection(words) and dataset.keeps_headings else ())
     if lost := [name for key, name in filled_columns(target.cells).items() if key not in now]:
         warn(f"the file has no figures for {first_few(lost)}; what the workbook had there is removed")
 

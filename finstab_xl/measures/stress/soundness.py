@@ -105,12 +105,16 @@ class NoRatio(BadValue):
 
 @dataclass(frozen=True, eq=False)
 class Soundness:
-    """Each ratio by its name: for each of `banks`, with NaN for a gap; for the system; and the banks in that."""
+    """Each ratio by its name: for each of `banks`, with NaN for a gap; for the system; and the banks in that.
+
+    `capitals` has the heading of the capital that stands over risk-weighted assets, and of that in the other ratios.
+    """
 
     banks: list[str]
     ratios: dict[str, Floats]
     system: dict[str, float]
     counts: dict[str, int]
+    capitals: dict[str, str]
 
 
 def _columns_of(banks: BalanceSheets) -> dict[str, str]:
@@ -189,7 +193,10 @@ def read_soundness(value: Any, options: Mapping[str, Any], further: Sequence[str
         items["income"] = _for_a_year(banks, items["income"], options["months"])
     else:
         idle(options, RATIO_OPTIONS, "months", needs="a column net_income in banks")
-    found = Soundness(banks.names, {}, {}, {})
+    capitals: dict[str, str] = {
+        item: banks.table.heading(columns[item]) for item in ("regulatory", "capital") if item in columns
+    }
+    found = Soundness(banks.names, {}, {}, {}, capitals)
     for ratio in (own for own in _RATIOS if items.keys() >= set(own.items)):
         top, base = _terms(ratio, items)
         known = ~np.isnan(top + base)

@@ -12,13 +12,13 @@ from finstab_xl.cells.numbers import FRACTION
 from finstab_xl.cells.region.header.further import names_a_part
 from finstab_xl.cells.tables import spellings_of
 from finstab_xl.cells.values import is_blank, label, name_key, show
-from finstab_xl.errors import BadValue, Missing
+from finstab_xl.errors import BadValue, Missing, Notice
 from finstab_xl.measures.screens.units import name_rows
 from finstab_xl.measures.stress.banks import BANK_ALIASES, BalanceSheets, Faults, read_balance_sheets
 from finstab_xl.measures.stress.screens import screen_capital, screen_sums
-from finstab_xl.notices import first_few, note, warn
+from finstab_xl.notices import first_few, note, report, warn
 
-MINIMUM = 0.08
+MINIMUM, _FEW = 0.08, 3
 START_COLUMNS = ("capital", "rwa", "assets", "own_minimum")
 START_OPTIONS = {
     "leverage_minimum": option.number(
@@ -81,6 +81,25 @@ def _with_capital(banks: BalanceSheets, named: str | None) -> BalanceSheets:
     return BalanceSheets(table.with_column("capital", best))
 
 
+def _tell_of_leverage(banks: BalanceSheets, on_leverage: Bools) -> None:
+    """Where many report no risk-weighted assets that is a rule, and where few do it may be a gap."""
+    table, places = banks.table, np.flatnonzero(on_leverage).tolist()
+    if not (places and table.has("rwa")):
+        return
+    if len(places) <= _FEW:
+        cause = (
+            f"found none, so {first_few([banks.names[at] for at in places])} {'are' if places[1:] else 'is'}"
+        )
+        report(
+            table.locate(
+                Notice(f"{cause} judged on leverage; if that is a gap, fill it in"), places[0], "rwa"
+            )
+        )
+    else:
+        cause = f"no risk-weighted assets for {len(places):,} of {len(table):,} banks, so those are judged on leverage"
+        note(f"found {cause}", "banks", table.header_row + 1, table.columns["rwa"] + 1)
+
+
 def read_starting_capital(
     value: Any, minimum: float, options: Mapping[str, Any], further: Sequence[str]
 ) -> StartingCapital:
@@ -118,11 +137,7 @@ def read_starting_capital(
         table, own_minimum > 0.3, "own_minimum", "which is very high; expected a fraction such as 0.08 for 8%"
     )
     name_rows(table, ~banks.sound(bad_assets) & banks.sound(faults), "assets", "so its assets are not known")
-    if table.has("rwa") and (count := int((on_leverage & banks.sound(faults)).sum())):
-        cause = (
-            f"no risk-weighted assets for {count:,} of {len(table):,} banks, so those are judged on leverage"
-        )
-        note(f"found {cause}", "banks", table.header_row + 1, table.columns["rwa"] + 1)
+    _tell_of_leverage(banks, on_leverage & banks.sound(faults))
     if minimum != MINIMUM and on_leverage.all():
         warn(
             "no bank has risk-weighted assets, so this changes nothing; set leverage_minimum instead",

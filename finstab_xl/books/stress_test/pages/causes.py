@@ -14,12 +14,15 @@ from finstab_xl.layout import look
 
 
 def _cause_rows(study: StressStudy) -> Grid:
-    main, test = study.main, study.main.test
-    of_short, capital, rows = main.loss_by_cause(test.short), test.totals["capital_before"], []
+    main, test, direct = study.main, study.main.test, study.main.direct
+    of_short, capital, rows = main.loss_by_cause(test.short), test.totals["capital_before"], Grid()
     for cause, loss in main.loss_by_cause(test.counted).items():
-        own = test.losses[:, test.causes.index(cause)]
-        alone, without = (int((test.counted & test.under(part).short).sum()) for part in (own, test.loss - own))
-        rows.append([cause, loss, loss / capital if capital > 0 else None, of_short[cause], alone, without])
+        counts = [None, direct.totals["short"]]  # contagion needs another cause
+        if cause in direct.causes:
+            own = direct.losses[:, direct.causes.index(cause)]
+            counts = [study.case.short_under(main, part) for part in (own, direct.loss - own)]
+        share = None if capital <= 0 else loss / capital if abs(loss) >= 0.0005 * capital else 0.0
+        rows.append([cause, loss, share, of_short[cause], *counts])
     return rows
 
 
@@ -43,7 +46,10 @@ def causes_page(context: Context, study: StressStudy) -> Page | None:
         ("Banks short without it", look.COUNT),
     ]
     list_banks(page, columns, rows, "cause_results", "Each cause; a loss below zero is a gain")
-    by_bank = [[name, *map(figure_or_blank, own)] for name, own in zip(study.names, test.losses.tolist(), strict=True)]
+    by_bank = [
+        [name, *map(figure_or_blank, own)]
+        for name, own in zip(study.names, test.losses.tolist(), strict=True)
+    ]
     caption = "Each bank's loss by cause, in the unit of Banks"
     formats = ["General", look.amount_format(abs(test.losses[test.counted]).max())]
     table_aside(page, caption, [["Bank", *test.causes], *by_bank], "losses_by_cause", formats)

@@ -5,22 +5,28 @@ from finstab_xl.books.kit.figures import Figure, waterfall
 from finstab_xl.books.kit.listing import WORDS, Columns, list_banks
 from finstab_xl.books.kit.money import amounts_format
 from finstab_xl.books.kit.page import TEXT_COLUMN, Page
-from finstab_xl.books.kit.words import capitalised, month_label, sentences
+from finstab_xl.books.kit.words import capitalised, in_a_list, month_label, sentences
 from finstab_xl.books.stress_test.answer import banks_that
-from finstab_xl.books.stress_test.pages.shared import bank_money, scenario_page
+from finstab_xl.books.stress_test.pages.shared import bank_money, near_money, scenario_page
 from finstab_xl.books.stress_test.study import StressStudy
 
 
 def capital_change_words(study: StressStudy) -> str:
     if (move := study.move) is None:
         return ""
-    then, now, text = move.before.totals["shortfall"], study.main.totals["shortfall"], study.money.text
-    other = f" That run showed another scenario, {move.before.name}." * (move.before.name != study.main.name)
-    if dropped := sum(own is None for *_, own in move.banks):
-        other += f" {capitalised(banks_that(dropped, 'that was short is', 'that were short are'))} no longer counted."
-    if not move.has_news:
-        return f"The capital needed is as in {move.since.dated_title}.{other}"
-    return f"The capital needed was {text(then)} in {move.since.dated_title}, and is now {text(now)}.{other}"
+    then, now = (study.money.text(own.totals["shortfall"]) for own in (move.before, study.main))
+    run, need = move.since.dated_title, "The capital needed"
+    if move.before.name != move.shown_then:
+        run, need = f"{run}, whose Summary showed {move.shown_then}", "The capital needed in this scenario"
+    elif move.before.name != study.main.name:
+        run = f"{run}, in its scenario {move.before.name}"
+    dropped = sum(own is None for *_, own in move.banks)
+    return sentences(
+        f"{need} is now {now}. It was {then} in {run}." if move.has_news else f"{need} is as in {run}.",
+        f"Changed settings: {in_a_list([own.lower() for own in move.settings])}." if move.settings else "",
+        f"{capitalised(banks_that(dropped, 'that was short is', 'that were short are'))} no longer counted."
+        * bool(dropped),
+    )
 
 
 def capital_change_figure(context: Context, study: StressStudy) -> Figure | None:
@@ -28,7 +34,7 @@ def capital_change_figure(context: Context, study: StressStudy) -> Figure | None
     if (move := study.move) is None:
         return None
     then, now = move.before.totals["shortfall"], study.main.totals["shortfall"]
-    money = study.money.fitted(max(then, now))
+    money = near_money(study.money, max(then, now))
     if not (steps := {name: money.scaled(step) for name, step in move.steps.items() if money.shown(step)}):
         return None
     dates = move.since.date, context.this_run.date

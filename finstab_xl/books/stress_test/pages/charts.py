@@ -7,7 +7,7 @@ from finstab_xl.books.kit.money import Money
 from finstab_xl.books.kit.words import capitalised, count_of, percent_in_words, short_names
 from finstab_xl.books.stress_test.answer import banks_that
 from finstab_xl.books.stress_test.chain import ScenarioOutcome
-from finstab_xl.books.stress_test.pages.shared import MULTIPLE
+from finstab_xl.books.stress_test.pages.shared import MULTIPLE, near_money
 from finstab_xl.books.stress_test.study import StressStudy
 from finstab_xl.layout import look
 from finstab_xl.measures.stress.capital import CapitalTest
@@ -31,7 +31,7 @@ def cause_figure(outcome: ScenarioOutcome, money: Money) -> Figure | None:
     bars = list(losses.items())
     if len(bars) > _BARS:
         bars[_BARS - 1 :] = [(f"{len(bars) - _BARS + 1} others", sum(loss for _, loss in bars[_BARS - 1 :]))]
-    money, gains = money.fitted(largest), any(loss < 0 for loss in losses.values())
+    money, gains = near_money(money, largest), any(loss < 0 for loss in losses.values())
     share = "all" if largest == gross else percent_in_words(largest / gross)
     return labelled_bars(
         f"{first}: {share} of the loss{', before gains' * gains}",
@@ -51,10 +51,11 @@ def breaking_figure(study: StressStudy) -> Figure | None:
     if not (banks := [at for at in test.breaking_order if points[at] > 0][:_BARS]):
         return None
     names, first = [study.names[at] for at in banks], float(points[banks[0]])
-    among = "; of the banks above it" * (banks[0] != test.breaking_order[0])
+    already, name = test.breaking_order.index(banks[0]), short_names(names)[0]
+    who = short_names([study.names[test.breaking_order[0]]])[0] if already == 1 else count_of(already, "bank")
     return labelled_bars(
-        f"{short_names(names)[0]} breaks {'next' if among else 'first'}",
-        f"Multiple of the shocks that takes a bank to its minimum{among}",
+        f"After {who}, short already, {name} breaks first" if already else f"{name} breaks first",
+        f"Multiple of the shocks to reach the minimum{'; before contagion' * (test is not study.main.test)}",
         names,
         points[banks].tolist(),
         MULTIPLE if first >= 0.05 else "0.000" if first >= 0.005 else "0.0000",
@@ -88,10 +89,18 @@ def fund_figure(study: StressStudy) -> Figure | None:
     bars = {"Payout": cost["payout"], "Final loss": cost["loss"], "Fund": means["fund"]}
     bars |= {"Levy": means["levy"] or None, "Credit lines": means["credit_line"] or None}
     bars = {name: amount for name, amount in bars.items() if amount is not None}
-    money = study.money.fitted(max(map(abs, bars.values())))
-    title = "The fund can pay from its own means" if cost["payout"] <= means["fund"] else "The fund must raise cash to pay"
+    money = near_money(study.money, max(map(abs, bars.values())))
+    title = (
+        "The fund can pay from its own means"
+        if cost["payout"] <= means["fund"]
+        else "The fund must raise cash to pay"
+    )
+    if cost["left_out"]:
+        title = f"The payout is at least {money.text(cost['payout'])}"
     return labelled_bars(
-        f"The fund is {money.text(cost['cash_gap'])} short of cash" if cost["cash_gap"] else title,
+        f"The fund is {money.text(cost['cash_gap'])} short of cash"
+        if cost["cash_gap"] and not cost["left_out"]
+        else title,
         f"The cost of {count_of(cost['banks'], 'failure')}, and the fund's means; {money.label}",
         list(bars),
         [money.scaled(money.shown(own)) for own in bars.values()],

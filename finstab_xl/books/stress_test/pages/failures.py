@@ -38,9 +38,10 @@ def failed_banks_page(context: Context, study: StressStudy) -> Page | None:
     page.lead(sentences(failure_words(main, money), resource_words(main, money)))
     page.text(caution_words(main), CAUTION)
     later, line = int((main.rounds > 0).sum()), exact_percent(context.inputs[FAILS_BELOW])
+    for_cash = ", or if it runs out of cash" * bool(main.for_cash.any())
     page.note(
         sentences(
-            f"A bank fails if its capital falls under {line} of its {size_words(main)}.",
+            f"A bank fails if its capital falls under {line} of its {size_words(main)}{for_cash}.",
             f"{capitalised(banks_that(later, 'fails', 'fail'))} through loans to failed banks."
             if study.case.network
             else "",

@@ -1,6 +1,7 @@
 """What the pages share: their heading, the scale of banks' amounts, and the scenario's standing."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.money import Money
 from finstab_xl.books.kit.page import TWELVE_COLUMNS, Page
 from finstab_xl.books.kit.text import SMALL
-from finstab_xl.books.kit.words import sentences
+from finstab_xl.books.kit.words import decimals_for, sentences
 from finstab_xl.books.stress_test.answer import left_out_words
 from finstab_xl.books.stress_test.chain import ScenarioOutcome
 from finstab_xl.layout import look
@@ -21,6 +22,16 @@ CAUTION = SMALL.but(size=10, color=look.DARK_AMBER)
 def bank_money(context: Context, amounts: Iterable[float] | Floats) -> Money:
     """For a list of banks, whose sizes lie far apart. The largest amount keeps up to six digits."""
     return context.money.fitted(float(np.nanmax(np.abs([0.0, *amounts]))) / 1000)
+
+
+def near_money(money: Money, largest: float) -> Money:
+    """The page's own unit, unless amounts up to this one would read badly in it."""
+    size = abs(money.scaled(largest))
+    return (
+        replace(money, decimals=decimals_for(size, 3))
+        if not size or 1 <= size < 1e5
+        else money.fitted(largest)
+    )
 
 
 def caution_words(outcome: ScenarioOutcome) -> str:

@@ -13,7 +13,7 @@ from finstab_xl.books.kit.text import BODY
 from finstab_xl.books.kit.words import in_a_list
 from finstab_xl.books.stress_test.answer import short_banks_words, size_words
 from finstab_xl.books.stress_test.chain import ScenarioOutcome
-from finstab_xl.books.stress_test.pages.shared import CAUTION, MULTIPLE
+from finstab_xl.books.stress_test.pages.shared import CAUTION, MULTIPLE, near_money
 from finstab_xl.books.stress_test.study import StressStudy
 from finstab_xl.cells.values import Cell, Grid, transposed
 from finstab_xl.layout import look
@@ -82,7 +82,7 @@ def scenarios_page(context: Context, study: StressStudy) -> Page | None:
     which = "all the scenarios" if len(invented) == len(outcomes) else in_a_list(invented, 5)
     page.text(f"The rates are invented in {which}." if invented else "", CAUTION)
     if any(needs):
-        own_money, names = money.fitted(max(needs)), [own.name for own in outcomes]
+        own_money, names = near_money(money, max(needs)), [own.name for own in outcomes]
         title, unit = f"{worst.name} needs most capital", f"Capital needed; {own_money.label}"
         figure = leading_bars(title, unit, names, list(map(own_money.scaled, needs)), own_money.scaled_format)
         page.charts(figure, height=30 + 22 * len(figure.categories))

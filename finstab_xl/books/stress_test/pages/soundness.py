@@ -10,7 +10,7 @@ from finstab_xl.books.kit.page import TEXT_COLUMN, Page, table_aside
 from finstab_xl.books.kit.words import in_a_list
 from finstab_xl.books.stress_test.answer import ratio_text
 from finstab_xl.books.stress_test.study import StressStudy
-from finstab_xl.cells.values import transposed
+from finstab_xl.cells.values import name_key, transposed
 from finstab_xl.layout import look
 from finstab_xl.measures.stress.core_ratios import SECTOR_LOANS
 
@@ -47,20 +47,45 @@ def soundness_page(context: Context, study: StressStudy) -> Page | None:
     listed = sorted(names, key=lambda name: name not in _LISTED)[:_COLUMNS]
     page = Page(context, "soundness", "Soundness before the test", (38, *[11.5] * _COLUMNS), money=Money())
     known = [name for name in listed if not np.isnan(found.system[name])][:3]
-    said = [f"{_LABELS[name].lower().replace('cet1', 'CET1')} is {ratio_text(found.system[name])}" for name in known]
+    said = [
+        f"{_LABELS[name].lower().replace('cet1', 'CET1')} is {ratio_text(found.system[name])}"
+        for name in known
+    ]
     page.lead(f"For the system, {in_a_list(said)}." if said else "No indicator has a figure for the system.")
-    page.note("These are the IMF's indicators that Banks allows. The system's is a ratio of sums, over the banks counted.")
+    page.note(
+        "These are the IMF's indicators that Banks allows. The system's is a ratio of sums, over the banks counted."
+    )
+    uses = {"regulatory": "against risk-weighted assets", "capital": "in the other ratios"}
+    kinds = [f"{heading} {uses[item]}" for item, heading in found.capitals.items()]
+    if any(name_key(own) != "capital" for own in found.capitals.values()):
+        page.note(
+            f"Capital here is the column {in_a_list(kinds)}. The test takes {study.case.start.heading}."
+        )
     rows = [
-        [_LABELS[name], figure_or_blank(found.system[name]), *np.nanquantile(found.ratios[name], [0.1, 0.5, 0.9]).tolist(), found.counts[name]]
+        [
+            _LABELS[name],
+            figure_or_blank(found.system[name]),
+            *np.nanquantile(found.ratios[name], [0.1, 0.5, 0.9]).tolist(),
+            found.counts[name],
+        ]
         for name in names
     ]
-    header = ["Indicator", "System", "A tenth of banks below", "Median bank", "A tenth of banks above", "Banks counted"]
+    header = [
+        "Indicator",
+        "System",
+        "A tenth of banks below",
+        "Median bank",
+        "A tenth of banks above",
+        "Banks counted",
+    ]
     page.table(header, rows, [TEXT_COLUMN, *[SHARE] * 4, look.COUNT], "system_ratios")
     by_bank = {name: list(map(figure_or_blank, found.ratios[name].tolist())) for name in names}
     columns = [("Bank", TEXT_COLUMN), *((_LABELS[name], SHARE) for name in listed)]
     rows = transposed([found.banks, *(by_bank[name] for name in listed)])
     order = np.lexsort([found.ratios[name] for name in reversed(listed)]).tolist()
-    list_banks(page, columns, [rows[at] for at in order], "listed_ratios", "Each bank, from the lowest first ratio")
+    list_banks(
+        page, columns, [rows[at] for at in order], "listed_ratios", "Each bank, from the lowest first ratio"
+    )
     if len(names) > len(listed):
         grid = [["bank", *names], *transposed([found.banks, *by_bank.values()])]
         table_aside(page, "Every indicator, as BANK_RATIOS gives it", grid, "every_ratio", ["General", SHARE])

@@ -23,7 +23,7 @@ from finstab_xl.books.stress_test.pages.charts import (
     fund_figure,
     severity_figure,
 )
-from finstab_xl.books.stress_test.pages.shared import CAUTION, caution_words
+from finstab_xl.books.stress_test.pages.shared import CAUTION, caution_words, near_money
 from finstab_xl.books.stress_test.study import StressStudy
 from finstab_xl.cells.values import Cell, name_key
 from finstab_xl.layout import look
@@ -33,7 +33,7 @@ _Tile = tuple[Cell, str, str, str | None]
 
 
 def _amount_tile(money: Money, amount: float, words: str, name: str) -> _Tile:
-    money = money.fitted(amount)
+    money = near_money(money, amount)
     return amount, amounts_format(money, [amount], 3, 11), ", ".join(filter(None, (words, money.unit))), name
 
 
@@ -55,11 +55,16 @@ def _tiles(study: StressStudy) -> list[_Tile]:
     if not study.move or not study.move.has_news:
         return tiles
     before = study.move.before.totals
+    payout = (
+        money.text(study.move.payout_then)
+        if main.cost and isinstance(study.move.payout_then, int | float)
+        else ""
+    )
     then = (
         f"{before['short']:,}",
         percent_in_words(before["short_share"]),
         money.text(before["shortfall"]),
-        "",
+        payout,
     )
     return [
         (value, form, f"{words}\nwas {was}" if was else words, name)
