@@ -6,6 +6,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -30,10 +31,9 @@ def day(date: Day) -> np.datetime64:
     return np.datetime64(date).astype("datetime64[D]")
 
 
+@lru_cache(2**13)
 def firm_key(name: str) -> str:
     """A firm's name without case, spaces or punctuation. Brackets count: Bank (UK) is not Bank (US)."""
-    if name.isascii() and (joined := name.replace(" ", "")).isalnum():
-        return joined.lower()
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", name).casefold())) or name
 
 

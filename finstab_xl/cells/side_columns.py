@@ -7,7 +7,7 @@ from functools import cached_property
 
 from finstab_xl.cells.names import without_accents
 from finstab_xl.cells.number_text import means_missing
-from finstab_xl.cells.values import Cell, error_text, label, show
+from finstab_xl.cells.values import Cell, error_text, label, remembering_text, show
 from finstab_xl.notices import first_few
 
 _SAMPLE = 50
@@ -24,6 +24,7 @@ def word_set(words: str) -> frozenset[str]:
     return frozenset(plain_words(words))
 
 
+@remembering_text
 def _text(cell: Cell) -> str:
     text = label(cell).removesuffix(" 00:00:00")
     return "" if error_text(cell) or means_missing(text) else text

@@ -66,8 +66,7 @@ def read_table(
     if not region.rows:
         raise Missing("found a header and no rows, expected data below it", argument, region.header_row + 1)
     figures = [column for name, column in columns.items() if name != key]
-    lines = [grid[row] for row in region.rows]
-    texts = set(texts_in(chain.from_iterable(map(itemgetter(column), lines) for column in figures)))
+    texts = _texts_of([grid[row] for row in region.rows], figures)
     table = Table(argument, region.grid, region.header_row, columns, region.rows, key, texts, identifier)
     has_figures = further is not None or any(name != key for name in required)
     lists_firms = unique and key in ("bank", "firm") and has_figures
@@ -77,6 +76,13 @@ def read_table(
     if lists_firms and "date" not in columns:
         screen_bank_rows(table.bank_rows)
     return table
+
+
+def _texts_of(lines: Grid, columns: Sequence[int]) -> set[str]:
+    """Row by row, which is the order of the cells in memory. Of one place alone, `itemgetter` gives no tuple."""
+    return (
+        set(texts_in(chain.from_iterable(map(itemgetter(*columns, columns[0]), lines)))) if columns else set()
+    )
 
 
 def _tell_roles(table: Table, *, lists_firms: bool) -> None:

@@ -3,12 +3,12 @@
 import difflib
 from collections.abc import Mapping
 
+from finstab_xl.cells.bank_rows import repeated_keys
 from finstab_xl.cells.each_bank_once import differing_words, explain_repeat
 from finstab_xl.cells.tables.table import Table
 from finstab_xl.cells.values import (
     Cell,
     clean,
-    is_blank,
     label,
     show,
 )
@@ -19,11 +19,11 @@ from finstab_xl.panel import firm_key
 
 def refuse_repeated_names(table: Table, key: str, figures: list[int]) -> None:
     """A name twice is an error. One that differs in punctuation alone, with other figures, gets a warning."""
-    seen: dict[str, int] = {}
     cells, names = table.cells(key), table.names(key)
-    for index, name in enumerate(names):
-        if is_blank(cells[index]) or (first := seen.setdefault(firm_key(name), index)) == index:
-            continue
+    for first, index in repeated_keys(
+        firm_key(name) if label(cell) else "" for cell, name in zip(cells, names, strict=True)
+    ):
+        name = names[index]
         one, other = ([table.grid[table.rows[at]][column] for column in figures] for at in (first, index))
         found = f"found {show(cells[index])} again, {table.rows[index] - table.rows[first]} rows below its first use"
         if one == other or clean(name).casefold() == clean(names[first]).casefold():

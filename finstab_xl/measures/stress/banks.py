@@ -85,7 +85,7 @@ class BalanceSheets:
 
     def matrix(self, columns: Sequence[str], used: Bools, bounds: Bounds = ANY) -> tuple[Floats, Faults]:
         """Banks down and these columns across. One that is not `used`, as at a rate of 0, spoils no bank."""
-        matrix, faults = np.zeros((len(self.table), len(columns))), Faults()
+        matrix, faults = np.zeros((len(self.table), len(columns)), order="F"), Faults()
         for at in np.flatnonzero(used).tolist():
             matrix[:, at], own = self.amounts(columns[at], bounds)
             faults = own | faults

@@ -51,11 +51,13 @@ def screen_columns(
     """Columns against each bank's size. A `small` one is named only if it is small in every bank."""
     table = banks.table
     assets, rwa = banks.size("assets")[0], banks.size("rwa")[0]
+    sizes = {"assets": assets, "rwa": np.where(np.isnan(assets), rwa, np.nan)}
+    either = np.fmax(*sizes.values())
     for name, own in dict(zip(columns, np.abs(amounts.T), strict=True)).items():
-        for base, size in (("assets", assets), ("rwa", np.where(np.isnan(assets), rwa, np.nan))):
+        for base, size in sizes.items():
             cause = f"over {_MOST_OF[base]:g} times its {base}, which inflates the shock; {_ONE_UNIT}"
             name_rows(table, own > _MOST_OF[base] * size, name, cause)
-        if small and 0 < np.nan_to_num(own / np.where(np.isnan(assets), rwa, assets)).max() <= _THOUSANDTH:
+        if small and 0 < np.fmax.reduce(own / either) <= _THOUSANDTH:
             cause = f"{name} is 0.1% or less of every bank's size, so it hardly counts; {_ONE_UNIT}, and not a ratio"
             warn(cause, table.argument, table.header_row + 1, table.columns[name] + 1)
 
