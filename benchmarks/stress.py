@@ -17,7 +17,10 @@ def _calls(count: int) -> tuple[Callable[[], object], Callable[[], object]]:
     columns = [f"holding_{number}" for number in range(SHOCKS)]
     shares = random.uniform(0.5, 1, (count, SHOCKS + 3)) * [0.12, 0.7, 1, *[0.03] * SHOCKS]
     figures = (random.lognormal(7, 1, (count, 1)) * shares).tolist()
-    banks = [["bank", "capital", "rwa", "assets", *columns], *([f"Bank {at}", *row] for at, row in enumerate(figures))]
+    banks = [
+        ["bank", "capital", "rwa", "assets", *columns],
+        *([f"Bank {at}", *row] for at, row in enumerate(figures)),
+    ]
     shocks = [["column", "loss_rate"], *([name, 0.01 + at / 300] for at, name in enumerate(columns))]
     assert len(udfs.STRESS_CAPITAL(banks, shocks)) == count + 1
     return partial(udfs.STRESS_CAPITAL, banks, shocks), partial(np.array, figures)

@@ -36,7 +36,11 @@ def to_grid(rows: Any) -> Grid:
             return rows.tolist()
         rows = rows.tolist()
     return [
-        [own if type(own) is str or (type(own) is float and math.isfinite(own)) else to_cell(own) for own in row] for row in rows
+        [
+            own if type(own) is str or (type(own) is float and math.isfinite(own)) else to_cell(own)
+            for own in row
+        ]
+        for row in rows
     ]
 
 

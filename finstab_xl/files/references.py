@@ -61,7 +61,9 @@ def copied_by(formula: str, rows: int, columns: int) -> str:
     return _TOKEN.sub(swap, formula)
 
 
-def translated(formula: str, move: Callable[[Area], Area | None], name_there: Callable[[str], str | None]) -> str:
+def translated(
+    formula: str, move: Callable[[Area], Area | None], name_there: Callable[[str], str | None]
+) -> str:
     """The formula for another workbook. `move` finds an area there, and `name_there` a name, if any means the same."""
 
     def swap(found: re.Match[str]) -> str:

@@ -202,4 +202,6 @@ def test_stress_test(office, tmp_path):
     banks, shocks = tmp_path / "banks.csv", tmp_path / "shocks.csv"
     banks.write_text("Name,Equity,Total assets,RWA,Total loans\nNorth,10,120,100,80\nSouth,30,300,200,150\n")
     shocks.write_text("column,loss_rate\nTotal loans,0.05\n")
-    make_the_trip(office, tmp_path, "stress_test", [("Banks", banks), ("Scenarios", shocks)], {}, ("banks", 1, 4))
+    make_the_trip(
+        office, tmp_path, "stress_test", [("Banks", banks), ("Scenarios", shocks)], {}, ("banks", 1, 4)
+    )

@@ -12,7 +12,12 @@ from finstab_xl.files.read.authored import formula_mark, read_authored, value_ma
 from finstab_xl.files.read.input_file import read_file
 
 FOLDER = Path(__file__).parents[1] / "data" / "released"
-EDITIONS = [f"{own.key}-{number}" for own in TEMPLATES for number in range(1, own.format) if (FOLDER / f"{own.key}-format{number}.xlsx").exists()]
+EDITIONS = [
+    f"{own.key}-{number}"
+    for own in TEMPLATES
+    for number in range(1, own.format)
+    if (FOLDER / f"{own.key}-format{number}.xlsx").exists()
+]
 
 
 def described(edition):

@@ -28,7 +28,12 @@ def figures(banks):
     given, found = columns(banks), columns(STRESS_CAPITAL(banks, SHOCKS))
     shares = np.array(found["loss"]) / given["assets"]
     insolvent = sum(own.startswith("insolvent") for own in found["status"])
-    return sum(found["loss"]) / 1e9, np.median(shares), shares[found["bank"].index("SILICON VALLEY BANK")], insolvent
+    return (
+        sum(found["loss"]) / 1e9,
+        np.median(shares),
+        shares[found["bank"].index("SILICON VALLEY BANK")],
+        insolvent,
+    )
 
 
 def test_the_rise_in_rates_is_near_the_paper(banks):
@@ -44,7 +49,9 @@ def test_the_storys_figures(banks):
 def test_the_storys_failures(banks):
     given, found = columns(banks), columns(STRESS_CAPITAL(banks, SHOCKS))
     points = np.array([np.nan if isinstance(own, str) else own for own in found["breaking_point"]])
-    assets, tier1, uninsured = (np.array(given[name], float) for name in ("assets", "tier1", "uninsured_used"))
+    assets, tier1, uninsured = (
+        np.array(given[name], float) for name in ("assets", "tier1", "uninsured_used")
+    )
     failed = sorted((date, at) for at, date in enumerate(given["failed"]) if date)
     rows = re.findall(r"^\| (\w+)[^|]* \| \w+ 202\d \| (.*) \|$", STORY, re.MULTILINE)
     assert len(rows) == 6

@@ -19,9 +19,7 @@ Columns = Sequence[tuple[Cell, str | Style]]
 MOST_BARS, _LONGEST_NAME = 8, 34
 
 
-def list_banks(
-    page: Page, columns: Columns, rows: Grid, name: str, heading: str = ""
-) -> None:
+def list_banks(page: Page, columns: Columns, rows: Grid, name: str, heading: str = "") -> None:
     """A page's last table, which prints as far as fits."""
     if heading:
         page.section(heading)

@@ -25,7 +25,7 @@ def size_words(outcome: ScenarioOutcome) -> str:
 
 def short_banks_words(outcome: ScenarioOutcome, money: Money) -> str:
     totals, test = outcome.totals, outcome.test
-    short, banks, counted = totals["short"], totals["banks"], " counted" * bool(totals["left_out"])
+    short, banks, counted = totals["short"], totals["banks"], (" counted" if totals["left_out"] else "")
     if not short:
         left_out = f", but {banks_that(totals['left_out'], 'has', 'have')} no result" if counted else ""
         return f"{in_scenario(outcome)}, every bank{counted} keeps its minimum capital{left_out}."
@@ -44,7 +44,7 @@ def failure_words(outcome: ScenarioOutcome, money: Money) -> str:
     who = f"In all, {who}" if who[0].isdigit() else capitalised(who)
     if not (failed and cost):
         return f"{who}."
-    return f"{who}, and the fund would pay out {'at least ' * bool(cost['left_out'])}{money.text(cost['payout'])}."
+    return f"{who}, and the fund would pay out {'at least ' if cost['left_out'] else ''}{money.text(cost['payout'])}."
 
 
 def stress_answer(outcome: ScenarioOutcome, money: Money) -> str:
@@ -88,7 +88,7 @@ def run_words(outcome: ScenarioOutcome, money: Money) -> str:
     totals, start = run.totals, f"In a run of {count_of(run.days, 'day')}"
     if not (count := totals["illiquid"]):
         return f"{start}, every bank has cash enough."
-    first = f"{', the first' * (count > 1)} on day {totals['fewest_days'] + 1}"
+    first = f"{', the first' if count > 1 else ''} on day {totals['fewest_days'] + 1}"
     need = f"{'it' if count == 1 else 'they'} would need {money.text(totals['cash_needed'])} to last"
     return f"{start}, {banks_that(count, 'runs', 'run')} out of cash{first}; {need}."
 
@@ -96,7 +96,7 @@ def run_words(outcome: ScenarioOutcome, money: Money) -> str:
 def resource_words(outcome: ScenarioOutcome, money: Money) -> str:
     """Whether the fund could pay, and what it would have left."""
     if not (cost := outcome.cost):
-        return "The fund's payout is not calculated; Checks says why." * bool(outcome.failed.any())
+        return "The fund's payout is not calculated; Checks says why." if outcome.failed.any() else ""
     if cost["left_out"]:
         return "The fund's whole cost is not known."
     if not cost["banks"]:
@@ -104,7 +104,11 @@ def resource_words(outcome: ScenarioOutcome, money: Money) -> str:
     gap, loss, after = cost["cash_gap"], cost["loss"], cost["fund_after"]
     short = f"Even with any levy and credit lines, the fund is {money.text(gap or 0)} short of the payout."
     cash = "" if gap is None else short if gap else "The fund can meet the payout."
-    left = "" if after is None else f", which leaves {'a deficit of ' * (after < 0)}{money.text(abs(after))}"
+    left = (
+        ""
+        if after is None
+        else f", which leaves {'a deficit of ' if after < 0 else ''}{money.text(abs(after))}"
+    )
     return sentences(
         cash,
         ""

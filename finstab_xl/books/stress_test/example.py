@@ -39,7 +39,12 @@ def stress_example() -> Example:
         declared.LOANS.name: data_table(_DATA / "loans_invented.csv"),
     }
     # In June every third bank had more capital, and the minimum was lower.
-    earlier = [[name, round(capital * (1 + 0.1 * (at % 3 == 0)), 1), *rest] for at, (name, capital, *rest) in enumerate(banks)]
+    earlier = [
+        [name, round(capital * (1 + 0.1 * (at % 3 == 0)), 1), *rest]
+        for at, (name, capital, *rest) in enumerate(banks)
+    ]
     june = september | {"data_date": [[dt.date(2026, 6, 30)]], declared.BANKS.name: [header, *earlier]}
     june[declared.MINIMUM.name] = [[0.075]]
-    return Example((june, september), (declared.FUND, declared.LEVY, declared.CREDIT_LINE, declared.ASSUMED_LGD))
+    return Example(
+        (june, september), (declared.FUND, declared.LEVY, declared.CREDIT_LINE, declared.ASSUMED_LGD)
+    )

@@ -73,7 +73,7 @@ class ScenarioRows:
         rows = [(scenario_key(name), kind) for name, kind in zip(self.columns, kinds, strict=True)]
         for _, index in repeated_keys(rows):
             cause = f"found {self.columns[index]} again, and both rows count; {cure}"
-            cause += ". Rows of different scenarios need a column headed scenario" * (not self.name)
+            cause += ". Rows of different scenarios need a column headed scenario" if not self.name else ""
             report(self.table.locate(Notice(cause), index, "column"))
 
 

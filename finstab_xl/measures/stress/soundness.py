@@ -150,7 +150,7 @@ def _screen(banks: BalanceSheets, columns: Mapping[str, str], items: Mapping[str
         )
     tiers = [
         ("cet1", "tier1"),
-        *[("tier1", "regulatory")] * (columns.get("regulatory") == "regulatory_capital"),
+        *([("tier1", "regulatory")] if columns.get("regulatory") == "regulatory_capital" else []),
     ]
     for part, total in (*PARTS_OF_TOTALS, *tiers):
         if part in items and total in items:

@@ -3,10 +3,10 @@
 import numpy as np
 
 from finstab_xl.books.distance_to_default.pages.formats import DD, PD, balance_money
-from finstab_xl.books.kit.money import amounts_format
 from finstab_xl.books.distance_to_default.study import DistanceStudy
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.live import CHANGEABLE, LiveSheet
+from finstab_xl.books.kit.money import amounts_format
 from finstab_xl.books.kit.page import TEXT_COLUMN, Formats
 from finstab_xl.books.kit.words import in_a_list
 from finstab_xl.cells.values import transposed

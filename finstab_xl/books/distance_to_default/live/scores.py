@@ -2,10 +2,10 @@
 
 from finstab_xl.books.distance_to_default.inputs import ALTMAN_MODEL
 from finstab_xl.books.distance_to_default.pages.formats import DD
-from finstab_xl.books.kit.money import amounts_format
 from finstab_xl.books.distance_to_default.study import DistanceStudy
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.live import CHANGEABLE, LiveSheet
+from finstab_xl.books.kit.money import amounts_format
 from finstab_xl.books.kit.page import TEXT_COLUMN, Formats
 from finstab_xl.books.kit.text import BODY
 from finstab_xl.books.kit.words import short_date

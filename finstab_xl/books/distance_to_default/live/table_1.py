@@ -1,11 +1,11 @@
 """The study's Table 1: market value by sector."""
 
 from finstab_xl.books.distance_to_default.inputs import STUDY
-from finstab_xl.books.kit.money import amounts_format
 from finstab_xl.books.distance_to_default.study import DistanceStudy
 from finstab_xl.books.kit.calls import Given
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.live import LiveSheet
+from finstab_xl.books.kit.money import amounts_format
 from finstab_xl.books.kit.page import TEXT_COLUMN
 from finstab_xl.cells.values import Cell, Grid
 from finstab_xl.layout import look

@@ -4,12 +4,19 @@ import textwrap
 from itertools import takewhile
 
 from finstab_xl.books.distance_to_default.change import DistanceMove
-from finstab_xl.books.distance_to_default.pages.formats import DD, DD_CHANGE, DISTANCE_UNIT, PD, distance_text, shown_change
-from finstab_xl.books.kit.money import amounts_format
+from finstab_xl.books.distance_to_default.pages.formats import (
+    DD,
+    DD_CHANGE,
+    DISTANCE_UNIT,
+    PD,
+    distance_text,
+    shown_change,
+)
 from finstab_xl.books.distance_to_default.study import DistanceStudy
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.figures import Figure, labelled_bars, waterfall
 from finstab_xl.books.kit.firm_moves import firm_moves
+from finstab_xl.books.kit.money import amounts_format
 from finstab_xl.books.kit.page import TEXT_COLUMN, Page
 from finstab_xl.books.kit.words import MINUS, MONTHS, decimals_for, in_a_list, sentences
 from finstab_xl.cells.values import Grid

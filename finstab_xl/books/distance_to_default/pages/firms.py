@@ -1,13 +1,21 @@
 """Each firm's results, at the data date and at the earlier date."""
 
 from finstab_xl.books.distance_to_default.inputs import EARLIER
-from finstab_xl.books.distance_to_default.pages.formats import DD, DD_CHANGE, PD, REMARK_COLUMN, balance_money, distance_text, shown_change
-from finstab_xl.books.kit.money import amounts_format
+from finstab_xl.books.distance_to_default.pages.formats import (
+    DD,
+    DD_CHANGE,
+    PD,
+    REMARK_COLUMN,
+    balance_money,
+    distance_text,
+    shown_change,
+)
 from finstab_xl.books.distance_to_default.readings import MertonReading
 from finstab_xl.books.distance_to_default.study import DistanceStudy
 from finstab_xl.books.kit.calls import figure_or_blank
 from finstab_xl.books.kit.checks import in_labels
 from finstab_xl.books.kit.context import Context
+from finstab_xl.books.kit.money import amounts_format
 from finstab_xl.books.kit.page import TEXT_COLUMN, Page, table_aside
 from finstab_xl.books.kit.text import BODY
 from finstab_xl.books.kit.words import capitalised, date_in_words, in_a_list, percent_in_words, sentences

@@ -1,7 +1,7 @@
 """Number formats and words that the pages share."""
 
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from finstab_xl.books.distance_to_default.readings import MertonReading
@@ -10,8 +10,7 @@ from finstab_xl.books.kit.figures import Figure
 from finstab_xl.books.kit.money import Money
 from finstab_xl.books.kit.page import Page
 from finstab_xl.books.kit.text import BODY, SMALL
-from finstab_xl.books.kit.words import MINUS, decimals_for, short_names
-from finstab_xl.cells.values import Cell
+from finstab_xl.books.kit.words import MINUS, short_names
 from finstab_xl.layout import look
 
 DD_CHANGE = f"+0.00;{MINUS}0.00;0.00"

@@ -1,12 +1,19 @@
 """Sectors: the averages of each sector and of the system, at the data date and the earlier date."""
 
 from finstab_xl.books.distance_to_default.pages.charts import system_averages_figures
-from finstab_xl.books.distance_to_default.pages.formats import AVERAGES, DD, PD, balance_money, distance_text, write_column_groups
-from finstab_xl.books.kit.money import amounts_format
+from finstab_xl.books.distance_to_default.pages.formats import (
+    AVERAGES,
+    DD,
+    PD,
+    balance_money,
+    distance_text,
+    write_column_groups,
+)
 from finstab_xl.books.distance_to_default.readings import MertonReading
 from finstab_xl.books.distance_to_default.study import DistanceStudy
 from finstab_xl.books.kit.calls import records
 from finstab_xl.books.kit.context import Context
+from finstab_xl.books.kit.money import amounts_format
 from finstab_xl.books.kit.page import TEXT_COLUMN, Page, table_aside
 from finstab_xl.books.kit.words import date_in_words
 from finstab_xl.layout import look

@@ -5,13 +5,22 @@ from typing import Any
 
 from finstab_xl.books.distance_to_default.market import MOST_NAMED
 from finstab_xl.books.distance_to_default.pages.charts import MOST_SECTORS
-from finstab_xl.books.distance_to_default.pages.formats import DD, DISTANCE_UNIT, LIKELY_DEFAULT, PD, distance_text, shown_change, title_name, with_wrapped_names, write_column_groups
-from finstab_xl.books.kit.money import amounts_format
+from finstab_xl.books.distance_to_default.pages.formats import (
+    DD,
+    DISTANCE_UNIT,
+    LIKELY_DEFAULT,
+    PD,
+    distance_text,
+    shown_change,
+    title_name,
+    with_wrapped_names,
+    write_column_groups,
+)
 from finstab_xl.books.distance_to_default.stress import StressedFirms
 from finstab_xl.books.distance_to_default.study import DistanceStudy
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.figures import Trace, grouped_bars
-from finstab_xl.books.kit.money import Money
+from finstab_xl.books.kit.money import Money, amounts_format
 from finstab_xl.books.kit.page import TEXT_COLUMN, Page
 from finstab_xl.books.kit.words import MINUS, in_a_list, sentences
 from finstab_xl.layout import look

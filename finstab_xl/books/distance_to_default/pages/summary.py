@@ -7,14 +7,24 @@ from finstab_xl.books.distance_to_default.pages.change import (
     weights_words,
 )
 from finstab_xl.books.distance_to_default.pages.firms import doubt_words
-from finstab_xl.books.distance_to_default.pages.formats import DD, DD_CHANGE, DISTANCE_UNIT, LIKELY_DEFAULT, PD, chance_decimals, distance_text, shown_change, title_name
-from finstab_xl.books.kit.money import amounts_format
+from finstab_xl.books.distance_to_default.pages.formats import (
+    DD,
+    DD_CHANGE,
+    DISTANCE_UNIT,
+    LIKELY_DEFAULT,
+    PD,
+    chance_decimals,
+    distance_text,
+    shown_change,
+    title_name,
+)
 from finstab_xl.books.distance_to_default.pages.history import system_trend_figure
 from finstab_xl.books.distance_to_default.pages.stress import stressed_loss_words
 from finstab_xl.books.distance_to_default.study import DistanceStudy
 from finstab_xl.books.kit.checks import write_verdict
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.figures import Figure, labelled_bars
+from finstab_xl.books.kit.money import amounts_format
 from finstab_xl.books.kit.page import COLUMN_HEADING, Page, column_style
 from finstab_xl.books.kit.summary import start_summary, write_standing
 from finstab_xl.books.kit.text import BODY, SMALL

@@ -32,14 +32,17 @@ def stressed_banks_page(context: Context, study: StressStudy) -> Page:
         sentences(
             "The breaking point is the multiple of the shocks that takes a bank to its minimum. It is 0 for a bank",
             "that is there already, and blank for one that loses nothing.",
-            "It leaves out losses on loans to failed banks, which the other columns include."
-            * (test is not main.direct),
-            "A ratio marked leverage is over assets." * bool(main.totals["on_leverage"]),
+            (
+                "It leaves out losses on loans to failed banks, which the other columns include."
+                if test is not main.direct
+                else ""
+            ),
+            ("A ratio marked leverage is over assets." if main.totals["on_leverage"] else ""),
         )
     )
     loss, shortfall = test.loss.tolist(), after.shortfall.tolist()
     statuses = [
-        "Fails" + " (leverage)" * on_leverage if failed else capitalised(status)
+        "Fails" + (" (leverage)" if on_leverage else "") if failed else capitalised(status)
         for status, failed, on_leverage in zip(
             test.statuses(), main.failed.tolist(), start.on_leverage.tolist(), strict=True
         )

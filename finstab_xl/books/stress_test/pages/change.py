@@ -24,8 +24,11 @@ def capital_change_words(study: StressStudy) -> str:
     return sentences(
         f"{need} is now {now}. It was {then} in {run}." if move.has_news else f"{need} is as in {run}.",
         f"Changed settings: {in_a_list([own.lower() for own in move.settings])}." if move.settings else "",
-        f"{capitalised(banks_that(dropped, 'that was short is', 'that were short are'))} no longer counted."
-        * bool(dropped),
+        (
+            f"{capitalised(banks_that(dropped, 'that was short is', 'that were short are'))} no longer counted."
+            if dropped
+            else ""
+        ),
     )
 
 

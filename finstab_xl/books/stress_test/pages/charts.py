@@ -34,7 +34,7 @@ def cause_figure(outcome: ScenarioOutcome, money: Money) -> Figure | None:
     money, gains = near_money(money, largest), any(loss < 0 for loss in losses.values())
     share = "all" if largest == gross else percent_in_words(largest / gross)
     return labelled_bars(
-        f"{first}: {share} of the loss{', before gains' * gains}",
+        f"{first}: {share} of the loss{', before gains' if gains else ''}",
         f"{capitalised(whose)} loss by cause; {money.label}",
         [name for name, _ in bars],
         [money.scaled(money.shown(loss)) for _, loss in bars],
@@ -55,7 +55,7 @@ def breaking_figure(study: StressStudy) -> Figure | None:
     who = short_names([study.names[test.breaking_order[0]]])[0] if already == 1 else count_of(already, "bank")
     return labelled_bars(
         f"After {who}, short already, {name} breaks first" if already else f"{name} breaks first",
-        f"Multiple of the shocks to reach the minimum{'; before contagion' * (test is not study.main.test)}",
+        f"Multiple of the shocks to reach the minimum{'; before contagion' if test is not study.main.test else ''}",
         names,
         points[banks].tolist(),
         MULTIPLE if first >= 0.05 else "0.000" if first >= 0.005 else "0.0000",

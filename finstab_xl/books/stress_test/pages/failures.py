@@ -14,6 +14,8 @@ from finstab_xl.books.stress_test.pages.shared import CAUTION, bank_money, cauti
 from finstab_xl.books.stress_test.study import StressStudy
 from finstab_xl.cells.values import transposed
 
+_TERMS = "The payout is the insured deposits that are claimed. The final loss is what recoveries do not bring back."
+
 
 def _reason(study: StressStudy, bank: int) -> str:
     main = study.main
@@ -38,15 +40,14 @@ def failed_banks_page(context: Context, study: StressStudy) -> Page | None:
     page.lead(sentences(failure_words(main, money), resource_words(main, money)))
     page.text(caution_words(main), CAUTION)
     later, line = int((main.rounds > 0).sum()), exact_percent(context.inputs[FAILS_BELOW])
-    for_cash = ", or if it runs out of cash" * bool(main.for_cash.any())
+    for_cash = ", or if it runs out of cash" if main.for_cash.any() else ""
     page.note(
         sentences(
             f"A bank fails if its capital falls under {line} of its {size_words(main)}{for_cash}.",
             f"{capitalised(banks_that(later, 'fails', 'fail'))} through loans to failed banks."
             if study.case.network
             else "",
-            "The payout is the insured deposits that are claimed. The final loss is what recoveries do not bring back."
-            * bool(insured),
+            (_TERMS if insured else ""),
         )
     )
     if figure := fund_figure(study):

@@ -35,7 +35,9 @@ def near_money(money: Money, largest: float) -> Money:
 
 
 def caution_words(outcome: ScenarioOutcome) -> str:
-    invented = "The scenario is an illustration, with invented rates." * outcome.scenario.is_illustration
+    invented = (
+        "The scenario is an illustration, with invented rates." if outcome.scenario.is_illustration else ""
+    )
     return sentences(invented, left_out_words(outcome))
 
 

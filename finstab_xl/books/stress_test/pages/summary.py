@@ -112,10 +112,10 @@ def _basis_words(context: Context, study: StressStudy) -> str:
     if 0 < on_leverage < banks:
         minimum += f", or {leverage} of assets for {count_of(on_leverage, 'bank')} without them"
     capital = "capital" if name_key(start.heading) == "capital" else f"capital (the column {start.heading})"
-    for_cash = ", or if it runs out of cash" * bool(study.case.illiquid_fail and study.main.run)
+    for_cash = ", or if it runs out of cash" if study.case.illiquid_fail and study.main.run else ""
     return sentences(
         f"Basis: a bank is short if its {capital} falls under {minimum}"
-        f"{', unless it has a minimum of its own' * start.banks.table.has('own_minimum')}.",
+        f"{', unless it has a minimum of its own' if start.banks.table.has('own_minimum') else ''}.",
         f"It fails under {exact_percent(inputs[declared.FAILS_BELOW])} of {size_words(study.main)}{for_cash}.",
         f"Its lenders among the banks then lose {exact_percent(study.case.network.lgd)} of their loans."
         if study.case.network

@@ -2,10 +2,10 @@
 
 from finstab_xl.books.kit.calls import Given, option_text
 from finstab_xl.books.kit.context import Context
+from finstab_xl.books.kit.listing import FINE_SHARE, SHARE
 from finstab_xl.books.kit.live import LiveSheet
 from finstab_xl.books.kit.page import TEXT_COLUMN
 from finstab_xl.books.systemic_banks import inputs as declared
-from finstab_xl.books.kit.listing import FINE_SHARE, SHARE
 from finstab_xl.books.systemic_banks.study import SystemicStudy
 from finstab_xl.cells.names import means_date
 from finstab_xl.cells.values import label

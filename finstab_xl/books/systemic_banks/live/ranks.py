@@ -2,10 +2,10 @@
 
 from finstab_xl.books.kit.calls import Given, records
 from finstab_xl.books.kit.context import Context
+from finstab_xl.books.kit.listing import RANK, SHARE
 from finstab_xl.books.kit.live import LiveSheet
 from finstab_xl.books.kit.page import TEXT_COLUMN
 from finstab_xl.books.systemic_banks import inputs as declared
-from finstab_xl.books.kit.listing import RANK, SHARE
 from finstab_xl.books.systemic_banks.study import SystemicStudy
 from finstab_xl.cells.results import NOT_AVAILABLE
 from finstab_xl.cells.values import CellError, Grid

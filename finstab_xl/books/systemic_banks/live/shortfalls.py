@@ -7,11 +7,11 @@ import numpy as np
 
 from finstab_xl.books.kit.calls import Given, columns_of
 from finstab_xl.books.kit.context import Context
+from finstab_xl.books.kit.listing import FINE_SHARE, SHARE
 from finstab_xl.books.kit.live import CHANGEABLE, LiveSheet
 from finstab_xl.books.kit.money import Money
 from finstab_xl.books.kit.page import TEXT_COLUMN
 from finstab_xl.books.systemic_banks import inputs as declared
-from finstab_xl.books.kit.listing import FINE_SHARE, SHARE
 from finstab_xl.books.systemic_banks.study import SystemicStudy
 from finstab_xl.cells.values import Cell, Grid, label, transposed
 from finstab_xl.layout import look

@@ -7,12 +7,12 @@ import numpy as np
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.example_data import data_table
 from finstab_xl.books.kit.inputs import Inputs
+from finstab_xl.books.kit.listing import SHARE, WORDS
 from finstab_xl.books.kit.live import CHANGEABLE, LiveSheet
 from finstab_xl.books.kit.money import Money
 from finstab_xl.books.kit.page import TEXT_COLUMN
 from finstab_xl.books.systemic_banks import inputs as declared
 from finstab_xl.books.systemic_banks.live.shortfalls import as_entered_money
-from finstab_xl.books.kit.listing import SHARE, WORDS
 from finstab_xl.books.systemic_banks.study import SystemicStudy
 from finstab_xl.cells.values import Grid
 from finstab_xl.layout import look

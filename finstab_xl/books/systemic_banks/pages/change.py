@@ -3,11 +3,11 @@
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.figures import Figure, waterfall
 from finstab_xl.books.kit.firm_moves import firm_moves
+from finstab_xl.books.kit.listing import list_banks
 from finstab_xl.books.kit.page import TEXT_COLUMN, Page
 from finstab_xl.books.kit.words import capitalised, in_a_list, month_label, percent_in_words, sentences
 from finstab_xl.books.systemic_banks.change import CAUSES, ShortfallChange, baseline_title
 from finstab_xl.books.systemic_banks.market import MarketStudy
-from finstab_xl.books.kit.listing import list_banks
 from finstab_xl.books.systemic_banks.study import SystemicStudy
 
 NOW = "Now"

@@ -10,12 +10,12 @@ from finstab_xl.arrays import Floats
 from finstab_xl.books.kit.calls import figure_or_blank
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.figures import Figure, Trace, line_trace
+from finstab_xl.books.kit.listing import FINE_SHARE, SHARE
 from finstab_xl.books.kit.page import Page
 from finstab_xl.books.kit.text import BODY
 from finstab_xl.books.kit.time_charts import stacked_areas, time_lines
 from finstab_xl.books.kit.words import MONTHS, percent_in_words
 from finstab_xl.books.systemic_banks.market import MarketStudy, has_result, total_shortfall
-from finstab_xl.books.kit.listing import FINE_SHARE, SHARE
 from finstab_xl.books.systemic_banks.study import SystemicStudy
 from finstab_xl.layout import look
 from finstab_xl.models.systemic.srisk import shares

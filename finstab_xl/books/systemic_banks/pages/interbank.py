@@ -6,13 +6,13 @@ import numpy as np
 
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.figures import Figure
+from finstab_xl.books.kit.listing import RANK, SHARE, leading_bars, list_banks
 from finstab_xl.books.kit.money import Money
 from finstab_xl.books.kit.network_chart import NetworkMember, network
 from finstab_xl.books.kit.page import TEXT_COLUMN, Page
 from finstab_xl.books.kit.words import capitalised, count_of, exact_percent, percent_in_words, sentences
 from finstab_xl.books.systemic_banks import inputs as declared
 from finstab_xl.books.systemic_banks.interbank import InterbankStudy
-from finstab_xl.books.kit.listing import RANK, SHARE, leading_bars, list_banks
 from finstab_xl.books.systemic_banks.study import SystemicStudy
 from finstab_xl.layout import look
 

@@ -5,6 +5,14 @@ import numpy as np
 from finstab_xl.books.kit.calls import records
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.figures import Figure, Trace, grouped_bars, labelled_bars
+from finstab_xl.books.kit.listing import (
+    FINE_SHARE,
+    RANK,
+    SHARE,
+    WORDS,
+    leading_bars,
+    list_banks,
+)
 from finstab_xl.books.kit.page import TEXT_COLUMN, Page
 from finstab_xl.books.kit.words import (
     capitalised,
@@ -16,14 +24,6 @@ from finstab_xl.books.kit.words import (
 )
 from finstab_xl.books.systemic_banks.market import METHOD_TITLES, MarketStudy
 from finstab_xl.books.systemic_banks.pages.change import end_labels, move_words
-from finstab_xl.books.kit.listing import (
-    FINE_SHARE,
-    RANK,
-    SHARE,
-    WORDS,
-    leading_bars,
-    list_banks,
-)
 from finstab_xl.books.systemic_banks.study import SystemicStudy
 from finstab_xl.layout import look
 

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from finstab_xl.books.kit.context import Context
+from finstab_xl.books.kit.listing import FINE_SHARE, SHARE, list_banks
 from finstab_xl.books.kit.page import TEXT_COLUMN, Page
 from finstab_xl.books.kit.words import capitalised, in_a_list, sentences
 from finstab_xl.books.systemic_banks.pages.change import moved_firms
 from finstab_xl.books.systemic_banks.pages.interbank import stress_words
-from finstab_xl.books.kit.listing import FINE_SHARE, SHARE, list_banks
 from finstab_xl.books.systemic_banks.spillovers import network_members
 from finstab_xl.books.systemic_banks.study import SystemicStudy
 from finstab_xl.layout import look

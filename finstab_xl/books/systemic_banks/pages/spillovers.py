@@ -6,9 +6,6 @@ import numpy as np
 
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.figures import labelled_bars
-from finstab_xl.books.kit.money import Money
-from finstab_xl.books.kit.page import TEXT_COLUMN, Page
-from finstab_xl.books.kit.words import MINUS, capitalised, date_in_words, in_a_list
 from finstab_xl.books.kit.listing import (
     FINE_SHARE,
     RANK,
@@ -17,6 +14,9 @@ from finstab_xl.books.kit.listing import (
     leading_bars,
     list_banks,
 )
+from finstab_xl.books.kit.money import Money
+from finstab_xl.books.kit.page import TEXT_COLUMN, Page
+from finstab_xl.books.kit.words import MINUS, capitalised, date_in_words, in_a_list
 from finstab_xl.books.systemic_banks.spillovers import network_members
 from finstab_xl.books.systemic_banks.study import SystemicStudy
 from finstab_xl.cells.values import Grid

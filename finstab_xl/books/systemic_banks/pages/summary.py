@@ -7,6 +7,7 @@ import numpy as np
 from finstab_xl.books.kit.checks import write_verdict
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.figures import Figure
+from finstab_xl.books.kit.listing import SHARE
 from finstab_xl.books.kit.money import Money
 from finstab_xl.books.kit.page import COLUMN_HEADING, Page, column_style
 from finstab_xl.books.kit.summary import start_summary, write_standing
@@ -22,7 +23,6 @@ from finstab_xl.books.systemic_banks.pages.change import (
     shortfall_waterfall,
 )
 from finstab_xl.books.systemic_banks.pages.history import shortfall_trend
-from finstab_xl.books.kit.listing import SHARE
 from finstab_xl.books.systemic_banks.pages.market import (
     firms_figure,
     method_words,

@@ -2,12 +2,6 @@
 
 from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.figures import Figure, line_trace
-from finstab_xl.books.kit.money import Money
-from finstab_xl.books.kit.page import TEXT_COLUMN, Page
-from finstab_xl.books.kit.time_charts import time_lines
-from finstab_xl.books.kit.words import capitalised, count_of, exact_percent, in_a_list, sentences, signed
-from finstab_xl.books.systemic_banks import inputs as declared
-from finstab_xl.books.systemic_banks.change import baseline_title
 from finstab_xl.books.kit.listing import (
     FINE_SHARE,
     RANK,
@@ -16,6 +10,12 @@ from finstab_xl.books.kit.listing import (
     leading_bars,
     list_banks,
 )
+from finstab_xl.books.kit.money import Money
+from finstab_xl.books.kit.page import TEXT_COLUMN, Page
+from finstab_xl.books.kit.time_charts import time_lines
+from finstab_xl.books.kit.words import capitalised, count_of, exact_percent, in_a_list, sentences, signed
+from finstab_xl.books.systemic_banks import inputs as declared
+from finstab_xl.books.systemic_banks.change import baseline_title
 from finstab_xl.books.systemic_banks.scheme import SchemeStudy
 from finstab_xl.books.systemic_banks.study import SystemicStudy
 from finstab_xl.books.systemic_banks.supervisory import ScoreStudy
