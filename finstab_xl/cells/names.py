@@ -20,7 +20,7 @@ def heading_keys(words: str) -> tuple[str, ...]:
 # In each list an earlier heading is preferred to a later one.
 FIRM = heading_keys(
     "firm bank name company ticker institution bank_name firm_name company_name institution_name symbol "
-    "issuer entity instrument tic ric conm comnam ticker_symbol security_name "
+    "name_of_bank name_of_institution issuer entity instrument tic ric conm comnam ticker_symbol security_name "
     "banco banque banca empresa entidad entreprise société unternehmen institut instituição spółka"
 )
 IDENTIFIER = heading_keys(

@@ -50,7 +50,7 @@ def test_summary_answers_for_the_scenario_that_needs_most():
         ["Ash", "Birch", "Cedar", "Dune"],
         pytest.approx([0.325, 1.2, 2.2, 2.8]),
     ]
-    assert ran.chart("Summary", "Credit: all of the loss") == [["Credit"], [8]]
+    assert ran.chart("Summary", "Credit: all of the short banks' loss") == [["Credit"], [8]]
     assert ran.report.warnings == [] and "illustration" not in ran.text("Summary")
     assert columns(ran["scenario_results"])["loss"] == [13, 48]
     assert (
@@ -289,3 +289,31 @@ def test_a_heading_that_only_changes_its_spelling_is_not_lost(tmp_path, capsys):
         "refresh", first, f"banks={tmp_path / 'new.csv'}", "--set", "data_date=2026-06-30", "-o", second
     )
     assert second.exists() and "no figures for assets" not in "".join(capsys.readouterr())
+
+
+def test_a_supervisors_headings_draw_no_warning():
+    header = [
+        "Name of institution",
+        "Total regulatory capital",
+        "Total risk-weighted assets",
+        "Total assets",
+        "loans",
+    ]
+    header += ["Investment securities", "Cash and balances", "Total deposits", "Insured deposits"]
+    ran = run(banks=[header, *BANKS[1:]], shocks=[SHOCKS[0], SHOCKS[2]], **FUND)
+    assert ran.report.warnings == [] and ran.report.summary["shortfall"] == pytest.approx(5.4)
+
+
+@pytest.mark.parametrize(
+    ("fund", "words"), [(40.0, "from its own means"), (20.0, "only with its levy"), (10.0, "still 5.0 short")]
+)
+def test_whether_the_fund_can_pay(fund, words):
+    assert words in run(**FUND | {"todays_fund": fund}).value("summary_story").replace(
+        "\N{NO-BREAK SPACE}", " "
+    )
+
+
+def test_the_pages_agree_on_who_breaks_next():
+    ran = run(minimum_ratio=0.12)
+    assert ran.chart("Summary", "One bank starts short, and Birch breaks next")[1][0] == pytest.approx(0.8)
+    assert ["First to break, of those above the minimum", "Birch", "Birch"] in ran.rows("Side by side")

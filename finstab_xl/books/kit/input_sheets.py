@@ -129,7 +129,7 @@ def _draw_table(sheet: Sheet, row: int, part: BookPart, grid: Grid) -> None:
     sheet.put(
         row,
         1,
-        "Type or paste below, or use Import data. Add as many rows as you need.",
+        "Type or paste below, or use Import data. Add as many rows as you need; a large table prints only in part.",
         SMALL.but(wrap=False),
     )
     area = sheet.names[part.table.name] = Area(sheet.name, caption.row + 1, 0, len(grid), len(grid[0]))

@@ -88,7 +88,8 @@ def run_words(outcome: ScenarioOutcome, money: Money) -> str:
     totals, start = run.totals, f"In a run of {count_of(run.days, 'day')}"
     if not (count := totals["illiquid"]):
         return f"{start}, every bank has cash enough."
-    first = f"{', the first' if count > 1 else ''} on day {totals['fewest_days'] + 1}"
+    spread = len(set(run.survived[run.illiquid].tolist())) > 1
+    first = f"{', the first' if spread else ''} on day {totals['fewest_days'] + 1}"
     need = f"{'it' if count == 1 else 'they'} would need {money.text(totals['cash_needed'])} to last"
     return f"{start}, {banks_that(count, 'runs', 'run')} out of cash{first}; {need}."
 
@@ -102,8 +103,11 @@ def resource_words(outcome: ScenarioOutcome, money: Money) -> str:
     if not cost["banks"]:
         return ""
     gap, loss, after = cost["cash_gap"], cost["loss"], cost["fund_after"]
-    short = f"Even with any levy and credit lines, the fund is {money.text(gap or 0)} short of the payout."
-    cash = "" if gap is None else short if gap else "The fund can meet the payout."
+    cash = "" if gap is None else "The fund can meet the payout from its own means."
+    if gap:
+        cash = f"With all its means, the fund is still {money.text(gap)} short of the payout."
+    elif cost["must_raise"]:
+        cash = "The fund can meet the payout only with its levy or credit lines."
     left = (
         ""
         if after is None

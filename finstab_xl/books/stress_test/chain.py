@@ -74,6 +74,11 @@ class ScenarioOutcome:
         return {name: value for name, value in figures.items() if value is not None}
 
     @property
+    def next_to_break(self) -> list[int]:
+        """The banks that are above their minimum, in the order in which the shocks break them."""
+        return [at for at in self.direct.breaking_order if self.direct.after.breaking_point[at] > 0]
+
+    @property
     def severity(self) -> tuple[float, ...]:
         """What makes one scenario worse than another, the weightiest first."""
         return tuple(
@@ -104,7 +109,8 @@ class StressCase:
     @property
     def columns(self) -> list[str]:
         """The headings of Banks that the test uses."""
-        return [*_columns_of(self.scenarios), self.start.heading]
+        table = self.start.banks.table
+        return list(map(table.heading, table.columns))
 
     def outcome(self, scenario: NamedScenario) -> ScenarioOutcome:
         banks, run = self.start.banks, None

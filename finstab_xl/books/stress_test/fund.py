@@ -43,7 +43,10 @@ class FundExposure:
             report(Notice(cause, first.argument, first.row, first.column))
 
     def cost_of(self, failed: Bools) -> dict[str, Any] | None:
-        """DIF_PAYOUT's totals, with None for those that the inputs do not give, and the banks `left_out`."""
+        """DIF_PAYOUT's totals, with None for those that the inputs do not give.
+
+        It also counts the banks `left_out`, and says whether the fund `must_raise` cash.
+        """
         paid, fund = failed & ~np.isnan(self.payouts), self.resources["fund"]
         self._warn_of(failed & ~paid, "but is not in the fund's payout")
         if failed.any() and not paid.any():
@@ -56,7 +59,8 @@ class FundExposure:
             totals |= {"loss": None, "fund_after": None}
         if fund is None:
             totals |= {"cash_gap": None, "fund_after": None}
-        return totals | {"left_out": int((failed & ~paid).sum())}
+        must_raise = fund is not None and totals["payout"] > fund
+        return totals | {"left_out": int((failed & ~paid).sum()), "must_raise": must_raise}
 
 
 def _with_sizes(banks: BalanceSheets, start: StartingCapital, amounts: Sequence[str]) -> BalanceSheets:
@@ -148,8 +152,9 @@ def read_fund_exposure(inputs: Inputs, start: StartingCapital, further: Sequence
     """None if Banks has no insured deposits. `further` are the headings that serve the test."""
     uninsured, options = inputs[declared.UNINSURED_COLUMN], inputs.options(declared.FUND_SETTINGS)
     named, deposits = [uninsured] if uninsured else [], [_TOTAL, _INSURED]
-    columns = [*deposits, "lgd", *ASSET_COLUMNS]
-    banks = read_balance_sheets(inputs.grid(declared.BANKS), columns, [*further, *named], _ALIASES)
+    # Few tables have the asset classes, so a heading that is only like one of them is no slip.
+    further = [*further, *named, *ASSET_COLUMNS]
+    banks = read_balance_sheets(inputs.grid(declared.BANKS), [*deposits, "lgd"], further, _ALIASES)
     banks, faults = _with_sizes(banks, start, [*deposits, *named]), Faults()
     if banks.table.has(_INSURED):
         if uninsured:

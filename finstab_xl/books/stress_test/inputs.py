@@ -100,7 +100,7 @@ BANKS = Dataset(
 )
 SHOCKS = Dataset("shocks", "Scenarios", "table", SHOCK_COLUMNS, SHOCK_LABELS, SCENARIO_ALIASES, totals=False)
 FLOWS = Dataset(
-    "flows", "Flows", "table", ["column"], ["scenario", *FLOW_RATES], SCENARIO_ALIASES, totals=False
+    "flows", "Bank run", "table", ["column"], ["scenario", *FLOW_RATES], SCENARIO_ALIASES, totals=False
 )
 LOANS = Dataset(
     "interbank_loans", "Interbank loans", "table", ("lender", "borrower", "amount"), (), network.ALIASES

@@ -11,6 +11,7 @@ from finstab_xl.books.stress_test.answer import short_banks_words
 from finstab_xl.books.stress_test.pages.shared import (
     CAUTION,
     MULTIPLE,
+    bank_heading,
     bank_money,
     caution_words,
     scenario_page,
@@ -52,7 +53,7 @@ def stressed_banks_page(context: Context, study: StressStudy) -> Page:
     order = np.lexsort((points, -after.shortfall, ~test.counted)).tolist()
     amount = amounts_format(money, [*np.nan_to_num(loss).tolist(), *np.nan_to_num(shortfall).tolist()])
     columns: Columns = [
-        ("Bank", TEXT_COLUMN),
+        (bank_heading(money), TEXT_COLUMN),
         ("Loss", amount),
         ("Ratio\nbefore", SHARE),
         ("Ratio\nafter", SHARE),

@@ -36,7 +36,7 @@ def causes_page(context: Context, study: StressStudy) -> Page | None:
     if figures := list(filter(None, (cause_figure(main, page.money), severity_figure(main.direct)))):
         page.charts(*figures, split=2)
     rows = _cause_rows(study)
-    amount = amounts_format(page.money, (cell for row in rows for cell in (row[1], row[3])), 4, 11)
+    amount = amounts_format(page.money, (cell for row in rows for cell in (row[1], row[3])), 3, 11)
     columns = [
         ("Cause", TEXT_COLUMN),
         ("All banks' loss", amount),

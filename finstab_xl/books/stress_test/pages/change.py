@@ -7,7 +7,7 @@ from finstab_xl.books.kit.money import amounts_format
 from finstab_xl.books.kit.page import TEXT_COLUMN, Page
 from finstab_xl.books.kit.words import capitalised, in_a_list, month_label, sentences
 from finstab_xl.books.stress_test.answer import banks_that
-from finstab_xl.books.stress_test.pages.shared import bank_money, near_money, scenario_page
+from finstab_xl.books.stress_test.pages.shared import bank_heading, bank_money, near_money, scenario_page
 from finstab_xl.books.stress_test.study import StressStudy
 
 
@@ -81,7 +81,7 @@ def stress_change_page(context: Context, study: StressStudy) -> Page | None:
     ]
     amount = amounts_format(money, (cell for row in rows for cell in row))
     columns: Columns = [
-        ("Bank", TEXT_COLUMN),
+        (bank_heading(money), TEXT_COLUMN),
         ("Needed then", amount),
         ("Needed now", amount),
         ("Change", amount),

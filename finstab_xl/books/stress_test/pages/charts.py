@@ -34,8 +34,8 @@ def cause_figure(outcome: ScenarioOutcome, money: Money) -> Figure | None:
     money, gains = near_money(money, largest), any(loss < 0 for loss in losses.values())
     share = "all" if largest == gross else percent_in_words(largest / gross)
     return labelled_bars(
-        f"{first}: {share} of the loss{', before gains' if gains else ''}",
-        f"{capitalised(whose)} loss by cause; {money.label}",
+        f"{first}: {share} of {whose} loss",
+        f"Their loss by cause; {money.label}{'; the share is before gains' if gains else ''}",
         [name for name, _ in bars],
         [money.scaled(money.shown(loss)) for _, loss in bars],
         _signed_format(money),
@@ -48,13 +48,14 @@ def breaking_figure(study: StressStudy) -> Figure | None:
     """Banks that are at their minimum already have no bar to draw."""
     test = study.main.direct
     points = test.after.breaking_point
-    if not (banks := [at for at in test.breaking_order if points[at] > 0][:_BARS]):
+    if not (banks := study.main.next_to_break[:_BARS]):
         return None
     names, first = [study.names[at] for at in banks], float(points[banks[0]])
     already, name = test.breaking_order.index(banks[0]), short_names(names)[0]
-    who = short_names([study.names[test.breaking_order[0]]])[0] if already == 1 else count_of(already, "bank")
     return labelled_bars(
-        f"After {who}, short already, {name} breaks first" if already else f"{name} breaks first",
+        f"{capitalised(banks_that(already, 'starts', 'start'))} short, and {name} breaks next"
+        if already
+        else f"{name} breaks first",
         f"Multiple of the shocks to reach the minimum{'; before contagion' if test is not study.main.test else ''}",
         names,
         points[banks].tolist(),
@@ -91,9 +92,7 @@ def fund_figure(study: StressStudy) -> Figure | None:
     bars = {name: amount for name, amount in bars.items() if amount is not None}
     money = near_money(study.money, max(map(abs, bars.values())))
     title = (
-        "The fund can pay from its own means"
-        if cost["payout"] <= means["fund"]
-        else "The fund must raise cash to pay"
+        "The fund can pay from its own means" if not cost["must_raise"] else "The fund must raise cash to pay"
     )
     if cost["left_out"]:
         title = f"The payout is at least {money.text(cost['payout'])}"

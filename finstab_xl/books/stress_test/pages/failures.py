@@ -10,7 +10,13 @@ from finstab_xl.books.kit.words import capitalised, exact_percent, sentences
 from finstab_xl.books.stress_test.answer import banks_that, failure_words, resource_words, size_words
 from finstab_xl.books.stress_test.inputs import FAILS_BELOW
 from finstab_xl.books.stress_test.pages.charts import fund_figure
-from finstab_xl.books.stress_test.pages.shared import CAUTION, bank_money, caution_words, scenario_page
+from finstab_xl.books.stress_test.pages.shared import (
+    CAUTION,
+    bank_heading,
+    bank_money,
+    caution_words,
+    scenario_page,
+)
 from finstab_xl.books.stress_test.study import StressStudy
 from finstab_xl.cells.values import transposed
 
@@ -58,7 +64,7 @@ def failed_banks_page(context: Context, study: StressStudy) -> Page | None:
         [[study.names[at] for at in banks], [_reason(study, at) for at in banks], left, *amounts.values()]
     )
     columns: Columns = [
-        ("Bank", TEXT_COLUMN),
+        (bank_heading(money), TEXT_COLUMN),
         ("Fails through", WORDS),
         (f"Capital left, over {size_words(main)}", SHARE),
     ]

@@ -13,6 +13,7 @@ from finstab_xl.books.kit.words import capitalised, short_names
 from finstab_xl.books.stress_test.answer import banks_that, run_words
 from finstab_xl.books.stress_test.pages.shared import (
     CAUTION,
+    bank_heading,
     bank_money,
     caution_words,
     near_money,
@@ -64,12 +65,12 @@ def liquidity_page(context: Context, study: StressStudy) -> Page | None:
     page.text(caution_words(outcome), CAUTION)
     page.note(
         "A bank survives a day if its inflows so far cover its outflows so far. Cash needed is its widest gap on any "
-        "day. No central bank lends, and the losses on sales do not reach capital."
+        "day. That is before any help from the central bank. Losses on sales do not reach capital."
     )
     if run.illiquid.any():
         page.charts(*_figures(run, money), split=2)
     rows = transposed([[study.names[at] for at in run.order], run.survived[run.order].tolist(), *amounts])
-    columns = [("Bank", TEXT_COLUMN), (f"Days survived,\nof {run.days}", look.COUNT)]
+    columns = [(bank_heading(money), TEXT_COLUMN), (f"Days survived,\nof {run.days}", look.COUNT)]
     columns += zip(
         ("Outflow", "Inflow", "Cash needed"),
         (amounts_format(money, own, 4, 11) for own in amounts),

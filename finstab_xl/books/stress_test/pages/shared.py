@@ -24,6 +24,11 @@ def bank_money(context: Context, amounts: Iterable[float] | Floats) -> Money:
     return context.money.fitted(float(np.nanmax(np.abs([0.0, *amounts]))) / 1000)
 
 
+def bank_heading(money: Money) -> str:
+    """A list's unit may differ from that of the sentences above it."""
+    return f"Bank; amounts in {money.unit}" if money.unit else "Bank"
+
+
 def near_money(money: Money, largest: float) -> Money:
     """The page's own unit, unless amounts up to this one would read badly in it."""
     size = abs(money.scaled(largest))

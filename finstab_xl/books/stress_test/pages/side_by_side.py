@@ -28,7 +28,7 @@ _LINES = (
     ("short", "Banks short", look.COUNT),
     ("short_share", "Their share of {size}", SHARE),
     ("shortfall", "Capital needed", _AMOUNT),
-    ("first_to_break", "First to break", TEXT_COLUMN),
+    ("first_to_break", "First to break{among}", TEXT_COLUMN),
     ("breaking_point", "At this multiple of the shocks", MULTIPLE),
     ("illiquid", "Banks out of cash in the run", look.COUNT),
     ("failed", "Banks that fail", look.COUNT),
@@ -40,12 +40,23 @@ _LINES = (
 )
 
 
+def _next_to_break(study: StressStudy, outcome: ScenarioOutcome) -> dict[str, Cell]:
+    """A bank that starts at its minimum would lead in every scenario."""
+    if not (banks := outcome.next_to_break):
+        return {"first_to_break": None, "breaking_point": None}
+    return {
+        "first_to_break": study.names[banks[0]],
+        "breaking_point": float(outcome.direct.after.breaking_point[banks[0]]),
+    }
+
+
 def _block(page: Page, study: StressStudy, outcomes: Sequence[ScenarioOutcome]) -> None:
-    figures, spans = [own.figures for own in outcomes], [1] * page.width
+    figures, spans = [own.figures | _next_to_break(study, own) for own in outcomes], [1] * page.width
     words = {
         "ratio": "Capital ratio" if study.main.test.on_rwa.any() else "Leverage ratio",
         "size": size_words(study.main),
     }
+    words["among"] = ", of those above the minimum" if study.main.totals["short_before"] else ""
     amounts = (own.figures.get(key) for own in study.outcomes for key, _, form in _LINES if form == _AMOUNT)
     styles = {_AMOUNT: column_style(amounts_format(page.money, amounts, 4, 11)), TEXT_COLUMN: _NAME}
     page.gap()

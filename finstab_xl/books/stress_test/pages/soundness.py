@@ -1,5 +1,7 @@
 """Soundness: the indicators before any shock, for the system and across its banks."""
 
+import re
+
 import numpy as np
 
 from finstab_xl.books.kit.calls import figure_or_blank
@@ -10,7 +12,7 @@ from finstab_xl.books.kit.page import TEXT_COLUMN, Page, table_aside
 from finstab_xl.books.kit.words import in_a_list
 from finstab_xl.books.stress_test.answer import ratio_text
 from finstab_xl.books.stress_test.study import StressStudy
-from finstab_xl.cells.values import name_key, transposed
+from finstab_xl.cells.values import transposed
 from finstab_xl.layout import look
 from finstab_xl.measures.stress.core_ratios import SECTOR_LOANS
 
@@ -57,7 +59,7 @@ def soundness_page(context: Context, study: StressStudy) -> Page | None:
     )
     uses = {"regulatory": "against risk-weighted assets", "capital": "in the other ratios"}
     kinds = [f"{heading} {uses[item]}" for item, heading in found.capitals.items()]
-    if any(name_key(own) != "capital" for own in found.capitals.values()):
+    if set(found.capitals.values()) - {study.case.start.heading}:
         page.note(
             f"Capital here is the column {in_a_list(kinds)}. The test takes {study.case.start.heading}."
         )
@@ -80,7 +82,10 @@ def soundness_page(context: Context, study: StressStudy) -> Page | None:
     ]
     page.table(header, rows, [TEXT_COLUMN, *[SHARE] * 4, look.COUNT], "system_ratios")
     by_bank = {name: list(map(figure_or_blank, found.ratios[name].tolist())) for name in names}
-    columns = [("Bank", TEXT_COLUMN), *((_LABELS[name], SHARE) for name in listed)]
+    columns = [
+        ("Bank", TEXT_COLUMN),
+        *((re.sub(" (?=to |on )", "\n", _LABELS[name]), SHARE) for name in listed),
+    ]
     rows = transposed([found.banks, *(by_bank[name] for name in listed)])
     order = np.lexsort([found.ratios[name] for name in reversed(listed)]).tolist()
     list_banks(
