@@ -59,7 +59,7 @@ def _near_misses(
     spellings: Spellings,
     required: Sequence[str],
     found: Mapping[str, object],
-    used: Iterable[int],
+    used: Iterable[int] = (),
 ) -> dict[str, int]:
     """The heading that is nearly each absent name. A heading serves one name, so the required choose first."""
     taken = {*_known_headings(header, spellings), *used}
