@@ -61,18 +61,11 @@ def loss_words(outcome: ScenarioOutcome, money: Money) -> str:
         return "The scenario has no shock to capital."
     verb = "lose" if totals["loss"] >= 0 else "gain"
     what = "capital ratio" if outcome.test.on_rwa.any() else "leverage ratio"
-    whose = (
-        "their"
-        if totals["on_leverage"] in (0, totals["banks"])
-        else "those with risk-weighted assets see their"
-    )
-    before, after = totals["ratio_before"], totals["ratio_after"]
-    goes = "go" if whose != "their" else "goes"
-    move = (
-        ""
-        if after is None
-        else f", and {whose} {what} {goes} from {ratio_text(before)} to {ratio_text(after)}"
-    )
+    before, after, move = totals["ratio_before"], totals["ratio_after"], ""
+    if after is not None:
+        some = 0 < totals["on_leverage"] < totals["banks"]
+        goes = f"those with risk-weighted assets see their {what} go" if some else f"their {what} goes"
+        move = f", and {goes} from {ratio_text(before)} to {ratio_text(after)}"
     already, insolvent, failed = totals["short_before"], totals["insolvent"], int(outcome.failed_before.sum())
     return sentences(
         f"The banks {verb} {money.text(abs(totals['loss']))}{move}.",

@@ -102,17 +102,17 @@ def _insured(banks: BalanceSheets) -> tuple[Floats, Faults]:
 
 def _loss_faults(banks: BalanceSheets, classes: Sequence[str], *, assumed: bool) -> Faults:
     """A bank's loss needs its total deposits, and its own lgd, all of the asset `classes`, or an `assumed` lgd."""
-    lgd, faults = banks.amounts("lgd", FRACTION, gaps=True)
+    (lgd, bad_lgd), lacking = banks.amounts("lgd", FRACTION, gaps=True), Faults()
     amounts, bad_classes = banks.matrix(classes, np.ones(len(classes), dtype=bool), NON_NEGATIVE)
     blank = Missing(
         f'found a blank, expected a fraction; or fill in "{declared.ASSUMED_LGD.label}" on Inputs'
     )
     for at in np.flatnonzero(np.isnan(lgd)).tolist():
         if at in bad_classes and not (assumed and np.isnan(amounts[at]).all()):
-            faults = {at: bad_classes[at]} | faults
+            lacking[at] = bad_classes[at]
         elif not (classes or assumed):
-            faults = {at: banks.table.locate(blank, at, "lgd")} | faults
-    return faults | banks.amounts(_TOTAL, NON_NEGATIVE)[1]
+            lacking[at] = banks.table.locate(blank, at, "lgd")
+    return lacking | bad_lgd | banks.amounts(_TOTAL, NON_NEGATIVE)[1]
 
 
 def _losses(banks: BalanceSheets, options: dict[str, Any], faults: Faults) -> tuple[Floats | None, Faults]:
@@ -120,20 +120,18 @@ def _losses(banks: BalanceSheets, options: dict[str, Any], faults: Faults) -> tu
     table, assumed = banks.table, options["assumed_lgd"] is not None
     classes = ASSET_COLUMNS if all(map(table.has, ASSET_COLUMNS)) else ()
     if not table.has(_TOTAL):
-        table, classes = (
-            table.with_column(_TOTAL, table.columns[_INSURED]),
-            (),
-        )  # with an lgd they do not matter
+        # Only the asset classes need them.
+        table, classes = table.with_column(_TOTAL, table.columns[_INSURED]), ()
+        banks = BalanceSheets(table)
     table.same_unit(_TOTAL, *classes)
     given = assumed or table.has("lgd") or bool(classes)
     if given:
-        faults = _loss_faults(BalanceSheets(table), classes, assumed=assumed) | faults
+        faults = _loss_faults(banks, classes, assumed=assumed) | faults
     else:
         note("enter it, or give Banks a column lgd, to see the fund's final loss", declared.ASSUMED_LGD.name)
     losses = np.full(len(table), np.nan)
-    if (
-        known := banks.sound(faults) & ~np.isnan(BalanceSheets(table).amounts(_TOTAL, NON_NEGATIVE)[0])
-    ).any():
+    known = banks.sound(faults | banks.amounts(_TOTAL, NON_NEGATIVE)[1])
+    if known.any():
         used = {
             name: at
             for name, at in table.columns.items()

@@ -179,8 +179,9 @@ def _tell_lost_columns(target: Target, clean: Clean) -> None:
     if target.dataset.kind != "table" or target.holds_example:
         return
     now, dataset = set(filled_columns(clean.grid)), target.dataset
-    for words in (spellings_of(name, dataset.aliases) for name in (*dataset.columns, *dataset.aliases)):
-        now.update(words if now.intersection(words) and dataset.keeps_headings else ())
+    if dataset.keeps_headings:  # a column may then come back under another of its spellings
+        spellings = [spellings_of(name, dataset.aliases) for name in (*dataset.columns, *dataset.aliases)]
+        now |= {word for words in spellings if now.intersection(words) for word in words}
     if lost := [name for key, name in filled_columns(target.cells).items() if key not in now]:
         warn(f"the file has no figures for {first_few(lost)}; what the workbook had there is removed")
 

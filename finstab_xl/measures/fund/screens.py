@@ -9,28 +9,25 @@ from finstab_xl.arrays import Bools, Floats
 from finstab_xl.cells.tables import Table
 from finstab_xl.cells.vectors import Vector
 from finstab_xl.errors import Notice
-from finstab_xl.measures.screens.units import name_rows, out_of_scale, times
+from finstab_xl.measures.screens.units import ONE_UNIT, THOUSANDTH, name_rows, out_of_scale, times
 from finstab_xl.models.fund import Portfolio, Settings
 from finstab_xl.models.fund.system import System
 from finstab_xl.notices import report, warn
 
-# No share is above 1, so one that was divided by 1,000 is at most this.
-_THOUSANDTH = 0.001
 _MOST_ASSETS, _FEWEST_ASSETS = 20, 0.2
 _SMALLEST_FUND = 1e-4
 _FAR_FROM_PD = 1.25
 _CONFIDENCES = (0.95, 0.975, 0.99, 0.995, 0.999, 0.9995, 0.9997, 0.9999)
-_ONE_UNIT = "give all amounts in one unit"
 
 
 def screen_deposits(table: Table, deposits: Floats, insured: Floats) -> None:
-    tiny = (insured > 0) & (insured <= _THOUSANDTH * deposits)
-    cause = f"0.1% of its total_deposits or less, so its failure costs almost nothing; {_ONE_UNIT}"
+    tiny = (insured > 0) & (insured <= THOUSANDTH * deposits)
+    cause = f"0.1% of its total_deposits or less, so its failure costs almost nothing; {ONE_UNIT}"
     name_rows(table, tiny, "insured_deposits", cause)
     if not tiny.any() and insured.sum() < 0.01 * deposits.sum():
         share = insured.sum() / deposits.sum()
         cause = (
-            f"insured_deposits are {share:.2%} of total_deposits, and the target can be no more; {_ONE_UNIT}"
+            f"insured_deposits are {share:.2%} of total_deposits, and the target can be no more; {ONE_UNIT}"
         )
         warn(cause, table.argument, table.header_row + 1, table.columns["insured_deposits"] + 1)
     # A custodian can dwarf the other banks in deposits, but not in insured ones too.
@@ -38,7 +35,7 @@ def screen_deposits(table: Table, deposits: Floats, insured: Floats) -> None:
         if index not in dict(out_of_scale(insured)):
             continue
         effect = "alone sets the result" if ratio > 1 else "hardly counts"
-        cause = f"{times(ratio)} the bank nearest in size, so this bank {effect}; {_ONE_UNIT}"
+        cause = f"{times(ratio)} the bank nearest in size, so this bank {effect}; {ONE_UNIT}"
         name_rows(table, np.arange(len(table)) == index, "total_deposits", cause)
 
 
@@ -53,7 +50,7 @@ def screen_assets(table: Table, used: Bools, classes: Mapping[str, Floats], depo
         (large, f"over {_MOST_ASSETS} times", "costs nothing"),
         (small, f"under {_FEWEST_ASSETS:.0%} of", "loses nearly all insured deposits"),
     ):
-        cause = f"but its asset classes add up to {size} that, so its failure {effect}; {_ONE_UNIT}"
+        cause = f"but its asset classes add up to {size} that, so its failure {effect}; {ONE_UNIT}"
         name_rows(table, used & odd, "total_deposits", cause)
     used = used & ~large & ~small
     if not used.any():
@@ -71,12 +68,12 @@ def screen_assets(table: Table, used: Bools, classes: Mapping[str, Floats], depo
         floor = 1e-4 if name == "physical_assets" else 5e-4
         tiny = used & (amounts > 0) & (amounts < floor * assets)
         if name in ("cash", "risk_assets") or 2 * tiny.sum() > used.sum():
-            cause = f"under {floor:.2%} of its assets, which raises the loss; {_ONE_UNIT}"
+            cause = f"under {floor:.2%} of its assets, which raises the loss; {ONE_UNIT}"
             name_rows(table, tiny, name, cause)
 
 
 def screen_total_assets(table: Table, assets: Floats, deposits: Floats) -> None:
-    cause = f"over 100 times its total_deposits, so no interbank freeze brings it down; {_ONE_UNIT}"
+    cause = f"over 100 times its total_deposits, so no interbank freeze brings it down; {ONE_UNIT}"
     name_rows(table, (deposits > 0) & (assets > 100 * deposits), "total_assets", cause)
 
 
@@ -166,13 +163,13 @@ def screen_closures(got: Vector, book: Vector, rates: Floats, values: Floats, ch
     found = f"the median closure recovered {times(usual)} its book_value"
     if usual > 1.5:
         warn(f"{found}, so the rate is too high; are the two swapped, or in different units?", "recovered")
-    elif usual <= _THOUSANDTH:
-        warn(f"{found}, so the rate is near 0; {_ONE_UNIT}", "recovered")
+    elif usual <= THOUSANDTH:
+        warn(f"{found}, so the rate is near 0; {ONE_UNIT}", "recovered")
     else:
         for index in np.flatnonzero(positive & (rates < usual / 300))[:3].tolist():
-            cause = f"found {times(rates[index])} its book_value, which lowers the mean; {_ONE_UNIT}"
+            cause = f"found {times(rates[index])} its book_value, which lowers the mean; {ONE_UNIT}"
             report(got.locate(Notice(cause), index))
     for index, ratio in out_of_scale(np.where(chosen, values, 0)):
         if ratio > 1:
-            cause = f"found {times(ratio)} the next largest, so it alone sets the pooled rate; {_ONE_UNIT}"
+            cause = f"found {times(ratio)} the next largest, so it alone sets the pooled rate; {ONE_UNIT}"
             report(book.locate(Notice(cause), index))

@@ -20,6 +20,9 @@ _STEADY_STEP = 2
 _WINDOW = 6
 _GIANT = 100
 _MOST_NAMED = 3
+# No share is above 1, so one that was divided by 1,000 is at most this.
+THOUSANDTH = 0.001
+ONE_UNIT = "give all amounts in one unit"
 _CURE = "if that is another unit, such as a fraction among percentages, retype it"
 
 

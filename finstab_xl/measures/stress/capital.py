@@ -13,7 +13,7 @@ from finstab_xl.cells import options as option
 from finstab_xl.cells.numbers import FRACTION, scalar
 from finstab_xl.cells.results import name_value_table
 from finstab_xl.cells.values import Cell, Grid
-from finstab_xl.errors import FinstabError, OutOfRange
+from finstab_xl.errors import FinstabError
 from finstab_xl.measures.stress.banks import Faults
 from finstab_xl.measures.stress.scenarios import SCENARIO, CapitalShocks, chosen_scenario, read_capital_shocks
 from finstab_xl.measures.stress.screens import screen_columns, screen_loss, screen_minimum, screen_signs
@@ -140,11 +140,7 @@ def capital_test(start: StartingCapital, shocks: CapitalShocks | None) -> Capita
     test = CapitalTest(start, list(losses), by_cause, faults)
     if shocks:
         loss, size = (float(own[test.counted].sum()) for own in (test.loss, start.size))
-        if loss > size and rates.max() > 1:
-            found = f"found {rates.max():.12g}, so the banks lose more than all their assets"
-            failure = OutOfRange(f"{found}; for {rates.max():.12g}% enter {rates.max() / 100:.12g}")
-            raise shocks.table.locate(failure, int(rates.argmax()), "loss_rate")
-        screen_loss(loss, size, shocks.name, shocks.table.argument, shocks.table.rows[0] + 1)
+        screen_loss(shocks, rates, loss, size)
     return test
 
 

@@ -6,11 +6,12 @@ import numpy as np
 
 from finstab_xl.arrays import Floats, Ints
 from finstab_xl.cells.side_columns import plain_words, word_set
-from finstab_xl.measures.screens.units import name_rows, out_of_scale, times
+from finstab_xl.errors import OutOfRange
+from finstab_xl.measures.screens.units import ONE_UNIT, THOUSANDTH, name_rows, out_of_scale, times
 from finstab_xl.measures.stress.banks import BalanceSheets
+from finstab_xl.measures.stress.scenarios import CapitalShocks
 from finstab_xl.notices import warn
 
-_ONE_UNIT = "give all amounts in one unit"
 # The least and the most that a bank's first figure is of its second. Of 4,844 US banks in 2022 the extremes were
 # 0.018 and 1.01, 0.063 and 20, and 0.044 and 1.5.
 _SCALES = {
@@ -20,11 +21,10 @@ _SCALES = {
 }
 # The most that a column is of a bank's assets, or else of its risk-weighted assets.
 _MOST_OF = {"assets": 1.5, "rwa": 25}
-# No share of assets is above 1, so one that was divided by 1,000 is at most this.
-_THOUSANDTH = 0.001
 _ROUNDED = 5e-4
 _GROUP_WORDS = word_set("banks sector system industry all others")
 _HOLDINGS = word_set("loans bonds securities mortgages deposits")
+HIGHEST_MINIMUM = 0.3
 _MOST_LOST, _FURTHEST_APART = 0.3, 100
 
 
@@ -36,12 +36,12 @@ def screen_capital(banks: BalanceSheets, column: str, capital: Floats) -> None:
         share = figures[top] / figures[base]
         small = (share > 0) & (share < least)
         for odd, size in ((small, f"under {least:.1%} of"), (share > most, f"over {most:g} times")):
-            cause = f"{size} its {base}, so its ratio is doubtful; {_ONE_UNIT}, and not a ratio"
+            cause = f"{size} its {base}, so its ratio is doubtful; {ONE_UNIT}, and not a ratio"
             name_rows(table, odd & ~told, column if top == "capital" else top, cause)
             told |= odd
     name = "assets" if table.has("assets") else "rwa"
     for index, ratio in out_of_scale(np.nan_to_num(figures[name])):
-        cause = f"{times(ratio)} the bank nearest in size, which sets its weight in the totals; {_ONE_UNIT}"
+        cause = f"{times(ratio)} the bank nearest in size, which sets its weight in the totals; {ONE_UNIT}"
         name_rows(table, (np.arange(len(table)) == index) & ~told, name, cause)
 
 
@@ -55,10 +55,10 @@ def screen_columns(
     either = np.fmax(*sizes.values())
     for name, own in dict(zip(columns, np.abs(amounts.T), strict=True)).items():
         for base, size in sizes.items():
-            cause = f"over {_MOST_OF[base]:g} times its {base}, which inflates the shock; {_ONE_UNIT}"
+            cause = f"over {_MOST_OF[base]:g} times its {base}, which inflates the shock; {ONE_UNIT}"
             name_rows(table, own > _MOST_OF[base] * size, name, cause)
-        if small and 0 < np.fmax.reduce(own / either) <= _THOUSANDTH:
-            cause = f"{name} is 0.1% or less of every bank's size, so it hardly counts; {_ONE_UNIT}, and not a ratio"
+        if small and 0 < np.fmax.reduce(own / either) <= THOUSANDTH:
+            cause = f"{name} is 0.1% or less of every bank's size, so it hardly counts; {ONE_UNIT}, and not a ratio"
             warn(cause, table.argument, table.header_row + 1, table.columns[name] + 1)
 
 
@@ -90,17 +90,21 @@ def screen_sums(banks: BalanceSheets, figures: Floats) -> None:
     name_rows(banks.table, summed > 2, "bank", cause)
 
 
-def screen_loss(loss: float, size: float, name: str, argument: str, row: int) -> None:
-    """Rates under 1 may be in percent too, and then only their effect shows it."""
+def screen_loss(shocks: CapitalShocks, rates: Floats, loss: float, size: float) -> None:
+    """Rates in percent show in their effect: the `loss` of all banks against their `size`."""
+    table, highest = shocks.table, rates.max()
+    if loss > size and highest > 1:
+        found = f"found {highest:.12g}, so the banks lose more than all their assets"
+        failure = OutOfRange(f"{found}; for {highest:.12g}% enter {highest / 100:.12g}")
+        raise table.locate(failure, int(rates.argmax()), "loss_rate")
     if loss > _MOST_LOST * size > 0:
-        cause = f"{name or 'the scenario'} costs over {_MOST_LOST:.0%} of all the banks' assets"
-        warn(
-            f"{cause}; if its rates are in percent, divide them by 100, so that 0.5% is 0.005", argument, row
-        )
+        cause = f"{shocks.name or 'the scenario'} costs over {_MOST_LOST:.0%} of all the banks' assets"
+        cure = "if its rates are in percent, divide them by 100, so that 0.5% is 0.005"
+        warn(f"{cause}; {cure}", table.argument, table.rows[0] + 1)
 
 
 def screen_minimum(minimum: float, argument: str) -> None:
-    if minimum > 0.3 or 0 < minimum < 0.005:
+    if minimum > HIGHEST_MINIMUM or 0 < minimum < 0.005:
         warn(
             f"found a minimum ratio of {100 * minimum:.6g}%; expected a fraction such as 0.08 for 8%",
             argument,
@@ -111,5 +115,5 @@ def screen_sides(banks: BalanceSheets, liabilities: Floats, assets: Floats, colu
     """All that may leave a bank against all that it may sell, for a table that does not give its size."""
     known = (liabilities > 0) & (assets > 0)
     odd = known & ((assets > _FURTHEST_APART * liabilities) | (liabilities > 5 * _FURTHEST_APART * assets))
-    cause = f"but its columns of inflow and of outflow are over {_FURTHEST_APART} times apart; {_ONE_UNIT}"
+    cause = f"but its columns of inflow and of outflow are over {_FURTHEST_APART} times apart; {ONE_UNIT}"
     name_rows(banks.table, odd & np.isnan(banks.size("assets")[0]), column, cause)

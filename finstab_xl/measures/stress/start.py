@@ -15,7 +15,7 @@ from finstab_xl.cells.values import is_blank, label, name_key, show
 from finstab_xl.errors import BadValue, Missing, Notice
 from finstab_xl.measures.screens.units import name_rows
 from finstab_xl.measures.stress.banks import BANK_ALIASES, BalanceSheets, Faults, read_balance_sheets
-from finstab_xl.measures.stress.screens import screen_capital, screen_sums
+from finstab_xl.measures.stress.screens import HIGHEST_MINIMUM, screen_capital, screen_sums
 from finstab_xl.notices import first_few, note, report, warn
 
 MINIMUM, _FEW = 0.08, 3
@@ -58,13 +58,13 @@ class StartingCapital:
         return np.where(np.isnan(self.assets), self.base, self.assets)
 
 
-def _with_capital(banks: BalanceSheets, named: str | None) -> BalanceSheets:
+def _capital_place(banks: BalanceSheets, named: str | None) -> int:
     """A download may hold several kinds of capital. The fullest column serves, and a warning says so."""
     table = banks.table
     if named:
         if failure := banks.lack_of(named):
             raise failure.at("capital_column")
-        return BalanceSheets(table.with_column("capital", table.columns[named]))
+        return table.columns[named]
     keys, words = list(map(name_key, table.header)), spellings_of("capital", BANK_ALIASES)
     places = [at for word in dict.fromkeys(words) for at, key in enumerate(keys) if key == word]
     places.sort(key=lambda at: names_a_part(table.header[at]))
@@ -73,12 +73,12 @@ def _with_capital(banks: BalanceSheets, named: str | None) -> BalanceSheets:
         cause = f"found no column named capital with figures in it{table.cure('capital')}"
         raise BadValue(f"{cause}; or give its heading as capital_column", "banks", table.header_row + 1)
     if len(kinds) == 1 or (keys[kinds[0]] == "capital" and not names_a_part(table.header[kinds[0]])):
-        return BalanceSheets(table.with_column("capital", kinds[0]))
+        return kinds[0]
     best = max(kinds, key=filled.__getitem__)
     others = first_few([show(table.header[at]) for at in kinds if at != best], between=" or ")
     cause = f"{show(table.header[best])} is taken as capital, and not {others}; choose one as capital_column"
     warn(cause, "banks", table.header_row + 1, best + 1)
-    return BalanceSheets(table.with_column("capital", best))
+    return best
 
 
 def _tell_of_leverage(banks: BalanceSheets, on_leverage: Bools) -> None:
@@ -106,8 +106,8 @@ def read_starting_capital(
     """`further` are the columns that the scenarios name."""
     named = options["capital_column"]
     banks = read_balance_sheets(value, START_COLUMNS[bool(named) :], [*further, *filter(None, [named])])
-    banks = _with_capital(banks, named)
-    table = banks.table
+    table = banks.table.with_column("capital", _capital_place(banks, named))
+    banks = BalanceSheets(table)
     if not (table.has("rwa") or table.has("assets")):
         cause = (
             f"found no column named rwa or assets with figures in it{table.cure('rwa')}{table.cure('assets')}"
@@ -134,7 +134,10 @@ def read_starting_capital(
     screen_capital(banks, "capital", capital)
     screen_sums(banks, np.column_stack([capital, rwa, assets]))
     name_rows(
-        table, own_minimum > 0.3, "own_minimum", "which is very high; expected a fraction such as 0.08 for 8%"
+        table,
+        own_minimum > HIGHEST_MINIMUM,
+        "own_minimum",
+        "which is very high; expected a fraction such as 0.08 for 8%",
     )
     name_rows(table, ~banks.sound(bad_assets) & banks.sound(faults), "assets", "so its assets are not known")
     _tell_of_leverage(banks, on_leverage & banks.sound(faults))

@@ -13,16 +13,15 @@ _BRACKET = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _NO_PART = re.compile(r".*(?:19|20)\d\d.*|\W*\w?\W*")
 
 
+def _brackets(heading: Cell) -> list[str]:
+    """The words of each bracket that states no unit."""
+    return [text for text in _BRACKET.findall(label(heading)) if not (is_unit(text) or unit_in(text).power)]
+
+
 def names_a_part(heading: Cell, name: str = "") -> bool:
     """Whether a bracket narrows a heading, as in Loans (households). A unit, a date or the column's `name` does not."""
     return any(
-        not (
-            _NO_PART.fullmatch(text)
-            or is_unit(text)
-            or unit_in(text).power
-            or name_key(text) == name_key(name)
-        )
-        for text in _BRACKET.findall(label(heading))
+        not _NO_PART.fullmatch(text) and name_key(text) != name_key(name) for text in _brackets(heading)
     )
 
 
@@ -66,6 +65,4 @@ def _as_typed(cell: Cell) -> str:
 
 def _marks(heading: Cell) -> list[str]:
     """What a heading's key loses, though it matters: 1-5y is not 15y, <1y not >1y, and (2016) not (2017)."""
-    text = label(heading)
-    brackets = [own for own in _BRACKET.findall(text) if not (is_unit(own) or unit_in(own).power)]
-    return [*re.findall(r"\d+|[<>≤≥+]", _BRACKET.sub("", text)), *map(name_key, brackets)]
+    return [*re.findall(r"\d+|[<>≤≥+]", _BRACKET.sub("", label(heading))), *map(name_key, _brackets(heading))]
