@@ -317,3 +317,9 @@ def test_the_pages_agree_on_who_breaks_next():
     ran = run(minimum_ratio=0.12)
     assert ran.chart("Summary", "One bank starts short, and Birch breaks next")[1][0] == pytest.approx(0.8)
     assert ["First to break, of those above the minimum", "Birch", "Birch"] in ran.rows("Side by side")
+
+
+def test_no_page_clears_a_bank_that_it_left_out():
+    ran = run(banks=edited(3, "cash", None, edited(1, "loans", None)), flows=FLOWS, run_days=2)
+    assert "Every bank counted keeps" in ran.text("Side by side")
+    assert "every bank counted has cash enough" in ran.text("Liquidity")

@@ -80,7 +80,7 @@ def run_words(outcome: ScenarioOutcome, money: Money) -> str:
         return ""
     totals, start = run.totals, f"In a run of {count_of(run.days, 'day')}"
     if not (count := totals["illiquid"]):
-        return f"{start}, every bank has cash enough."
+        return f"{start}, every bank{' counted' if run.faults else ''} has cash enough."
     spread = len(set(run.survived[run.illiquid].tolist())) > 1
     first = f"{', the first' if spread else ''} on day {totals['fewest_days'] + 1}"
     need = f"{'it' if count == 1 else 'they'} would need {money.text(totals['cash_needed'])} to last"

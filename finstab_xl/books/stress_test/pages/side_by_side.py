@@ -84,11 +84,9 @@ def scenarios_page(context: Context, study: StressStudy) -> Page | None:
     )
     worst = max(outcomes, key=lambda own: own.totals["shortfall"])
     money, needs = page.money, [own.totals["shortfall"] for own in outcomes]
-    page.lead(
-        short_banks_words(worst, money)
-        if any(needs)
-        else "Every bank keeps its minimum capital in every scenario."
-    )
+    counted = " counted" if any(own.test.faults for own in outcomes) else ""
+    all_clear = f"Every bank{counted} keeps its minimum capital in every scenario."
+    page.lead(short_banks_words(worst, money) if any(needs) else all_clear)
     invented = [own.name for own in outcomes if own.scenario.is_illustration]
     which = "all the scenarios" if len(invented) == len(outcomes) else in_a_list(invented, 5)
     page.text(f"The rates are invented in {which}." if invented else "", CAUTION)
