@@ -323,3 +323,9 @@ def test_no_page_clears_a_bank_that_it_left_out():
     ran = run(banks=edited(3, "cash", None, edited(1, "loans", None)), flows=FLOWS, run_days=2)
     assert "Every bank counted keeps" in ran.text("Side by side")
     assert "every bank counted has cash enough" in ran.text("Liquidity")
+
+
+def test_a_trial_on_other_banks_is_no_baseline():
+    ran = run(after=run(banks=edited(1, "bank", "Trial", BANKS[:2])))
+    assert "Change" not in ran.tabs and "was" not in ran.text("Summary").split()
+    assert ran.warned("it had none of today's banks")

@@ -76,6 +76,12 @@ def _require_one_unit(then: Money, now: Money) -> None:
         raise Missing("its amounts were in another unit or currency")
 
 
+def _require_a_common_bank(then: Collection[str], now: Collection[str]) -> None:
+    """A trial on other banks is no baseline."""
+    if set(map(firm_key, then)).isdisjoint(map(firm_key, now)):
+        raise Missing("it had none of today's banks")
+
+
 def _steps(then: Inputs, now: Inputs, before: ScenarioOutcome, today: ScenarioOutcome) -> dict[str, float]:
     """Where one input cannot be replaced alone, as when its columns are renamed, two causes share a step."""
     steps, level, replaced, causes = {}, before.totals["shortfall"], list[str](), list[str]()
@@ -117,6 +123,7 @@ def stress_move(context: Context, today: ScenarioOutcome) -> StressMove | None:
         with gathering():  # each run has had its own findings
             case = read_stress_case(then := since.inputs())
             _require_one_unit(case.money, context.money)
+            _require_a_common_bank(case.start.banks.names, today.test.start.banks.names)
             before = _outcome(case, today.name, label(since.figures.get(SCENARIO_HEADING)))
             settings = [own.label for own in _SETTINGS if then[own] != context.inputs[own]]
             return StressMove(

@@ -39,11 +39,11 @@ def causes_page(context: Context, study: StressStudy) -> Page | None:
     amount = amounts_format(page.money, (cell for row in rows for cell in (row[1], row[3])), 3, 11)
     columns = [
         ("Cause", TEXT_COLUMN),
-        ("All banks' loss", amount),
-        ("Share of their capital", SHARE),
-        ("The short banks' loss", amount),
-        ("Banks short with this alone", look.COUNT),
-        ("Banks short without it", look.COUNT),
+        ("All banks'\nloss", amount),
+        ("Share of\ntheir capital", SHARE),
+        ("The short\nbanks' loss", amount),
+        ("Short with\nthis alone", look.COUNT),
+        ("Short\nwithout it", look.COUNT),
     ]
     list_banks(page, columns, rows, "cause_results", "Each cause; a loss below zero is a gain")
     by_bank = [

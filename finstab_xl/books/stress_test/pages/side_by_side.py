@@ -1,5 +1,6 @@
 """Side by side: the same figures for every scenario."""
 
+import textwrap
 from collections.abc import Sequence
 
 import numpy as np
@@ -40,18 +41,19 @@ _LINES = (
 )
 
 
-def _next_to_break(study: StressStudy, outcome: ScenarioOutcome) -> dict[str, Cell]:
-    """A bank that starts at its minimum would lead in every scenario."""
+def _next_to_break(study: StressStudy, outcome: ScenarioOutcome, room: int) -> dict[str, Cell]:
+    """A bank that starts at its minimum would lead in every scenario. A name wraps at `room`, clear of the next."""
     if not (banks := outcome.next_to_break):
         return {"first_to_break": None, "breaking_point": None}
     return {
-        "first_to_break": study.names[banks[0]],
+        "first_to_break": textwrap.fill(study.names[banks[0]], room),
         "breaking_point": float(outcome.direct.after.breaking_point[banks[0]]),
     }
 
 
 def _block(page: Page, study: StressStudy, outcomes: Sequence[ScenarioOutcome]) -> None:
-    figures, spans = [own.figures | _next_to_break(study, own) for own in outcomes], [1] * page.width
+    room = int(page.sheet.widths[1])
+    figures, spans = [own.figures | _next_to_break(study, own, room) for own in outcomes], [1] * page.width
     words = {
         "ratio": "Capital ratio" if study.main.test.on_rwa.any() else "Leverage ratio",
         "size": size_words(study.main),

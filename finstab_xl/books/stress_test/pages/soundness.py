@@ -75,10 +75,10 @@ def soundness_page(context: Context, study: StressStudy) -> Page | None:
     header = [
         "Indicator",
         "System",
-        "A tenth of banks below",
-        "Median bank",
-        "A tenth of banks above",
-        "Banks counted",
+        "A tenth\nlie below",
+        "Median\nbank",
+        "A tenth\nlie above",
+        "Banks\ncounted",
     ]
     page.table(header, rows, [TEXT_COLUMN, *[SHARE] * 4, look.COUNT], "system_ratios")
     by_bank = {name: list(map(figure_or_blank, found.ratios[name].tolist())) for name in names}
