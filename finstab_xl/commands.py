@@ -75,6 +75,12 @@ COMMANDS = (
         "ChartTypeColumnInsertGallery",
     ),
     Command(
+        "report",
+        "Report",
+        "Write one Word report from the last runs of this workbook and others, with charts that you can edit.",
+        "ExportWord",
+    ),
+    Command(
         "restore",
         "Restore a run",
         "Open a run from Run log as a new workbook, with the inputs that it had.",

@@ -37,6 +37,11 @@ def firm_key(name: str) -> str:
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", name).casefold())) or name
 
 
+def bare_ticker(name: str) -> str:
+    """Without Bloomberg's suffix."""
+    return _SUFFIX.sub("", name)
+
+
 def find_firms(
     wanted: Sequence[str], names: Sequence[str], codes: Sequence[Sequence[str]] = ()
 ) -> list[int | None]:
@@ -49,10 +54,10 @@ def find_firms(
     places = [exact.get(firm_key(name)) for name in wanted]
     others: dict[str, set[int]] = {}
     for place in set(range(len(names))) - set(places) if None in places else ():
-        for text in filter(None, (_SUFFIX.sub("", names[place]), *(codes[place] if codes else ()))):
+        for text in filter(None, (bare_ticker(names[place]), *(codes[place] if codes else ()))):
             others.setdefault(firm_key(text), set()).add(place)
     for index, name in enumerate(wanted):
-        fits = others.get(firm_key(_SUFFIX.sub("", name)), set()) if places[index] is None else set()
+        fits = others.get(firm_key(bare_ticker(name)), set()) if places[index] is None else set()
         if len(fits) == 1 and not (_SUFFIX.search(name) and _SUFFIX.search(names[min(fits)])):
             places[index] = min(fits)
     uses = Counter(places)

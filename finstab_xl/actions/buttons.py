@@ -49,6 +49,10 @@ def _dispatch(key: str, host: Host) -> None:
         from finstab_xl.actions.parts import add_part, restore_run
 
         (add_part if key == "add_part" else restore_run)(host, _active(host))
+    elif key == "report":
+        from finstab_xl.actions.report.button import write_report
+
+        write_report(host)
     elif key == "explain_errors":
         host.tell(_recent_failures())
     elif key in ("freeze", "summary"):

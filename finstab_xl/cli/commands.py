@@ -244,6 +244,22 @@ def freeze(
 
 
 @app.command()
+def report(
+    books: Annotated[list[Path], Argument(metavar="BOOK.xlsx...", help="Workbooks that were run and saved.")],
+    output: Annotated[Path, Option("-o", "--output", metavar="REPORT.docx", help="Write the report here.")],
+    template: Annotated[
+        Path | None,
+        Option("--template", metavar="HOUSE.docx", help="Take this document's styles, header and footer."),
+    ] = None,
+    anonymise: Annotated[bool, Option("--anonymise", help="Replace the banks' names by labels.")] = False,
+) -> None:
+    """Write one Word report from the workbooks' last runs. They are never altered."""
+    from finstab_xl.cli.report import report_files
+
+    report_files(books, output, template, anonymise=anonymise)
+
+
+@app.command()
 def selftest(
     output: Annotated[
         Path | None, Option("-o", "--output", metavar="REPORT.xlsx", help="Write the report here.")

@@ -113,6 +113,12 @@ class Host(Protocol):
     def choose_files(self, title: str) -> list[Path]:
         """Ask for one file or more. There are none if the user cancels."""
 
+    def choose_document(self, title: str, new_name: str = "") -> Path | None:
+        """Ask for a Word document to read, or with `new_name` for one to write. None if the user cancels.
+
+        The user has agreed to replace one that exists.
+        """
+
     def choose(self, question: str, answers: Sequence[str], usual: int) -> int | None:
         """Ask for one of the answers, offering the `usual` one, and give its place. None if the user cancels.
 

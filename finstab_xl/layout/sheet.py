@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 from finstab_xl.cells.results import to_cell
 from finstab_xl.cells.values import Cell, Grid
@@ -14,6 +14,8 @@ from finstab_xl.layout.look import Style
 
 DEFAULT_WIDTH = 12.0
 ROW_HEIGHT = 15.0
+# The rows of `charts` hold their titles and units. Nothing is printed from `end` on.
+RowRole = Literal["title", "facts", "section", "answer", "lead", "text", "note", "tiles", "charts", "end"]
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,9 @@ class Sheet:
     `folded` rows. A host puts a new sheet `after` the one named. What is typed in `editable` is the job's to read.
     A `reusable` sheet has a formula that changes with all else in it, so it need not be drawn twice.
     The row and the column of `print_titles` are repeated on every printed page.
+
+    A document reads a page by its `outline`, in which a table's rows have no role. It leaves out the
+    `sheet_only_words`, and the columns under `input_headings`, which repeat the banks' inputs.
     """
 
     name: str
@@ -84,6 +89,9 @@ class Sheet:
     after: str | None = None
     editable: Area | None = None
     reusable: bool = False
+    outline: dict[int, RowRole] = field(default_factory=dict)
+    sheet_only_words: list[str] = field(default_factory=list)
+    input_headings: list[str] = field(default_factory=list)
 
     @property
     def styles(self) -> list[tuple[Area, Style]]:

@@ -5,6 +5,7 @@ from finstab_xl.books.country_comparison.inputs import HOME, PARTS, RULES
 from finstab_xl.books.country_comparison.older import OlderComparisons
 from finstab_xl.books.country_comparison.pages import APPENDICES, ORDER, comparison_pages
 from finstab_xl.books.country_comparison.pages.summary import comparison_summary
+from finstab_xl.books.country_comparison.reporting import REPORTING
 from finstab_xl.books.country_comparison.study import comparison_study
 from finstab_xl.books.kit.declare import Book
 
@@ -26,6 +27,7 @@ BOOK = Book(
     APPENDICES,
     comparison_example,
     OlderComparisons(),
+    REPORTING,
     (*RULES, HOME),
     "published for 2005, and otherwise invented",
 )

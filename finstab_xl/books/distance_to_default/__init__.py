@@ -5,6 +5,7 @@ from finstab_xl.books.distance_to_default.inputs import MODEL_SETTINGS, PARTS
 from finstab_xl.books.distance_to_default.older import OlderDistances
 from finstab_xl.books.distance_to_default.pages import APPENDICES, ORDER, distance_pages
 from finstab_xl.books.distance_to_default.pages.summary import distance_summary
+from finstab_xl.books.distance_to_default.reporting import REPORTING
 from finstab_xl.books.distance_to_default.study import distance_study
 from finstab_xl.books.kit.declare import Book
 
@@ -27,6 +28,7 @@ BOOK = Book(
     APPENDICES,
     distance_example,
     OlderDistances(),
+    REPORTING,
     MODEL_SETTINGS,
     "with invented firms",
 )

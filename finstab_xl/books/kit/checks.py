@@ -71,7 +71,7 @@ def in_labels(book: Book, text: str) -> str:
     return re.sub(r'"[^"]*"|(?:the option )?\b(\w+_\w+)', swap, text)
 
 
-def _finding_words(book: Book, finding: RunFinding) -> str:
+def finding_words(book: Book, finding: RunFinding) -> str:
     """In the workbook's own labels."""
     setting, text = book.settings.get(finding.source), in_labels(book, finding.text).removesuffix(".") + "."
     if setting is None:
@@ -109,7 +109,7 @@ def checks_page(context: Context, *, refused: bool = False) -> Page:
         return page
     acceptable = any(own.severity in _ACCEPTABLE for own in findings)
     page.note(_HOW if live and acceptable and not refused else "")
-    rows = [[None, _link(own, live), _finding_words(book, own), own.reason or None] for own in findings]
+    rows = [[None, _link(own, live), finding_words(book, own), own.reason or None] for own in findings]
     reason = look.INPUT.but(wrap=True, align="left")
     table = page.table(
         ["Severity", "Cell", "Finding", "Accepted because" if acceptable else None],
@@ -139,9 +139,9 @@ def checks_page(context: Context, *, refused: bool = False) -> Page:
     return page
 
 
-def read_reasons(source: Source) -> dict[str, str]:
+def read_reasons(source: Source, names: Sequence[str] = (REMEMBERED, LISTED)) -> dict[str, str]:
     """Each accepted finding's reason, by its key. What stands on Checks comes first, so clearing it withdraws it."""
     reasons: dict[str, str] = {}
-    for area in filter(None, map(source.locate, (REMEMBERED, LISTED))):
+    for area in filter(None, map(source.locate, names)):
         reasons |= {label(line[-1]): label(line[0]) for line in source.read(area)}
     return {key: reason for key, reason in reasons.items() if reason and re.fullmatch("F[0-9a-f]{12}", key)}

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self
 
+from finstab_xl.books.kit.reporting import Reporting
 from finstab_xl.cells import options as option
 from finstab_xl.cells.dates import to_date
 from finstab_xl.cells.numbers import Bounds
@@ -199,6 +200,7 @@ class Book:
     appendices: Mapping[str, str]
     example: Callable[[], Example]
     older: Any
+    reporting: Reporting
     flags: Sequence[Setting] = ()
     example_words: str = "with invented banks"
 

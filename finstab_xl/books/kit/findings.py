@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from finstab_xl.books.kit.inputs import Inputs
+from finstab_xl.books.kit.words import NAME_MARK
 from finstab_xl.cells.dates import is_date, to_date
 from finstab_xl.cells.names import means_date, means_firm
 from finstab_xl.cells.values import Cell, Grid, label
@@ -55,7 +56,8 @@ def findings_of(
         firm = label(_under(cells, problem.row, means_firm))
         day = _under(cells, problem.row, means_date)
         date = str(to_date(day)) if is_date(day) else label(day)
-        key = "F" + hashlib.sha256(repr((source, firm, date, problem.cause)).encode()).hexdigest()[:12]
+        facts = tuple(own.replace(NAME_MARK, "") for own in (source, firm, date, problem.cause))
+        key = "F" + hashlib.sha256(repr(facts).encode()).hexdigest()[:12]
         severity = Severity.Warning if isinstance(problem, Notice) else Severity.Error
         reason = accepted.get(key, "") if severity == Severity.Warning else ""
         severity = Severity.Note if isinstance(problem, Note) else Severity.Accepted if reason else severity

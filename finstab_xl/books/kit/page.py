@@ -15,7 +15,7 @@ from finstab_xl.layout import look
 from finstab_xl.layout.area import Area
 from finstab_xl.layout.chart import Chart, Series
 from finstab_xl.layout.look import Style
-from finstab_xl.layout.sheet import ROW_HEIGHT, Sheet
+from finstab_xl.layout.sheet import ROW_HEIGHT, RowRole, Sheet
 
 NOTICE_ROW = 2
 TWELVE_COLUMNS = (7.6,) * 12
@@ -60,23 +60,34 @@ class Page:
         sheet.landscape, sheet.one_page, sheet.freeze = landscape, True, (NOTICE_ROW + 1, 0)
         write_text(sheet, 0, 0, self.width, title, TITLE if key == "summary" else TITLE.but(size=16))
         sheet.heights[NOTICE_ROW] = 13
+        sheet.outline |= {0: "title", 1: "facts"}
         self.facts, self._is_cut = [self.money.unit], False
         self.row, self.printed_rows, self._side = NOTICE_ROW + 1, 0, self.width + 1
 
-    def text(self, text: str, style: Style = BODY, name: str | None = None) -> None:
+    def text(self, text: str, style: Style = BODY, name: str | None = None, role: RowRole = "text") -> None:
         """A paragraph, if there is anything to say."""
         if text:
             cell = write_text(self.sheet, self.row, 0, self.width, text, style)
             self.sheet.names |= {name: cell} if name else {}
+            self.sheet.outline.setdefault(self.row, role)
             self.row += 1
+
+    def sheet_only(self, words: str) -> str:
+        """Mark words that speak of the sheet or its buttons, and would make no sense in a report."""
+        self.sheet.sheet_only_words.append(words)
+        return words
+
+    def holds_inputs(self, *headings: str) -> None:
+        """Mark the columns that repeat the banks' inputs, which no report may hold."""
+        self.sheet.input_headings += headings
 
     def lead(self, text: str) -> None:
         """What the page finds, in a sentence or two."""
-        self.text(text, LEAD)
+        self.text(text, LEAD, role="lead")
         self.sheet.heights[self.row - 1] += 6
 
     def note(self, text: str, name: str | None = None) -> None:
-        self.text(text, SMALL, name)
+        self.text(text, SMALL, name, "note")
 
     def gap(self, points: float = 7) -> None:
         self.sheet.heights[self.row] = points
@@ -84,11 +95,11 @@ class Page:
 
     def section(self, heading: str) -> None:
         self.gap()
-        self.text(heading, SECTION)
+        self.text(heading, SECTION, role="section")
         self.sheet.heights[self.row - 1] += 4
 
     def banner(self, text: str, name: str | None = None) -> None:
-        self.text(text, BODY.but(size=14, color="#FFFFFF", fill=look.NAVY, indented=True), name)
+        self.text(text, BODY.but(size=14, color="#FFFFFF", fill=look.NAVY, indented=True), name, "answer")
         self.sheet.heights[self.row - 1] += 10
 
     def tiles(self, tiles: Sequence[tuple[Cell, str, str, str | None]]) -> None:
@@ -100,6 +111,7 @@ class Page:
             cell = write_text(self.sheet, self.row, at * span, span, value, style)
             self.sheet.names |= {name: cell} if name else {}
             write_text(self.sheet, self.row + 1, at * span, span, words, SMALL.but(align="center"))
+        self.sheet.outline |= {self.row: "tiles", self.row + 1: "tiles"}
         self.row += 2
 
     def table(
@@ -170,6 +182,7 @@ class Page:
             if figure.margins:
                 chart = replace(chart, plot_box=_plot_box(sheet, place, figure.margins, height))
             sheet.charts.append(replace(chart, **figure.looks))
+        sheet.outline |= {self.row: "charts", self.row + 1: "charts"}
         sheet.heights[self.row] += 4
         sheet.heights |= dict.fromkeys(
             range(self.row + 2, self.row + 2 + _CHART_ROWS), round(height / _CHART_ROWS)
@@ -186,13 +199,16 @@ class Page:
     def end_print(self) -> None:
         """What follows is on the sheet, but not on paper."""
         self.printed_rows = self.row
+        self.sheet.outline[self.row] = "end"
 
     def cut_if_long(self, count: int, noun: str) -> None:
         """Call it before a last table of `count` rows, which then prints only as far as the page reaches."""
         used = sum(self.sheet.heights.get(row, ROW_HEIGHT) for row in range(self.row))
         self._is_cut = used + (count + 4) * ROW_HEIGHT > _PAGE_HEIGHTS[self.sheet.landscape]
         if self._is_cut:
-            self.note(f"The page prints as many as fit. The sheet lists all {count:,} {noun}.")
+            self.note(
+                self.sheet_only(f"The page prints as many as fit. The sheet lists all {count:,} {noun}.")
+            )
 
     def finish(self) -> Sheet:
         """Call it when the run has read its last input, since the line of facts names any example data."""

@@ -60,8 +60,9 @@ def run_book(book: Book, run: Run) -> Report:
     return calculate_run(Context(run, *read_workbook(book, run.source), logged=run.live))
 
 
-def calculate_run(context: Context) -> Report:
-    book, inputs = context.inputs.book, context.inputs
+def study_and_pages(context: Context) -> tuple[RunOutcome, list[Page]]:
+    """Summary comes first, but is drawn last, when the findings are known."""
+    book = context.inputs.book
     try:
         _check_shared_settings(context)
         study: RunOutcome = book.study(context)
@@ -70,7 +71,11 @@ def calculate_run(context: Context) -> Report:
     except FinstabError as failure:
         raise _refusal(context, failure) from failure
     pages = list(book.pages(context, study))
-    pages = [book.summary(context, study), *pages]
+    return study, [book.summary(context, study), *pages]
+
+
+def calculate_run(context: Context) -> Report:
+    inputs, (study, pages) = context.inputs, study_and_pages(context)
     if inputs.format or any(own.severity < Severity.Note for own in context.findings):
         pages.append(checks_page(context))
     sheets = (

@@ -25,12 +25,11 @@ def write_standing(page: Page) -> None:
         return
     if not context.this_run.official:
         stays = f" Run {standing.number} stays the official one for this date." if standing else ""
-        page.text(
-            f"This is a what-if.{stays} To make it official, set Kind of run on Inputs and run again.", style
-        )
+        cure = page.sheet_only("To make it official, set Kind of run on Inputs and run again.")
+        page.text(f"This is a what-if.{stays} {cure}", style)
     elif context.replaced:
         page.text(
             f"This run replaces run {context.replaced.number} as the official one for this date. "
-            "If it is a what-if, change its kind in Run log.",
+            + page.sheet_only("If it is a what-if, change its kind in Run log."),
             style,
         )

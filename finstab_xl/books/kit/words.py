@@ -3,7 +3,8 @@
 import datetime as dt
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextvars import ContextVar
 
 MONTHS = (
     *("January", "February", "March", "April", "May", "June"),
@@ -12,6 +13,10 @@ MONTHS = (
 _SMALL_NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 LONG_NAME = 28
 MINUS = "\N{MINUS SIGN}"
+# An anonymised report finds a name by its spelling. So it must see a long one before that is shortened.
+STAND_IN: ContextVar[Callable[[str], str]] = ContextVar("stand_in", default=str)
+# Such a report also ends a name like C or 7 with this mark, to tell it from our own words. No reader heeds it.
+NAME_MARK = "\uf8f0"
 
 
 def date_in_words(date: dt.date) -> str:
@@ -66,6 +71,7 @@ def in_a_list(items: Sequence[str], most: int = 99) -> str:
 
 def short_names(names: Sequence[str]) -> list[str]:
     """Each long name without what follows its last comma, such as a legal form, if it can still be told apart."""
+    names = list(map(STAND_IN.get(), names))
     heads = [name.rpartition(", ")[0] or name if len(name) > LONG_NAME else name for name in names]
     counts = Counter(heads)
     return [head if counts[head] == 1 else name for name, head in zip(names, heads, strict=True)]

@@ -6,6 +6,7 @@ from finstab_xl.books.stability_index.inputs import STABILITY_FLAGS, STABILITY_P
 from finstab_xl.books.stability_index.older import OlderIndices
 from finstab_xl.books.stability_index.pages import APPENDICES, ORDER, stability_pages
 from finstab_xl.books.stability_index.pages.summary import stability_summary
+from finstab_xl.books.stability_index.reporting import REPORTING
 from finstab_xl.books.stability_index.study import stability_study
 
 _STEPS = (
@@ -26,6 +27,7 @@ BOOK = Book(
     APPENDICES,
     stability_example,
     OlderIndices(),
+    REPORTING,
     STABILITY_FLAGS,
     "a study's z-scores; other series invented",
 )

@@ -6,6 +6,7 @@ from finstab_xl.books.stress_test.example import stress_example
 from finstab_xl.books.stress_test.inputs import FLAGS, PARTS
 from finstab_xl.books.stress_test.pages import APPENDICES, ORDER, stress_pages
 from finstab_xl.books.stress_test.pages.summary import stress_summary
+from finstab_xl.books.stress_test.reporting import REPORTING
 from finstab_xl.books.stress_test.study import stress_study
 
 _STEPS = (
@@ -27,5 +28,6 @@ BOOK = Book(
     APPENDICES,
     stress_example,
     OlderFormats(),
+    REPORTING,
     FLAGS,
 )

@@ -6,6 +6,7 @@ from finstab_xl.books.systemic_banks.inputs import PARTS, SRISK_SETTINGS
 from finstab_xl.books.systemic_banks.older import OlderSystemicBanks
 from finstab_xl.books.systemic_banks.pages import APPENDICES, ORDER, systemic_pages
 from finstab_xl.books.systemic_banks.pages.summary import systemic_summary
+from finstab_xl.books.systemic_banks.reporting import REPORTING
 from finstab_xl.books.systemic_banks.study import systemic_study
 
 _STEPS = (
@@ -26,5 +27,6 @@ BOOK = Book(
     APPENDICES,
     systemic_example,
     OlderSystemicBanks(),
+    REPORTING,
     tuple(SRISK_SETTINGS.values()),
 )

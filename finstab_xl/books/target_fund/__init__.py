@@ -6,6 +6,7 @@ from finstab_xl.books.target_fund.inputs import FUND_SETTINGS, PARTS
 from finstab_xl.books.target_fund.older import OlderFunds
 from finstab_xl.books.target_fund.pages import APPENDICES, ORDER, fund_pages
 from finstab_xl.books.target_fund.pages.summary import summary_page
+from finstab_xl.books.target_fund.reporting import REPORTING
 from finstab_xl.books.target_fund.study import fund_study
 
 _STEPS = (
@@ -25,5 +26,6 @@ BOOK = Book(
     APPENDICES,
     fund_example,
     OlderFunds(),
+    REPORTING,
     FUND_SETTINGS,
 )

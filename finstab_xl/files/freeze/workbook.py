@@ -11,7 +11,7 @@ from finstab_xl.files.freeze.links import FORMULA_ELEMENTS, drop_links
 from finstab_xl.files.freeze.summary import SummaryCopy
 from finstab_xl.files.package import BOOK, Node, Package, Part
 from finstab_xl.files.read.extras import corners
-from finstab_xl.files.read.input_file import _content
+from finstab_xl.files.read.input_file import file_content
 from finstab_xl.files.read.spreadsheet import _damage_explained, _unpack
 from finstab_xl.files.read.xlsx import STALE, Xlsx, may_be_stale
 from finstab_xl.files.structure import repeated_names
@@ -34,7 +34,7 @@ class Frozen:
 def freeze(path: Path, name: str | None = None, *, summary: bool = False) -> Frozen:
     """`name` is what a message calls the file. With `summary`, the copy is of that sheet alone."""
     try:
-        data = _content(path)
+        data = file_content(path)
         with _damage_explained():
             if not (data.startswith(b"PK") and isinstance(_unpack(data), Xlsx)):
                 raise BadValue(

@@ -11,7 +11,7 @@ from zipfile import ZipFile
 from finstab_xl.cells.values import Cell, clean
 from finstab_xl.files.package import BOOK, Package, Part
 from finstab_xl.files.read.extras import corners
-from finstab_xl.files.read.input_file import _content
+from finstab_xl.files.read.input_file import file_content
 from finstab_xl.files.read.spreadsheet import _damage_explained, _unpack
 from finstab_xl.files.read.xlsx import Xlsx
 from finstab_xl.layout.area import Area
@@ -46,7 +46,7 @@ def formula_mark(formula: str) -> str:
 
 def read_authored(path: Path, only: Collection[str] | None = None) -> dict[str, Authored] | None:
     """Each sheet's, chart sheets included, or `only` these sheets'. None for a file of another format."""
-    data = _content(path)
+    data = file_content(path)
     with _damage_explained():
         if not (data.startswith(b"PK") and isinstance(book := _unpack(data), Xlsx)):
             return None

@@ -118,7 +118,7 @@ def _within(places: Sequence[int], first: int, count: int) -> dict[int, int]:
 def read_file(path: Path, *, encoding: str | None = None, decimal: str | None = None) -> InputFile:
     """Read a file into memory and let go of it. `decimal` is "." or ","."""
     try:
-        data = _content(path)
+        data = file_content(path)
         if not data.startswith(_WORKBOOK_STARTS):
             cells, delimiter = read_text(data, encoding)
             cells[:] = settle(cells, decimal, usual="." if delimiter == "," else None)
@@ -141,7 +141,7 @@ def read_file(path: Path, *, encoding: str | None = None, decimal: str | None = 
     return InputFile(path.name, book.sheets, load, book.names, book.hidden)
 
 
-def _content(path: Path) -> bytes:
+def file_content(path: Path) -> bytes:
     try:
         if path.is_dir():
             raise BadValue("it is a folder, not a file")

@@ -45,6 +45,10 @@ class CalcHost:
     def choose_files(self, title: str) -> list[Path]:
         return list(map(Path, self._link.root.choose_files(title)))
 
+    def choose_document(self, title: str, new_name: str = "") -> Path | None:
+        chosen = self._link.root.choose_document(title, new_name)
+        return Path(chosen) if chosen else None
+
     def choose(self, question: str, answers: Sequence[str], usual: int) -> int | None:
         chosen: int | None = self._link.root.choose(question, list(answers), usual)
         return chosen

@@ -78,6 +78,11 @@ class ExcelHost:
             return questions.files_on_windows(self._app, title)
         return questions.files_on_mac(title)
 
+    def choose_document(self, title: str, new_name: str = "") -> Path | None:
+        if native.on_windows(self._app):
+            return questions.document_on_windows(self._app, title, new_name)
+        return questions.new_file_on_mac(title, new_name) if new_name else questions.file_on_mac(title)
+
     def choose(self, question: str, answers: Sequence[str], usual: int) -> int | None:
         # Excel's boxes can neither line up a table nor scroll.
         *earlier, question = _pages(question.replace("\t", " | "))

@@ -12,14 +12,25 @@ _NUMBER = 1
 _MORE = "0  More"
 
 
-def file_on_windows(app: Any, title: str) -> Path | None:
-    chosen = app.api.GetOpenFilename(FileFilter=_FILTER, Title=title)
+def file_on_windows(app: Any, title: str, kinds: str = _FILTER) -> Path | None:
+    chosen = app.api.GetOpenFilename(FileFilter=kinds, Title=title)
     return Path(chosen) if isinstance(chosen, str) else None  # Cancel gives False
 
 
 def files_on_windows(app: Any, title: str) -> list[Path]:
     chosen = app.api.GetOpenFilename(FileFilter=_FILTER, Title=title, MultiSelect=True)
     return list(map(Path, chosen or ()))
+
+
+def document_on_windows(app: Any, title: str, new_name: str) -> Path | None:
+    """Excel's own dialog does not ask before a file is replaced."""
+    if not new_name:
+        return file_on_windows(app, title, "Word documents,*.docx;*.dotx")
+    while isinstance(chosen := app.api.GetSaveAsFilename(new_name, "Word documents,*.docx", 1, title), str):
+        path = Path(chosen)
+        if not path.exists() or app.alert(f"Replace {path.name}?", "FinStab", buttons="yes_no") == "yes":
+            return path
+    return None
 
 
 def answer_on_windows(app: Any, question: str, answers: Sequence[str], usual: int) -> int | None:
@@ -46,6 +57,12 @@ def answer_on_windows(app: Any, question: str, answers: Sequence[str], usual: in
 
 def file_on_mac(title: str) -> Path | None:
     chosen = _applescript("POSIX path of (choose file with prompt (item 1 of argv))", title)
+    return Path(chosen) if chosen else None
+
+
+def new_file_on_mac(title: str, name: str) -> Path | None:
+    script = "POSIX path of (choose file name with prompt (item 1 of argv) default name (item 2 of argv))"
+    chosen = _applescript(script, title, name)
     return Path(chosen) if chosen else None
 
 

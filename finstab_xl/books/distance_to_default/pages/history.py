@@ -221,7 +221,8 @@ def distance_history_pages(context: Context, study: DistanceStudy) -> list[Page]
     else:
         page.lead("The data has no earlier quarter with a full window, so there is no trend to draw.")
     page.note(
-        "Each date uses only what was known then. The figures of every date and firm lie right of this page."
+        "Each date uses only what was known then. "
+        + page.sheet_only("The figures of every date and firm lie right of this page.")
     )
     pages = [page]
     for number, (title, table) in enumerate(zip(_TITLES, tables, strict=True), 1):

@@ -132,7 +132,7 @@ def index_history_page(context: Context, study: StabilityStudy) -> Page:
             if study.plus_signs
             else "Yet an index above its warning band may mean that imbalances are building up.",
             "The weight band is no confidence interval. The newest period is first.",
-            "Each group's z-score index is on the right." if groups else "",
+            page.sheet_only("Each group's z-score index is on the right.") if groups else "",
         )
     )
     page.cut_if_long(len(index.values), "periods")

@@ -62,5 +62,7 @@ def stressed_banks_page(context: Context, study: StressStudy) -> Page:
         ("Breaking point", MULTIPLE),
         ("Status", WORDS),
     ]
+    if start.banks.table.has("own_minimum"):
+        page.holds_inputs("Minimum")
     list_banks(page, columns, [rows[at] for at in order], "bank_results")
     return page

@@ -43,6 +43,7 @@ def failed_banks_page(context: Context, study: StressStudy) -> Page | None:
     money = bank_money(context, [cell for own in amounts.values() for cell in own])
     widths = (62 - 12 * len(amounts), 20, 12, *[12] * len(amounts))
     page = scenario_page(context, main, "failures", "Failures and the deposit fund", widths, money)
+    page.holds_inputs("Fund's payout")  # the bank's insured deposits
     page.lead(sentences(failure_words(main, money), resource_words(main, money)))
     page.text(caution_words(main), CAUTION)
     later, line = int((main.rounds > 0).sum()), exact_percent(context.inputs[FAILS_BELOW])

@@ -11,7 +11,7 @@ from finstab_xl.books.kit.listing import SHARE, leading_bars
 from finstab_xl.books.kit.money import amounts_format
 from finstab_xl.books.kit.page import COLUMN_HEADING, TEXT_COLUMN, Page, column_style, table_aside
 from finstab_xl.books.kit.text import BODY
-from finstab_xl.books.kit.words import in_a_list
+from finstab_xl.books.kit.words import STAND_IN, in_a_list
 from finstab_xl.books.stress_test.answer import short_banks_words, size_words
 from finstab_xl.books.stress_test.chain import ScenarioOutcome
 from finstab_xl.books.stress_test.pages.shared import CAUTION, MULTIPLE, near_money
@@ -46,7 +46,7 @@ def _next_to_break(study: StressStudy, outcome: ScenarioOutcome, room: int) -> d
     if not (banks := outcome.next_to_break):
         return {"first_to_break": None, "breaking_point": None}
     return {
-        "first_to_break": textwrap.fill(study.names[banks[0]], room),
+        "first_to_break": textwrap.fill(STAND_IN.get()(study.names[banks[0]]), room),
         "breaking_point": float(outcome.direct.after.breaking_point[banks[0]]),
     }
 

@@ -217,7 +217,7 @@ def history_pages(context: Context, study: SystemicStudy) -> list[Page]:
         page.aside([[None] * max(len(market.names) - page.width, 1)])
     for figure in figures:
         page.charts(figure, height=174)
-    page.note("The figures follow on the sheet, and are not printed.")
+    page.note(page.sheet_only("The figures follow on the sheet, and are not printed."))
     page.end_print()
     page.sheet.widths |= dict.fromkeys(
         range(page.width, len(market.names) + 2) if context.run.live else (), 7.4

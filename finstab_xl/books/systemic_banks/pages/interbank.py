@@ -125,6 +125,7 @@ def network_page(context: Context, study: SystemicStudy) -> Page | None:
         [study.roster.name(own["bank"]), own["round"], own["capital"], own["loss"]]
         for own in interbank.rounds
     ]
+    page.holds_inputs("Capital")
     list_banks(page, columns, rows, "contagion_rounds", f"Who falls after {rows[0][0]}")
     return page
 
@@ -191,6 +192,7 @@ def clearing_page(context: Context, study: SystemicStudy) -> Page | None:
         "interbank_loss": "Loss on its loans",
         "equity": "Equity left",
     }
+    page.holds_inputs(amounts["owed"], amounts["payment"])
     columns = [
         ("Bank", TEXT_COLUMN),
         ("Defaults in round", RANK),

@@ -29,6 +29,7 @@ from finstab_xl.layout import look
 
 _BY_METHOD = {"mes": "by MES", "beta": "by beta", "simulated": "by simulation"}
 _MOST_NAMED = 3
+SURPLUS = "A negative figure is a surplus."
 
 
 def shortfall_words(context: Context, market: MarketStudy) -> str:
@@ -132,13 +133,14 @@ def market_page(context: Context, study: SystemicStudy) -> Page | None:
         "status": ("Status", WORDS, 13),
     }
     page = Page(context, "market", f"SRISK by {noun}", [own[2] for own in columns.values()])
+    page.holds_inputs(columns["market_value"][0], columns["liabilities"][0])
     page.lead(shortfall_words(context, market))
     banks = records(market.table([market.date]))
     doubted = any(own["status"] != "ok" and isinstance(own["srisk"], float) for own in banks)
     page.note(
         sentences(
             method_words(market),
-            "A negative figure is a surplus. LRMES is the share of equity lost.",
+            f"{SURPLUS} LRMES is the share of equity lost.",
             f"A {noun} with a figure and another status than ok is counted; Checks says what is in doubt."
             * doubted,
         )

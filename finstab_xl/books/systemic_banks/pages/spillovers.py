@@ -134,7 +134,7 @@ def connectedness_page(context: Context, study: SystemicStudy) -> Page | None:
     )
     page.charts(figure, height=260 if is_wide else 126)
     if is_wide:
-        page.note("The whole table follows on the sheet. It is too wide to print.")
+        page.note(page.sheet_only("The whole table follows on the sheet. It is too wide to print."))
         page.end_print()
         page.table(
             ["Receiver", *names, "From others"],

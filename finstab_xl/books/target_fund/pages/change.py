@@ -120,6 +120,7 @@ def _by_bank(page: Page, move: TargetMove) -> None:
         "Change in its part",
         "Entry or exit",
     ]
+    page.holds_inputs(*header[1:3])
     page.table(header, rows, formats, "fund_change_by_bank")
     sums = [sum(row[at] or 0 for row in rows) for at in range(1, 5)]
     page.rows([["All banks", *sums, sums[3] - sums[2]]], formats[:6], bold=True)

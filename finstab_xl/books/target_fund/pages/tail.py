@@ -16,6 +16,10 @@ def worst_first(study: FundStudy) -> list[int]:
     return np.argsort(-study.parts.tail_share, kind="stable").tolist()
 
 
+def tail_words(study: FundStudy) -> str:
+    return f"The tail is the worst {exact_percent(round(1 - study.case.confidence, 12))} of outcomes."
+
+
 def _point(study: FundStudy) -> str:
     shares, order = study.parts.tail_share, worst_first(study)
     if shares[order[0]] > 0.5 or len(order) <= 3:
@@ -66,8 +70,7 @@ def tail_page(context: Context, study: FundStudy) -> Page:
         "Chance of failing in the tail": (parts.tail_failure_chance, "0.0%"),
     }
     page.note(
-        f"The tail is the worst {exact_percent(round(1 - case.confidence, 12))} of outcomes. "
-        "A bank's part is its loss times "
+        f"{tail_words(study)} A bank's part is its loss times "
         f"its chance of failing there, over {study.base}. Chances count failures of every cause."
     )
     if banks := _shown(study, _CHARTED):

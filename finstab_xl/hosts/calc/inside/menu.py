@@ -139,6 +139,9 @@ class Root:
     def choose_files(self, title: str) -> list[str]:
         return (_driver.reply(title) or "").splitlines() if _driver else questions.ask_files(title, True)
 
+    def choose_document(self, title: str, new_name: str) -> str | None:
+        return _driver.reply(title) if _driver else questions.ask_document(title, new_name)
+
     def choose(self, question: str, answers: tuple[str, ...], usual: int) -> int | None:
         if not _driver:
             return questions.ask_answer(question, answers, usual)

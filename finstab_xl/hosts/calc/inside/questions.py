@@ -16,11 +16,27 @@ _SHORT_QUESTION, _MOST_ANSWERS = 200, 16
 
 
 def ask_files(title: str, several: bool) -> list[str]:
-    picker = service("ui.dialogs.FilePicker")
-    picker.initialize((uno.getConstantByName("com.sun.star.ui.dialogs.TemplateDescription.FILEOPEN_SIMPLE"),))
-    picker.setTitle(title)
+    picker = _picker(title, "FILEOPEN_SIMPLE")
     picker.setMultiSelectionMode(several)
     picker.appendFilter("Data files", "*.csv;*.tsv;*.txt;*.xlsx;*.xlsm;*.xls;*.xlsb;*.ods")
+    return _picked(picker)
+
+
+def ask_document(title: str, new_name: str) -> str | None:
+    picker = _picker(title, "FILESAVE_SIMPLE" if new_name else "FILEOPEN_SIMPLE")
+    picker.setDefaultName(new_name)
+    picker.appendFilter("Word documents", "*.docx" if new_name else "*.docx;*.dotx")
+    return next(iter(_picked(picker)), None)
+
+
+def _picker(title: str, kind: str) -> Any:
+    picker = service("ui.dialogs.FilePicker")
+    picker.initialize((uno.getConstantByName(f"com.sun.star.ui.dialogs.TemplateDescription.{kind}"),))
+    picker.setTitle(title)
+    return picker
+
+
+def _picked(picker: Any) -> list[str]:
     picker.appendFilter("All files", "*.*")
     try:
         return (

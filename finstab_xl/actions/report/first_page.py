@@ -1,0 +1,129 @@
+"""The first page: what must not be overlooked, each workbook's answer, and the banks across the measures."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+from finstab_xl.actions.report.banks import JoinedBanks
+from finstab_xl.actions.report.findings import ReportedFindings
+from finstab_xl.actions.report.last_run import ReportedRun
+from finstab_xl.books.kit.findings import Severity
+from finstab_xl.books.kit.identity import INSTITUTION
+from finstab_xl.books.kit.page import example_words
+from finstab_xl.books.kit.words import capitalised, count_of, date_in_words, in_a_list, sentences
+from finstab_xl.layout.flow import FlowTable, KeyFigures, Paragraph
+
+TITLE = "Financial stability report"
+# From the fullest page to the barest: how many banks, open findings of a workbook and unmatched names it shows.
+_SIZES = (
+    *((banks, findings, 30) for banks in (40,) for findings in (3, 2, 1)),
+    *((banks, 1, 8) for banks in (25, 20, 15, 12, 10, 8)),
+    (8, 0, 3),
+    (6, 0, 3),
+    (4, 0, 2),
+)
+_Opening = list[Paragraph | FlowTable]
+
+
+def _dates(runs: Sequence[ReportedRun]) -> dict[str, list[str]]:
+    return _grouped(runs, lambda run: date_in_words(run.context.date) if run.context.date else "not stated")
+
+
+def _grouped(runs: Sequence[ReportedRun], words: Callable[[ReportedRun], str]) -> dict[str, list[str]]:
+    """The titles of the workbooks of which the same is said."""
+    titles = defaultdict(list)
+    for run in runs:
+        if said := words(run):
+            titles[said].append(run.title)
+    return titles
+
+
+def _facts_line(runs: Sequence[ReportedRun]) -> str:
+    institutions = _grouped(runs, lambda run: run.context.inputs[INSTITUTION] or "")
+    dated = [f"Data of {date}" for date in _dates(runs) if len(_dates(runs)) == 1 and runs[0].context.date]
+    return "  |  ".join([*institutions, *dated])
+
+
+def footer_words(runs: Sequence[ReportedRun]) -> str:
+    """So that a page which is passed on alone still warns."""
+    example = any(example_words(run.context) for run in runs)
+    what_if = not all(run.context.this_run.official for run in runs)
+    return "  |  ".join(
+        filter(None, (TITLE, "Has EXAMPLE DATA" if example else "", "Has a what-if" if what_if else ""))
+    )
+
+
+def report_cautions(runs: Sequence[ReportedRun]) -> Iterator[str]:
+    if len(dates := _dates(runs)) > 1:
+        yield f"The data dates differ, from {_span(runs)}. Each is beside its workbook below."
+    elif "not stated" in dates:
+        yield "No data date is stated."
+    if what_ifs := [run.title for run in runs if not run.context.this_run.official]:
+        yield f"A what-if, and no official run: {in_a_list(what_ifs)}."
+    examples = _grouped(
+        runs, lambda run: "EXAMPLE DATA" if run.context.inputs.is_example else example_words(run.context)
+    )
+    for words, titles in examples.items():
+        yield f"{words}, in {'every workbook' if runs[1:] and len(titles) == len(runs) else in_a_list(titles)}."
+
+
+def _span(runs: Sequence[ReportedRun]) -> str:
+    dates = sorted({run.context.date for run in runs if run.context.date})
+    ends = " to ".join(map(date_in_words, dict.fromkeys((dates[0], dates[-1]))))
+    return ends if all(run.context.date for run in runs) else f"{ends} to none at all"
+
+
+def _change_words(run: ReportedRun, named: dict[str, Paragraph]) -> str:
+    """Summary's own words, after its key figure for the change, if it has one."""
+    sheet, said = run.pages[0].sheet, named.get("summary_change")
+    moved = ""
+    if move := sheet.names.get("summary_move"):
+        tiles = next(own for own in run.flows["summary"] if isinstance(own, KeyFigures))
+        place = move.column // tiles.figures[0].span
+        moved = f"{tiles.words[place].text}: {tiles.figures[place].text}."
+    return sentences(moved, said.text if said else "There is no earlier official run to compare with.")
+
+
+def _workbook(run: ReportedRun, findings: ReportedFindings, most: int, dated: bool) -> Iterator[Paragraph]:
+    named = {own.name: own for own in run.flows["summary"] if isinstance(own, Paragraph)}
+    date = f", {date_in_words(run.context.date)}" if run.context.date else ", with no data date"
+    yield Paragraph("section", run.title + (date if dated else ""))
+    yield replace(named["summary_answer"], role="text")
+    yield from (own for name, own in named.items() if name in ("summary_doubt", "summary_signs"))
+    still_open = [own for own in findings.all if own.severity <= Severity.Warning]
+    yield Paragraph("note", sentences(_change_words(run, named), "" if still_open else "No finding is open."))
+    if still_open:
+        counts = (
+            sum(own.severity == kind for own in still_open) for kind in (Severity.Error, Severity.Warning)
+        )
+        counted = [count_of(*own) for own in zip(counts, ("error", "warning"), strict=True) if own[0]]
+        where = "; see the annex" if len(still_open) > most else ""
+        yield Paragraph("caution", f"{capitalised(in_a_list(counted))} open{where}.")
+        yield from (Paragraph("note", findings.words(own)) for own in still_open[:most])
+
+
+def first_page(
+    runs: Sequence[ReportedRun],
+    findings: Sequence[ReportedFindings],
+    banks: JoinedBanks,
+    remark: str,
+    fits: Callable[[_Opening], bool],
+) -> tuple[_Opening, bool]:
+    """The fullest page that `fits`, and whether it has all banks and all unmatched names."""
+    heading = [
+        Paragraph("title", TITLE),
+        Paragraph("facts", "  |  ".join(filter(None, (_facts_line(runs), remark)))),
+    ]
+    heading += [Paragraph("caution", words) for words in report_cautions(runs)]
+    for most_banks, most_findings, most_names in _SIZES:
+        page: _Opening = list(heading)
+        for run, own in zip(runs, findings, strict=True):
+            page += _workbook(run, own, most_findings, len(_dates(runs)) > 1)
+        unmatched = banks.unmatched(most_names)
+        is_whole = most_banks >= len(banks) and unmatched == banks.unmatched(len(banks))
+        if banks:
+            more = "" if is_whole else "The annex has the longer lists."
+            page += [banks.table(most_banks), Paragraph("note", sentences(banks.meanings, *unmatched, more))]
+        if fits(page):
+            break
+    return page, is_whole

@@ -1,0 +1,48 @@
+"""What a report needs to know of a workbook, beyond its pages."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from finstab_xl.cells.values import Cell, Grid
+from finstab_xl.jobs.importing.dataset import Dataset
+
+# The works that two workbooks cite.
+CZECH_PAPER = (
+    "Geršl and Heřmánek (2008), Indicators of financial system stability: towards an aggregate financial "
+    "stability indicator?"
+)
+IMF_GUIDE = "IMF (2006), Financial Soundness Indicators: Compilation Guide"
+
+
+class BankFigure(NamedTuple):
+    """`value` is NaN for a bank with no result."""
+
+    name: str
+    value: float
+    number_format: str
+
+
+@dataclass(frozen=True)
+class BankColumn:
+    """A workbook's measure in the table that joins the workbooks. `meaning` is a sentence."""
+
+    heading: str
+    meaning: str
+    figures: Sequence[BankFigure]
+    low_is_worst: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Reporting:
+    """A report draws the pages in front of the inputs, but for those `left_out`. `works` are the sources of each.
+
+    `bank_tables` hold banks' names or figures. `kept_names` finds the banks in the results that a run kept.
+    `column` takes the context and the study.
+    """
+
+    works: Mapping[str, Sequence[str]]
+    left_out: Collection[str] = ()
+    bank_tables: Sequence[Dataset] = ()
+    kept_names: Callable[[Mapping[str, Grid]], Iterable[Cell]] = lambda results: ()
+    column: Callable[[Any, Any], BankColumn | None] = lambda context, study: None

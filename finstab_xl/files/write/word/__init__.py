@@ -1,0 +1,1 @@
+"""Draw passages into a Word document, with python-docx."""
