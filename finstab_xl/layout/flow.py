@@ -27,6 +27,7 @@ class Paragraph:
     text: str
     name: str = ""
     starts_page: bool = False
+    keeps_with_next: bool = False
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ class KeyFigures:
 
 @dataclass(frozen=True)
 class FlowChart:
-    """`chart` draws `data`, which starts at A1 of a sheet of its own. `height` is in points."""
+    """`chart` draws `data`, which starts at A1 of a sheet of its own. Sizes are in points."""
 
     title: str
     unit: str
@@ -68,6 +69,7 @@ class FlowChart:
     data: Grid
     share_of_width: float
     height: float
+    letter_size: int = 9
 
 
 @dataclass(frozen=True)
@@ -130,7 +132,8 @@ def _tables(rows: list[_Row], input_headings: Sequence[str]) -> Iterator[FlowTab
         header_rows = ruled[number] + 1 - start if ruled else 0
         header = rows[ruled[number]] if ruled else {}
         withheld = {column for column, cell in header.items() if cell.value in input_headings}
-        filled = {column for row in rows[start:end] for column, cell in row.items() if _is_seen(cell)}
+        body = rows[start + header_rows : end] or [header]
+        filled = {column for row in body for column, cell in row.items() if _is_seen(cell)}
         columns = sorted(filled - withheld)
         yield FlowTable([cells_in(row, columns) for row in rows[start:end]], header_rows)
 

@@ -11,7 +11,7 @@ from finstab_xl.layout.flow import ChartRow, FlowChart, FlowTable, Paragraph, Pa
 
 # The paragraph of Summary that the annex takes for the method.
 BASIS = "summary_basis"
-_MOST_ROWS, _FIRST_ROWS = 30, 20
+_MOST_ROWS, _FIRST_ROWS = 25, 15
 _PAPERS_NUMBER = re.compile(r"^(Figure|Chart) \d+\w?\. ")
 
 
@@ -69,6 +69,14 @@ def _with_captions(body: Sequence[Passage], title: str, page: Page) -> Iterator[
             yield from _shortened(
                 replace(passage, caption="" if goes_on else caption, unit=_unit(passage, page)), page
             )
+        elif (
+            isinstance(passage, Paragraph)
+            and body[at + 1 :]
+            and all(isinstance(own, Paragraph) for own in body[:at])
+        ):
+            yield replace(
+                passage, keeps_with_next=True
+            )  # the words that open a page stay with its first chart or table
         else:
             yield passage
 

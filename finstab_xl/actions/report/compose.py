@@ -20,7 +20,9 @@ from finstab_xl.jobs.run import Progress
 from finstab_xl.jobs.workbook import Source
 from finstab_xl.layout.flow import Paragraph, Passage
 
-_NO_INPUTS = "Every figure is that of a workbook's last run. The tables leave out columns that repeat a bank's inputs."
+_NO_INPUTS = (
+    "Every figure is that of a workbook's last run. The tables leave out columns that repeat a bank's inputs."
+)
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,7 @@ REPORTING = Reporting(
             "Insurance Fund Model",
         ),
     },
+    left_out=("logit",),
     bank_tables=(
         *(declared.BANKS, declared.SIZE_BANDS, declared.SHARE_RETURNS, declared.RATIOS),
         *(declared.FAILURE_HISTORY, declared.FAILURE_LIST, declared.RISK_CLOSURES),

@@ -28,7 +28,7 @@ def core_page(context: Context, study: ComparisonStudy) -> Page | None:
     use = (
         "The first eleven are what this run ranks, as the sheet Indicators directs."
         if study.from_core and study.standing
-        else "To rank them, paste the values of the first table on Data."
+        else page.sheet_only("To rank them, paste the values of the first table on Data.")
     )
     page.note(sentences("From the balance-sheet items.", use, core_marks_words(core)))
     make_room_for_countries(page, 1, count)

@@ -57,13 +57,12 @@ def _point(context: Context, future: Future) -> str:
     )
 
 
+ASK_FOR_FUND = "Enter today's fund on Inputs to see the gap, and the premium that closes it."
+
+
 def premium_words(context: Context, study: FundStudy) -> str:
     if (future := study.future) is None:
-        return (
-            "Enter today's fund on Inputs to see the gap, and the premium that closes it."
-            if study.case.fund is None and context.inputs.format
-            else ""
-        )
+        return ASK_FOR_FUND if study.case.fund is None and context.inputs.format else ""
     base, plan = f"{future.options['assessment_base']} deposits", future.plan
     needed = f"With average losses, {_point(context, future)[0].lower()}{_point(context, future)[1:]}"
     needed += f", charged yearly on {base}." if future.required else "."

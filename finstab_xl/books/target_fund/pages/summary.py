@@ -14,7 +14,7 @@ from finstab_xl.books.target_fund.change import to_insured
 from finstab_xl.books.target_fund.inputs import STUDY
 from finstab_xl.books.target_fund.pages.basis import basis_words, horizon_words
 from finstab_xl.books.target_fund.pages.change import change_figure, change_words
-from finstab_xl.books.target_fund.pages.future import fan_figure, premium_words
+from finstab_xl.books.target_fund.pages.future import ASK_FOR_FUND, fan_figure, premium_words
 from finstab_xl.books.target_fund.pages.results import histogram_figure
 from finstab_xl.books.target_fund.pages.spread import range_ends, range_figure, range_words
 from finstab_xl.books.target_fund.pages.tail import tail_figure
@@ -149,6 +149,7 @@ def summary_page(context: Context, study: FundStudy) -> Page:
     _largest_banks(page, study)
     page.section("Behind the figures")
     page.note(range_words(study), "summary_range_note")
+    page.sheet_only(ASK_FOR_FUND)
     page.note(premium_words(context, study), "summary_outlook")
     page.note(change_words(context, study), "summary_change")
     page.note(sentences(basis_words(study), f"Method: {STUDY}."), "summary_basis")

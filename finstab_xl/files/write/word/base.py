@@ -36,8 +36,8 @@ def own_document() -> Any:
     normal.font.color.rgb = RGBColor.from_string(look.PLAIN.color[1:])
     normal.paragraph_format.space_after, normal.paragraph_format.line_spacing = Pt(0), 1
     page.page_width, page.page_height = Mm(210), Mm(297)
-    page.left_margin = page.right_margin = page.top_margin = Mm(18)
-    page.bottom_margin, page.footer_distance = Mm(20), Mm(10)
+    page.left_margin = page.right_margin = page.top_margin = Mm(17)
+    page.bottom_margin, page.footer_distance = Mm(19), Mm(10)
     for mode in document.settings.element.xpath("//w:compatSetting[@w:name='compatibilityMode']"):
         mode.set(qn("w:val"), "15")  # or Word opens it in Compatibility Mode
     return document

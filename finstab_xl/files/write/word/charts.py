@@ -51,6 +51,14 @@ def add_word_chart(paragraph: Any, figure: FlowChart, width: float, number: int)
     with zipfile.ZipFile(io.BytesIO(to_bytes([replace(sheet, charts=[chart])]))) as drawn:
         space = parse_xml(drawn.read("xl/charts/chart1.xml"))
     _state_defaults(space)
+    for code in space.iterfind(".//c:cat//c:formatCode", nsmap) if chart.x.dates else ():
+        code.text = look.DATE  # with no cells to look at, LibreOffice knows dates by this
+    # Labels are level. LibreOffice would break those of a thinned axis letter by letter, unless they turn a hair.
+    is_thinned = chart.kind != "bar" and any(line[0] == " " for line in figure.data)
+    for text in space.iterfind(".//a:bodyPr[@rot]", nsmap):
+        text.set("rot", "600" if is_thinned else "0")
+    for font in space.iterfind(".//*[@sz]"):
+        font.set("sz", str(100 * figure.letter_size))
     name = package.next_partname("/word/embeddings/Microsoft_Excel_Worksheet%d.xlsx")
     workbook = Part(name, CONTENT_TYPE.SML_SHEET, to_bytes([sheet]), package)
     part = Part(package.next_partname("/word/charts/chart%d.xml"), CONTENT_TYPE.DML_CHART, b"", package)

@@ -5,20 +5,25 @@ from itertools import accumulate
 
 from finstab_xl.layout.flow import FlowTable, TableCell, cells_in
 
-# A letter's width for each point of its size, in Calibri.
-_NARROW, _USUAL, _CAPITAL, _WIDE = 0.29, 0.52, 0.62, 0.86
-_BOLD, _LONGEST_WORD, _LONGEST_LINE = 1.05, 22, 60
+# Letters' widths for each point of their size, in Calibri.
+_LETTERS = {
+    " \N{NO-BREAK SPACE}.,:;'ijlI": 0.25,
+    "-()/frt": 0.34,
+    "cszvyx": 0.43,
+    "GHNOQU": 0.67,
+    "mwMW%": 0.8,
+}
+_WIDTHS = {letter: width for letters, width in _LETTERS.items() for letter in letters}
+_USUAL, _CAPITAL, _IDEOGRAPH, _BOLD = 0.52, 0.6, 1.0, 1.06
+_LONGEST_WORD, _LONGEST_LINE = 22, 60
+INDENT, _SLACK, _MOST_SPARE = 5, 0.7, 55
 
 
 def text_width(text: str, size: float) -> float:
-    def letter(own: str) -> float:
-        if own in "mwMW%" or ord(own) > 0x2E80:
-            return _WIDE
-        return (
-            _NARROW if own in " \N{NO-BREAK SPACE}.,:;'-()fijlIt" else _CAPITAL if own.isupper() else _USUAL
-        )
-
-    return size * sum(map(letter, text))
+    return size * sum(
+        _WIDTHS.get(own) or (_IDEOGRAPH if ord(own) > 0x2E80 else _CAPITAL if own.isupper() else _USUAL)
+        for own in text
+    )
 
 
 def _by_column(row: list[TableCell]) -> dict[int, TableCell]:
@@ -34,7 +39,10 @@ def _needs(table: FlowTable, size: float, padding: float) -> tuple[list[float], 
         for start, cell in _by_column(row).items():
             scale, text = size * (_BOLD if is_header or cell.style.bold else 1), cell.text
             word = max(text_width(own[:_LONGEST_WORD], scale) for own in text.replace("\n", " ").split(" "))
-            line = text_width(text[:_LONGEST_LINE], scale) / (2 if is_header else 1)
+            line = text_width(text[:_LONGEST_LINE], scale) / (1.5 if is_header else 1)
+            word, line = (own + _SLACK + INDENT * cell.style.indented for own in (word, line))
+            if start and not is_header:
+                word = max(word, line / 1.8)  # a remark takes two lines at most
             for column in range(start, start + cell.span):
                 least[column] = max(least[column], word / cell.span + padding)
                 most[column] = max(most[column], least[column], line / cell.span + padding)
@@ -50,7 +58,7 @@ def fits_page(table: FlowTable, room: float, size: float, padding: float) -> boo
 def fitted_widths(table: FlowTable, room: float, size: float, padding: float) -> list[float]:
     least, most = _needs(table, size, padding)
     if sum(most) <= room:
-        return [own + (room - sum(most)) / len(most) for own in most]
+        return [own + min((room - sum(most)) / len(most), _MOST_SPARE) for own in most]
     if sum(least) >= room:
         return [own * room / sum(least) for own in least]
     share = (room - sum(least)) / (sum(most) - sum(least))

@@ -3,7 +3,8 @@
 import io
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,7 @@ from docx.text.paragraph import Paragraph as WordParagraph
 
 from finstab_xl.files.write.word.base import empty_document, house_document, own_document
 from finstab_xl.files.write.word.charts import add_word_chart
-from finstab_xl.files.write.word.columns import fits_page, fitted_widths, table_parts, text_width
+from finstab_xl.files.write.word.columns import INDENT, fits_page, fitted_widths, table_parts, text_width
 from finstab_xl.files.write.word.markup import add_field, twips, word_element, writable
 from finstab_xl.files.write.word.styles import CELL_PADDING, paragraph_styles, table_style_id
 from finstab_xl.layout import look
@@ -26,6 +27,17 @@ _MOST_ROWS_KEPT_TOGETHER = 16
 _LINE, _GUTTER = 1.22, 10
 # A house font is measured as Calibri times this, and a house table style is taken to have Word's own padding.
 _WIDER_FONT, _WORDS_PADDING = 1.14, 5.4
+# With more charts than this, LibreOffice Writer lays each out at 16 by 9 cm and stretches it, letters and all.
+# At the least height here, letters of 10 points then print at 8.
+_MOST_FREE_CHARTS, _WRITERS_SHAPE, _LEAST_HEIGHT = 20, 16 / 9, 204
+
+
+def _in_writers_shape(row: ChartRow, room: float) -> Iterator[ChartRow]:
+    for chart in row.charts:
+        width = min(max(chart.height, _LEAST_HEIGHT) * _WRITERS_SHAPE, room)
+        yield ChartRow(
+            [replace(chart, share_of_width=width / room, height=width / _WRITERS_SHAPE, letter_size=10)]
+        )
 
 
 class WordReport:
@@ -49,15 +61,20 @@ class WordReport:
         """An estimate, since only a word processor knows where its lines break."""
         return sum(map(self._height_of, passages)) <= self._height * (0.92 if self._is_house else 0.98)
 
-    def to_bytes(self, passages: Iterable[Passage], title: str, footer: str) -> bytes:
+    def to_bytes(self, passages: Sequence[Passage], title: str, footer: str) -> bytes:
+        charts = sum(len(own.charts) for own in passages if isinstance(own, ChartRow))
         for passage in passages:
             if isinstance(passage, Paragraph):
                 written = self._paragraph(passage.role, passage.text)
                 written.paragraph_format.page_break_before = passage.starts_page or None
+                written.paragraph_format.keep_with_next = passage.keeps_with_next or None
             elif isinstance(passage, KeyFigures):
                 self._key_figures(passage)
             elif isinstance(passage, ChartRow):
-                self._charts(passage)
+                for row in (
+                    _in_writers_shape(passage, self._width) if charts > _MOST_FREE_CHARTS else [passage]
+                ):
+                    self._charts(row)
             else:
                 self._table(passage)
         if not self._is_house:
@@ -123,7 +140,7 @@ class WordReport:
         """An empty table. One with no `style` only places its contents side by side."""
         body = self._document.element.body
         if len(body) > 1 and body[-2].tag == qn("w:tbl"):  # Word would join the two
-            self._paragraph("small cell").paragraph_format.line_spacing = Pt(4)
+            self._gap()
         table = word_element(
             f'<w:tbl><w:tblPr><w:tblW w:w="{twips(sum(widths))}" w:type="dxa"/><w:tblLayout w:type="fixed"/>'
             + (
@@ -173,7 +190,9 @@ class WordReport:
             paragraph = self._paragraph("chart", cell=place)
             paragraph.paragraph_format.line_spacing = 1  # a template's exact spacing would clip it
             add_word_chart(paragraph, figure, width - _GUTTER * several, self._numbers["Figure"])
-            for written in (WordParagraph(own, self._document) for own in place.p_lst) if place is not None else ():
+            for written in (
+                (WordParagraph(own, self._document) for own in place.p_lst) if place is not None else ()
+            ):
                 # In a cell, keeping with the next would chain every row of charts to the text that follows.
                 written.paragraph_format.keep_with_next = False
                 written.paragraph_format.right_indent = Pt(_GUTTER)
@@ -193,13 +212,16 @@ class WordReport:
                 for cell, place in zip(cells, self._row(table, cells, is_header=is_header), strict=True):
                     paragraph = self._cell(role, cell, place, is_header=is_header)
                     paragraph.paragraph_format.keep_with_next = number < kept or number == last - 1 or None
-            self._paragraph("small cell").paragraph_format.line_spacing = Pt(4)
+            self._gap()
+
+    def _gap(self) -> None:
+        self._paragraph("small cell").paragraph_format.line_spacing = Pt(4)
 
     def _cell(self, role: str, cell: TableCell, place: Any, *, is_header: bool) -> Any:
         paragraph, style = self._paragraph(role, cell.text, place), cell.style
         paragraph.alignment = _ALIGNMENTS.get(style.align or "")
         if style.indented:
-            paragraph.paragraph_format.left_indent = Pt(2 * CELL_PADDING)
+            paragraph.paragraph_format.left_indent = Pt(INDENT)
         for run in paragraph.runs:
             run.bold = style.bold or is_header or None
             if style.color in (look.RED, look.DARK_AMBER):

@@ -47,10 +47,11 @@ _STYLES = {
     "footer": _ParagraphStyle("Footer", 8, look.GREY, 0, 0),
 }
 _LINE = f'w:val="single" w:sz="4" w:space="0" w:color="{look.PALE[1:]}"'
+_FAINT_LINE = f'w:val="single" w:sz="2" w:space="0" w:color="{look.SHADE[1:]}"'
 _PADDING = f'w:w="{twips(CELL_PADDING)}" w:type="dxa"'
 _TABLE = (
     f'<w:style w:type="table" w:customStyle="1" w:styleId="FinStabTable"><w:name w:val="{TABLE_STYLE}"/>'
-    f"<w:tblPr><w:tblBorders><w:bottom {_LINE}/></w:tblBorders>"
+    f"<w:tblPr><w:tblBorders><w:bottom {_LINE}/><w:insideH {_FAINT_LINE}/></w:tblBorders>"
     f"<w:tblCellMar><w:left {_PADDING}/><w:right {_PADDING}/></w:tblCellMar></w:tblPr>"
     '<w:tblStylePr w:type="firstRow"><w:rPr><w:b/></w:rPr>'
     f'<w:tcPr><w:shd w:val="clear" w:color="auto" w:fill="{look.MIST[1:]}"/></w:tcPr></w:tblStylePr></w:style>'
