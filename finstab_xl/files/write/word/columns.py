@@ -15,7 +15,7 @@ _LETTERS = {
 }
 _WIDTHS = {letter: width for letters, width in _LETTERS.items() for letter in letters}
 _USUAL, _CAPITAL, _IDEOGRAPH, _BOLD = 0.52, 0.6, 1.0, 1.06
-_LONGEST_WORD, _LONGEST_LINE = 22, 60
+_LONGEST_WORD, _LONGEST_LINE, _FEW_COLUMNS = 22, 60, 6
 INDENT, _SLACK, _MOST_SPARE = 5, 0.7, 55
 
 
@@ -49,10 +49,16 @@ def _needs(table: FlowTable, size: float, padding: float) -> tuple[list[float], 
     return least, most
 
 
-def fits_page(table: FlowTable, room: float, size: float, padding: float) -> bool:
+def _fits_page(table: FlowTable, room: float, size: float, padding: float) -> bool:
     """Whether it leaves its first column fair room, too."""
     least, most = _needs(table, size, padding)
     return sum(least[1:]) + max(least[0], min(most[0], room / 6)) <= room
+
+
+def wants_small_type(table: FlowTable, room: float, size: float, padding: float) -> bool:
+    """A table of many columns takes it sooner than it wraps."""
+    most = _needs(table, size, padding)[1]
+    return (len(most) > _FEW_COLUMNS and sum(most) > room) or not _fits_page(table, room, size, padding)
 
 
 def fitted_widths(table: FlowTable, room: float, size: float, padding: float) -> list[float]:
@@ -70,7 +76,7 @@ def table_parts(table: FlowTable, room: float, size: float, padding: float) -> l
     others = list(range(1, sum(cell.span for cell in table.rows[0])))
     parts = [table]
     for count in range(2, len(others) + 1):
-        if all(fits_page(own, room, size, padding) for own in parts):
+        if all(_fits_page(own, room, size, padding) for own in parts):
             break
         step = -(-len(others) // count)
         parts = [

@@ -15,14 +15,20 @@ from docx.text.paragraph import Paragraph as WordParagraph
 
 from finstab_xl.files.write.word.base import empty_document, house_document, own_document
 from finstab_xl.files.write.word.charts import add_word_chart
-from finstab_xl.files.write.word.columns import INDENT, fits_page, fitted_widths, table_parts, text_width
+from finstab_xl.files.write.word.columns import (
+    INDENT,
+    fitted_widths,
+    table_parts,
+    text_width,
+    wants_small_type,
+)
 from finstab_xl.files.write.word.markup import add_field, twips, word_element, writable
 from finstab_xl.files.write.word.styles import CELL_PADDING, paragraph_styles, table_style_id
 from finstab_xl.layout import look
 from finstab_xl.layout.flow import ChartRow, FlowTable, KeyFigures, Paragraph, Passage, TableCell
 
 _ALIGNMENTS = {"center": WD_ALIGN_PARAGRAPH.CENTER, "right": WD_ALIGN_PARAGRAPH.RIGHT}
-_MOST_ROWS_KEPT_TOGETHER = 16
+_MOST_KEPT_TOGETHER = {True: 16, False: 28}  # rows, by whether the table has a header
 # In points: a line for each point of its size, and the space between two charts.
 _LINE, _GUTTER = 1.22, 10
 # A house font is measured as Calibri times this, and a house table style is taken to have Word's own padding.
@@ -200,13 +206,13 @@ class WordReport:
     def _table(self, whole: FlowTable) -> None:
         if whole.caption:
             self._caption("Table", whole.caption, whole.unit)
-        roomy = fits_page(whole, self._width, self._size("cell") * self._widening, self._padding)
-        role = "cell" if roomy else "small cell"
+        is_small = wants_small_type(whole, self._width, self._size("cell") * self._widening, self._padding)
+        role = "small cell" if is_small else "cell"
         measures = self._width, self._size(role) * self._widening, self._padding
         for part in table_parts(whole, *measures):
             table = self._grid(fitted_widths(part, *measures), self._table_style)
             last = len(part.rows) - 1
-            kept = last if last <= _MOST_ROWS_KEPT_TOGETHER else part.header_rows + 2
+            kept = last if last <= _MOST_KEPT_TOGETHER[bool(part.header_rows)] else part.header_rows + 2
             for number, cells in enumerate(part.rows):
                 is_header = number < part.header_rows
                 for cell, place in zip(cells, self._row(table, cells, is_header=is_header), strict=True):
