@@ -6,6 +6,7 @@ import shutil
 import zipfile
 
 import pytest
+from support.reports import ReadReport
 from wine.relay import Relay
 
 SRISK = ("SRISK", 900, 100, 0.45), pytest.approx(0.08 * 900 - 0.92 * 55)
@@ -57,7 +58,7 @@ def test_what_it_holds(bundle):
     assert max(map(len, names)) < 160
 
 
-def test_install_calculate_upgrade_and_uninstall(machine, unzipped, home):
+def test_install_calculate_upgrade_and_uninstall(machine, unzipped, home, tmp_path):
     said = double_click(machine, unzipped / "Install.cmd").text
     assert "No faults found" in said and "press Self-test" in said
 
@@ -91,6 +92,11 @@ def test_install_calculate_upgrade_and_uninstall(machine, unzipped, home):
         assert excel.formula(*SRISK[0]) == SRISK[1]
     assert "No faults found" in double_click(machine, home / "Doctor.cmd").text
     assert "99.0" in machine.run("cmd", "/c", "finstab-xl.cmd", "--version", cwd=home).text
+    example = "python/Lib/site-packages/finstab_xl/_data/workbooks/stress_test.xlsx"
+    machine.run(
+        "cmd", "/c", "finstab-xl.cmd", "report", example, "-o", report := tmp_path / "r.docx", cwd=home
+    )
+    assert "9 of 23 banks fall short" in ReadReport(report).text()
 
     assert "FinStab is removed" in double_click(machine, home / "Uninstall.cmd").text
     assert [file.name for file in home.iterdir()] == ["mine.xlsx"]

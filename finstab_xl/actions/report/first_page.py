@@ -59,7 +59,7 @@ def report_cautions(runs: Sequence[ReportedRun]) -> Iterator[str]:
     elif "not stated" in dates:
         yield "No data date is stated."
     if what_ifs := [run.title for run in runs if not run.context.this_run.official]:
-        yield f"A what-if, and no official run: {in_a_list(what_ifs)}."
+        yield f"A what-if, which is not official: {in_a_list(what_ifs)}."
     examples = _grouped(
         runs, lambda run: "EXAMPLE DATA" if run.context.inputs.is_example else example_words(run.context)
     )

@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import sys
+import tempfile
 import threading
 from dataclasses import replace
 from pathlib import Path
@@ -13,6 +14,7 @@ from support.fake_excel import ERRORS, Workbook
 from support.fake_excel_com import Wire, in_every_excel
 from support.fund_book import BANKS, TUTORIAL, fund_inputs
 from support.pywin32_stubs import in_subprocess
+from support.reports import ReadReport, plain
 
 from finstab_xl import udfs
 from finstab_xl.books.kit.record import CHANGED
@@ -178,6 +180,24 @@ def test_refresh_repeats_the_import_and_runs_or_changes_nothing():
         assert press(excel, "refresh") == []
     table = read_file(later[0]).table()[1]
     assert target(excel) == udfs.DIF_TARGET(table, 0.0182, 0.4542)
+
+
+@in_every_excel
+def test_report_takes_the_workbook_as_it_is_and_changes_nothing():
+    from finstab_xl.hosts.excel.buttons import ExcelHost
+
+    excel = template(with_results=False)
+    assert "has not been run yet" in press(excel, "report")[0]
+    press(excel)
+    before = excel.state()
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        mock.patch.object(ExcelHost, "choose", lambda self, question, answers, usual: 0),
+        mock.patch.object(ExcelHost, "choose_document", return_value=Path(folder, "board.docx")),
+    ):
+        assert "The report is written" in press(excel, "report")[0]
+        assert plain(cell(excel, "summary_answer")["value"]) in ReadReport(Path(folder, "board.docx")).text()
+    assert excel.state() == before
 
 
 @in_every_excel

@@ -43,3 +43,18 @@ def test_several_files_can_be_chosen():
         [Path("a.csv"), Path("b.csv")],
     ]
     assert app.api.GetOpenFilename.call_args.kwargs["MultiSelect"] is True
+
+
+def test_a_document_is_replaced_only_if_the_user_agrees(tmp_path):
+    app, taken, free = mock.Mock(), tmp_path / "taken.docx", tmp_path / "free.docx"
+    taken.touch()
+    app.api.GetSaveAsFilename.side_effect = [str(taken), str(free), str(taken), False]
+    app.alert.side_effect = ["no", "yes"]
+    assert [questions.document_on_windows(app, "Report", "Report.docx") for _ in range(3)] == [
+        free,
+        taken,
+        None,
+    ]
+    app.api.GetOpenFilename.return_value = str(taken)
+    assert questions.document_on_windows(app, "Styles", "") == taken
+    assert "*.dotx" in app.api.GetOpenFilename.call_args.kwargs["FileFilter"]

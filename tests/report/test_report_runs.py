@@ -1,0 +1,163 @@
+"""Which run a report takes, what its first page says of it, and what it refuses."""
+
+import datetime as dt
+import re
+from pathlib import Path
+
+import openpyxl
+import pytest
+from support.command_line import exit_code
+from support.reports import JUNE, NAMES, ReadReport, fund_run, market_run, reported, saved, stress_run
+from support.workbooks import opened
+
+from finstab_xl.books.kit.declare import book_of
+from finstab_xl.commands import FUND, TEMPLATES
+
+ROOT = Path(__file__).parents[2]
+
+
+def edited(path, name, value, row=0, column=0):
+    book = openpyxl.load_workbook(path)
+    ((sheet, cells),) = book.defined_names[name].destinations
+    book[sheet][cells.partition(":")[0]].offset(row, column).value = value
+    book.save(path)
+    return path
+
+
+def refusal(capsys, folder, *arguments):
+    (output := folder / "earlier.docx").write_bytes(b"earlier")
+    capsys.readouterr()
+    assert exit_code("report", *arguments, "-o", output) == 1
+    assert output.read_bytes() == b"earlier" and not list(folder.glob(".*"))
+    return capsys.readouterr().err
+
+
+def test_the_first_page_joins_the_banks_and_lists_those_that_match_nothing(tmp_path):
+    others = ("ALDERBROOK-BANK", NAMES[1], "Cedarholm Trust Ltd", "Elmstead")
+    report = reported(tmp_path, fund_run(after=fund_run(data_date=JUNE, pd=0.01)), stress_run(others))
+    ((header, *rows),) = report.tables()
+    assert header == ["Bank", "Share of the fund's tail", "Capital after stress"]
+    assert {row[0]: (bool(row[1]), row[2]) for row in rows} == {
+        NAMES[0]: (True, "1.3%"),
+        NAMES[1]: (True, "10.0%"),
+        NAMES[2]: (True, ""),
+        NAMES[3]: (True, ""),
+        others[2]: (False, "20.0%"),
+        others[3]: (False, "30.0%"),
+    }
+    text = report.text()
+    assert f"Only in Deposit insurance target fund: {NAMES[2]} and {NAMES[3]}." in text
+    assert "Only in Bank stress test: Cedarholm Trust Ltd and Elmstead." in text
+    assert "Data of 30 September 2026" in text and "Since official run 1 (30 June 2026)" in text
+    assert not re.search("differ|what-if|EXAMPLE", text)
+
+
+def test_a_ticker_that_two_workbooks_give_to_different_firms_joins_neither(tmp_path):
+    runs = [
+        market_run(key, ["A", "BRCH"], firms=[["firm", "name"], ["A", name], ["BRCH", None]])
+        for key, name in (("systemic_banks", "Alderbrook"), ("distance_to_default", "Ashgrove"))
+    ]
+    ((_, *rows),) = reported(tmp_path, *runs).tables()
+    assert {row[0]: tuple(map(bool, row[1:])) for row in rows} == {
+        "Alderbrook": (True, False),
+        "BRCH": (True, True),
+        "Ashgrove": (False, True),
+    }
+
+
+def test_dates_what_ifs_and_example_data_are_stated_first(tmp_path, capsys):
+    what_if = fund_run(after=fund_run(data_date=JUNE), data_date=JUNE, run_kind="what-if")
+    report = reported(tmp_path, what_if, stress_run(), book_of("stress_test").template.path)
+    cautions = [own.text for own in report.chapters[""][:5] if own.style.name == "FinStab Caution"]
+    assert cautions == [
+        "The data dates differ, from 30 June 2026 to 30 September 2026. Each is beside its workbook below.",
+        "A what-if, which is not official: Deposit insurance target fund.",
+        "EXAMPLE DATA, in Bank stress test (2).",
+    ]
+    assert cautions[1] in capsys.readouterr().err and "target fund, 30 June 2026" in report.text()
+    assert "Has EXAMPLE DATA" in report.document.sections[0].footer.paragraphs[0].text
+    assert "This is a what-if" in report.all_words() and "set Kind of run" not in report.all_words()
+
+
+def test_open_findings_are_on_the_first_page_until_a_run_has_accepted_them(tmp_path):
+    banks = fund_run().context.inputs.cells["banks"]
+    banks = [[*row, assets] for row, assets in zip(banks, ["total_assets", 8e3, 7e3, 4e3, 2e3], strict=True)]
+    path = saved(fund_run(banks=banks), tmp_path / "fund.xlsx")
+    before = reported(tmp_path, path).text()
+    assert re.search(rf"warnings? open\..*{NAMES[0]}.*Table 1", before)
+    assert reported(tmp_path, edited(path, "finstab_reasons", "Seen")).text() == before
+
+
+def test_the_annex_has_the_settings_and_the_run_and_a_run_counts_once(tmp_path):
+    path = saved(fund_run(pd=0.0125, run_name="Board <draft> & =1+1\x07"), tmp_path / "fund.xlsx")
+    report = reported(tmp_path, path, path)
+    assert list(report.chapters) == ["", FUND.title, "Annex"]
+    annex = report.text("Annex")
+    assert "Workbook fund.xlsx Run Official run 1, Board <draft> & =1+1" in annex
+    assert f"{book_of(FUND.key).settings['pd'].label} 1.25%" in annex
+    assert "O'Keefe and Ufier (2016), Nigeria" in annex and "Banks Four rows" in annex
+
+
+def test_every_source_is_in_the_references():
+    references = (ROOT / "docs" / "references.md").read_text(encoding="utf-8").splitlines()
+    for book in (book_of(own.key) for own in TEMPLATES):
+        assert {*book.reporting.works, *book.reporting.left_out} <= book.order.keys()
+        for work in (own for works in book.reporting.works.values() for own in works):
+            author, year, title = re.fullmatch(r"(\w+)(?:.*?(\(\d{4}\))|[\w ]*), (.*)", work).groups("")
+            assert any(
+                line.startswith(f"- {author}") and year in line and title in line for line in references
+            ), work
+
+
+@pytest.mark.parametrize(
+    ("edit", "words"),
+    [
+        (("pd", 0.02), "out of date: the sheet Inputs changed after run 2"),
+        (("banks", 9173.0001, 1, 1), "out of date: the sheet Banks changed"),
+        (("banks", "Elmstead", 5), "out of date: the sheet Banks changed"),
+        (("banks", None, 4, 3), "out of date: the sheet Banks changed"),
+        (("summary_target", 0.5), "no longer gives the figures on Summary"),
+        (("finstab_run_log", "what-if", 1, 3), "no longer gives the figures on"),
+        (("finstab_run_log", None, 2), "run 2 has been deleted from Run log"),
+    ],
+)
+def test_a_workbook_that_no_longer_shows_its_last_run_is_refused(tmp_path, capsys, edit, words):
+    path = saved(fund_run(after=fund_run(data_date=JUNE, pd=0.01)), tmp_path / "fund.xlsx")
+    message = refusal(capsys, tmp_path, edited(path, *edit))
+    assert words in message and "press Run" in message
+
+
+def test_one_refusal_names_each_workbook_with_its_cure(tmp_path, capsys):
+    older = next((ROOT / "tests" / "data" / "released").glob("target_fund*2.xlsx"))
+    assert exit_code("run", saved(fund_run(), tmp_path / "fund.xlsx"), "-o", tmp_path / "results.xlsx") == 0
+    lines = refusal(capsys, tmp_path, FUND.blank_path, older, tmp_path / "results.xlsx").splitlines()
+    assert "has not been run yet. Open it, press Run" in lines[0]
+    assert "finstab-xl upgrade" in lines[1] and "results.xlsx is no FinStab workbook" in lines[2]
+    assert exit_code("report", tmp_path / "fund.xlsx", "-o", tmp_path / "report.xlsx") == 1
+
+
+def test_many_banks_leave_the_worst_on_the_first_page(tmp_path):
+    header = ["bank", "capital", "rwa", "assets", "loans"]
+    banks = [header, *([f"Lender {at}", 20.0 + at, 400.0, 500.0, 100.0] for at in range(260, 0, -1))]
+    report = reported(tmp_path, stress_run(banks=banks))
+    assert [row[0] for row in report.tables()[0][1:4]] == ["Lender 1", "Lender 2", "Lender 3"]
+    assert "The 200 of 260 banks" in report.text("Annex")
+    assert "The first 15 of 260 rows" in report.text("Bank stress test")
+
+
+@pytest.mark.libreoffice
+def test_the_button_reports_an_unsaved_run_and_so_does_its_saved_file(office, tmp_path):
+    other = saved(stress_run(), tmp_path / "stress.xlsx")
+    with opened(office, saved(fund_run(data_date=JUNE), tmp_path / "fund.xlsx")) as book:
+        book.write(book.locate("data_date"), [[dt.date(2026, 9, 30)]])
+        assert "is out of date" in book.press("report")[0] and not office.link.root.questions()
+        assert book.press("history") == []
+        assert book.press("report", "This one,", other, "No") == ["Stopped. The workbook is as it was."]
+        (message,) = book.press("report", "This one,", other, "No", "FinStab", tmp_path / "board")
+        book.save_copy(tmp_path / "again.xlsx")
+    assert "board.docx" in message
+    by_button = ReadReport(tmp_path / "board.docx")
+    assert "Since official run 1 (30 June 2026)" in by_button.text() and by_button.found(NAMES) == []
+    assert (
+        reported(tmp_path, tmp_path / "again.xlsx", other, flags=["--anonymise"]).text() == by_button.text()
+    )
