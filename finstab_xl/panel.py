@@ -34,7 +34,15 @@ def day(date: Day) -> np.datetime64:
 @lru_cache(2**13)
 def firm_key(name: str) -> str:
     """A firm's name without case, spaces or punctuation. Brackets count: Bank (UK) is not Bank (US)."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", name).casefold())) or name
+    text = unicodedata.normalize("NFKC", name).casefold()
+    return "".join(filter(str.isalnum if text.isascii() else _spells, text)) or name
+
+
+def _spells(character: str) -> bool:
+    """The scripts of South and Southeast Asia write vowels as marks, which Python takes for no letters."""
+    return character.isalnum() or (
+        "\u0900" <= character <= "\u17ff" and unicodedata.category(character)[0] == "M"
+    )
 
 
 def bare_ticker(name: str) -> str:

@@ -243,8 +243,8 @@ def freeze(
     freeze_file(file, output, summary=summary)
 
 
-@app.command()
-def report(
+@app.command("report")
+def word_report(
     books: Annotated[list[Path], Argument(metavar="BOOK.xlsx...", help="Workbooks that were run and saved.")],
     output: Annotated[Path, Option("-o", "--output", metavar="REPORT.docx", help="Write the report here.")],
     template: Annotated[

@@ -43,12 +43,16 @@ class TableCell:
 
 @dataclass(frozen=True)
 class FlowTable:
-    """Every row covers all columns. The first `header_rows` are headings. `unit` is the line below the caption."""
+    """Every row covers all columns. The first `header_rows` are headings. `unit` is the line below the caption.
+
+    `withheld` has the headings of the columns that were left out as inputs.
+    """
 
     rows: list[list[TableCell]]
     header_rows: int = 1
     caption: str = ""
     unit: str = ""
+    withheld: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -61,7 +65,7 @@ class KeyFigures:
 
 @dataclass(frozen=True)
 class FlowChart:
-    """`chart` draws `data`, which starts at A1 of a sheet of its own. Sizes are in points."""
+    """`chart` draws `data`, which starts at A1 of a sheet of its own. `height` is in points."""
 
     title: str
     unit: str
@@ -69,7 +73,6 @@ class FlowChart:
     data: Grid
     share_of_width: float
     height: float
-    letter_size: int = 9
 
 
 @dataclass(frozen=True)
@@ -131,11 +134,13 @@ def _tables(rows: list[_Row], input_headings: Sequence[str]) -> Iterator[FlowTab
     for number, (start, end) in enumerate(zip(starts, [*starts[1:], len(rows)], strict=True)):
         header_rows = ruled[number] + 1 - start if ruled else 0
         header = rows[ruled[number]] if ruled else {}
-        withheld = {column for column, cell in header.items() if cell.value in input_headings}
+        withheld = {column: cell.text for column, cell in header.items() if cell.value in input_headings}
         body = rows[start + header_rows : end] or [header]
         filled = {column for row in body for column, cell in row.items() if _is_seen(cell)}
-        columns = sorted(filled - withheld)
-        yield FlowTable([cells_in(row, columns) for row in rows[start:end]], header_rows)
+        columns = sorted(filled - withheld.keys())
+        yield FlowTable(
+            [cells_in(row, columns) for row in rows[start:end]], header_rows, withheld=list(withheld.values())
+        )
 
 
 def _is_seen(cell: TableCell) -> bool:

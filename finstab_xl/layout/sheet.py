@@ -14,7 +14,7 @@ from finstab_xl.layout.look import Style
 
 DEFAULT_WIDTH = 12.0
 ROW_HEIGHT = 15.0
-# The rows of `charts` hold their titles and units. Nothing is printed from `end` on.
+# The rows of `charts` hold their titles and units. A document takes nothing from `end` on.
 RowRole = Literal["title", "facts", "section", "answer", "lead", "text", "note", "tiles", "charts", "end"]
 
 

@@ -19,6 +19,7 @@ SPELLINGS = {
         "Cedarholm",
     ),
     "letters": ("A", "C", "PD", "USD"),
+    "our own words": ("Capital", "Target", "Fund", "Loss"),
     "numbers": (1.0, 2.0, 8.0, 100.0),
     "other scripts": ("Банк Восход", "招商银行股份", "Crédit <&> Cie", "=Dunmore"),
 }
@@ -51,7 +52,7 @@ def test_a_report_differs_only_in_its_names_however_they_are_spelt(tmp_path, nam
     *expected, _ = report_on(("Uno Bank", "Dos Bank", "Tres Bank", "Cuatro Bank"))
     *found, report = report_on(names)
     assert found == expected and "Firm 4" in found[0][1]
-    assert report.found(own for own in names if len(str(own)) > 5) == []
+    assert report.found(own for own in names if len(str(own)) > 7) == []
 
 
 @pytest.mark.parametrize("key", ["systemic_banks", "distance_to_default"])
@@ -69,6 +70,35 @@ def test_tickers_go_and_so_does_a_firm_that_has_left(tmp_path, key, ending):
         expected.text(own) for own in expected.chapters
     ][:2]
     assert report.found(["C", "ALL", "LEH", "US Equity"]) == []
+
+
+@pytest.mark.parametrize(
+    ("names", "scenario", "shown"),
+    [
+        (("UBS", *NAMES[1:]), "ubs and BIRCHFIELD SAVINGS fail", "Firm 1 and Firm 2 fail"),
+        (("工商银行", *NAMES[1:]), "工商银行倒闭", "Firm 1倒闭"),
+        ("ABCD", "A", "A"),
+        (("ALL", *NAMES[1:]), "All loans", "All loans"),
+    ],
+)
+def test_a_scenario_loses_the_banks_in_its_name_and_nothing_else(tmp_path, names, scenario, shown):
+    report = reported(tmp_path, stress_run(names, scenario, main_scenario=scenario), flags=ANONYMISE)
+    assert f"In the scenario {shown}, 1 of 4" in report.text()
+
+
+def test_settings_and_shocks_lose_a_ticker_in_any_case(tmp_path):
+    tickers, day = ["UBS", "C", "FNMA", "LEH"], "2026-03-06"
+    before = market_run("distance_to_default", tickers, skip_days=f"UBS:{day}", data_date=JUNE)
+    shocks = [["applies_to", "share_price"], ["leh", -0.2]]
+    runs = (
+        market_run(
+            "distance_to_default", tickers, after=before, skip_days=f"c:{day}, Fnma:{day}", shocks=shocks
+        ),
+        market_run("systemic_banks", tickers, network_firms="ubs, C, leh"),
+    )
+    names = [*tickers, "ubs", "c", "Fnma", "leh"]
+    assert reported(tmp_path, *runs).found(names) == names
+    assert reported(tmp_path, *runs, flags=ANONYMISE).found(names) == []
 
 
 def test_a_bank_has_one_label_under_all_its_names(tmp_path):
@@ -111,7 +141,7 @@ def test_findings_keep_their_standing_and_lose_names_figures_and_free_text(tmp_p
             own for own in ("AIG", "Birchfield") if own not in hidden
         ]
         findings = next(own for own in report.tables("Annex") if own[0][0] == "Severity")
-        assert [row[0] for row in findings if "[…]" in row[2]] == ["Warning", "Accepted"]
+        assert [row[0] for row in findings if "[withheld]" in row[2]] == ["Warning", "Accepted"]
         assert not re.search(r"8,?123|5,?987|9,?173|6,?419", report.text() + report.text("Annex"))
 
 
@@ -137,3 +167,10 @@ def test_no_bank_has_its_inputs_in_a_report(tmp_path):
     assert not re.search(r"(?<![\d.])(2,?711|1,?933|9,?173|7,?919|6,?133)(?!\d)", report.all_words())
     failed = next(own for own in report.tables("Bank stress test") if "Fails through" in own[0])
     assert "Final loss" in failed[0] and "Fund's payout" not in failed[0]
+    assert "Left out, as the banks' own inputs: Fund's payout." in report.text("Bank stress test")
+
+
+def test_a_finding_about_no_bank_in_particular_keeps_its_counts(tmp_path):
+    header = ["bank", "capital", "rwa", "assets", "loans"]
+    rows = ([f"Lender {at}", 20.0 + at, 400.0 if at % 2 else None, 900.0, 100.0] for at in range(260))
+    assert "for 130 of 260 banks" in reported(tmp_path, stress_run(banks=[header, *rows])).text("Annex")

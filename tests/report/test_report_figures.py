@@ -42,12 +42,14 @@ def require_same_figures(office, report, title, path, key):
     rows = displayed_rows(office, path, key)
     cells = {cell for row in rows for cell in row}
     listed = [[cell for cell in row if cell] for table in report.tables(title) for row in table]
-    assert len(listed) > 30 and [own for own in listed if not any(is_within(own, row) for row in rows)] == []
+    assert [own for own in listed if not any(is_within(own, row) for row in rows)] == []
     loose = (own for own in report.chapters[title] if not (isinstance(own, Table) and own._tbl.tblStyle_val))
     texts = (own.text for item in loose for own in item._element.xpath("descendant-or-self::w:p"))
     said = [re.sub(r"^(Figure|Table) \d+\. ", "", plain(text)) for text in texts]
     unknown = [text for text in said if re.search(r"\d", text) and not any(text in cell for cell in cells)]
-    assert [text for text in unknown if not text.startswith("The first 15 of")] == []
+    assert [
+        text for text in unknown if not text.startswith(("The first 15 of", "The workbook also has"))
+    ] == []
 
     drawn = [
         series_in(data)
@@ -59,19 +61,18 @@ def require_same_figures(office, report, title, path, key):
     def is_among(chart, charts):
         return any(chart == [pytest.approx(own, rel=1e-9, abs=1e-12) for own in other] for other in charts)
 
-    assert len(ours) >= 4 and all(is_among(chart, drawn) for chart in ours)
+    assert len(ours) >= 3 and all(is_among(chart, drawn) for chart in ours)
 
 
 def require_bank_column(report, heading, path, name, column, number_format):
     book = openpyxl.load_workbook(path, data_only=True)
     ((sheet, cells),) = book.defined_names[name].destinations
     header, *rows = ([cell.value for cell in row] for row in book[sheet][cells])
-    titles, *lines = next(own for part in ("Annex", "") for own in report.tables(part) if heading in own[0])
-    shown = {
-        line[0]: line[titles.index(heading)].replace("−", "-")
-        for line in lines
-        if line[titles.index(heading)]
-    }
+    titles, *lines = next(
+        own for part in ("Annex", "") for own in report.tables(part) if heading in " ".join(own[0])
+    )
+    place = next(at for at, own in enumerate(titles) if own.startswith(heading))
+    shown = {line[0]: line[place].replace("−", "-") for line in lines if line[place]}
     assert shown == {row[0]: number_format(row[header.index(column)]) for row in rows}
 
 
@@ -84,7 +85,15 @@ def printed(libreoffice, report):
 
 
 @pytest.mark.libreoffice
-def test_the_examples(libreoffice, office, tmp_path):
+@pytest.mark.parametrize("template", TEMPLATES, ids=lambda own: own.key)
+def test_an_example_alone_with_all_its_pages(office, tmp_path, template):
+    report = reported(tmp_path, template.path)
+    assert len(report.tables(template.title)) >= 5 and "workbook also has" not in report.text(template.title)
+    require_same_figures(office, report, template.title, template.path, template.key)
+
+
+@pytest.mark.libreoffice
+def test_the_examples_together(libreoffice, office, tmp_path):
     report, paths = (
         reported(tmp_path, *(own.path for own in TEMPLATES)),
         {own.key: own.path for own in TEMPLATES},
@@ -123,7 +132,7 @@ def test_the_examples(libreoffice, office, tmp_path):
             assert embedded == [pytest.approx(own) for own in series_in(chart.blob)]
 
     first, second, *rest = printed(libreoffice, report)
-    assert "The annex has the longer lists" in first and second.startswith("Deposit insurance target fund")
+    assert "The annex has the longer lists" in first and "Page 2 Deposit insurance target fund" in second
     # Writer has taken the dates of a chart for dates, and not for numbers.
     assert any("Shortfall at month ends" in page and "Jan 2024" in page for page in rest)
 
@@ -163,7 +172,7 @@ def test_the_united_states_in_august_2008(libreoffice, office, public_data, tmp_
     (banks,) = report.tables()
     assert len(banks) == 21 and banks[1][0] == "Citigroup" and all(map(all, banks))
     first, second, *_ = printed(libreoffice, report)
-    assert "Every name matches" in first and second.startswith("Systemically important banks")
+    assert "Every name matches" in first and "Page 2 Systemically important banks" in second
 
     names = [*tickers, *US_NAMES.values()]
     assert report.found(names) == names

@@ -12,6 +12,7 @@ from support.workbooks import opened
 
 from finstab_xl.books.kit.declare import book_of
 from finstab_xl.commands import FUND, TEMPLATES
+from finstab_xl.panel import firm_key
 
 ROOT = Path(__file__).parents[2]
 
@@ -65,13 +66,53 @@ def test_a_ticker_that_two_workbooks_give_to_different_firms_joins_neither(tmp_p
     }
 
 
+def test_a_register_s_number_matches_other_spellings_and_parts_namesakes(tmp_path):
+    def numbered(run, names, numbers):
+        rows = [
+            [name, *row[1:]]
+            for name, row in zip(["bank", *names], run().context.inputs.cells["banks"], strict=True)
+        ]
+        return run(banks=[[*row, own] for row, own in zip(rows, ["cert", *numbers], strict=True)])
+
+    fund = numbered(fund_run, ["Ash & Co", "United", "First State", "बैंक"], [14.0, 58.0, 15050.0, None])
+    stress = numbered(
+        stress_run, ["Ash and Company", "United", "United", "First State"], [14.0, 9.0, 58.0, 19163.0]
+    )
+    ((_, *rows),) = reported(tmp_path, fund, stress).tables()
+    assert sorted((row[0], bool(row[1]), row[2]) for row in rows) == [
+        ("Ash and Company", True, "1.3%"),
+        ("First State", False, "30.0%"),
+        ("First State", True, ""),
+        ("United (58)", True, "20.0%"),
+        ("United (9)", False, "10.0%"),
+        ("बैंक", True, ""),
+    ]
+    assert firm_key("बैंक") != firm_key("बाँके") and firm_key("İŞ BANKASI") == firm_key("iş bankasi")
+
+
+def test_twenty_charts_are_the_most_and_a_chapter_names_what_it_lacks(tmp_path):
+    runs = [fund_run(pd=own / 100) for own in range(1, 9)]
+    alone = reported(tmp_path, runs[0])
+    assert (
+        "Which banks drive the tail" in alone.text(FUND.title)
+        and "workbook also has" not in alone.all_words()
+    )
+    for count, words in (
+        (4, "also has the page"),
+        (8, "one more chart on Summary, and the pages Results, Tail"),
+    ):
+        report = reported(tmp_path, *runs[:count])
+        assert 17 <= sum(len(report.charts(own)) for own in report.chapters) <= 20
+        assert words in report.text(f"{FUND.title} ({count})")
+
+
 def test_dates_what_ifs_and_example_data_are_stated_first(tmp_path, capsys):
     what_if = fund_run(after=fund_run(data_date=JUNE), data_date=JUNE, run_kind="what-if")
     report = reported(tmp_path, what_if, stress_run(), book_of("stress_test").template.path)
     cautions = [own.text for own in report.chapters[""][:5] if own.style.name == "FinStab Caution"]
     assert cautions == [
-        "The data dates differ, from 30 June 2026 to 30 September 2026. Each is beside its workbook below.",
-        "A what-if, which is not official: Deposit insurance target fund.",
+        "The data dates differ: 30 June 2026 to 30 September 2026.",
+        "A what-if, not an official run: Deposit insurance target fund.",
         "EXAMPLE DATA, in Bank stress test (2).",
     ]
     assert cautions[1] in capsys.readouterr().err and "target fund, 30 June 2026" in report.text()
@@ -96,6 +137,9 @@ def test_the_annex_has_the_settings_and_the_run_and_a_run_counts_once(tmp_path):
     assert "Workbook fund.xlsx Run Official run 1, Board <draft> & =1+1" in annex
     assert f"{book_of(FUND.key).settings['pd'].label} 1.25%" in annex
     assert "O'Keefe and Ufier (2016), Nigeria" in annex and "Banks Four rows" in annex
+    assert "Scenario Cause Column Loss rate Deep Credit loans 10%" in reported(tmp_path, stress_run()).text(
+        "Annex"
+    )
 
 
 def test_every_source_is_in_the_references():
@@ -124,14 +168,14 @@ def test_every_source_is_in_the_references():
 def test_a_workbook_that_no_longer_shows_its_last_run_is_refused(tmp_path, capsys, edit, words):
     path = saved(fund_run(after=fund_run(data_date=JUNE, pd=0.01)), tmp_path / "fund.xlsx")
     message = refusal(capsys, tmp_path, edited(path, *edit))
-    assert words in message and "press Run" in message
+    assert words in message and "Press Run" in message
 
 
 def test_one_refusal_names_each_workbook_with_its_cure(tmp_path, capsys):
     older = next((ROOT / "tests" / "data" / "released").glob("target_fund*2.xlsx"))
     assert exit_code("run", saved(fund_run(), tmp_path / "fund.xlsx"), "-o", tmp_path / "results.xlsx") == 0
     lines = refusal(capsys, tmp_path, FUND.blank_path, older, tmp_path / "results.xlsx").splitlines()
-    assert "has not been run yet. Open it, press Run" in lines[0]
+    assert "has not been run yet. Press Run" in lines[0]
     assert "finstab-xl upgrade" in lines[1] and "results.xlsx is no FinStab workbook" in lines[2]
     assert exit_code("report", tmp_path / "fund.xlsx", "-o", tmp_path / "report.xlsx") == 1
 

@@ -7,6 +7,7 @@ import docx
 import openpyxl
 import pytest
 from docx.enum.style import WD_STYLE_TYPE
+from docx.oxml.ns import qn
 from docx.shared import Mm, Pt
 from lxml import etree
 from support.command_line import exit_code
@@ -49,19 +50,9 @@ def test_a_chart_states_what_a_later_word_would_take_to_be_on(tmp_path):
         assert space[-1].tag.endswith("externalData")
 
 
-def test_more_than_twenty_charts_take_the_shape_that_writer_keeps(tmp_path):
-    def shapes(*runs):
-        extents = reported(tmp_path, *runs).document.element.xpath("//wp:extent")
-        return len(extents), {round(own.cx / own.cy, 3) for own in extents}
-
-    runs = [fund_run(pd=own) for own in (0.01, 0.02, 0.03, 0.04)]
-    (few, free), (many, fixed) = shapes(*runs[:2]), shapes(*runs)
-    assert few <= 20 < many and len(free) > 1 and fixed == {round(16 / 9, 3)}
-
-
 def test_a_table_wider_than_the_page_comes_in_parts_with_every_cell(tmp_path):
     rows = [[TableCell(f"{row}-{column}" * 3) for column in range(23)] for row in "abc"]
-    (tmp_path / "wide.docx").write_bytes(WordReport().to_bytes([FlowTable(rows, caption="Wide")], "", ""))
+    (tmp_path / "wide.docx").write_bytes(WordReport().to_bytes([FlowTable(rows, caption="Wide")], ""))
     parts = ReadReport(tmp_path / "wide.docx").tables()
     assert len(parts) > 1 and {part[2][0] for part in parts} == {"c-0" * 3}
     assert [cell for part in parts for cell in part[2][1:]] == [cell.value for cell in rows[2][1:]]
@@ -78,7 +69,13 @@ def house(tmp_path):
         document.add_paragraph(f"Last quarter {NAMES[0]} led").runs, f"Ask {NAMES[1]}", "Analyst"
     )
     document.add_table(1, 1, "House table")
-    document.add_section().left_margin = Mm(60)
+    document.styles["Body Text"].name = "Running text"
+    document.styles["Subtitle"].delete()
+    document.styles.add_style("Subtitle", WD_STYLE_TYPE.CHARACTER)
+    document.sections[0].footer.paragraphs[0].text = "Restricted"
+    (page := document.add_section()).left_margin = Mm(60)
+    page._sectPr.pgMar.set(qn("w:top"), "1133.858")
+    page._sectPr.xpath("w:cols")[0].set(qn("w:num"), "2")
     document.core_properties.subject = NAMES[2]
     document.save(tmp_path / "house.docx")
     return tmp_path / "house.docx"
@@ -91,7 +88,7 @@ def test_a_template_gives_its_styles_page_and_header_and_nothing_else(tmp_path, 
         for name in source.namelist():
             kind = b"template.main" if suffix == ".dotx" else b"document.main"
             copy.writestr(name, source.read(name).replace(b"document.main", kind))
-    report = reported(tmp_path, stress_run(), flags=["--template", template, "--anonymise"])
+    report = reported(tmp_path, stress_run(run_kind="what-if"), flags=["--template", template, "--anonymise"])
     document, (page,) = report.document, report.document.sections
     assert (document.styles["Heading 1"].font.name, document.styles["Heading 1"].font.size) == (
         "Georgia",
@@ -101,15 +98,18 @@ def test_a_template_gives_its_styles_page_and_header_and_nothing_else(tmp_path, 
         document.styles["Caption"].font.color.rgb is None and document.tables[0].style.name == "House table"
     )
     assert page.header.paragraphs[0].text == "Central Bank letterhead"
+    assert [own.text for own in page.footer.paragraphs] == ["Restricted", "Has a what-if"]
+    ids = document.styles.element.xpath("w:style/@w:styleId")
+    assert len(ids) == len(set(ids)) and not page._sectPr.xpath("w:cols")
     room = page.page_width - page.left_margin - page.right_margin
     assert 0.95 * room < max(own.cx for own in document.element.xpath("//wp:extent")) <= room
     assert report.found(NAMES) == [] and b"template.main" not in report.parts["[Content_Types].xml"]
 
 
 def test_an_earlier_report_serves_as_a_template_and_leaves_no_chart_behind(tmp_path):
-    earlier = reported(tmp_path, fund_run()).path.rename(tmp_path / "earlier.docx")
+    earlier = reported(tmp_path, fund_run(run_kind="what-if")).path.rename(tmp_path / "earlier.docx")
     report = reported(tmp_path, stress_run(["Uno", "Dos Bank"]), flags=["--template", earlier])
-    assert report.found(NAMES) == []
+    assert report.found([*NAMES, "Has a what-if"]) == []
     assert sum("/charts/chart" in name for name in report.parts) == len(report.charts("Bank stress test"))
 
 

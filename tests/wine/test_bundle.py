@@ -58,7 +58,7 @@ def test_what_it_holds(bundle):
     assert max(map(len, names)) < 160
 
 
-def test_install_calculate_upgrade_and_uninstall(machine, unzipped, home, tmp_path):
+def test_install_calculate_upgrade_and_uninstall(machine, unzipped, home):
     said = double_click(machine, unzipped / "Install.cmd").text
     assert "No faults found" in said and "press Self-test" in said
 
@@ -93,10 +93,10 @@ def test_install_calculate_upgrade_and_uninstall(machine, unzipped, home, tmp_pa
     assert "No faults found" in double_click(machine, home / "Doctor.cmd").text
     assert "99.0" in machine.run("cmd", "/c", "finstab-xl.cmd", "--version", cwd=home).text
     example = "python/Lib/site-packages/finstab_xl/_data/workbooks/stress_test.xlsx"
-    machine.run(
-        "cmd", "/c", "finstab-xl.cmd", "report", example, "-o", report := tmp_path / "r.docx", cwd=home
-    )
+    report = home / "board.docx"
+    machine.run("cmd", "/c", "finstab-xl.cmd", "report", example, "-o", report.name, cwd=home)
     assert "9 of 23 banks fall short" in ReadReport(report).text()
+    report.unlink()
 
     assert "FinStab is removed" in double_click(machine, home / "Uninstall.cmd").text
     assert [file.name for file in home.iterdir()] == ["mine.xlsx"]

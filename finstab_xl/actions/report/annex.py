@@ -2,15 +2,15 @@
 
 import datetime as dt
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import zip_longest
 
 from finstab_xl.actions.report.anonymous import WITHHELD
 from finstab_xl.actions.report.banks import JoinedBanks
 from finstab_xl.actions.report.chapters import BASIS
-from finstab_xl.actions.report.findings import LEFT_OUT, ReportedFindings
+from finstab_xl.actions.report.findings import ReportedFindings
 from finstab_xl.actions.report.last_run import ReportedRun
-from finstab_xl.actions.report.marks import with_marks
-from finstab_xl.actions.report.names import BankNames
+from finstab_xl.actions.report.names import table_or_bare
 from finstab_xl.books.kit.declare import Matrix, Setting, as_entered
 from finstab_xl.books.kit.findings import Severity
 from finstab_xl.books.kit.identity import IDENTITY, THIS_RUN
@@ -23,7 +23,7 @@ from finstab_xl.cells.values import Cell, is_blank, label
 from finstab_xl.layout import look
 from finstab_xl.layout.flow import FlowTable, Paragraph, Passage, TableCell
 
-_MOST_BANKS, _MOST_FINDINGS = 200, 40
+_MOST_BANKS, _MOST_UNMATCHED, _MOST_FINDINGS, _MOST_RATES = 200, 60, 40, 80
 _IN_RUN_TABLE = {own.name for own in (*IDENTITY.settings, *THIS_RUN.settings)} - {"currency", "unit"}
 
 
@@ -31,12 +31,10 @@ def all_banks(banks: JoinedBanks) -> Iterator[Passage]:
     yield Paragraph("page", "The banks")
     yield banks.table(_MOST_BANKS)
     yield Paragraph("note", banks.meanings)
-    yield from (Paragraph("note", words) for words in banks.unmatched(_MOST_BANKS))
+    yield from (Paragraph("note", words) for words in banks.unmatched(_MOST_UNMATCHED))
 
 
-def workbook_annex(
-    run: ReportedRun, findings: ReportedFindings, names: BankNames, *, anonymous: bool
-) -> Iterator[Passage]:
+def workbook_annex(run: ReportedRun, findings: ReportedFindings, *, anonymous: bool) -> Iterator[Passage]:
     yield from (Paragraph("page", run.title), Paragraph("section", "Method and sources"))
     for own in run.flows["summary"]:
         if isinstance(own, Paragraph) and own.name == BASIS:
@@ -44,14 +42,14 @@ def workbook_annex(
     works = (work for key in run.flows for work in run.book.reporting.works.get(key, ()))
     yield from (Paragraph("note", work if work.endswith("?") else f"{work}.") for work in works)
     yield _table("The data", ["Input", "Size", "Source"], list(_data(run, anonymous)))
-    yield _table("The run", [], _run_facts(run, anonymous))
+    yield _table("The run", ["Item", "Value"], _run_facts(run, anonymous))
     yield from _findings(findings)
-    yield _settings(run.context.inputs, names, anonymous)
+    yield _settings(run.context.inputs)
+    yield from _rates(run.context.inputs)
 
 
 def _table(caption: str, header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> FlowTable:
-    lines = [header, *rows] if header else [("Item", "Value"), *rows]
-    return FlowTable([[TableCell(cell, BODY) for cell in line] for line in lines], caption=caption)
+    return FlowTable([[TableCell(cell, BODY) for cell in line] for line in (header, *rows)], caption=caption)
 
 
 def _data(run: ReportedRun, anonymous: bool) -> Iterator[list[Cell]]:
@@ -88,8 +86,6 @@ def _findings(findings: ReportedFindings) -> Iterator[Passage]:
         rows.append([finding.severity.name, place, findings.words(finding) + reason])
     if rows:
         yield _table("The findings", ["Severity", "Cell", "Finding"], rows)
-    if any(LEFT_OUT in str(row[-1]) for row in rows):
-        yield Paragraph("note", f"{LEFT_OUT} stands for a figure of a bank's inputs.")
     if len(findings.all) > len(rows):
         yield Paragraph(
             "note", f"The worst {len(rows)} of {len(findings.all):,}. The workbook's sheet Checks has all."
@@ -122,19 +118,25 @@ def _entry_lines(inputs: Inputs, entry: Setting | Matrix) -> Iterator[tuple[str,
             yield f"{entry.label}: {row}", "; ".join(cells)
 
 
-def _settings(inputs: Inputs, names: BankNames, anonymous: bool) -> FlowTable:
+def _settings(inputs: Inputs) -> FlowTable:
     """In two columns for each sheet of inputs."""
     rows = [[TableCell(own, BODY.but(indented=at > 1)) for at, own in enumerate(("Setting", "Value") * 2)]]
     for part in inputs.parts:
-        lines = []
-        for entry in part.entries:
-            may_name = anonymous and isinstance(entry, Setting) and entry.option.read is label
-            lines += [
-                (words, with_marks(text, names.short, any_word=True) if may_name else text)
-                for words, text in _entry_lines(inputs, entry)
-            ]
+        lines = [line for entry in part.entries for line in _entry_lines(inputs, entry)]
         half = -(-len(lines) // 2)
         rows += [[TableCell(part.sheet, BODY.but(bold=True), 4)]] if lines else []
         for left, right in zip_longest(lines[:half], lines[half:], fillvalue=("", "")):
             rows.append([TableCell(own, BODY.but(indented=at > 1)) for at, own in enumerate((*left, *right))])
     return FlowTable(rows, caption="The settings", unit="Those that are blank are not listed")
+
+
+def _rates(inputs: Inputs) -> Iterator[FlowTable]:
+    for dataset in filter(inputs.in_use, inputs.book.reporting.rate_tables):
+        table = table_or_bare(inputs.cells[dataset.name], dataset)
+        names = sorted(filter(table.has, dataset.columns), key=table.columns.__getitem__)
+        header = [capitalised(table.heading(name).replace("_", " ")) for name in names]
+        rows = [
+            [_setting_text(line[table.columns[name]], look.PERCENT) for name in names] for line in table.lines
+        ]
+        unit = f"The first {_MOST_RATES} of {len(rows):,} rows" if len(rows) > _MOST_RATES else ""
+        yield replace(_table(dataset.title, header, rows[:_MOST_RATES]), unit=unit)

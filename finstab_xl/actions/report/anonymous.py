@@ -28,14 +28,14 @@ class Anonymiser:
 
     def inputs(self, inputs: Inputs) -> Inputs:
         self._names.read(inputs)
-        return marked_inputs(inputs, self._names.short)
+        return marked_inputs(inputs, self._names.spellings)
 
     def logged_run(self, book: Book, run: LoggedRun) -> LoggedRun:
         """Its names are noted only if a page reads its inputs or results."""
 
         def results() -> dict[str, Grid]:
-            self._names.add(names := list(book.reporting.kept_names(kept := run.results())))
-            return marked_results(kept, self._names.short.intersection(names))
+            self._names.spellings.add(names := list(book.reporting.kept_names(kept := run.results())))
+            return marked_results(kept, set(names), self._names.spellings)
 
         name = run.name and f"name {WITHHELD}"
         return replace(run, name=name, inputs=lambda: self.inputs(run.inputs()), results=results)
@@ -47,7 +47,7 @@ class Anonymiser:
             self._stood_in_for.append(name)
             return f"\uf8f1{len(self._stood_in_for) - 1:06d}\uf8f1"
 
-        return self._names.rewritten(text, token)
+        return self._names.spellings.rewritten(text, token)
 
     def require_known(self, names: Iterable[str]) -> None:
         for name in names:
@@ -58,7 +58,7 @@ class Anonymiser:
                 )
 
     def labelled(self, passages: Iterable[Passage]) -> list[Passage]:
-        taken = {name.split()[0].casefold() for name in self._names}
+        taken = {name.split()[0].casefold() for name in self._names.spellings}
         noun = next((own for own in _NOUNS if own.casefold() not in taken), "No.")
 
         def label_of(found: re.Match[str]) -> str:

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from finstab_xl.actions.report.last_run import ReportedRun
 from finstab_xl.actions.report.names import BankNames
 from finstab_xl.books.kit.page import COLUMN_HEADING, column_style
-from finstab_xl.books.kit.reporting import BankFigure
+from finstab_xl.books.kit.reporting import BankColumn, BankFigure
 from finstab_xl.books.kit.text import BODY
-from finstab_xl.books.kit.words import in_a_list, sentences
+from finstab_xl.books.kit.words import in_a_list, sentences, short_date
 from finstab_xl.layout.flow import FlowTable, TableCell
 
 
@@ -35,8 +35,8 @@ class JoinedBanks:
             keys = [names.identity(own.name) for own in figures]
             uses = Counter(keys)
             for rank, (key, figure) in enumerate(zip(keys, figures, strict=True)):
-                # Namesakes within a workbook match nothing, since either might be meant.
-                bank = banks.setdefault(key if uses[key] == 1 else (place, rank), _Bank(figure.name))
+                is_own = uses[key] == 1 and not names.is_shared(figure.name)  # namesakes match nothing
+                bank = banks.setdefault(key if is_own else (place, rank), _Bank(figure.name))
                 bank.figures[place], bank.ranks[place] = figure, rank
                 bank.name = max(bank.name, figure.name, key=len)  # a name rather than a ticker
         self._banks = list(banks.values())
@@ -47,24 +47,29 @@ class JoinedBanks:
     def table(self, most: int) -> FlowTable:
         """If there are more banks, those that rank worst on any measure."""
         chosen = set(sorted(self._banks, key=lambda bank: min(bank.ranks.values()))[:most])
-        kinds = Counter(run.book for run, _ in self._measures)
-        headings = [
-            own.heading if kinds[run.book] == 1 else f"{own.heading}\n{run.title}"
-            for run, own in self._measures
-        ]
-        rows = [[TableCell("Bank", BODY), *(TableCell(own, COLUMN_HEADING) for own in headings)]]
+        headings = [self._heading(run, own) for run, own in self._measures]
+        noun = "firm" if any(own.noun == "firm" for _, own in self._measures) else "bank"
+        rows = [[TableCell(noun.capitalize(), BODY), *(TableCell(own, COLUMN_HEADING) for own in headings)]]
         for bank in filter(chosen.__contains__, self._banks):
             cells = (_cell(bank.figures.get(place)) for place in range(len(headings)))
             rows.append([TableCell(bank.name, BODY), *cells])
-        caption = f"The {most:,} of {len(self):,} banks that rank worst on any measure"
-        return FlowTable(rows, caption="Each bank across the measures" if most >= len(self) else caption)
+        caption = f"The {most:,} of {len(self):,} {noun}s that rank worst{' on any measure' if headings[1:] else ''}"
+        whole = f"Each {noun} across the measures" if headings[1:] else f"Each {noun}, the worst first"
+        return FlowTable(rows, caption=whole if most >= len(self) else caption)
+
+    def _heading(self, run: ReportedRun, column: BankColumn) -> str:
+        """With its workbook if two have this measure, and its date if the measures' dates differ."""
+        runs, date = [own for own, _ in self._measures], run.context.date
+        is_repeated = sum(own.book is run.book for own in runs) > 1
+        dated = short_date(date) if date and any(own.context.date != date for own in runs) else ""
+        return "\n".join(filter(None, (column.heading, run.title if is_repeated else "", dated)))
 
     @property
     def meanings(self) -> str:
         has_blanks = any(len(bank.figures) < len(self._measures) for bank in self._banks)
         return sentences(
             *dict.fromkeys(own.meaning for _, own in self._measures),
-            "A blank means that the workbook has no bank of that name." if has_blanks else "",
+            "A blank means that the workbook lacks that name." if has_blanks else "",
         )
 
     def unmatched(self, most: int) -> list[str]:

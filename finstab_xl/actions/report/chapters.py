@@ -1,103 +1,103 @@
-"""A workbook's pages as a chapter. What an earlier page has said or drawn is not repeated."""
+"""The workbooks' pages as chapters. What an earlier page has said or drawn is not repeated."""
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
+from finstab_xl.actions.report.captions import with_captions
 from finstab_xl.actions.report.last_run import ReportedRun
 from finstab_xl.books.kit.page import Page
-from finstab_xl.layout import look
-from finstab_xl.layout.flow import ChartRow, FlowChart, FlowTable, Paragraph, Passage
+from finstab_xl.books.kit.words import count_of, in_a_list
+from finstab_xl.layout.flow import ChartRow, FlowChart, Paragraph, Passage
 
 # The paragraph of Summary that the annex takes for the method.
 BASIS = "summary_basis"
-_MOST_ROWS, _FIRST_ROWS = 25, 15
+# It keeps a report short. With one more, LibreOffice Writer also distorts every chart, and can mix them up on saving.
+MOST_CHARTS = 20
 _PAPERS_NUMBER = re.compile(r"^(Figure|Chart) \d+\w?\. ")
 
 
-def chapter(run: ReportedRun) -> Iterator[Passage]:
-    summary = run.flows["summary"]
-    facts = next(own for own in summary if isinstance(own, Paragraph) and own.role in ("facts", "caution"))
-    yield from (Paragraph("chapter", run.title, starts_page=True), facts)
-    said = {own.text for own in summary if isinstance(own, Paragraph) and own.name == BASIS}
-    drawn: list[tuple[str, object]] = []
-    for page in run.pages:
-        title, _, *body = run.flows[page.key]
-        assert isinstance(title, Paragraph)
-        fresh = list(_without_repeats(body, said, drawn))
-        if fresh and page.key != "summary":
+@dataclass
+class _Chapter:
+    """`bodies` has each page's passages, Summary's first. The report takes the first `taken` of them."""
+
+    run: ReportedRun
+    bodies: list[tuple[Page, list[Passage]]] = field(default_factory=list)
+    taken: int = 1
+    dropped_charts: int = 0
+
+    def charts_on(self, page: int) -> int:
+        return sum(len(own.charts) for own in self.bodies[page][1] if isinstance(own, ChartRow))
+
+    def drop_chart(self) -> None:
+        """Summary's last."""
+        body = self.bodies[0][1]
+        at, row = [(at, own) for at, own in enumerate(body) if isinstance(own, ChartRow)][-1]
+        body[at : at + 1] = _chart_row(row.charts[:-1])
+        self.dropped_charts += 1
+
+
+def chapters_of(runs: Sequence[ReportedRun]) -> Iterator[Passage]:
+    """Each Summary, and then the workbooks' further pages by turns, while there is room for their charts."""
+    chapters = [_Chapter(run, list(_fresh_pages(run))) for run in runs]
+    room = MOST_CHARTS - sum(own.charts_on(0) for own in chapters)
+    for _ in range(-room):
+        max(reversed(chapters), key=lambda own: own.charts_on(0)).drop_chart()
+    for page in range(1, max(len(own.bodies) for own in chapters) if room > 0 else 0):
+        for chapter in (own for own in chapters if own.taken == page < len(own.bodies)):
+            if chapter.charts_on(page) <= room:
+                chapter.taken, room = page + 1, room - chapter.charts_on(page)
+    for chapter in chapters:
+        yield from _passages(chapter)
+
+
+def _title_and_facts(run: ReportedRun, page: Page) -> tuple[Paragraph, Paragraph]:
+    title, facts = run.flows[page.key][:2]
+    assert isinstance(title, Paragraph) and isinstance(facts, Paragraph)
+    return title, facts
+
+
+def _passages(chapter: _Chapter) -> Iterator[Passage]:
+    run = chapter.run
+    for page, body in chapter.bodies[: chapter.taken]:
+        title, facts = _title_and_facts(run, page)
+        if page.key == "summary":
+            yield from (Paragraph("chapter", run.title, starts_page=True), facts)
+        else:
             yield Paragraph("page", title.text)
-        yield from _with_captions(fresh, title.text, page)
+        yield from with_captions(body, title.text, page)
+    tabs = [page.sheet.name for page, _ in chapter.bodies[chapter.taken :]]
+    more = [f"{count_of(chapter.dropped_charts, 'more chart')} on Summary"] if chapter.dropped_charts else []
+    more += [f"the page{'s' if tabs[1:] else ''} {in_a_list(tabs)}"] if tabs else []
+    if more:
+        yield Paragraph("note", f"The workbook also has {', and '.join(more)}.")
 
 
-def _without_repeats(
-    body: Sequence[Passage], said: set[str], drawn: list[tuple[str, object]]
-) -> Iterator[Passage]:
+def _chart_row(charts: Sequence[FlowChart]) -> list[Passage]:
+    """A chart that has lost its neighbour takes the whole width."""
+    if len(charts) == 1:
+        return [ChartRow([replace(charts[0], share_of_width=1)])]
+    return [ChartRow(list(charts))] if charts else []
+
+
+def _fresh_pages(run: ReportedRun) -> Iterator[tuple[Page, list[Passage]]]:
+    said = {own.text for own in run.flows["summary"] if isinstance(own, Paragraph) and own.name == BASIS}
+    drawn: list[object] = []
+
     def is_new(chart: FlowChart) -> bool:
-        shows = chart.title, [line[1:] for line in chart.data[1:]]
-        drawn.append(shows)
+        drawn.append(shows := (chart.title, [line[1:] for line in chart.data[1:]]))
         return drawn.count(shows) == 1
 
-    for passage in body:
-        if isinstance(passage, ChartRow):
-            charts = [
-                replace(own, title=_PAPERS_NUMBER.sub("", own.title))
-                for own in filter(is_new, passage.charts)
-            ]
-            if charts:
-                yield ChartRow(charts if charts[1:] else [replace(charts[0], share_of_width=1)])
-        elif not isinstance(passage, Paragraph) or passage.role in ("section", "lead"):
-            yield passage
-        elif passage.name != "summary_checks" and passage.text not in said:
-            said.add(passage.text)
-            yield passage
-
-
-def _with_captions(body: Sequence[Passage], title: str, page: Page) -> Iterator[Passage]:
-    """A section's heading becomes the caption of a table, if only notes lie between them."""
-    caption = title
-    for at, passage in enumerate(body):
-        if isinstance(passage, Paragraph) and passage.role == "section":
-            caption = passage.text
-            following = (
-                own for own in body[at + 1 :] if not isinstance(own, Paragraph) or own.role != "note"
-            )
-            if body[at + 1 :] and not isinstance(next(following, None), FlowTable):
-                yield passage
-        elif isinstance(passage, FlowTable) and passage.rows[1:]:
-            goes_on = at and isinstance(body[at - 1], FlowTable)
-            yield from _shortened(
-                replace(passage, caption="" if goes_on else caption, unit=_unit(passage, page)), page
-            )
-        elif (
-            isinstance(passage, Paragraph)
-            and body[at + 1 :]
-            and all(isinstance(own, Paragraph) for own in body[:at])
-        ):
-            yield replace(
-                passage, keeps_with_next=True
-            )  # the words that open a page stay with its first chart or table
-        else:
-            yield passage
-
-
-def _unit(table: FlowTable, page: Page) -> str:
-    """For a table of amounts that does not state it."""
-    cells, unit = [cell for row in table.rows for cell in row], page.money.unit
-    formats = {cell.style.number_format for cell in cells} - {look.COUNT}
-    is_stated = any(unit in cell.value for cell in cells if isinstance(cell.value, str))
-    return f"Amounts in {unit}" if any("#,##0" in own for own in formats) and not is_stated else ""
-
-
-def _shortened(table: FlowTable, page: Page) -> Iterator[Passage]:
-    """A long table's first rows, and its totals. One with no header is a picture, and stays whole."""
-    head, body = table.rows[: table.header_rows], table.rows[table.header_rows :]
-    totals = [body.pop()] if all(cell.style.bold for cell in body[-1] if cell.text) else []
-    if len(body) <= _MOST_ROWS or not head:
-        yield table
-        return
-    yield replace(table, rows=[*head, *body[:_FIRST_ROWS], *totals])
-    yield Paragraph(
-        "note",
-        f"The first {_FIRST_ROWS} of {len(body):,} rows. The workbook's sheet {page.sheet.name} has all.",
-    )
+    for page in run.pages:
+        body: list[Passage] = []
+        for passage in run.flows[page.key][2:]:
+            if isinstance(passage, ChartRow):
+                charts = filter(is_new, passage.charts)
+                body += _chart_row([replace(own, title=_PAPERS_NUMBER.sub("", own.title)) for own in charts])
+            elif not isinstance(passage, Paragraph) or passage.role in ("section", "lead"):
+                body.append(passage)
+            elif passage.name != "summary_checks" and passage.text not in said:
+                said.add(passage.text)
+                body.append(passage)
+        if body:
+            yield page, body

@@ -9,9 +9,9 @@ from pathlib import Path
 from finstab_xl.actions.report.annex import all_banks, workbook_annex
 from finstab_xl.actions.report.anonymous import Anonymiser
 from finstab_xl.actions.report.banks import JoinedBanks
-from finstab_xl.actions.report.chapters import chapter
+from finstab_xl.actions.report.chapters import chapters_of
 from finstab_xl.actions.report.findings import ReportedFindings
-from finstab_xl.actions.report.first_page import TITLE, first_page, footer_words, report_cautions
+from finstab_xl.actions.report.first_page import TITLE, first_page, footer_warnings, report_cautions
 from finstab_xl.actions.report.last_run import KeptRun, ReportedRun, kept_last_run, repeated_run
 from finstab_xl.actions.report.names import BankNames
 from finstab_xl.errors import BadValue, FinstabError
@@ -20,14 +20,15 @@ from finstab_xl.jobs.run import Progress
 from finstab_xl.jobs.workbook import Source
 from finstab_xl.layout.flow import Paragraph, Passage
 
-_NO_INPUTS = (
-    "Every figure is that of a workbook's last run. The tables leave out columns that repeat a bank's inputs."
+_ABOUT_THE_FIGURES = (
+    "Every figure is that of a workbook's last run. Names such as Inputs and Checks are those of its sheets."
 )
+_READ_FIRST = "Read it before you send it: a reader may still tell a bank by its figures."
 
 
 @dataclass(frozen=True)
 class ComposedReport:
-    """`cautions` are those at the top of its first page."""
+    """`cautions` are for whoever sends it on."""
 
     content: bytes
     cautions: list[str]
@@ -37,7 +38,8 @@ def compose_report(
     workbooks: Sequence[Source], progress: Progress, template: Path | None = None, *, anonymise: bool = False
 ) -> ComposedReport:
     """Every workbook and the template are checked before any is calculated."""
-    document, kept, names = WordReport(template), _last_runs(workbooks), BankNames()
+    document, kept = WordReport(template), _last_runs(workbooks)
+    names = BankNames(own.inputs.book for own in kept)
     for own in kept:
         names.read(own.inputs)
     anonymiser = Anonymiser(names) if anonymise else None
@@ -46,19 +48,19 @@ def compose_report(
         progress((done + share) / (len(kept) + 0.5))
 
     runs = _titled([repeated_run(own, anonymiser, partial(advance, at)) for at, own in enumerate(kept)])
-    findings, banks = [ReportedFindings(run, names) for run in runs], JoinedBanks(runs, names)
+    findings, banks = [ReportedFindings(run, names.spellings) for run in runs], JoinedBanks(runs, names)
     remark = "Banks' names are replaced by labels" if anonymise else ""
     opening, has_all_banks = first_page(runs, findings, banks, remark, document.fits_one_page)
-    passages: list[Passage] = [*opening, *(passage for run in runs for passage in chapter(run))]
-    passages += [Paragraph("chapter", "Annex", starts_page=True), Paragraph("note", _NO_INPUTS)]
+    passages: list[Passage] = [*opening, *chapters_of(runs)]
+    passages += [Paragraph("chapter", "Annex", starts_page=True), Paragraph("note", _ABOUT_THE_FIGURES)]
     passages += () if has_all_banks else all_banks(banks)
     for run, found in zip(runs, findings, strict=True):
-        passages += workbook_annex(run, found, names, anonymous=anonymise)
+        passages += workbook_annex(run, found, anonymous=anonymise)
     content = document.to_bytes(
-        anonymiser.labelled(passages) if anonymiser else passages, TITLE, footer_words(runs)
+        anonymiser.labelled(passages) if anonymiser else passages, TITLE, footer_warnings(runs)
     )
     progress(1.0)
-    return ComposedReport(content, list(report_cautions(runs)))
+    return ComposedReport(content, [*report_cautions(runs), *([_READ_FIRST] if anonymise else [])])
 
 
 def _last_runs(workbooks: Sequence[Source]) -> list[KeptRun]:

@@ -11,13 +11,14 @@ from finstab_xl.books.kit.findings import Severity
 from finstab_xl.books.kit.identity import INSTITUTION
 from finstab_xl.books.kit.page import example_words
 from finstab_xl.books.kit.words import capitalised, count_of, date_in_words, in_a_list, sentences
+from finstab_xl.cells.values import name_key
 from finstab_xl.layout.flow import FlowTable, KeyFigures, Paragraph
 
 TITLE = "Financial stability report"
 # From the fullest page to the barest: how many banks, open findings of a workbook and unmatched names it shows.
 _SIZES = (
-    *((banks, findings, 30) for banks in (40,) for findings in (3, 2, 1)),
-    *((banks, 1, 8) for banks in (25, 20, 15, 12, 10, 8)),
+    *((40, findings, 30) for findings in (3, 2, 1)),
+    *((banks, 1, 8) for banks in (35, 30, 25, 20, 15, 12, 10, 8)),
     (8, 0, 3),
     (6, 0, 3),
     (4, 0, 2),
@@ -39,27 +40,27 @@ def _grouped(runs: Sequence[ReportedRun], words: Callable[[ReportedRun], str]) -
 
 
 def _facts_line(runs: Sequence[ReportedRun]) -> str:
-    institutions = _grouped(runs, lambda run: run.context.inputs[INSTITUTION] or "")
+    institutions = {name_key(own): own for run in runs[::-1] if (own := run.context.inputs[INSTITUTION])}
     dated = [f"Data of {date}" for date in _dates(runs) if len(_dates(runs)) == 1 and runs[0].context.date]
-    return "  |  ".join([*institutions, *dated])
+    return "  |  ".join([*reversed(institutions.values()), *dated])
 
 
-def footer_words(runs: Sequence[ReportedRun]) -> str:
-    """So that a page which is passed on alone still warns."""
-    example = any(example_words(run.context) for run in runs)
-    what_if = not all(run.context.this_run.official for run in runs)
-    return "  |  ".join(
-        filter(None, (TITLE, "Has EXAMPLE DATA" if example else "", "Has a what-if" if what_if else ""))
-    )
+def footer_warnings(runs: Sequence[ReportedRun]) -> list[str]:
+    """For a page that is passed on alone."""
+    warnings = {
+        "Has EXAMPLE DATA": any(example_words(run.context) for run in runs),
+        "Has a what-if": not all(run.context.this_run.official for run in runs),
+    }
+    return [words for words, applies in warnings.items() if applies]
 
 
 def report_cautions(runs: Sequence[ReportedRun]) -> Iterator[str]:
     if len(dates := _dates(runs)) > 1:
-        yield f"The data dates differ, from {_span(runs)}. Each is beside its workbook below."
+        yield f"The data dates differ: {_span(runs)}."
     elif "not stated" in dates:
         yield "No data date is stated."
     if what_ifs := [run.title for run in runs if not run.context.this_run.official]:
-        yield f"A what-if, which is not official: {in_a_list(what_ifs)}."
+        yield f"A what-if, not an official run: {in_a_list(what_ifs)}."
     examples = _grouped(
         runs, lambda run: "EXAMPLE DATA" if run.context.inputs.is_example else example_words(run.context)
     )
@@ -70,7 +71,7 @@ def report_cautions(runs: Sequence[ReportedRun]) -> Iterator[str]:
 def _span(runs: Sequence[ReportedRun]) -> str:
     dates = sorted({run.context.date for run in runs if run.context.date})
     ends = " to ".join(map(date_in_words, dict.fromkeys((dates[0], dates[-1]))))
-    return ends if all(run.context.date for run in runs) else f"{ends} to none at all"
+    return ends if all(run.context.date for run in runs) else f"{ends}, and some are not stated"
 
 
 def _change_words(run: ReportedRun, named: dict[str, Paragraph]) -> str:

@@ -29,7 +29,7 @@ from finstab_xl.jobs.workbook import Source
 from finstab_xl.layout.flow import Passage, flow_of
 from finstab_xl.notices import gathering
 
-_CURE = "Open it, press Run, and save it"
+_CURE = "Press Run in that workbook, and save it"
 # Another processor may round an optimiser's last digits otherwise.
 _RELATIVE, _ABSOLUTE = 1e-7, 1e-10
 

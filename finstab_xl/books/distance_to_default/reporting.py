@@ -16,7 +16,9 @@ def _distances(context: Context, study: DistanceStudy) -> BankColumn:
     figures = [
         BankFigure(*own, DD) for own in zip(study.market.names, study.now.fit.dd.tolist(), strict=True)
     ]
-    return BankColumn("Distance to default", f"Distances are in {DISTANCE_UNIT}.", figures, low_is_worst=True)
+    return BankColumn(
+        "Distance to default", f"Distances are in {DISTANCE_UNIT}.", figures, low_is_worst=True, noun="firm"
+    )
 
 
 def _kept_names(results: Mapping[str, Grid]) -> list[Cell]:

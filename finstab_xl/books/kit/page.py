@@ -199,6 +199,10 @@ class Page:
     def end_print(self) -> None:
         """What follows is on the sheet, but not on paper."""
         self.printed_rows = self.row
+        self.end_report()
+
+    def end_report(self) -> None:
+        """What follows is in no report."""
         self.sheet.outline[self.row] = "end"
 
     def cut_if_long(self, count: int, noun: str) -> None:

@@ -31,6 +31,7 @@ class BankColumn:
     meaning: str
     figures: Sequence[BankFigure]
     low_is_worst: bool = False
+    noun: str = "bank"
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,11 +39,14 @@ class Reporting:
     """A report draws the pages in front of the inputs, but for those `left_out`. `works` are the sources of each.
 
     `bank_tables` hold banks' names or figures. `kept_names` finds the banks in the results that a run kept.
-    `column` takes the context and the study.
+    The settings named in `naming_settings` hold only banks' names. The annex lists the `rate_tables`, whose figures
+    are all fractions. `column` takes the context and the study.
     """
 
     works: Mapping[str, Sequence[str]]
     left_out: Collection[str] = ()
     bank_tables: Sequence[Dataset] = ()
+    naming_settings: Collection[str] = ()
+    rate_tables: Sequence[Dataset] = ()
     kept_names: Callable[[Mapping[str, Grid]], Iterable[Cell]] = lambda results: ()
     column: Callable[[Any, Any], BankColumn | None] = lambda context, study: None

@@ -29,5 +29,6 @@ REPORTING = Reporting(
         "soundness": (IMF_GUIDE,),
     },
     bank_tables=(declared.BANKS, declared.LOANS),
+    rate_tables=(declared.SHOCKS, declared.FLOWS),
     column=_ratios_after,
 )

@@ -21,6 +21,7 @@ def _shortfalls(context: Context, study: SystemicStudy) -> BankColumn | None:
         ", ".join(filter(None, ("SRISK", money.unit))),
         f"SRISK is the shortfall in a crisis. {SURPLUS}",
         figures,
+        noun=study.roster.noun,
     )
 
 
@@ -49,6 +50,7 @@ REPORTING = Reporting(
         *(declared.INTERBANK_BANKS, declared.LOANS, declared.SCHEME_INDICATORS),
         *(declared.OWN_RETURNS, declared.OWN_MES),
     ),
+    naming_settings=("network_firms", "first_failure"),
     kept_names=_kept_names,
     column=_shortfalls,
 )

@@ -65,6 +65,7 @@ def sensitivity_page(context: Context, study: FundStudy) -> Page | None:
     page.sheet.names["fund_sensitivity_bars"] = page.aside(
         [["Parameter", *(header[at + 1] for at in places)], *bars], hidden=True
     )
+    page.end_report()
     page.section("Published: Nigeria in 2014, current state, one year, over total deposits")
     rows = [[_PARAMETERS[key], *targets] for key, targets in _PUBLISHED.items()]
     page.table(header, rows, [TEXT_COLUMN, *["0.0%"] * 5], "fund_sensitivity_published")

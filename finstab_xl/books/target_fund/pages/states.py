@@ -115,6 +115,7 @@ def states_page(context: Context, study: FundStudy) -> Page | None:
         for cell, own in zip(cells, portfolios, strict=True)
     ):
         page.note(f"In {count_of(whole, 'case')} the target is the most that can be lost: every bank fails.")
+    page.end_report()
     page.section("Published Table 7: Nigeria in 2014, at 99.97%, over total deposits")
     rows = [[years, *row] for years, row in zip(HORIZON_HEADINGS, _PUBLISHED, strict=True)]
     page.table(["Horizon", *STATES], rows, [TEXT_COLUMN, *["0.0%"] * 3], "fund_states_published")

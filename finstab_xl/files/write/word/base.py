@@ -1,6 +1,7 @@
 """The empty document that a report starts from: our own, or an institution's."""
 
 import io
+import re
 import zipfile
 from collections.abc import Callable
 from copy import deepcopy
@@ -82,6 +83,10 @@ def empty_document(document: Any) -> None:
         if not any((own.tag, own.get(qn("w:type"))) == kind for own in last):
             last.insert(0, deepcopy(link))  # a section inherits those that it lacks
     body[:] = [last]
+    for columns in last.xpath("w:cols"):  # tables and charts need the page's whole width
+        last.remove(columns)
+    for size in last.xpath("w:pgSz|w:pgMar"):  # some programs write fractions, which Word rounds
+        size.attrib.update({key: re.sub(r"\.\d*$", "", own) for key, own in size.attrib.items()})
     used = set(document.element.xpath("//@r:id"))
     _drop_links(document.part, lambda kind, key: kind in _KEPT_PARTS or key in used)
     _drop_links(document.part.package, lambda kind, _: kind in _KEPT_OF_PACKAGE)

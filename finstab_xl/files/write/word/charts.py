@@ -12,6 +12,7 @@ from docx.oxml import OxmlElement, parse_xml
 from docx.oxml.ns import nsdecls, nsmap, qn
 from docx.shared import Pt
 
+from finstab_xl.files.write.word.columns import text_width
 from finstab_xl.files.write.word.markup import writable
 from finstab_xl.files.write.xlsx import to_bytes
 from finstab_xl.layout import look
@@ -33,6 +34,9 @@ _STATED = {
     "//c:legend": "overlay=0 spPr txPr",
     "//c:dLbls[not(c:delete)]|//c:dLbl[not(c:delete)]": _LABEL,
 }
+# In 60,000ths of a degree.
+_A_HAIR, _SLANTED = 600, -2_700_000
+_LETTER_SIZE, _PLOT_SHARE = 9, 0.92
 _INLINE = (
     f'<wp:inline {nsdecls("wp", "a", "c", "r")} distT="0" distB="0" distL="0" distR="0">'
     '<wp:extent cx="{width}" cy="{height}"/><wp:docPr id="{identity}" name="Chart {identity}"/>'
@@ -53,12 +57,8 @@ def add_word_chart(paragraph: Any, figure: FlowChart, width: float, number: int)
     _state_defaults(space)
     for code in space.iterfind(".//c:cat//c:formatCode", nsmap) if chart.x.dates else ():
         code.text = look.DATE  # with no cells to look at, LibreOffice knows dates by this
-    # Labels are level. LibreOffice would break those of a thinned axis letter by letter, unless they turn a hair.
-    is_thinned = chart.kind != "bar" and any(line[0] == " " for line in figure.data)
     for text in space.iterfind(".//a:bodyPr[@rot]", nsmap):
-        text.set("rot", "600" if is_thinned else "0")
-    for font in space.iterfind(".//*[@sz]"):
-        font.set("sz", str(100 * figure.letter_size))
+        text.set("rot", str(_label_turn(figure, width)))
     name = package.next_partname("/word/embeddings/Microsoft_Excel_Worksheet%d.xlsx")
     workbook = Part(name, CONTENT_TYPE.SML_SHEET, to_bytes([sheet]), package)
     part = Part(package.next_partname("/word/charts/chart%d.xml"), CONTENT_TYPE.DML_CHART, b"", package)
@@ -73,6 +73,15 @@ def add_word_chart(paragraph: Any, figure: FlowChart, width: float, number: int)
     )
     inline.docPr.set("descr", writable(f"{figure.title}. {figure.unit}"))
     paragraph.add_run()._r.add_drawing(inline)
+
+
+def _label_turn(figure: FlowChart, width: float) -> int:
+    """Level labels are broken in mid-word if they lack room. LibreOffice leaves them whole if they turn a hair."""
+    names = [line[0] for line in figure.data[1:] if isinstance(line[0], str)]
+    if figure.chart.kind == "bar" or " " in names:  # the second is a thinned axis
+        return _A_HAIR
+    widest = max((text_width(word, _LETTER_SIZE) for name in names for word in name.split()), default=0)
+    return _SLANTED if widest * len(names) > _PLOT_SHARE * width else 0
 
 
 def _data_sheet(figure: FlowChart) -> Sheet:

@@ -3,8 +3,7 @@
 import io
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -32,18 +31,7 @@ _MOST_KEPT_TOGETHER = {True: 16, False: 28}  # rows, by whether the table has a 
 # In points: a line for each point of its size, and the space between two charts.
 _LINE, _GUTTER = 1.22, 10
 # A house font is measured as Calibri times this, and a house table style is taken to have Word's own padding.
-_WIDER_FONT, _WORDS_PADDING = 1.14, 5.4
-# With more charts than this, LibreOffice Writer lays each out at 16 by 9 cm and stretches it, letters and all.
-# At the least height here, letters of 10 points then print at 8.
-_MOST_FREE_CHARTS, _WRITERS_SHAPE, _LEAST_HEIGHT = 20, 16 / 9, 204
-
-
-def _in_writers_shape(row: ChartRow, room: float) -> Iterator[ChartRow]:
-    for chart in row.charts:
-        width = min(max(chart.height, _LEAST_HEIGHT) * _WRITERS_SHAPE, room)
-        yield ChartRow(
-            [replace(chart, share_of_width=width / room, height=width / _WRITERS_SHAPE, letter_size=10)]
-        )
+_WIDER_FONT, _WORDS_PADDING = 1.28, 5.4
 
 
 class WordReport:
@@ -67,8 +55,8 @@ class WordReport:
         """An estimate, since only a word processor knows where its lines break."""
         return sum(map(self._height_of, passages)) <= self._height * (0.92 if self._is_house else 0.98)
 
-    def to_bytes(self, passages: Sequence[Passage], title: str, footer: str) -> bytes:
-        charts = sum(len(own.charts) for own in passages if isinstance(own, ChartRow))
+    def to_bytes(self, passages: Iterable[Passage], title: str, warnings: Sequence[str] = ()) -> bytes:
+        """The `warnings` stand at the foot of every page."""
         for passage in passages:
             if isinstance(passage, Paragraph):
                 written = self._paragraph(passage.role, passage.text)
@@ -77,14 +65,10 @@ class WordReport:
             elif isinstance(passage, KeyFigures):
                 self._key_figures(passage)
             elif isinstance(passage, ChartRow):
-                for row in (
-                    _in_writers_shape(passage, self._width) if charts > _MOST_FREE_CHARTS else [passage]
-                ):
-                    self._charts(row)
+                self._charts(passage)
             else:
                 self._table(passage)
-        if not self._is_house:
-            self._footer(footer)
+        self._footers(title, warnings)
         about = self._document.core_properties
         about.title, about.last_modified_by = writable(title), "FinStab"
         self._document.save(stream := io.BytesIO())
@@ -234,9 +218,24 @@ class WordReport:
                 run.font.color.rgb = RGBColor.from_string(style.color[1:])
         return paragraph
 
-    def _footer(self, text: str) -> None:
-        paragraph = self._document.sections[-1].footer.paragraphs[0]
-        paragraph.style = self._styles["footer"]
-        paragraph.paragraph_format.tab_stops.add_tab_stop(Pt(self._width), WD_TAB_ALIGNMENT.RIGHT)
-        paragraph.add_run(writable(f"{text}\tPage "))
-        add_field(paragraph, "PAGE", "1")
+    def _footers(self, title: str, warnings: Sequence[str]) -> None:
+        """A template's own footer gains only the warnings. Our line in an earlier report's is written anew."""
+        page, style = self._document.sections[-1], self._styles["footer"]
+        footers = [
+            page.footer,
+            *([page.first_page_footer] if page.different_first_page_header_footer else []),
+        ]
+        footers += [page.even_page_footer] if self._document.settings.odd_and_even_pages_header_footer else []
+        for footer in footers:
+            is_absent = footer.is_linked_to_previous
+            ours = [own for own in footer.paragraphs if is_absent or own._p.style == style.style_id]
+            if not (ours or warnings):
+                continue
+            paragraph = ours[0].clear() if ours else footer.add_paragraph()
+            paragraph.style, is_whole = style, bool(ours) and len(footer.paragraphs) == 1
+            paragraph.add_run(writable("  |  ".join([title, *warnings] if is_whole else warnings)))
+            if is_whole:
+                paragraph.paragraph_format.tab_stops.clear_all()
+                paragraph.paragraph_format.tab_stops.add_tab_stop(Pt(self._width), WD_TAB_ALIGNMENT.RIGHT)
+                paragraph.add_run("\tPage ")
+                add_field(paragraph, "PAGE", "1")

@@ -44,7 +44,7 @@ _STYLES = {
     "key figure": _ParagraphStyle("FinStab Key Figure", 17, look.NAVY, 0, 0, bold=True),
     "cell": _ParagraphStyle("FinStab Table Text", 9, None, 1, 1),
     "small cell": _ParagraphStyle("FinStab Table Text Small", 8, None, 1, 1),
-    "footer": _ParagraphStyle("Footer", 8, look.GREY, 0, 0),
+    "footer": _ParagraphStyle("FinStab Footer", 8, look.GREY, 0, 0),
 }
 _LINE = f'w:val="single" w:sz="4" w:space="0" w:color="{look.PALE[1:]}"'
 _FAINT_LINE = f'w:val="single" w:sz="2" w:space="0" w:color="{look.SHADE[1:]}"'
@@ -62,11 +62,14 @@ def paragraph_styles(document: Any, *, is_house: bool) -> dict[str, Any]:
     """Each role's style. One that a house template lacks is added with its font, and without our colours."""
     styles = document.styles
     known = {own.name.casefold(): own for own in styles if own.type == WD_STYLE_TYPE.PARAGRAPH and own.name}
-    found = {}
+    other_kinds, found = {own.name.casefold() for own in styles if own.name} - known.keys(), {}
     for role, wanted in _STYLES.items():
-        if (style := known.get(wanted.name.casefold())) is None:
-            builtin = not wanted.name.startswith("FinStab")
-            style = styles.add_style(wanted.name, WD_STYLE_TYPE.PARAGRAPH, builtin)
+        name = f"FinStab {wanted.name}" if wanted.name.casefold() in other_kinds else wanted.name
+        if (style := known.get(name.casefold())) is None:
+            taken = set(styles.element.xpath("w:style/@w:styleId"))
+            style = styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH, builtin=not name.startswith("FinStab"))
+            while style.style_id in taken:  # a style that was renamed keeps its id
+                style.style_id += "0"
             style.base_style, style.quick_style = styles.default(WD_STYLE_TYPE.PARAGRAPH), True
             _define(style, wanted, colored=not is_house or role == "caution")
         found[role] = style
