@@ -99,7 +99,7 @@ def test_twenty_charts_are_the_most_and_a_chapter_names_what_it_lacks(tmp_path):
     )
     for count, words in (
         (4, "also has the page"),
-        (8, "one more chart on Summary, and the pages Results, Tail"),
+        (8, "two more charts on Summary, and the pages Results, Tail"),
     ):
         report = reported(tmp_path, *runs[:count])
         assert 17 <= sum(len(report.charts(own)) for own in report.chapters) <= 20

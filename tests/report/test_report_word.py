@@ -37,6 +37,15 @@ def test_headings_captions_and_tables_have_styles_and_names_stay_text(tmp_path):
     assert not [name for name in report.parts if "media" in name]
 
 
+def test_names_of_digits_stay_text_in_a_chart(tmp_path):
+    charts = reported(tmp_path, fund_run(("007", "1e3", "0042"))).charts("Deposit insurance target fund")
+    stored = [
+        etree.fromstring(own.blob).xpath("(//c:cat)[1]/c:strRef//c:v/text()", namespaces=CHART)
+        for own in charts
+    ]
+    assert ["007", "1e3", "0042"] in stored
+
+
 def test_a_chart_states_what_a_later_word_would_take_to_be_on(tmp_path):
     for chart in reported(tmp_path, fund_run()).charts("Deposit insurance target fund"):
         space = etree.fromstring(chart.blob)

@@ -15,7 +15,7 @@ _LEFT_OUT = f"[{WITHHELD}]"
 # Dates, places and counts come first, and are passed over.
 _FIGURE = re.compile(
     r"\d{4}-\d\d(?:-\d\d)?|\b(?:row|column|run)s? \d+"
-    r"|\d[\d,.]* (?:of \d[\d,]*|times|more|(?:bank|firm|row|day|return)s)\b"
+    r"|\d[\d,.e+-]* (?:of \d[\d,]*|times|more|(?:bank|firm|row|day|return)s)\b"
     r'|(?P<text>"[^"\w]*\d[^"]*")'
     r"|(?<![\w.])[-−]?(?P<whole>\d+(?:,\d{3})*)(?:\.(?P<decimals>\d+))?"
     r"(?:[eE](?P<power>[-+]?\d{1,3}))?(?P<percent>%)?(?!\w)"

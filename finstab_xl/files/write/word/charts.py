@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -55,8 +56,11 @@ def add_word_chart(paragraph: Any, figure: FlowChart, width: float, number: int)
     with zipfile.ZipFile(io.BytesIO(to_bytes([replace(sheet, charts=[chart])]))) as drawn:
         space = parse_xml(drawn.read("xl/charts/chart1.xml"))
     _state_defaults(space)
-    for code in space.iterfind(".//c:cat//c:formatCode", nsmap) if chart.x.dates else ():
-        code.text = look.DATE  # with no cells to look at, LibreOffice knows dates by this
+    for numbers in list(space.iterfind(".//c:cat/c:numRef", nsmap)):
+        if chart.x.dates:  # with no cells to look at, LibreOffice knows dates by their format
+            numbers.find(".//c:formatCode", nsmap).text = look.DATE
+        elif isinstance(figure.data[1][0], str):
+            _store_as_text(numbers, [line[0] for line in figure.data[1:]])
     for text in space.iterfind(".//a:bodyPr[@rot]", nsmap):
         text.set("rot", str(_label_turn(figure, width)))
     name = package.next_partname("/word/embeddings/Microsoft_Excel_Worksheet%d.xlsx")
@@ -92,6 +96,17 @@ def _data_sheet(figure: FlowChart) -> Sheet:
     )
     sheet.grid(0, 1, [line[1:] for line in data], look.PLAIN)
     return sheet
+
+
+def _store_as_text(source: Any, names: Sequence[str]) -> None:
+    """XlsxWriter takes names such as 007 for numbers."""
+    cache = OxmlElement("c:strCache")
+    cache.append(OxmlElement("c:ptCount", {"val": str(len(names))}))
+    for at, name in enumerate(names):
+        cache.append(point := OxmlElement("c:pt", {"idx": str(at)}))
+        point.append(value := OxmlElement("c:v"))
+        value.text = name
+    source.tag, source[1:] = qn("c:strRef"), [cache]
 
 
 def _state_defaults(space: Any) -> None:
