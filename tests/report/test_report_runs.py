@@ -120,6 +120,18 @@ def test_dates_what_ifs_and_example_data_are_stated_first(tmp_path, capsys):
     assert "This is a what-if" in report.all_words() and "set Kind of run" not in report.all_words()
 
 
+def test_a_change_that_summary_does_not_state_comes_from_the_log(tmp_path):
+    def run(amount, **cells):
+        banks = [["bank", "capital"], [NAMES[0], 50.0], [NAMES[1], 60.0]]
+        loans = [["lender", "borrower", "amount"], [*NAMES[:2], amount]]
+        return BookRun(book_of("systemic_banks"), interbank_banks=banks, interbank_loans=loans, **cells)
+
+    first = run(20.0, data_date=JUNE)
+    assert "no earlier official run" in reported(tmp_path, first).text()
+    second = run(30.0, after=first, data_date=dt.date(2026, 9, 30))
+    assert "30.00, against 20.00 in official run 1 (30 June 2026)." in reported(tmp_path, second).text()
+
+
 def test_open_findings_are_on_the_first_page_until_a_run_has_accepted_them(tmp_path):
     banks = fund_run().context.inputs.cells["banks"]
     banks = [[*row, assets] for row, assets in zip(banks, ["total_assets", 8e3, 7e3, 4e3, 2e3], strict=True)]

@@ -7,12 +7,14 @@ from dataclasses import replace
 from finstab_xl.actions.report.banks import JoinedBanks
 from finstab_xl.actions.report.findings import ReportedFindings
 from finstab_xl.actions.report.last_run import ReportedRun
+from finstab_xl.books.kit.context import Context
 from finstab_xl.books.kit.findings import Severity
 from finstab_xl.books.kit.identity import INSTITUTION
 from finstab_xl.books.kit.page import example_words
-from finstab_xl.books.kit.words import capitalised, count_of, date_in_words, in_a_list, sentences
+from finstab_xl.books.kit.words import date_in_words, in_a_list, sentences
 from finstab_xl.cells.values import name_key
 from finstab_xl.layout.flow import FlowTable, KeyFigures, Paragraph
+from finstab_xl.layout.number_formats import as_displayed
 
 TITLE = "Financial stability report"
 # From the fullest page to the barest: how many banks, open findings of a workbook and unmatched names it shows.
@@ -82,7 +84,16 @@ def _change_words(run: ReportedRun, named: dict[str, Paragraph]) -> str:
         tiles = next(own for own in run.flows["summary"] if isinstance(own, KeyFigures))
         place = move.column // tiles.figures[0].span
         moved = f"{tiles.words[place].text}: {tiles.figures[place].text}."
-    return sentences(moved, said.text if said else "There is no earlier official run to compare with.")
+    return sentences(moved, said.text if said else _logged_change(run.context))
+
+
+def _logged_change(context: Context) -> str:
+    """For a Summary that is silent on it: the first figure of Run log, now and in the baseline."""
+    heading, form = next(iter(context.formats.items()))
+    if (since := context.baseline) is None or heading not in since.figures:
+        return "There is no earlier official run to compare with."
+    now, then = (as_displayed(own.figures[heading], form) for own in (context.this_run, since))
+    return f"{heading}, as in Run log: {now}, against {then} in {since.dated_title}."
 
 
 def _workbook(run: ReportedRun, findings: ReportedFindings, most: int, dated: bool) -> Iterator[Paragraph]:
@@ -91,16 +102,13 @@ def _workbook(run: ReportedRun, findings: ReportedFindings, most: int, dated: bo
     yield Paragraph("section", run.title + (date if dated else ""))
     yield replace(named["summary_answer"], role="text")
     yield from (own for name, own in named.items() if name in ("summary_doubt", "summary_signs"))
-    still_open = [own for own in findings.all if own.severity <= Severity.Warning]
-    yield Paragraph("note", sentences(_change_words(run, named), "" if still_open else "No finding is open."))
-    if still_open:
-        counts = (
-            sum(own.severity == kind for own in still_open) for kind in (Severity.Error, Severity.Warning)
-        )
-        counted = [count_of(*own) for own in zip(counts, ("error", "warning"), strict=True) if own[0]]
-        where = "; see the annex" if len(still_open) > most else ""
-        yield Paragraph("caution", f"{capitalised(in_a_list(counted))} open{where}.")
+    change, verdict = _change_words(run, named), named["summary_checks"]
+    if still_open := [own for own in findings.all if own.severity <= Severity.Warning]:
+        where = "See the annex." if len(still_open) > most else ""
+        yield from (Paragraph("note", change), replace(verdict, text=sentences(verdict.text, where)))
         yield from (Paragraph("note", findings.words(own)) for own in still_open[:most])
+    else:
+        yield Paragraph("note", sentences(change, verdict.text))
 
 
 def first_page(

@@ -13,8 +13,8 @@ from docx.oxml import OxmlElement, parse_xml
 from docx.oxml.ns import nsdecls, nsmap, qn
 from docx.shared import Pt
 
-from finstab_xl.files.write.word.columns import text_width
 from finstab_xl.files.write.word.markup import writable
+from finstab_xl.files.write.word.metrics import text_width
 from finstab_xl.files.write.xlsx import to_bytes
 from finstab_xl.layout import look
 from finstab_xl.layout.flow import CHART_SHEET, FlowChart

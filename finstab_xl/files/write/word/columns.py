@@ -3,27 +3,12 @@
 from dataclasses import replace
 from itertools import accumulate
 
+from finstab_xl.files.write.word.metrics import text_width
 from finstab_xl.layout.flow import FlowTable, TableCell, cells_in
 
-# Letters' widths for each point of their size, in Calibri.
-_LETTERS = {
-    " \N{NO-BREAK SPACE}.,:;'ijlI": 0.25,
-    "-()/frt": 0.34,
-    "cszvyx": 0.43,
-    "GHNOQU": 0.67,
-    "mwMW%": 0.8,
-}
-_WIDTHS = {letter: width for letters, width in _LETTERS.items() for letter in letters}
-_USUAL, _CAPITAL, _IDEOGRAPH, _BOLD = 0.52, 0.6, 1.0, 1.06
+_BOLD = 1.06
 _LONGEST_WORD, _LONGEST_LINE, _FEW_COLUMNS = 22, 60, 6
 INDENT, _SLACK, _MOST_SPARE = 5, 0.7, 55
-
-
-def text_width(text: str, size: float) -> float:
-    return size * sum(
-        _WIDTHS.get(own) or (_IDEOGRAPH if ord(own) > 0x2E80 else _CAPITAL if own.isupper() else _USUAL)
-        for own in text
-    )
 
 
 def _by_column(row: list[TableCell]) -> dict[int, TableCell]:

@@ -1,13 +1,12 @@
 """A report's passages, one after another, in Word's styles."""
 
 import io
-import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT
+from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml.ns import qn
 from docx.shared import Pt, RGBColor
 from docx.text.paragraph import Paragraph as WordParagraph
@@ -18,18 +17,18 @@ from finstab_xl.files.write.word.columns import (
     INDENT,
     fitted_widths,
     table_parts,
-    text_width,
     wants_small_type,
 )
+from finstab_xl.files.write.word.footers import write_footers
 from finstab_xl.files.write.word.markup import add_field, twips, word_element, writable
+from finstab_xl.files.write.word.metrics import font_size, paragraph_height
 from finstab_xl.files.write.word.styles import CELL_PADDING, paragraph_styles, table_style_id
 from finstab_xl.layout import look
 from finstab_xl.layout.flow import ChartRow, FlowTable, KeyFigures, Paragraph, Passage, TableCell
 
 _ALIGNMENTS = {"center": WD_ALIGN_PARAGRAPH.CENTER, "right": WD_ALIGN_PARAGRAPH.RIGHT}
 _MOST_KEPT_TOGETHER = {True: 16, False: 28}  # rows, by whether the table has a header
-# In points: a line for each point of its size, and the space between two charts.
-_LINE, _GUTTER = 1.22, 10
+_GUTTER = 10  # points between two charts
 # A house font is measured as Calibri times this, and a house table style is taken to have Word's own padding.
 _WIDER_FONT, _WORDS_PADDING = 1.28, 5.4
 
@@ -52,7 +51,7 @@ class WordReport:
         self._height = (page.page_height or Pt(842)).pt - sum(abs((own or Pt(72)).pt) for own in ends)
 
     def fits_one_page(self, passages: Iterable[Paragraph | FlowTable]) -> bool:
-        """An estimate, since only a word processor knows where its lines break."""
+        """By an estimate, with room to spare."""
         return sum(map(self._height_of, passages)) <= self._height * (0.92 if self._is_house else 0.98)
 
     def to_bytes(self, passages: Iterable[Passage], title: str, warnings: Sequence[str] = ()) -> bytes:
@@ -68,44 +67,30 @@ class WordReport:
                 self._charts(passage)
             else:
                 self._table(passage)
-        self._footers(title, warnings)
+        write_footers(self._document, self._styles["footer"], self._width, title, warnings)
         about = self._document.core_properties
         about.title, about.last_modified_by = writable(title), "FinStab"
         self._document.save(stream := io.BytesIO())
         return stream.getvalue()
 
-    def _size(self, role: str) -> float:
-        return float(self._inherited(role, lambda style: style.font.size, Pt(11)).pt)
-
-    def _inherited(self, role: str, setting: Any, default: Any) -> Any:
-        style, seen = self._styles[role], []
-        while style is not None and style not in seen:
-            if (own := setting(style)) is not None:
-                return own
-            seen.append(style)
-            style = style.base_style
-        return default
-
     def _text_height(self, role: str, text: str, width: float) -> float:
-        size = self._size(role)
-        lines = sum(
-            math.ceil(text_width(own, size * self._widening) / width) or 1 for own in text.split("\n")
-        )
-        before = self._inherited(role, lambda style: style.paragraph_format.space_before, Pt(0))
-        after = self._inherited(role, lambda style: style.paragraph_format.space_after, Pt(8))
-        spacing = self._inherited(role, lambda style: style.paragraph_format.line_spacing, 1.1)
-        line = spacing * _LINE * size if isinstance(spacing, float) else spacing.pt
-        return float(lines * line + before.pt + after.pt)
+        return paragraph_height(self._styles[role], text, width / self._widening)
 
     def _height_of(self, passage: Paragraph | FlowTable) -> float:
         if isinstance(passage, Paragraph):
             return self._text_height(passage.role, passage.text, self._width)
-        widths = fitted_widths(passage, self._width, self._size("cell") * self._widening, self._padding)
+        widths = fitted_widths(
+            passage, self._width, font_size(self._styles["cell"]) * self._widening, self._padding
+        )
         rows = (
             max(self._text_height("cell", cell.text, own) for cell, own in zip(row, widths, strict=False))
             for row in passage.rows
         )
-        return sum(rows) + self._text_height("caption", passage.caption, self._width) + self._size("text")
+        return (
+            sum(rows)
+            + self._text_height("caption", passage.caption, self._width)
+            + font_size(self._styles["text"])
+        )
 
     def _paragraph(self, role: str, text: str = "", cell: Any = None) -> Any:
         """At the end of the document, or of a table's cell."""
@@ -180,19 +165,19 @@ class WordReport:
             paragraph = self._paragraph("chart", cell=place)
             paragraph.paragraph_format.line_spacing = 1  # a template's exact spacing would clip it
             add_word_chart(paragraph, figure, width - _GUTTER * several, self._numbers["Figure"])
-            for written in (
-                (WordParagraph(own, self._document) for own in place.p_lst) if place is not None else ()
-            ):
+            for written in place.p_lst if place is not None else ():
                 # In a cell, keeping with the next would chain every row of charts to the text that follows.
-                written.paragraph_format.keep_with_next = False
-                written.paragraph_format.right_indent = Pt(_GUTTER)
+                spacing = WordParagraph(written, self._document).paragraph_format
+                spacing.keep_with_next, spacing.right_indent = False, Pt(_GUTTER)
 
     def _table(self, whole: FlowTable) -> None:
         if whole.caption:
             self._caption("Table", whole.caption, whole.unit)
-        is_small = wants_small_type(whole, self._width, self._size("cell") * self._widening, self._padding)
+        is_small = wants_small_type(
+            whole, self._width, font_size(self._styles["cell"]) * self._widening, self._padding
+        )
         role = "small cell" if is_small else "cell"
-        measures = self._width, self._size(role) * self._widening, self._padding
+        measures = self._width, font_size(self._styles[role]) * self._widening, self._padding
         for part in table_parts(whole, *measures):
             table = self._grid(fitted_widths(part, *measures), self._table_style)
             last = len(part.rows) - 1
@@ -217,25 +202,3 @@ class WordReport:
             if style.color in (look.RED, look.DARK_AMBER):
                 run.font.color.rgb = RGBColor.from_string(style.color[1:])
         return paragraph
-
-    def _footers(self, title: str, warnings: Sequence[str]) -> None:
-        """A template's own footer gains only the warnings. Our line in an earlier report's is written anew."""
-        page, style = self._document.sections[-1], self._styles["footer"]
-        footers = [
-            page.footer,
-            *([page.first_page_footer] if page.different_first_page_header_footer else []),
-        ]
-        footers += [page.even_page_footer] if self._document.settings.odd_and_even_pages_header_footer else []
-        for footer in footers:
-            is_absent = footer.is_linked_to_previous
-            ours = [own for own in footer.paragraphs if is_absent or own._p.style == style.style_id]
-            if not (ours or warnings):
-                continue
-            paragraph = ours[0].clear() if ours else footer.add_paragraph()
-            paragraph.style, is_whole = style, bool(ours) and len(footer.paragraphs) == 1
-            paragraph.add_run(writable("  |  ".join([title, *warnings] if is_whole else warnings)))
-            if is_whole:
-                paragraph.paragraph_format.tab_stops.clear_all()
-                paragraph.paragraph_format.tab_stops.add_tab_stop(Pt(self._width), WD_TAB_ALIGNMENT.RIGHT)
-                paragraph.add_run("\tPage ")
-                add_field(paragraph, "PAGE", "1")
