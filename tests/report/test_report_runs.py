@@ -6,6 +6,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from support.book_run import BookRun
 from support.command_line import exit_code
 from support.reports import JUNE, NAMES, ReadReport, fund_run, market_run, reported, saved, stress_run
 from support.workbooks import opened

@@ -68,7 +68,10 @@ class Spellings:
                 return only_names or text[end:].lstrip().startswith(":")
             return found in self or self._is_no_prose(found)
 
-        return self._rewritten(text, counts, lambda found, _: found + NAME_MARK * self.needs_mark(found), str)
+        def with_mark(found: str, _known: str) -> str:
+            return found + NAME_MARK if self.needs_mark(found) else found
+
+        return self._rewritten(text, counts, with_mark, str)
 
     def _is_no_prose(self, found: str) -> bool:
         """In another case than the bank's, "first bank" and "bank a" may be our own words."""
