@@ -109,6 +109,8 @@ def test_the_live_sheet_says_why_the_naive_method_differs():
 def test_summary_has_one_baseline(plain):
     assert "Every change is since 31 March 2024, on today's data." in plain.text("Summary")
     then = column(udfs.MERTON_SYSTEM("", values(), DEBT, RATE, MARCH), "weighted_dd")["All"]
+    loss = column(udfs.MERTON_SYSTEM("", values(), DEBT, RATE, MARCH), "expected_loss")["All"]
+    assert f"The expected loss was {plain.context.money.text(loss)}." in plain.value("summary_change")
     assert f"from {then:.2f} in March." in plain.value("summary_answer")
     assert "since 31 January 2024," in ran(first_date=dt.date(2024, 1, 31)).text("Summary")
     assert "since 31 March 2024," in ran(after=plain).text("Summary")  # a repeat is no baseline

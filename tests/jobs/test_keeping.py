@@ -15,6 +15,7 @@ from finstab_xl.books.kit.inputs import Inputs
 from finstab_xl.books.kit.older import OlderFormats
 from finstab_xl.books.kit.page import Page
 from finstab_xl.books.kit.record import CHANGED, OLD
+from finstab_xl.books.kit.reporting import Reporting
 from finstab_xl.books.kit.run import run_book
 from finstab_xl.books.kit.summary import start_summary
 from finstab_xl.books.kit.whole import Whole
@@ -64,6 +65,7 @@ BOOK = Book(
     {"log": "Run log"},
     None,
     OlderFormats(),
+    Reporting({}),
 )
 
 

@@ -122,7 +122,7 @@ def test_the_examples_together(libreoffice, office, tmp_path):
         ("Capital after stress", "stress_test", "bank_results", "Ratio\nafter", "{:.1%}".format),
     ):
         require_bank_column(report, heading, paths[key], *column)
-    assert "Change since Mar 2025: −5.5%." in report.text()
+    assert "The shortfall has gone from NGN 756 billion to NGN 715 billion" in report.text()
     for title in report.chapters:
         for chart in report.charts(title):
             (link,) = chart.rels.values()

@@ -198,7 +198,7 @@ def test_many_banks_leave_the_worst_on_the_first_page(tmp_path):
     banks = [header, *([f"Lender {at}", 20.0 + at, 400.0, 500.0, 100.0] for at in range(260, 0, -1))]
     report = reported(tmp_path, stress_run(banks=banks))
     assert [row[0] for row in report.tables()[0][1:4]] == ["Lender 1", "Lender 2", "Lender 3"]
-    assert "The 200 of 260 banks" in report.text("Annex")
+    assert "The worst 200 of 260 banks" in report.text("Annex")
     assert "The first 15 of 260 rows" in report.text("Bank stress test")
 
 
@@ -217,4 +217,38 @@ def test_the_button_reports_an_unsaved_run_and_so_does_its_saved_file(office, tm
     assert "Since official run 1 (30 June 2026)" in by_button.text() and by_button.found(NAMES) == []
     assert (
         reported(tmp_path, tmp_path / "again.xlsx", other, flags=["--anonymise"]).text() == by_button.text()
+    )
+
+
+def test_a_bank_that_is_short_is_red_and_comes_before_those_that_pass_with_a_lower_ratio(tmp_path):
+    """After the loss of 10, the lenders have 4% of their assets against 3%, and the last 7% against 8%."""
+    header = ["bank", "capital", "rwa", "assets", "loans"]
+    banks = [header, *([f"Lender {at}", 50.0, None, 1000.0, 100.0] for at in range(60))]
+    report = reported(
+        tmp_path, stress_run(banks=[*banks, [NAMES[0], 38.0, 400.0, 500.0, 100.0]], minimum=0.08)
+    )
+    table = report.document.tables[0]
+    assert len(table.rows) < 60 and [cell.text for cell in table.rows[1].cells] == [NAMES[0], "7.0%"]
+    colors = [row.cells[1].paragraphs[0].runs[0].font.color.rgb for row in table.rows[1:]]
+    assert colors[0] is not None and set(colors[1:]) == {None}
+
+
+def test_the_first_page_names_the_bank_of_a_finding_and_leaves_its_cure_to_the_annex(tmp_path):
+    values = market_run("distance_to_default", ["ALB", "BFS"]).context.inputs.cells["market_values"]
+    values = [*values[:-30], *([day, own / 10, other] for day, own, other in values[-30:])]
+    firms = [["firm", "name", "sector"], ["ALB", "St. Alder; Sons", "Banks"], ["BFS", NAMES[1], "Banks"]]
+    report = reported(
+        tmp_path, market_run("distance_to_default", ["ALB", "BFS"], market_values=values, firms=firms)
+    )
+    assert re.search(
+        r"St\. Alder; Sons, 2026-\d\d-\d\d: a jump of -90%.*? distorts DD and PD\.", report.text()
+    )
+    assert "Days to skip" not in report.text() and "ALB:2026" in report.text("Annex")
+
+
+def test_a_run_that_only_repeats_the_first_has_no_page_of_changes(tmp_path):
+    first = fund_run()
+    assert "Why the target changed" not in reported(tmp_path, fund_run(after=first)).text(FUND.title)
+    assert "Why the target changed" in reported(tmp_path, fund_run(after=fund_run(data_date=JUNE))).text(
+        FUND.title
     )

@@ -107,7 +107,7 @@ def test_a_template_gives_its_styles_page_and_header_and_nothing_else(tmp_path, 
         document.styles["Caption"].font.color.rgb is None and document.tables[0].style.name == "House table"
     )
     assert page.header.paragraphs[0].text == "Central Bank letterhead"
-    assert [own.text for own in page.footer.paragraphs] == ["Restricted", "Has a what-if"]
+    assert [own.text for own in page.footer.paragraphs] == ["Restricted", "Has a what-if\tPage 1"]
     ids = document.styles.element.xpath("w:style/@w:styleId")
     assert len(ids) == len(set(ids)) and not page._sectPr.xpath("w:cols")
     room = page.page_width - page.left_margin - page.right_margin

@@ -72,7 +72,7 @@ def _run_facts(run: ReportedRun, anonymous: bool) -> list[tuple[str, Cell]]:
         "Run": capitalised(context.this_run.title),
         "Run at": context.this_run.time,
         "Data date": date_in_words(context.date) if context.date else "Not stated",
-        "Compared with": capitalised(context.baseline.dated_title) if context.baseline else "No earlier run",
+        "Earlier run compared": capitalised(context.baseline.dated_title) if context.baseline else "None",
         "Release of FinStab": run.release,
     }
     return [*facts.items(), *((name, label(value)) for name, value in run.facts.items())]

@@ -11,7 +11,10 @@ from finstab_xl.books.kit.page import COLUMN_HEADING, column_style
 from finstab_xl.books.kit.reporting import BankColumn, BankFigure
 from finstab_xl.books.kit.text import BODY
 from finstab_xl.books.kit.words import in_a_list, sentences, short_date
+from finstab_xl.layout import look
 from finstab_xl.layout.flow import FlowTable, TableCell
+
+_VERY_WORST = 3
 
 
 @dataclass(eq=False)
@@ -22,6 +25,10 @@ class _Bank:
     figures: dict[int, BankFigure] = field(default_factory=dict)
     ranks: dict[int, int] = field(default_factory=dict)
 
+    def urgency(self) -> tuple[int, bool, int]:
+        rank = min(self.ranks.values())
+        return min(rank, _VERY_WORST), not any(own.fails for own in self.figures.values()), rank
+
 
 class JoinedBanks:
     def __init__(self, runs: Sequence[ReportedRun], names: BankNames) -> None:
@@ -30,7 +37,8 @@ class JoinedBanks:
         for place, (_, column) in enumerate(self._measures):
             sign = 1 if column.low_is_worst else -1
             figures = sorted(
-                column.figures, key=lambda own: math.inf if math.isnan(own.value) else sign * own.value
+                column.figures,
+                key=lambda own: math.inf if math.isnan(own.value) else sign * (own.value - own.limit),
             )
             keys = [names.identity(own.name) for own in figures]
             uses = Counter(keys)
@@ -45,15 +53,15 @@ class JoinedBanks:
         return len(self._banks)
 
     def table(self, most: int) -> FlowTable:
-        """If there are more banks, those that rank worst on any measure."""
-        chosen = set(sorted(self._banks, key=lambda bank: min(bank.ranks.values()))[:most])
+        """Of more banks it takes the very worst on each measure, then those that fail one, then the next worst."""
+        chosen = set(sorted(self._banks, key=_Bank.urgency)[:most])
         headings = [self._heading(run, own) for run, own in self._measures]
         noun = "firm" if any(own.noun == "firm" for _, own in self._measures) else "bank"
         rows = [[TableCell(noun.capitalize(), BODY), *(TableCell(own, COLUMN_HEADING) for own in headings)]]
         for bank in filter(chosen.__contains__, self._banks):
             cells = (_cell(bank.figures.get(place)) for place in range(len(headings)))
             rows.append([TableCell(bank.name, BODY), *cells])
-        caption = f"The {most:,} of {len(self):,} {noun}s that rank worst{' on any measure' if headings[1:] else ''}"
+        caption = f"The worst {most:,} of {len(self):,} {noun}s{', on any measure' if headings[1:] else ''}"
         whole = f"Each {noun} across the measures" if headings[1:] else f"Each {noun}, the worst first"
         return FlowTable(rows, caption=whole if most >= len(self) else caption)
 
@@ -86,4 +94,5 @@ class JoinedBanks:
 def _cell(figure: BankFigure | None) -> TableCell:
     if figure is None or not math.isfinite(figure.value):
         return TableCell(figure and "no result", column_style("General"))
-    return TableCell(figure.value, column_style(figure.number_format))
+    style = column_style(figure.number_format)
+    return TableCell(figure.value, style.but(color=look.RED, bold=True) if figure.fails else style)

@@ -23,6 +23,9 @@ from finstab_xl.layout.flow import Paragraph, Passage
 _ABOUT_THE_FIGURES = (
     "Every figure is that of a workbook's last run. Names such as Inputs and Checks are those of its sheets."
 )
+_RUNS_OVER = (
+    "The first page may run over. Look at it, and try fewer workbooks or a template with smaller type."
+)
 _READ_FIRST = "Read it before you send it: a reader may still tell a bank by its figures."
 
 
@@ -48,7 +51,7 @@ def compose_report(
         progress((done + share) / (len(kept) + 0.5))
 
     runs = _titled([repeated_run(own, anonymiser, partial(advance, at)) for at, own in enumerate(kept)])
-    findings, banks = [ReportedFindings(run, names.spellings) for run in runs], JoinedBanks(runs, names)
+    findings, banks = [ReportedFindings(run, names) for run in runs], JoinedBanks(runs, names)
     remark = "Banks' names are replaced by labels" if anonymise else ""
     opening, has_all_banks = first_page(runs, findings, banks, remark, document.fits_one_page)
     passages: list[Passage] = [*opening, *chapters_of(runs)]
@@ -60,7 +63,8 @@ def compose_report(
         anonymiser.labelled(passages) if anonymiser else passages, TITLE, footer_warnings(runs)
     )
     progress(1.0)
-    return ComposedReport(content, [*report_cautions(runs), *([_READ_FIRST] if anonymise else [])])
+    cautions = [*report_cautions(runs), *([] if document.fits_one_page(opening) else [_RUNS_OVER])]
+    return ComposedReport(content, [*cautions, *([_READ_FIRST] if anonymise else [])])
 
 
 def _last_runs(workbooks: Sequence[Source]) -> list[KeptRun]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from finstab_xl.actions.report.anonymous import WITHHELD
 from finstab_xl.actions.report.last_run import ReportedRun, figures_in
-from finstab_xl.actions.report.spellings import Spellings
+from finstab_xl.actions.report.names import BankNames
 from finstab_xl.books.kit.checks import finding_words
 from finstab_xl.books.kit.findings import RunFinding
 from finstab_xl.cells.values import Grid
@@ -20,15 +20,24 @@ _FIGURE = re.compile(
     r"|(?<![\w.])[-−]?(?P<whole>\d+(?:,\d{3})*)(?:\.(?P<decimals>\d+))?"
     r"(?:[eE](?P<power>[-+]?\d{1,3}))?(?P<percent>%)?(?!\w)"
 )
+_END_OF_FACT = re.compile(r"; |\. (?=[A-Z])")
+_SUBJECT = re.compile("^[^,:]+(?=[,:])")
 _YEAR = re.compile(r"(19|20)\d\d")
 # A message cuts a long cell short, perhaps in the middle of a name.
 _CUT_QUOTATION = re.compile(r'"[^"]{37}\.\.\."')
 
 
 class ReportedFindings:
-    def __init__(self, run: ReportedRun, spellings: Spellings) -> None:
-        self._inputs, self._spellings = run.context.inputs, spellings
+    def __init__(self, run: ReportedRun, names: BankNames) -> None:
+        self._inputs, self._names, self._spellings = run.context.inputs, names, names.spellings
         self.all = run.context.findings
+
+    def in_brief(self, finding: RunFinding) -> str:
+        """For a reader of the report: without the analyst's cure, and led by a bank's name, not its ticker."""
+        words = self.words(finding)
+        stops = self._spellings.rewritten(words, lambda found, _: "x" * len(found))  # a name may hold one
+        fact = words[: end.start()] + "." if (end := _END_OF_FACT.search(stops)) else words
+        return _SUBJECT.sub(lambda found: self._names.shown_as(found[0]) or found[0], fact)
 
     def words(self, finding: RunFinding) -> str:
         """A figure goes if it is in the finding's row, or has three digits and is no percentage."""

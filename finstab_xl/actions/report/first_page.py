@@ -13,7 +13,7 @@ from finstab_xl.books.kit.identity import INSTITUTION
 from finstab_xl.books.kit.page import example_words
 from finstab_xl.books.kit.words import date_in_words, in_a_list, sentences
 from finstab_xl.cells.values import name_key
-from finstab_xl.layout.flow import FlowTable, KeyFigures, Paragraph
+from finstab_xl.layout.flow import FlowTable, Paragraph
 from finstab_xl.layout.number_formats import as_displayed
 
 TITLE = "Financial stability report"
@@ -76,17 +76,6 @@ def _span(runs: Sequence[ReportedRun]) -> str:
     return ends if all(run.context.date for run in runs) else f"{ends}, and some are not stated"
 
 
-def _change_words(run: ReportedRun, named: dict[str, Paragraph]) -> str:
-    """Summary's own words, after its key figure for the change, if it has one."""
-    sheet, said = run.pages[0].sheet, named.get("summary_change")
-    moved = ""
-    if move := sheet.names.get("summary_move"):
-        tiles = next(own for own in run.flows["summary"] if isinstance(own, KeyFigures))
-        place = move.column // tiles.figures[0].span
-        moved = f"{tiles.words[place].text}: {tiles.figures[place].text}."
-    return sentences(moved, said.text if said else _logged_change(run.context))
-
-
 def _logged_change(context: Context) -> str:
     """For a Summary that is silent on it: the first figure of Run log, now and in the baseline."""
     heading, form = next(iter(context.formats.items()))
@@ -102,11 +91,14 @@ def _workbook(run: ReportedRun, findings: ReportedFindings, most: int, dated: bo
     yield Paragraph("section", run.title + (date if dated else ""))
     yield replace(named["summary_answer"], role="text")
     yield from (own for name, own in named.items() if name in ("summary_doubt", "summary_signs"))
-    change, verdict = _change_words(run, named), named["summary_checks"]
+    said, verdict = named.get("summary_change"), named["summary_checks"]
+    change = said.text if said else _logged_change(run.context)
     if still_open := [own for own in findings.all if own.severity <= Severity.Warning]:
-        where = "See the annex." if len(still_open) > most else ""
-        yield from (Paragraph("note", change), replace(verdict, text=sentences(verdict.text, where)))
-        yield from (Paragraph("note", findings.words(own)) for own in still_open[:most])
+        yield from (
+            Paragraph("note", change),
+            replace(verdict, text=sentences(verdict.text, "See the annex.")),
+        )
+        yield from (Paragraph("note", findings.in_brief(own)) for own in still_open[:most])
     else:
         yield Paragraph("note", sentences(change, verdict.text))
 

@@ -66,6 +66,7 @@ class BankNames:
         # What a heading is displayed as, and what a code stands for. Both go from key to keys.
         self._displayed: dict[str, set[str]] = defaultdict(set)
         self._stands_for: dict[str, set[str]] = defaultdict(set)
+        self._shown: dict[str, set[str]] = defaultdict(set)
         # For each register, the numbers that each name has in it, and the workbooks that use it.
         self._numbers: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
         self._users: dict[str, set[Book]] = defaultdict(set)
@@ -88,6 +89,11 @@ class BankNames:
             if len(further := self._displayed.get(key) or self._stands_for.get(key) or set()) == 1:
                 (key,) = further
         return f"#{min(numbers)}" if len(numbers := self._numbers_of(key)) == 1 else key
+
+    def shown_as(self, heading: str) -> str | None:
+        """The name that the sheet Firms gives it."""
+        names = self._shown.get(firm_key(heading), set())
+        return min(names) if len(names) == 1 else None
 
     def is_shared(self, name: str) -> bool:
         """Whether the workbooks' identifiers show that two banks have it."""
@@ -132,6 +138,7 @@ class BankNames:
             if name and firm_key(name) != firm_key(heading):
                 self.spellings.add([shown := f"{name} ({heading})" if uses[firm_key(name)] > 1 else name])
                 self._displayed[firm_key(heading)].add(firm_key(shown))
+                self._shown[firm_key(heading)].add(shown)
 
     def _read_panel(self, grid: Grid, dataset: Dataset) -> None:
         try:

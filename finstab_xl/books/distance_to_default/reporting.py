@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from finstab_xl.books.distance_to_default import inputs as declared
 from finstab_xl.books.distance_to_default.change import FIRMS
-from finstab_xl.books.distance_to_default.pages.formats import DD, DISTANCE_UNIT
+from finstab_xl.books.distance_to_default.pages.formats import DD, DISTANCE_UNIT, LIKELY_DEFAULT
 from finstab_xl.books.distance_to_default.pages.history import TABLE_TABS
 from finstab_xl.books.distance_to_default.study import DistanceStudy
 from finstab_xl.books.kit.context import Context
@@ -13,11 +13,15 @@ from finstab_xl.cells.values import Cell, Grid
 
 
 def _distances(context: Context, study: DistanceStudy) -> BankColumn:
-    figures = [
-        BankFigure(*own, DD) for own in zip(study.market.names, study.now.fit.dd.tolist(), strict=True)
-    ]
+    distances = zip(study.market.names, study.now.fit.dd.tolist(), strict=True)
+    figures = [BankFigure(name, dd, DD, fails=round(dd, 2) < 0) for name, dd in distances]
+    red = f", and one below 0 means {LIKELY_DEFAULT}" if any(own.fails for own in figures) else ""
     return BankColumn(
-        "Distance to default", f"Distances are in {DISTANCE_UNIT}.", figures, low_is_worst=True, noun="firm"
+        "Distance to default",
+        f"Distances are in {DISTANCE_UNIT}{red}.",
+        figures,
+        low_is_worst=True,
+        noun="firm",
     )
 
 

@@ -16,11 +16,13 @@ IMF_GUIDE = "IMF (2006), Financial Soundness Indicators: Compilation Guide"
 
 
 class BankFigure(NamedTuple):
-    """`value` is NaN for a bank with no result."""
+    """`value` is NaN for a bank with no result. Banks rank by `value` less `limit`. One that `fails` is red."""
 
     name: str
     value: float
     number_format: str
+    limit: float = 0.0
+    fails: bool = False
 
 
 @dataclass(frozen=True)

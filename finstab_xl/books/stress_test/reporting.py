@@ -10,15 +10,24 @@ _ON_LEVERAGE = ";".join(f'"* "{section}' for section in SHARE.split(";"))
 
 
 def _ratios_after(context: Context, study: StressStudy) -> BankColumn:
-    on_leverage = study.case.start.on_leverage
+    on_leverage, test = study.case.start.on_leverage, study.main.test
     is_mixed = on_leverage.any() and not on_leverage.all()
     formats = [_ON_LEVERAGE if own and is_mixed else SHARE for own in on_leverage.tolist()]
     base = "assets" if on_leverage.all() else "risk-weighted assets"
     return BankColumn(
         "Capital after stress",
         f"Capital is over {base}{', or over assets where marked *' if is_mixed else ''}, in the scenario "
-        f"{study.main.name}.",
-        list(map(BankFigure, study.names, study.main.test.after.ratio.tolist(), formats)),
+        f"{study.main.name}.{' Red is short of the minimum.' if test.short.any() else ''}",
+        list(
+            map(
+                BankFigure,
+                study.names,
+                test.after.ratio.tolist(),
+                formats,
+                test.start.minimum.tolist(),
+                test.short.tolist(),
+            )
+        ),
         low_is_worst=True,
     )
 

@@ -34,6 +34,9 @@ def baseline_words(context: Context, study: DistanceStudy) -> str:
     basis = ", on today's data" if move.run is None else ", which used EXAMPLE DATA" if example else ""
     return sentences(
         f"Every {'comparison is with' if study.rival_run else 'change is since'} {move.title}{basis}.",
+        f"The expected loss was {context.money.text(move.loss.before)}."
+        if move.loss and context.money.shown(move.loss.before)
+        else "",
         f"These settings differ, and their effect is included: {in_a_list(move.settings, _MOST_SETTINGS)}."
         if move.settings
         else "",

@@ -65,10 +65,12 @@ def shortfall_change_words(context: Context, study: SystemicStudy) -> str:
         if money.shown(move)
         else "No shortfall has changed."
     )
+    then, now = money.text(change.totals[0]), money.text(change.totals[-1])
+    moved = f"stayed at {now}" if then == now else f"gone from {then} to {now}"
     settings = in_a_list([own[0].lower() + own[1:] for own in change.settings])
     return sentences(
-        f"Changes are since {baseline_title(change.run, change.date)}.",
-        settings and f"They include the effect of changed settings: {settings}.",
+        f"The shortfall has {moved} since {baseline_title(change.run, change.date)}.",
+        settings and f"That includes the effect of changed settings: {settings}.",
         largest,
     )
 

@@ -135,6 +135,9 @@ def change_page(context: Context, study: FundStudy) -> Page | None:
     page = Page(
         context, "change", "Why the target changed", (28, *[10] * 6), money=context.money.fitted(typical)
     )
+    is_repeat = move.since.date == context.date and context.this_run.agrees_with(move.since)
+    if is_repeat and not any(page.money.shown(own.change) for own in move.banks):
+        page.end_report()
     page.lead(change_words(context, study))
     if figure := change_figure(context, study, wide=True):
         page.charts(figure, height=120)

@@ -117,7 +117,7 @@ def _largest_banks(page: Page, study: FundStudy) -> None:
         "Final loss",
         "Fund less the cash" if fund is not None else None,
     ]
-    page.holds_inputs("Cash to pay out")  # their insured deposits
+    page.holds_inputs("Cash to pay out", "Fund less the cash")  # either gives their insured deposits
     page.spanned(header, [COLUMN_HEADING.but(align="left"), *[COLUMN_HEADING] * 3], _SPANS)
     sums = (accumulate([own[key] for own in study.largest]) for key in ("payout", "loss"))
     style = column_style(money.number_format)

@@ -82,9 +82,10 @@ def add_word_chart(paragraph: Any, figure: FlowChart, width: float, number: int)
 def _label_turn(figure: FlowChart, width: float) -> int:
     """Level labels are broken in mid-word if they lack room. LibreOffice leaves them whole if they turn a hair."""
     names = [line[0] for line in figure.data[1:] if isinstance(line[0], str)]
-    if figure.chart.kind == "bar" or " " in names:  # the second is a thinned axis
-        return _A_HAIR
     widest = max((text_width(word, _LETTER_SIZE) for name in names for word in name.split()), default=0)
+    is_thinned = " " in names
+    if figure.chart.kind == "bar" or (is_thinned and widest * len(names) > _PLOT_SHARE * width):
+        return _A_HAIR
     return _SLANTED if widest * len(names) > _PLOT_SHARE * width else 0
 
 

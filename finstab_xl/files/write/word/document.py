@@ -108,6 +108,8 @@ class WordReport:
         add_field(caption, f"SEQ {kind} \\* ARABIC", str(self._numbers[kind]))
         caption.add_run(writable(f". {title}"))
         caption.paragraph_format.keep_with_next = True
+        if self._is_house:  # Word's own Caption is spaced to stand below its figure, and ours stand above
+            caption.paragraph_format.space_before, caption.paragraph_format.space_after = Pt(8), Pt(2)
         if unit:
             self._paragraph("unit", unit, cell)
 

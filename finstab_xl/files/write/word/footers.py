@@ -19,17 +19,26 @@ def _footers_in_use(document: Any) -> Iterator[Any]:
 
 
 def write_footers(document: Any, style: Any, width: float, title: str, warnings: Sequence[str]) -> None:
-    """A template's own footer gains only the warnings. Our line in an earlier report's is written anew."""
+    """A template's footer gains the warnings, and a page number if it lacks one. An earlier report's line goes."""
     for footer in _footers_in_use(document):
         is_absent = footer.is_linked_to_previous
         ours = [own for own in footer.paragraphs if is_absent or own._p.style == style.style_id]
-        if not (ours or warnings):
+        paragraph = ours[0].clear() if ours else None
+        is_whole = bool(ours) and len(footer.paragraphs) == 1
+        needs_number = is_whole or not _numbers_pages(document.sections[-1].header, footer)
+        if not (paragraph or warnings or needs_number):
             continue
-        paragraph = ours[0].clear() if ours else footer.add_paragraph()
-        paragraph.style, is_whole = style, bool(ours) and len(footer.paragraphs) == 1
+        paragraph = paragraph or footer.add_paragraph()
+        paragraph.style = style
         paragraph.add_run(writable("  |  ".join([title, *warnings] if is_whole else warnings)))
-        if is_whole:
+        if needs_number:
             paragraph.paragraph_format.tab_stops.clear_all()
             paragraph.paragraph_format.tab_stops.add_tab_stop(Pt(width), WD_TAB_ALIGNMENT.RIGHT)
             paragraph.add_run("\tPage ")
             add_field(paragraph, "PAGE", "1")
+
+
+def _numbers_pages(*margins: Any) -> bool:
+    parts = (own._element for own in margins if not own.is_linked_to_previous)
+    codes = (code for own in parts for code in own.xpath(".//w:instrText/text()|.//w:fldSimple/@w:instr"))
+    return any(code.upper().split()[:1] == ["PAGE"] for code in codes)

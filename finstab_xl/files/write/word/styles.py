@@ -10,7 +10,7 @@ from finstab_xl.files.write.word.markup import twips, word_element
 from finstab_xl.layout import look
 
 TABLE_STYLE = "FinStab Table"
-CELL_PADDING = 2.5
+CELL_PADDING, _BAND_PADDING = 2.5, 5
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,7 @@ class _ParagraphStyle:
     bold: bool = False
     keeps_with_next: bool = False
     outline_level: int | None = None
+    band: str | None = None
 
 
 _STYLES = {
@@ -33,7 +34,7 @@ _STYLES = {
     "chapter": _ParagraphStyle("Heading 1", 18, look.NAVY, 12, 2, True, True, 0),
     "page": _ParagraphStyle("Heading 2", 13, look.NAVY, 16, 4, True, True, 1),
     "section": _ParagraphStyle("Heading 3", 11, look.NAVY, 8, 2, True, True, 2),
-    "answer": _ParagraphStyle("FinStab Answer", 13, look.NAVY, 4, 8),
+    "answer": _ParagraphStyle("FinStab Answer", 12, "#FFFFFF", 4, 8, band=look.NAVY),
     "lead": _ParagraphStyle("FinStab Lead", None, look.NAVY, 0, 3, bold=True),
     "text": _ParagraphStyle("Body Text", None, None, 0, 4),
     "note": _ParagraphStyle("FinStab Note", 9, look.GREY, 2, 2),
@@ -81,6 +82,17 @@ def _define(style: Any, wanted: _ParagraphStyle, *, colored: bool) -> None:
     font.size, font.bold = wanted.size and Pt(wanted.size), wanted.bold or None
     if wanted.color and colored:
         font.color.rgb = RGBColor.from_string(wanted.color[1:])
+    if wanted.band and colored:
+        fill = wanted.band[1:]
+        edge = f'w:val="single" w:sz="4" w:space="{_BAND_PADDING}" w:color="{fill}"'
+        sides = "".join(f"<w:{side} {edge}/>" for side in ("top", "left", "bottom", "right"))
+        style.element.get_or_add_pPr().extend(
+            map(
+                word_element,
+                (f"<w:pBdr>{sides}</w:pBdr>", f'<w:shd w:val="clear" w:color="auto" w:fill="{fill}"/>'),
+            )
+        )
+        spacing.left_indent = spacing.right_indent = Pt(_BAND_PADDING)
     spacing.space_before, spacing.space_after = Pt(wanted.before), Pt(wanted.after)
     spacing.keep_with_next = wanted.keeps_with_next or None
     if wanted.size:
