@@ -63,10 +63,9 @@ class BankNames:
 
     def __init__(self, books: Iterable[Book]) -> None:
         self.spellings = Spellings(_own_words(books))
-        # What a heading is displayed as, and what a code stands for. Both go from key to keys.
-        self._displayed: dict[str, set[str]] = defaultdict(set)
+        # By key: the names that a heading is displayed as, each under its own key, and the keys that a code stands for.
+        self._displayed: dict[str, dict[str, str]] = defaultdict(dict)
         self._stands_for: dict[str, set[str]] = defaultdict(set)
-        self._shown: dict[str, set[str]] = defaultdict(set)
         # For each register, the numbers that each name has in it, and the workbooks that use it.
         self._numbers: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
         self._users: dict[str, set[Book]] = defaultdict(set)
@@ -92,8 +91,8 @@ class BankNames:
 
     def shown_as(self, heading: str) -> str | None:
         """The name that the sheet Firms gives it."""
-        names = self._shown.get(firm_key(heading), set())
-        return min(names) if len(names) == 1 else None
+        names = self._displayed.get(firm_key(heading), {})
+        return min(names.values()) if len(names) == 1 else None
 
     def is_shared(self, name: str) -> bool:
         """Whether the workbooks' identifiers show that two banks have it."""
@@ -137,8 +136,7 @@ class BankNames:
         for heading, name in zip(headings, names, strict=True):
             if name and firm_key(name) != firm_key(heading):
                 self.spellings.add([shown := f"{name} ({heading})" if uses[firm_key(name)] > 1 else name])
-                self._displayed[firm_key(heading)].add(firm_key(shown))
-                self._shown[firm_key(heading)].add(shown)
+                self._displayed[firm_key(heading)][firm_key(shown)] = shown
 
     def _read_panel(self, grid: Grid, dataset: Dataset) -> None:
         try:

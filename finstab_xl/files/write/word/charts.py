@@ -83,10 +83,10 @@ def _label_turn(figure: FlowChart, width: float) -> int:
     """Level labels are broken in mid-word if they lack room. LibreOffice leaves them whole if they turn a hair."""
     names = [line[0] for line in figure.data[1:] if isinstance(line[0], str)]
     widest = max((text_width(word, _LETTER_SIZE) for name in names for word in name.split()), default=0)
-    is_thinned = " " in names
-    if figure.chart.kind == "bar" or (is_thinned and widest * len(names) > _PLOT_SHARE * width):
+    is_crowded, is_thinned = widest * len(names) > _PLOT_SHARE * width, " " in names
+    if figure.chart.kind == "bar" or (is_thinned and is_crowded):
         return _A_HAIR
-    return _SLANTED if widest * len(names) > _PLOT_SHARE * width else 0
+    return _SLANTED if is_crowded else 0
 
 
 def _data_sheet(figure: FlowChart) -> Sheet:
